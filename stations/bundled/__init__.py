@@ -1,0 +1,20 @@
+"""The lines and car types that ship with the product."""
+
+from pathlib import Path
+
+from stations.documents import read_file
+from stations.spec import CarTypeSpec, LineSpec
+
+_FOLDER = Path(__file__).parent
+
+
+def car_types() -> tuple[CarTypeSpec, ...]:
+    return tuple(CarTypeSpec.parse(entry) for entry in read_file(_FOLDER / "car_types.yaml"))
+
+
+def line_slugs() -> list[str]:
+    return sorted(path.stem for path in (_FOLDER / "lines").glob("*.yaml"))
+
+
+def line(slug: str) -> LineSpec:
+    return LineSpec.parse(read_file(_FOLDER / "lines" / f"{slug}.yaml") | {"car_types": car_types()})

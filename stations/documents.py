@@ -1,0 +1,111 @@
+"""Reads the YAML and JSON that users write. Every file and request body comes through here."""
+
+import codecs
+import json
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML
+from ruamel.yaml.constructor import SafeConstructor
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
+
+from stations.spec.problems import quoted, refusal
+
+MOST_BYTES = 5_000_000
+MOST_VALUES = 500_000
+MOST_DEPTH = 20
+
+# UTF-32 comes first: its little-endian mark begins with UTF-16's.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class _PlainConstructor(SafeConstructor):
+    """Keeps as text what only looks like a date, or like a number with a leading zero, such as train 0201."""
+
+    def construct_whole_number(self, node: Any) -> object:
+        text = str(node.value)
+        return text if len(text) > 1 and text.startswith("0") and text.isdigit() else self.construct_yaml_int(node)
+
+
+_PlainConstructor.add_constructor("tag:yaml.org,2002:int", _PlainConstructor.construct_whole_number)
+_PlainConstructor.add_constructor("tag:yaml.org,2002:timestamp", SafeConstructor.construct_yaml_str)
+
+
+def read_file(path: Path) -> Any:
+    try:
+        with path.open("rb") as file:
+            return read_document(file.read(MOST_BYTES + 1))
+    except OSError as error:
+        raise refusal("", f"cannot be read: {error.strerror}") from None
+
+
+def read_document(content: bytes) -> Any:
+    if len(content) > MOST_BYTES:
+        raise refusal("", f"is larger than {MOST_BYTES // 1_000_000} MB")
+    text = _decode(content)
+    try:
+        document = _parse(text)
+    except RecursionError:
+        raise refusal("", f"is nested more than {MOST_DEPTH} deep") from None
+    if document is None:
+        raise refusal("", "is empty")
+    _check_size(document)
+    return document
+
+
+def _decode(content: bytes) -> str:
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), "utf-8-sig")
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise refusal(f"line {line}", "is not UTF-8 text; save the file as UTF-8") from None
+
+
+def _parse(text: str) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except ValueError:
+        pass
+    yaml = YAML(typ="safe", pure=True)
+    yaml.Constructor = _PlainConstructor
+    try:
+        return yaml.load(text)
+    except MarkedYAMLError as error:
+        mark = error.problem_mark or error.context_mark
+        place = f"line {mark.line + 1}, column {mark.column + 1}" if mark else ""
+        raise refusal(place, f"is not valid YAML or JSON: {error.problem or error.context}") from None
+    except (YAMLError, ValueError, TypeError, KeyError) as error:
+        raise refusal("", f"is not valid YAML or JSON: {str(error).splitlines()[0]}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    mapping = {}
+    for key, value in pairs:
+        if key in mapping:
+            raise refusal("", f"has the key {quoted(key)} twice")
+        mapping[key] = value
+    return mapping
+
+
+def _check_size(document: Any) -> None:
+    # YAML aliases let a small file stand for an enormous or endless one.
+    level = [document]
+    count = 0
+    for _ in range(MOST_DEPTH):
+        parents = [
+            value.values() if isinstance(value, dict) else value
+            for value in level
+            if isinstance(value, dict | list | tuple)
+        ]
+        count += sum(map(len, parents))
+        if count > MOST_VALUES:
+            raise refusal("", f"holds more than {MOST_VALUES:,} values")
+        if not (level := [child for parent in parents for child in parent]):
+            return
+    raise refusal("", f"is nested more than {MOST_DEPTH} deep")
