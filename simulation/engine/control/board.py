@@ -1,0 +1,32 @@
+"""The display boards of the driver and the conductor: a verdict, and one of 32 steps."""
+
+from functools import cache
+from typing import Final
+
+from simulation.engine.signals import BoardFace, Verdict
+
+ENTRY_STEPS_MM: Final = (-20_000, -15_000, *range(-10_000, -3_000, 1_000))
+NEAR_STEPS_MM: Final = (-3_000, -2_000, *range(-1_000, 1_001, 100))
+
+
+@cache
+def band_mm(verdict: Verdict, tolerance_mm: int) -> tuple[int, ...]:
+    match verdict:
+        case Verdict.ENTRY:
+            return ENTRY_STEPS_MM
+        case Verdict.SHORT:
+            return tuple(step for step in NEAR_STEPS_MM if step < -tolerance_mm)
+        case Verdict.GOOD:
+            return tuple(step for step in NEAR_STEPS_MM if abs(step) <= tolerance_mm)
+        case Verdict.OVER:
+            return tuple(step for step in NEAR_STEPS_MM if step > tolerance_mm)
+        case Verdict.UNKNOWN:
+            return ()
+
+
+def board_face(verdict: Verdict, distance_mm: int | None, tolerance_mm: int) -> BoardFace:
+    """The nearest step inside the verdict's band, so that the two never disagree. Ties go away from zero."""
+    if distance_mm is None:
+        return BoardFace(verdict)
+    band = band_mm(verdict, tolerance_mm)
+    return BoardFace(verdict, min(band, key=lambda step: (abs(step - distance_mm), -abs(step)), default=None))

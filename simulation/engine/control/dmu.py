@@ -1,0 +1,27 @@
+"""DMU, the distance measuring unit: turns the laser's range into the distance that the boards show."""
+
+from dataclasses import dataclass
+
+from stations.spec import CarTypeSpec, LaserSpec
+
+
+@dataclass(slots=True, eq=False)
+class Dmu:
+    spec: LaserSpec | None
+    working: bool = False
+    # Of the cab front, forward from the stop mark. None while no cab is in the beam.
+    nose_mm: float | None = None
+
+    def read(self, laser_working: bool, range_mm: float | None) -> None:
+        """Corrects for the slant of the beam across the track."""
+        self.working = laser_working and self.spec is not None
+        self.nose_mm = None
+        if self.spec and self.working and range_mm is not None:
+            self.nose_mm = self.spec.position_mm - range_mm / self.spec.slant
+
+    def distance_mm(self, car_types: list[CarTypeSpec]) -> int | None:
+        """Corrects for the length of the nose: midway between the candidates, until the car type is known."""
+        if self.nose_mm is None:
+            return None
+        noses_mm = [car_type.nose_mm for car_type in car_types]
+        return round(self.nose_mm - (min(noses_mm) + max(noses_mm)) / 2)

@@ -1,0 +1,82 @@
+"""The cab's door lamp circuit. The train may leave only while the lamp is lit.
+
+DOR1, DOR2  door open relays: drop while a door on the left or the right is open
+K2          up while the platform's radio says "all PSDs closed"
+K2T         timer relay: picks up on a received "a PSD is open", and drops a moment after the lamp lights
+DIR         door interlock relay: holds itself
+DIRM        the bypass switch: resets when the train has left the platform
+
+    bridged = DIRM or no PSD platform alongside
+
+    legacy      lamp = DOR1 and DOR2 and (K2 or bridged)
+
+    improved    DIR  = DOR1 and DOR2 and (DIR or (K2 and K2T) or bridged)
+                lamp = DIR and (K2 or bridged)
+
+A lost radio drops K2 without picking up K2T, so a dropout cannot pass for a PSD cycle.
+"""
+
+from dataclasses import dataclass, field
+
+from simulation.engine.clock import TICK_MS
+from simulation.engine.signals import Notice
+from stations.spec import DoorLampCircuit
+
+
+@dataclass(slots=True, eq=False)
+class DoorLamp:
+    circuit: DoorLampCircuit
+    k2t_delay_ms: int
+    # As at power-up with the doors closed, away from a platform.
+    dor1: bool = True
+    dor2: bool = True
+    k2: bool = False
+    k2t: bool = False
+    dir: bool = True
+    dirm: bool = False
+    alongside: bool = False
+    lit: bool = True
+    k2t_left_ms: int | None = None
+    notices: list[Notice] = field(default_factory=list)
+
+    def relays(self) -> dict[str, bool]:
+        """The relays that this circuit has, and the bypass switch."""
+        relays = {"DOR1": self.dor1, "DOR2": self.dor2, "K2": self.k2}
+        if self.circuit is DoorLampCircuit.IMPROVED:
+            relays |= {"K2T": self.k2t, "DIR": self.dir}
+        return relays | {"DIRM": self.dirm}
+
+    def bypass(self) -> None:
+        self.dirm = True
+        self.notices.append(Notice("bypass_on"))
+
+    def step(
+        self, left_closed: bool, right_closed: bool, psds_closed: bool | None, alongside: bool, stuck: dict[str, bool]
+    ) -> None:
+        """Settles the relays for one tick. `psds_closed` is None with no radio; `stuck` relays ignore their coils."""
+        if self.alongside and not alongside:
+            self.dirm = False
+        self.alongside = alongside
+        bridged = self.dirm or not alongside
+
+        # Each coil depends only on those before it, or on its own last state, so one pass settles them all.
+        self.dor1 = stuck.get("DOR1", left_closed)
+        self.dor2 = stuck.get("DOR2", right_closed)
+        self.k2 = stuck.get("K2", psds_closed is True)
+        proved = self.dor1 and self.dor2
+        if self.circuit is DoorLampCircuit.IMPROVED:
+            self._time_k2t(psds_closed)
+            self.k2t = stuck.get("K2T", self.k2t)
+            self.dir = proved = stuck.get("DIR", proved and (self.dir or (self.k2 and self.k2t) or bridged))
+        self.lit = proved and (self.k2 or bridged)
+
+        if self.lit and self.k2t and self.k2t_left_ms is None:
+            self.k2t_left_ms = self.k2t_delay_ms
+
+    def _time_k2t(self, psds_closed: bool | None) -> None:
+        if psds_closed is False:
+            self.k2t, self.k2t_left_ms = True, None
+        elif self.k2t_left_ms is not None:
+            self.k2t_left_ms -= TICK_MS
+            if self.k2t_left_ms <= 0:
+                self.k2t, self.k2t_left_ms = False, None

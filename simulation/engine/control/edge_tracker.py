@@ -1,0 +1,149 @@
+"""The TCU's memory: follows a train through the order of the sensor edges, forward and backward.
+
+A sensor code alone is ambiguous, since every gap between two cars gives the same codes. So the tracker keeps
+every *fix* that could be true: a car type, and for each sensor the number of car ends that have passed it. An edge
+moves one count up or down; a fix dies when no position of that car type has those counts, or the laser disagrees.
+
+When the last fix dies, no train can have produced the signals. The tracker is then *lost* until the train has gone.
+It goes on with fixes that each disregard one sensor, or the laser: those that survive name the suspect.
+"""
+
+from bisect import bisect_left
+from dataclasses import dataclass, field
+from itertools import product
+from math import inf
+from typing import Final, NamedTuple
+
+from simulation.engine.control.dmu import Dmu
+from stations.spec import CarTypeSpec, PlatformSpec
+from stations.spec.platform import CODE_BITS, SENSOR_NAMES
+
+NOTHING: Final = -1
+LASER: Final = CODE_BITS
+
+
+class Fix(NamedTuple):
+    car_type: int
+    # A sensor's bit, LASER, or NOTHING.
+    disregards: int
+    counts: tuple[int, ...]
+    # The stop errors that fit the counts.
+    low_mm: float
+    high_mm: float
+
+
+@dataclass(slots=True, eq=False)
+class EdgeTracker:
+    spec: PlatformSpec
+    car_types: tuple[CarTypeSpec, ...]
+    # For each car type and sensor, the stop errors at which the count goes up.
+    edges_mm: list[list[list[int]]] = field(default_factory=list)
+    fixes: list[Fix] = field(default_factory=list)
+    code: int = 0
+    lost: bool = False
+    last_changed_bit: int = 0
+    # Whether the laser has matched an edge of this train, which clears it of suspicion.
+    laser_proved: bool = False
+    edge_unchecked: bool = False
+
+    def __post_init__(self) -> None:
+        positions_mm = self.spec.sensor_positions_mm[:CODE_BITS]
+        self.edges_mm = [[[at - end for end in car.body_ends_mm] for at in positions_mm] for car in self.car_types]
+        self._await_train()
+
+    def reset(self) -> None:
+        """Forgets the order of edges, and takes every position that gives the present code."""
+        self._await_train()
+        if self.code:
+            self.fixes = self._all_fixes([NOTHING])
+
+    def see(self, code: int) -> None:
+        """Takes the next value of the sensor code."""
+        changed = [bit for bit in range(CODE_BITS) if (code ^ self.code) >> bit & 1]
+        if changed:
+            self.code, self.last_changed_bit, self.edge_unchecked = code, changed[0], True
+            self.fixes = list(dict.fromkeys(moved for fix in self.fixes for moved in self._moved(fix, changed)))
+
+    def cross_check(self, dmu: Dmu, radio_type: str | None) -> None:
+        """Weighs the fixes against the laser and the train's own word. Call it once the edges of a tick are in."""
+        if self.code == 0 and dmu.nose_mm is None:
+            self._await_train()
+            return
+        self.fixes = self._agreeing(self.fixes, dmu, radio_type)
+        if not self.fixes and (not self.lost or self.edge_unchecked):
+            self.lost = True
+            suspects = range(CODE_BITS + (dmu.working and not self.laser_proved))
+            self.fixes = self._agreeing(self._all_fixes(list(suspects)), dmu, radio_type)
+        elif self.edge_unchecked and dmu.nose_mm is not None and not self.lost:
+            self.laser_proved = True
+        self.edge_unchecked = False
+
+    def suspects(self) -> list[str]:
+        """While lost: what could explain it, the sensor that changed last coming first."""
+        found = sorted({fix.disregards for fix in self.fixes}, key=lambda bit: (bit != self.last_changed_bit, bit))
+        return ["laser" if bit == LASER else SENSOR_NAMES[bit].value for bit in found]
+
+    def candidates(self) -> list[CarTypeSpec]:
+        """The car types that the train could be."""
+        return [self.car_types[index] for index in sorted({fix.car_type for fix in self.fixes})]
+
+    def _await_train(self) -> None:
+        self.lost = self.laser_proved = self.edge_unchecked = False
+        self.fixes = [
+            Fix(index, NOTHING, (0,) * CODE_BITS, -inf, edges_mm[0][0]) for index, edges_mm in enumerate(self.edges_mm)
+        ]
+
+    def _fix(self, car_type: int, disregards: int, counts: tuple[int, ...]) -> Fix | None:
+        low_mm, high_mm = -inf, inf
+        for bit, (count, edges_mm) in enumerate(zip(counts, self.edges_mm[car_type], strict=True)):
+            if bit == disregards:
+                continue
+            if not 0 <= count <= len(edges_mm):
+                return None
+            if count > 0:
+                low_mm = max(low_mm, edges_mm[count - 1])
+            if count < len(edges_mm):
+                high_mm = min(high_mm, edges_mm[count])
+        # Edges that coincide, or nearly, may come in either order.
+        return (
+            Fix(car_type, disregards, counts, low_mm, high_mm) if low_mm <= high_mm + self.spec.cross_check_mm else None
+        )
+
+    def _moved(self, fix: Fix, changed: list[int]) -> list[Fix]:
+        bits = [bit for bit in changed if bit != fix.disregards]
+        moved = []
+        for steps in product((1, -1), repeat=len(bits)):
+            counts = list(fix.counts)
+            for bit, step in zip(bits, steps, strict=True):
+                counts[bit] += step
+            if found := self._fix(fix.car_type, fix.disregards, tuple(counts)):
+                moved.append(found)
+        return moved
+
+    def _all_fixes(self, disregarded: list[int]) -> list[Fix]:
+        fixes = []
+        for car_type, by_sensor in enumerate(self.edges_mm):
+            for at_mm in [*sorted({edge_mm for edges_mm in by_sensor for edge_mm in edges_mm}), inf]:
+                counts = [bisect_left(edges_mm, at_mm) for edges_mm in by_sensor]
+                wrong = [bit for bit, count in enumerate(counts) if count % 2 != self.code >> bit & 1]
+                for suspect in disregarded:
+                    if wrong in ([], [suspect]):
+                        kept = tuple(0 if bit == suspect else count for bit, count in enumerate(counts))
+                        fixes.append(self._fix(car_type, suspect, kept))
+        return [fix for fix in dict.fromkeys(fixes) if fix]
+
+    def _agreeing(self, fixes: list[Fix], dmu: Dmu, radio_type: str | None) -> list[Fix]:
+        return [
+            fix
+            for fix in fixes
+            if radio_type in (None, self.car_types[fix.car_type].slug) and self._laser_agrees(fix, dmu)
+        ]
+
+    def _laser_agrees(self, fix: Fix, dmu: Dmu) -> bool:
+        if dmu.spec is None or not dmu.working or fix.disregards == LASER:
+            return True
+        slack_mm = self.spec.cross_check_mm
+        if dmu.nose_mm is None:
+            # An empty beam is evidence too: the train cannot be where the laser would see it.
+            return fix.low_mm - slack_mm < dmu.spec.first_mm or fix.high_mm + slack_mm > dmu.spec.last_mm
+        return fix.low_mm - slack_mm <= dmu.nose_mm - self.car_types[fix.car_type].nose_mm <= fix.high_mm + slack_mm

@@ -1,0 +1,78 @@
+"""LMCU, the local main control unit: works a platform's PSDs, and tells the train whether they are closed.
+
+The PSDs open on the crew's radio command, and only while the TCU's verdict is `good`. Closing needs no verdict: a
+sensor that fails during the dwell must not hold the PSDs open. They also close when the train moves out of position.
+"""
+
+from dataclasses import dataclass, field
+
+from simulation.engine.clock import TICK_MS, to_tick_ms
+from simulation.engine.signals import DoorCommand, DoorReport, Notice, TrainMessage, Verdict
+from stations.spec import CarTypeSpec, PlatformSpec
+
+
+@dataclass(slots=True, eq=False)
+class Lmcu:
+    spec: PlatformSpec
+    radio_timeout_ms: int
+    message: TrainMessage | None = None
+    silent_ms: int = 0
+    # The car type is kept through a radio dropout, until the train has gone.
+    radio_type: str | None = None
+    order: DoorCommand = DoorCommand.CLOSE
+    # PSDs behind the last door of a short train stay shut.
+    rearmost_mm: int = 0
+    check_in_ms: int | None = None
+    reported_open: bool = False
+    notices: list[Notice] = field(default_factory=list)
+
+    def listen(self, received: TrainMessage | None, train_in_reach: bool) -> None:
+        self.silent_ms = 0 if received else min(self.silent_ms + TICK_MS, self.radio_timeout_ms)
+        if received:
+            self.message, self.radio_type = received, received.car_type
+        elif not train_in_reach:
+            self.message = self.radio_type = None
+        elif self.silent_ms == self.radio_timeout_ms:
+            self.message = None
+
+    def step(self, verdict: Verdict | None, car_types: list[CarTypeSpec], reports: list[DoorReport]) -> None:
+        command = self.message.command if self.message else None
+        order = self.order
+        if command is DoorCommand.CLOSE or verdict not in (Verdict.GOOD, Verdict.UNKNOWN):
+            order = DoorCommand.CLOSE
+        elif command is DoorCommand.OPEN and verdict is Verdict.GOOD:
+            order = DoorCommand.OPEN
+        if order is not self.order:
+            self.order = order
+            opening = order is DoorCommand.OPEN
+            self.check_in_ms = to_tick_ms(
+                (self.spec.psd_open_s if opening else self.spec.psd_close_s) + self.spec.psd_grace_s
+            )
+            if opening:
+                self.rearmost_mm = max(car.door_positions_mm[-1] - car.door_width_mm for car in car_types)
+        self._supervise(reports)
+
+    def _supervise(self, reports: list[DoorReport]) -> None:
+        if self.check_in_ms is not None:
+            self.check_in_ms -= TICK_MS
+            if self.check_in_ms > 0:
+                return
+            self.check_in_ms = None
+            if self.order is DoorCommand.OPEN:
+                self._check_opened(reports)
+        if self.order is DoorCommand.CLOSE:
+            self._check_closed(reports)
+
+    def _check_opened(self, reports: list[DoorReport]) -> None:
+        ordered = [r for psd, r in zip(self.spec.psds, reports, strict=True) if psd.position_mm >= self.rearmost_mm]
+        if shut := ordered.count(DoorReport.CLOSED):
+            self.notices.append(Notice("psd_not_opened", details={"count": shut, "total": len(ordered)}))
+
+    def _check_closed(self, reports: list[DoorReport]) -> None:
+        count = reports.count(DoorReport.OPEN)
+        if count and not self.reported_open:
+            first = self.spec.psds[reports.index(DoorReport.OPEN)].number
+            self.notices.append(
+                Notice("psd_not_closed", details={"count": count, "total": len(reports), "first": first})
+            )
+        self.reported_open = count > 0

@@ -1,0 +1,150 @@
+"""TCU, the terminal control unit: judges the stop position from the photo sensors, and drives the boards.
+
+    tracked      good while the gap behind car 1 has reached the rear deciding sensor and not the forward one
+    code_table   the paper's look-up of the sensor code
+    front_only   good while the nose is between the front group's deciding sensors
+
+With every method `short` shows as `entry` while the laser puts the train further off than `short_from_mm`.
+"""
+
+from dataclasses import dataclass, field
+from typing import Final
+
+from simulation.engine.clock import TICK_MS
+from simulation.engine.control.board import board_face
+from simulation.engine.control.code_table import CODE_TABLE
+from simulation.engine.control.dmu import Dmu
+from simulation.engine.control.edge_tracker import EdgeTracker, Fix
+from simulation.engine.signals import DARK_BOARD, BoardFace, Notice, Verdict
+from stations.spec import CarTypeSpec, PlatformSpec, StopDetection
+from stations.spec.platform import CODE_BITS, FRONT_GROUP, MIDDLE_GROUP
+
+CODE_MASK: Final = (1 << CODE_BITS) - 1
+M3: Final = 3
+# Counts of car ends past a sensor: the nose is the first, and the rear end of car 1 the second.
+NOSE: Final = 1
+FIRST_GAP: Final = 2
+
+
+@dataclass(slots=True, eq=False)
+class Tcu:
+    spec: PlatformSpec
+    tracker: EdgeTracker
+    middle_pair: tuple[int, int]
+    front_pair: tuple[int, int]
+    verdict: Verdict | None = None
+    face: BoardFace = DARK_BOARD
+    distance_mm: int | None = None
+    car_types: list[CarTypeSpec] = field(default_factory=list)
+    # Sensor C, at the conductor's end.
+    rear_on: bool = False
+    rear_was_off: bool = True
+    train_coming: bool = False
+    lost_ms: int = 0
+    named_suspects: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+    @staticmethod
+    def of(spec: PlatformSpec, car_types: tuple[CarTypeSpec, ...]) -> "Tcu":
+        return Tcu(
+            spec, EdgeTracker(spec, car_types), spec.deciding_pair(MIDDLE_GROUP), spec.deciding_pair(FRONT_GROUP)
+        )
+
+    @property
+    def is_diagnosing(self) -> bool:
+        return self.tracker.lost and not self.named_suspects and self.spec.stop_detection is StopDetection.TRACKED
+
+    def reset(self) -> None:
+        self.tracker.reset()
+        self.train_coming = self.rear_on
+        self.lost_ms, self.named_suspects = 0, []
+
+    def step(self, signals: list[int], dmu: Dmu, radio_type: str | None) -> None:
+        """`signals` are the values that the nine sensors have taken since the last tick, in order."""
+        tracker = self.tracker
+        for signal in signals:
+            self._see(signal)
+        tracker.cross_check(dmu, radio_type)
+
+        told = [car_type for car_type in tracker.car_types if car_type.slug == radio_type]
+        self.car_types = told or tracker.candidates() or list(tracker.car_types)
+        self.distance_mm = dmu.distance_mm(self.car_types)
+        verdict = self._judge()
+        if verdict is Verdict.SHORT and self.distance_mm is not None and self.distance_mm < self.spec.short_from_mm:
+            verdict = Verdict.ENTRY
+        self.verdict = verdict
+        self.face = self._face(dmu)
+
+    def _see(self, signal: int) -> None:
+        code, had_train = signal & CODE_MASK, self.tracker.code != 0
+        self.tracker.see(code)
+        self.rear_on = signal > CODE_MASK
+        if had_train and code == 0:
+            if not self.rear_was_off:
+                self._name(["C"])
+            self.train_coming = False
+        elif code == 0:
+            self.train_coming = self.train_coming or self.rear_on
+        self.rear_was_off = not self.rear_on or (self.rear_was_off and had_train and code != 0)
+
+    def _judge(self) -> Verdict | None:
+        code, method = self.tracker.code, self.spec.stop_detection
+        if method is StopDetection.TRACKED and self.tracker.lost:
+            self._diagnose()
+            return Verdict.UNKNOWN
+        if code == 0:
+            self.lost_ms, self.named_suspects = 0, []
+            return Verdict.ENTRY if self.train_coming or self.distance_mm is not None else None
+        if method is StopDetection.CODE_TABLE:
+            return CODE_TABLE.get(code, Verdict.UNKNOWN)
+        if method is StopDetection.FRONT_ONLY:
+            low, high = self.front_pair
+            return Verdict.OVER if code >> high & 1 else Verdict.GOOD if code >> low & 1 else Verdict.SHORT
+        return self._judge_fixes()
+
+    def _judge_fixes(self) -> Verdict:
+        verdicts = {self._judge_fix(fix) for fix in self.tracker.fixes}
+        verdict = verdicts.pop() if len(verdicts) == 1 else Verdict.UNKNOWN
+        if verdict is Verdict.GOOD and not self.rear_on and all(map(self._covers_rear_sensor, self.car_types)):
+            self._name(["C"])
+            return Verdict.UNKNOWN
+        return verdict
+
+    def _judge_fix(self, fix: Fix) -> Verdict:
+        low, high = self.middle_pair
+        if fix.counts[high] >= FIRST_GAP:
+            return Verdict.OVER
+        if fix.counts[low] >= FIRST_GAP:
+            return Verdict.GOOD
+        # No sensor marks where `short` begins. The paper's table has it as soon as the middle group is covered.
+        return Verdict.SHORT if fix.counts[M3] >= NOSE else Verdict.ENTRY
+
+    def _covers_rear_sensor(self, car_type: CarTypeSpec) -> bool:
+        """Whether one car body spans C wherever the train stands within the tolerance."""
+        at_mm, ends_mm = self.spec.sensor_positions_mm[CODE_BITS], car_type.body_ends_mm
+        margin_mm = self.spec.tolerance_mm + self.spec.cross_check_mm
+        return any(r + margin_mm < at_mm < f - margin_mm for f, r in zip(ends_mm[::2], ends_mm[1::2], strict=True))
+
+    def _diagnose(self) -> None:
+        self.lost_ms += TICK_MS
+        suspects = self.tracker.suspects()
+        if len(suspects) == 1 and self.named_suspects[:1] != suspects:
+            self._name(suspects)
+        elif not self.named_suspects and self.lost_ms >= self.spec.diagnosis_s * 1000:
+            self._name(suspects or ["several sensors"])
+
+    def _name(self, suspects: list[str]) -> None:
+        if suspects != self.named_suspects:
+            self.named_suspects = suspects
+            part = suspects[0] if suspects[0] in [sensor.name for sensor in self.spec.sensors] else ""
+            self.notices.append(Notice("sensor_fault", part, {"suspects": " or ".join(suspects)}))
+
+    def _face(self, dmu: Dmu) -> BoardFace:
+        verdict, distance_mm = self.verdict, self.distance_mm
+        before_board = distance_mm is None and (dmu.working or self.tracker.code == 0)
+        if verdict is None or (verdict is Verdict.ENTRY and before_board):
+            return DARK_BOARD
+        if verdict is Verdict.OVER and distance_mm is None and dmu.spec and dmu.working:
+            # The beam has left the cab front, and the board holds its last step.
+            distance_mm = dmu.spec.last_mm
+        return board_face(verdict, distance_mm, self.spec.tolerance_mm)

@@ -1,0 +1,1 @@
+"""Hazard monitors. They judge from the plant alone, and trust no controller."""

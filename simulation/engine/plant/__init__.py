@@ -1,0 +1,1 @@
+"""The truth: motion, door leaves, sensors, radio and crews. Faults act here."""

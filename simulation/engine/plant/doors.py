@@ -1,0 +1,140 @@
+"""Sliding doors, each with its own drive: the PSDs of a platform, or one side of a train."""
+
+from dataclasses import dataclass, field
+from typing import Final
+
+from simulation.engine.clock import TICK_MS
+from simulation.engine.plant.faults import Faults
+from simulation.engine.signals import DoorReport, Notice
+
+# A closing door meets an obstacle when this share of its opening is left.
+OBSTACLE_SHARE: Final = 0.2
+
+
+@dataclass(slots=True, eq=False)
+class Door:
+    name: str
+    number: int
+    position_mm: int
+    isolated: bool = False
+    # In the set's `stroke` units: whole numbers, so that a door takes exactly its time.
+    opening: int = 0
+    ordered_open: bool = False
+    reopening: bool = False
+    blocked: bool = False
+    attempts: int = 0
+    pause_ms: int = 0
+
+    fails_to_open: bool = False
+    fails_to_close: bool = False
+    forced_open: bool = False
+    obstacle: bool = False
+    switch_stuck_closed: bool | None = None
+
+    def report(self) -> DoorReport:
+        if self.isolated:
+            return DoorReport.OPEN if self.opening else DoorReport.ISOLATED
+        closed = self.opening == 0 if self.switch_stuck_closed is None else self.switch_stuck_closed
+        return DoorReport.CLOSED if closed else DoorReport.OPEN
+
+    def read_faults(self, faults: Faults, target: str) -> None:
+        self.fails_to_close = faults.has("door_fails_to_close", target)
+        self.obstacle = faults.has("door_obstacle", target)
+        self.switch_stuck_closed = faults.stuck("door_switch_bridged", "door_switch_open", target)
+
+
+@dataclass(slots=True, eq=False)
+class DoorSet:
+    doors: list[Door]
+    open_ms: int
+    close_ms: int
+    retries: int
+    retry_pause_ms: int
+    unlocked: int = 0
+    reports: list[DoorReport] = field(default_factory=list)
+    proved_closed: bool = True
+    moving: list[Door] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._sense()
+
+    @property
+    def stroke(self) -> int:
+        return self.open_ms * self.close_ms
+
+    def find(self, name: str) -> Door:
+        return next(door for door in self.doors if door.name == name)
+
+    def open(self, rearmost_mm: int | None = None) -> None:
+        """Opens every door, or those from the front back to a position."""
+        for door in self.doors:
+            door.ordered_open = rearmost_mm is None or door.position_mm >= rearmost_mm
+            if door.blocked:
+                door.blocked, door.attempts = False, 0
+        self.wake()
+
+    def close(self) -> None:
+        for door in self.doors:
+            door.ordered_open = False
+        self.wake()
+
+    def isolate(self, door: Door, isolated: bool) -> None:
+        door.isolated = isolated
+        door.blocked, door.reopening, door.attempts, door.pause_ms = False, False, 0, 0
+        if isolated:
+            self.notices.append(Notice("door_isolated", door.name))
+        self.wake()
+
+    def wake(self) -> None:
+        self.moving = self.doors
+
+    def step(self) -> None:
+        self.moving = [door for door in self.moving if self._drive(door)]
+        self._sense()
+
+    def _sense(self) -> None:
+        self.unlocked = sum(door.opening > 0 for door in self.doors)
+        self.reports = [door.report() for door in self.doors]
+        self.proved_closed = DoorReport.OPEN not in self.reports
+
+    def _drive(self, door: Door) -> bool:
+        """Moves one door by a tick, and says whether it has more to do."""
+        if door.isolated:
+            return self._slide_shut(door)
+        if door.forced_open:
+            return self._slide_open(door)
+        if door.reopening:
+            if not self._slide_open(door):
+                self._finish_reopening(door)
+            return True
+        if door.ordered_open:
+            return not door.fails_to_open and self._slide_open(door)
+        if door.blocked or door.fails_to_close or door.opening == 0:
+            return False
+        if door.pause_ms > 0:
+            door.pause_ms -= TICK_MS
+            return True
+        if door.obstacle and door.opening - self.open_ms * TICK_MS < self.stroke * OBSTACLE_SHARE:
+            door.reopening = True
+            door.attempts += 1
+            self.notices.append(Notice("door_reopened", door.name, {"attempt": door.attempts}))
+            return True
+        return self._slide_shut(door)
+
+    def _finish_reopening(self, door: Door) -> None:
+        door.reopening = False
+        door.pause_ms = self.retry_pause_ms
+        if door.attempts > self.retries:
+            door.blocked = True
+            self.notices.append(Notice("door_blocked", door.name, {"attempts": door.attempts}))
+
+    def _slide_open(self, door: Door) -> bool:
+        door.opening = min(self.stroke, door.opening + self.close_ms * TICK_MS)
+        return door.opening < self.stroke
+
+    def _slide_shut(self, door: Door) -> bool:
+        door.opening = max(0, door.opening - self.open_ms * TICK_MS)
+        if door.opening == 0:
+            door.attempts = 0
+        return door.opening > 0

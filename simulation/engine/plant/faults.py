@@ -1,0 +1,31 @@
+"""The faults in force. Devices read theirs from here whenever the table changes."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    name: str
+    target: str
+    value: float
+    until_ms: int | None
+
+
+@dataclass(slots=True)
+class Faults:
+    active: dict[tuple[str, str], Fault] = field(default_factory=dict)
+
+    def has(self, name: str, *targets: str) -> bool:
+        return any((name, target) in self.active for target in targets)
+
+    def value(self, name: str, target: str) -> float:
+        fault = self.active.get((name, target))
+        return fault.value if fault else 0.0
+
+    def stuck(self, high: str, low: str, target: str) -> bool | None:
+        """The state at which one of two opposite faults holds a device. The later one wins."""
+        states = [name == high for name, faulty in self.active if faulty == target and name in (high, low)]
+        return states[-1] if states else None
+
+    def forget(self, owner: str) -> None:
+        self.active = {key: fault for key, fault in self.active.items() if fault.target.partition("/")[0] != owner}

@@ -1,0 +1,91 @@
+"""A platform as it really is."""
+
+from dataclasses import dataclass, field
+
+from simulation.engine.clock import to_tick_ms
+from simulation.engine.plant.doors import Door, DoorSet
+from simulation.engine.plant.faults import Faults
+from simulation.engine.plant.sensors import Laser, PhotoSensors
+from simulation.engine.plant.train import Train
+from simulation.engine.signals import DARK_BOARD, BoardFace
+from simulation.scenario.targets import psd_name
+from stations.spec import PlatformSpec
+
+# The units that can fail outright, with the fault that does it and the part of the platform that it names.
+UNIT_FAULTS = {
+    "laser": ("laser_failed", ""),
+    "DMU": ("dmu_failed", ""),
+    "TCU": ("tcu_failed", ""),
+    "LMCU": ("lmcu_failed", ""),
+    "platform radio": ("platform_radio_failed", ""),
+    "driver's board": ("board_failed", "/driver-board"),
+    "conductor's board": ("board_failed", "/conductor-board"),
+}
+
+
+@dataclass(slots=True, eq=False)
+class Platform:
+    spec: PlatformSpec
+    psds: DoorSet
+    sensors: PhotoSensors
+    laser: Laser
+    # In order of arrival. There is more than one only when a driver fails to stop outside.
+    visitors: list[Train] = field(default_factory=list)
+    driver_board: BoardFace = DARK_BOARD
+    conductor_board: BoardFace = DARK_BOARD
+    failed_units: list[str] = field(default_factory=list)
+
+    @staticmethod
+    def of(spec: PlatformSpec) -> "Platform":
+        psds = DoorSet(
+            [Door(psd_name(psd.number), psd.number, psd.position_mm, psd.isolated) for psd in spec.psds],
+            open_ms=to_tick_ms(spec.psd_open_s),
+            close_ms=to_tick_ms(spec.psd_close_s),
+            retries=spec.psd_retries,
+            retry_pause_ms=to_tick_ms(spec.psd_retry_pause_s),
+        )
+        return Platform(spec, psds, PhotoSensors(spec), Laser(spec.laser, working=spec.laser is not None))
+
+    @property
+    def train(self) -> Train | None:
+        """The train that the sensors see and the radio talks to."""
+        return self.visitors[0] if self.visitors else None
+
+    def admit(self, train: Train) -> None:
+        self.visitors.append(train)
+        if self.train is train:
+            self.sensors.expect(train.working.car_type)
+
+    def release(self, train: Train) -> None:
+        was_sensed = self.train is train
+        if was_sensed:
+            self.sense()
+        self.visitors.remove(train)
+        if was_sensed:
+            self.sensors.expect(self.train.working.car_type if self.train else None)
+
+    def sense(self) -> None:
+        if train := self.train:
+            self.sensors.sweep(train.error_mm)
+            self.laser.measure(train.error_mm, train.motion.nose_offset_mm)
+        else:
+            self.laser.measure(None, 0)
+
+    def show(self, face: BoardFace) -> None:
+        self.driver_board = DARK_BOARD if "driver's board" in self.failed_units else face
+        self.conductor_board = DARK_BOARD if "conductor's board" in self.failed_units else face
+
+    def read_faults(self, faults: Faults) -> None:
+        slug = self.spec.slug
+        targets = [f"{slug}/{door.name}" for door in self.psds.doors]
+        spared = [target for target in targets if faults.has("psd_only_one_opens", target)]
+        for door, target in zip(self.psds.doors, targets, strict=True):
+            door.read_faults(faults, target)
+            door.fails_to_open = faults.has("psd_fails_to_open", slug, target) or (
+                bool(spared) and target not in spared
+            )
+            door.forced_open = faults.has("psd_forced_open", target)
+        self.psds.wake()
+        self.sensors.read_faults(faults)
+        self.laser.read_faults(faults, slug)
+        self.failed_units = [unit for unit, (fault, part) in UNIT_FAULTS.items() if faults.has(fault, slug + part)]

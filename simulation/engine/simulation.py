@@ -1,0 +1,81 @@
+"""A run: a function of its setup and its actions. The command line and the workers differ only in who calls `step`."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from simulation.engine import snapshot as snapshots
+from simulation.engine.actions import apply_action, apply_deferred, expire_faults
+from simulation.engine.clock import TICK_MS, to_tick_ms
+from simulation.engine.events import Event
+from simulation.engine.picture import picture
+from simulation.engine.result import summarise
+from simulation.engine.world import World
+from simulation.scenario.schema import Action
+from simulation.scenario.setup import Setup
+
+
+class Simulation:
+    def __init__(self, setup: Setup, snapshot: bytes | None = None) -> None:
+        """Starts a run, or goes on from what `save` gave. Raises SnapshotError if that does not fit."""
+        scenario = setup.scenario
+        self.end_ms = None if scenario.duration_s is None else to_tick_ms(scenario.duration_s)
+        self._script = sorted(((to_tick_ms(a.at_s), a) for a in scenario.actions), key=lambda timed: timed[0])
+        if snapshot is None:
+            self.world = World.of(setup)
+            self._begin_tick()
+        else:
+            self.world = snapshots.restore(setup, snapshot)
+
+    @property
+    def now_ms(self) -> int:
+        return self.world.log.now_ms
+
+    @property
+    def digest(self) -> str:
+        return self.world.log.digest.hex()
+
+    @property
+    def is_over(self) -> bool:
+        return self.end_ms is not None and self.now_ms >= self.end_ms
+
+    def step(self) -> None:
+        self.world.log.now_ms += TICK_MS
+        self.world.tick()
+        self._begin_tick()
+
+    def apply(self, action: Action) -> None:
+        """Applies a checked action now, exactly as if the scenario had it last at this time."""
+        apply_action(self.world, action)
+
+    def run(self) -> Iterator[Event]:
+        """Steps to the end, giving each event as it happens."""
+        yield from self.take_events()
+        while not self.is_over:
+            self.step()
+            if self.world.log.untaken:
+                yield from self.take_events()
+
+    def take_events(self) -> list[Event]:
+        return self.world.log.take()
+
+    def picture(self) -> dict[str, Any]:
+        return picture(self.world)
+
+    def result(self, events: Iterable[Event]) -> dict[str, Any]:
+        """`events` are all those of the run, in order."""
+        return summarise(self.world, events)
+
+    def save(self) -> bytes:
+        return snapshots.save(self.world)
+
+    def _begin_tick(self) -> None:
+        world = self.world
+        if world.admit_trains():
+            apply_deferred(world)
+        expire_faults(world)
+        while world.scripted_actions_done < len(self._script):
+            due_ms, action = self._script[world.scripted_actions_done]
+            if due_ms > self.now_ms:
+                break
+            world.scripted_actions_done += 1
+            apply_action(world, action)

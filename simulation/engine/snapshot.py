@@ -1,0 +1,137 @@
+"""Saves and restores the state of a run.
+
+It walks the engine's objects, so no unit can forget a field. What belongs to the setup is saved as a reference, and
+only the engine's own classes can be restored. A snapshot resumes a run in the version that made it; it is no archive.
+"""
+
+import dataclasses
+import sys
+import zlib
+from collections.abc import Iterator
+from enum import Enum
+from typing import Any, Final
+
+import msgspec
+from pydantic import BaseModel
+
+from simulation.engine.world import World
+from simulation.scenario.setup import Setup
+
+FORMAT: Final = 1
+OWN_PACKAGES: Final = ("simulation.engine.", "simulation.scenario.", "stations.spec.")
+_PLAIN: Final = (type(None), bool, int, float, str, bytes)
+_CONSTANT, _SEEN, _LIST, _DICT, _TUPLE, _OBJECT = range(6)
+
+
+class SnapshotError(Exception):
+    pass
+
+
+def save(world: World) -> bytes:
+    constants = list(_constants(world.setup))
+    writer = _Writer({id(constant): index for index, constant in enumerate(constants)})
+    tree = writer.write(world)
+    layouts = [(cls.__module__, cls.__name__, _field_names(cls)) for cls in writer.classes]
+    return zlib.compress(msgspec.msgpack.encode([FORMAT, len(constants), layouts, tree]), 1)
+
+
+def restore(setup: Setup, snapshot: bytes) -> World:
+    constants = list(_constants(setup))
+    try:
+        version, constant_count, layouts, tree = msgspec.msgpack.decode(zlib.decompress(snapshot))
+    except (zlib.error, msgspec.DecodeError, ValueError, TypeError) as error:
+        raise SnapshotError("the snapshot is damaged") from error
+    if version != FORMAT or constant_count != len(constants):
+        raise SnapshotError("the snapshot belongs to another version or another scenario")
+    world = _Reader(constants, [_find_class(*layout) for layout in layouts]).read(tree)
+    assert isinstance(world, World)
+    return world
+
+
+def _constants(value: object) -> Iterator[object]:
+    """Every object of the setup, in an order that depends only on its content."""
+    if isinstance(value, tuple):
+        for entry in value:
+            yield from _constants(entry)
+    elif isinstance(value, BaseModel) or dataclasses.is_dataclass(value):
+        yield value
+        for name in _field_names(type(value)):
+            yield from _constants(getattr(value, name))
+
+
+def _field_names(cls: Any) -> list[str]:
+    if issubclass(cls, Enum):
+        return ["value"]
+    if issubclass(cls, BaseModel):
+        return list(cls.model_fields)
+    return [field.name for field in dataclasses.fields(cls)] if dataclasses.is_dataclass(cls) else list(cls._fields)
+
+
+def _find_class(module: str, name: str, field_names: list[str]) -> Any:
+    cls = getattr(sys.modules.get(module), name, None) if module.startswith(OWN_PACKAGES) else None
+    if not isinstance(cls, type) or cls.__module__ != module or _field_names(cls) != field_names:
+        raise SnapshotError(f"the snapshot belongs to another version: {name} has changed")
+    return cls
+
+
+class _Writer:
+    def __init__(self, constants: dict[int, int]) -> None:
+        self.constants = constants
+        self.classes: dict[type, int] = {}
+        self.seen: dict[int, int] = {}
+
+    def write(self, value: Any) -> Any:
+        cls = type(value)
+        if cls in _PLAIN:
+            return value
+        if id(value) in self.constants:
+            return [_CONSTANT, self.constants[id(value)]]
+        if id(value) in self.seen:
+            return [_SEEN, self.seen[id(value)]]
+        if cls is tuple:
+            return [_TUPLE, *map(self.write, value)]
+        if cls in (list, dict) or dataclasses.is_dataclass(cls):
+            self.seen[id(value)] = len(self.seen)
+        if cls is list:
+            return [_LIST, *map(self.write, value)]
+        if cls is dict:
+            return [_DICT, *(self.write(part) for item in value.items() for part in item)]
+        index = self.classes.setdefault(cls, len(self.classes))
+        return [_OBJECT, index, *(self.write(getattr(value, name)) for name in _field_names(cls))]
+
+
+class _Reader:
+    def __init__(self, constants: list[object], classes: list[Any]) -> None:
+        self.constants = constants
+        self.classes = classes
+        self.seen: list[Any] = []
+
+    def read(self, node: Any) -> Any:
+        if not isinstance(node, list):
+            return node
+        tag, *parts = node
+        if tag in (_CONSTANT, _SEEN):
+            return (self.constants if tag == _CONSTANT else self.seen)[parts[0]]
+        if tag == _TUPLE:
+            return tuple(map(self.read, parts))
+        if tag == _OBJECT:
+            return self._read_object(self.classes[parts[0]], parts[1:])
+        # Registered before it is filled, because its content may refer back to it.
+        value: Any = [] if tag == _LIST else {}
+        self.seen.append(value)
+        entries = list(map(self.read, parts))
+        if tag == _LIST:
+            value.extend(entries)
+        else:
+            value.update(zip(entries[::2], entries[1::2], strict=True))
+        return value
+
+    def _read_object(self, cls: Any, parts: list[Any]) -> Any:
+        names = _field_names(cls)
+        if not dataclasses.is_dataclass(cls):
+            return cls(**dict(zip(names, map(self.read, parts), strict=True)))
+        value = cls.__new__(cls)
+        self.seen.append(value)
+        for name, part in zip(names, parts, strict=True):
+            object.__setattr__(value, name, self.read(part))
+        return value

@@ -1,0 +1,80 @@
+"""Runs scenarios on the bundled Hapjeong line, with no database."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from simulation.engine.simulation import Simulation
+from simulation.scenario.schema import Scenario
+from simulation.scenario.setup import prepare
+from stations import bundled
+
+INNER = "hapjeong-inner"
+CAR_TYPES = ("melco", "gec", "new", "long-nose")
+
+
+@cache
+def _hapjeong():
+    return bundled.line("hapjeong")
+
+
+def hapjeong(platform=None, tracks=None, **fields):
+    """The line as plain data, with changes to the inner platform, to tracks by slug, and to the line itself."""
+    line = _hapjeong().model_dump(mode="json") | fields
+    line["stations"][0]["platforms"][0].update(platform or {})
+    for track in line["tracks"]:
+        track.update((tracks or {}).get(track["slug"], {}))
+    return line
+
+
+def train(**fields):
+    """Starts just outside the platform, which spares the run-in."""
+    return {"id": "2001", "service": "inner", "car_type": "gec", "start_m": 990} | fields
+
+
+def inject(fault, target, at_s=0, **fields):
+    return {"at_s": at_s, "do": "inject", "fault": fault, "target": target} | fields
+
+
+def clear(fault, target, at_s):
+    return {"at_s": at_s, "do": "clear", "fault": fault, "target": target}
+
+
+def order(do, target, at_s):
+    return {"at_s": at_s, "do": do, "target": target}
+
+
+def setup(*actions, **fields):
+    scenario = {"line": _hapjeong(), "duration_s": 150, "trains": [train(halts_mm=[0])], "actions": actions}
+    return prepare(Scenario.parse(scenario | fields))
+
+
+@dataclass
+class Outcome:
+    simulation: Simulation
+    events: list
+    result: dict
+
+    @property
+    def call(self):
+        return self.result["calls"][0]
+
+    @property
+    def halts(self):
+        return self.call["halts"]
+
+    @property
+    def hazards(self):
+        return [hazard["kind"] for hazard in self.result["hazards"]]
+
+    @property
+    def alarms(self):
+        return [alarm["kind"] for alarm in self.result["alarms"]]
+
+    def of(self, kind):
+        return [event for event in self.events if event["kind"] == kind]
+
+
+def run(*actions, **fields):
+    simulation = Simulation(setup(*actions, **fields))
+    events = list(simulation.run())
+    return Outcome(simulation, events, simulation.result(events))
