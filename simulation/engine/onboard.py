@@ -60,6 +60,7 @@ class Onboard:
         self.was_moving = train.motion.speed_mps > 0
         self.crew.step(platforms, traffic)
         traffic.place(train)
+        traffic.stop_on_impact(train)
         log.pass_on(train.id, self.crew.notices)
         if train.alongside and self.crew.stage is Stage.LEAVING and not self.was_moving and train.motion.speed_mps > 0:
             log.emit("departed", train.id, platform=train.alongside.platform.slug)

@@ -42,8 +42,6 @@ class EdgeTracker:
     code: int = 0
     lost: bool = False
     last_changed_bit: int = 0
-    # Whether the laser has matched an edge of this train, which clears it of suspicion.
-    laser_proved: bool = False
     edge_unchecked: bool = False
 
     def __post_init__(self) -> None:
@@ -72,10 +70,8 @@ class EdgeTracker:
         self.fixes = self._agreeing(self.fixes, dmu, radio_type)
         if not self.fixes and (not self.lost or self.edge_unchecked):
             self.lost = True
-            suspects = range(CODE_BITS + (dmu.working and not self.laser_proved))
+            suspects = range(CODE_BITS + dmu.working)
             self.fixes = self._agreeing(self._all_fixes(list(suspects)), dmu, radio_type)
-        elif self.edge_unchecked and dmu.nose_mm is not None and not self.lost:
-            self.laser_proved = True
         self.edge_unchecked = False
 
     def suspects(self) -> list[str]:
@@ -88,7 +84,7 @@ class EdgeTracker:
         return [self.car_types[index] for index in sorted({fix.car_type for fix in self.fixes})]
 
     def _await_train(self) -> None:
-        self.lost = self.laser_proved = self.edge_unchecked = False
+        self.lost = self.edge_unchecked = False
         self.fixes = [
             Fix(index, NOTHING, (0,) * CODE_BITS, -inf, edges_mm[0][0]) for index, edges_mm in enumerate(self.edges_mm)
         ]

@@ -35,7 +35,7 @@ class MovementMonitor:
             log.emit("overspeed", train.id, speed_kmh=speed_kmh, limit_kmh=limit_kmh)
         self.too_fast = too_fast
 
-        ahead = traffic.ahead_of(train, 0)
+        ahead = traffic.ahead_of(train, 0) if motion.speed_mps == 0 else None
         if ahead and ahead[1] <= 0 and ahead[0].id not in self.struck:
             self.struck.append(ahead[0].id)
             log.emit("collision", train.id, other=ahead[0].id)

@@ -28,6 +28,7 @@ class Motion:
     emergency_brake: bool = False
     brake_share: float = 1.0
     has_traction: bool = True
+    wrecked: bool = False
 
     nose_offset_mm: int = 0
     tail_offset_mm: int = 0
@@ -64,7 +65,13 @@ class Motion:
         self._feel_track()
         self.effort_mps2 = min(0.0, self.drag_mps2)
 
+    def wreck(self) -> None:
+        """A crash is not modelled: the train stops where it is, for good."""
+        self.wrecked, self.speed_mps, self.acceleration_mps2 = True, 0.0, 0.0
+
     def step(self, demand_mps2: float) -> None:
+        if self.wrecked:
+            return
         change = self.car_type.jerk_mps3 * TICK_S
         if self.emergency_brake:
             self.effort_mps2 = -self.car_type.emergency_brake_kmhps / KMH_PER_MPS

@@ -20,6 +20,11 @@ class Traffic:
             for leg in train.working.path.legs[span[0] : span[1] + 1]:
                 self.occupants.setdefault(leg.track.slug, []).append((train, leg.start_mm))
 
+    def stop_on_impact(self, train: Train) -> None:
+        if (ahead := self.ahead_of(train, 0)) and ahead[1] <= 0:
+            train.motion.wreck()
+            ahead[0].motion.wreck()
+
     def remove(self, train: Train) -> None:
         if span := self.spans.pop(train.id, None):
             for leg in train.working.path.legs[span[0] : span[1] + 1]:
