@@ -14,6 +14,7 @@ from stations.spec.problems import quoted, refusal
 MOST_BYTES = 5_000_000
 MOST_VALUES = 500_000
 MOST_DEPTH = 20
+TOO_LARGE = f"is larger than {MOST_BYTES // 1_000_000} MB"
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
 _BYTE_ORDER_MARKS = (
@@ -46,7 +47,7 @@ def read_file(path: Path) -> Any:
 
 def read_document(content: bytes) -> Any:
     if len(content) > MOST_BYTES:
-        raise refusal("", f"is larger than {MOST_BYTES // 1_000_000} MB")
+        raise refusal("", TOO_LARGE)
     text = _decode(content)
     try:
         document = _parse(text)

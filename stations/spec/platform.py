@@ -1,7 +1,7 @@
 """A platform and its equipment. Positions run forward from the stop mark: the mark of car 1's first door."""
 
 from enum import IntEnum, StrEnum
-from math import hypot
+from math import ceil, hypot
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -177,6 +177,17 @@ class PlatformSpec(Named):
             return self
         sensors = self.sensors if tolerance_mm == Tolerance.MM_400 else _outer_pairs_at(self.sensors, tolerance_mm)
         return self.parse(dict(self) | {"tolerance_mm": tolerance_mm, "sensors": sensors})
+
+
+def standard_equipment(start_mm: int, tolerance_mm: int) -> dict[str, object]:
+    """The standard sensors and PSDs for the longest train of standard cars that fits a platform."""
+    car = CarTypeSpec(slug="standard")
+    missing_cars = min(max(0, ceil((start_mm - car.tail_mm) / car.car_pitch_mm)), car.cars - 2)
+    *sensors, rear = _outer_pairs_at(STANDARD_SENSORS, 500 if tolerance_mm == 500 else 600)
+    return {
+        "sensors": (*sensors, SensorSpec(name=rear.name, offset_mm=rear.offset_mm + missing_cars * car.car_pitch_mm)),
+        "psds": STANDARD_PSDS[: (car.cars - missing_cars) * car.doors_per_side],
+    }
 
 
 def _outer_pairs_at(sensors: tuple[SensorSpec, ...], tolerance_mm: int) -> tuple[SensorSpec, ...]:

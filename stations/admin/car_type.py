@@ -1,0 +1,29 @@
+from django.contrib import admin
+
+from stations.admin.base import NAMES, SpecAdmin
+from stations.models import CarType
+
+
+@admin.register(CarType)
+class CarTypeAdmin(SpecAdmin):
+    list_display = (*NAMES, "cars", "nose_mm", "max_speed_kmh", "synthetic")
+    search_fields = NAMES
+    save_as = True
+    fieldsets = (
+        (None, {"fields": (*NAMES, "synthetic")}),
+        ("Body", {"fields": ("cars", "car_pitch_mm", "gap_mm", "width_mm", "nose_mm", "car_end_mm")}),
+        ("Doors", {"fields": [name for name in CarType.plain_fields() if name.startswith(("door", "k2t"))]}),
+        (
+            "Performance",
+            {
+                "fields": (
+                    "max_speed_kmh",
+                    "acceleration_kmhps",
+                    "service_brake_kmhps",
+                    "emergency_brake_kmhps",
+                    "jerk_mps3",
+                )
+            },
+        ),
+        ("Running resistance", {"fields": [name for name in CarType.plain_fields() if name.startswith("resistance")]}),
+    )

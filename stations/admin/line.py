@@ -1,0 +1,74 @@
+from typing import Any
+
+from django.contrib import admin
+
+from stations.admin.base import NAMES, LinkInline, PartOfLineAdmin, SpecAdmin, bullets, problems_of
+from stations.models import Crew, Line, Platform, Service, Station, Track
+
+TRACK_FIELDS = Track.plain_fields()
+
+
+class TrackLinks(LinkInline):
+    model = Track
+    fields = tuple(TRACK_FIELDS)
+
+
+class StationLinks(LinkInline):
+    model = Station
+
+
+class ServiceLinks(LinkInline):
+    model = Service
+
+
+class PlatformLinks(LinkInline):
+    model = Platform
+    fields = (*NAMES, "track", "tolerance_mm", "stop_detection")
+
+
+class CrewInline(admin.StackedInline[Crew, Line]):
+    model = Crew
+    classes = ["collapse"]
+    can_delete = False
+
+
+@admin.register(Line)
+class LineAdmin(SpecAdmin):
+    list_display = (*NAMES, "door_lamp_circuit", "can_run")
+    search_fields = NAMES
+    readonly_fields = ("problems",)
+    fieldsets = (
+        (None, {"fields": (*NAMES, "notes", "problems")}),
+        ("Door lamp and door radio", {"fields": ("door_lamp_circuit", "radio_cycle_ms", "radio_timeout_ms")}),
+    )
+
+    def get_inlines(self, request: Any, obj: Line | None = None) -> Any:
+        return [CrewInline, StationLinks, ServiceLinks, TrackLinks] if obj else [CrewInline]
+
+    @admin.display(boolean=True)
+    def can_run(self, line: Line) -> bool:
+        return not problems_of(line)
+
+    def problems(self, line: Line) -> str:
+        if line.pk is None:
+            return "Save the line, then add its tracks, stations, platforms and services."
+        return bullets(problems_of(line), "None: the line can run.")
+
+
+@admin.register(Track)
+class TrackAdmin(PartOfLineAdmin):
+    list_display = ("slug", "line", *TRACK_FIELDS[1:])
+    list_filter = ("line",)
+    search_fields = ("slug", "from_node", "to_node", "line__slug")
+    fields = ("line", *TRACK_FIELDS)
+
+
+@admin.register(Station)
+class StationAdmin(PartOfLineAdmin):
+    list_display = (*NAMES, "line")
+    list_filter = ("line",)
+    search_fields = NAMES
+    fields = ("line", *NAMES)
+
+    def get_inlines(self, request: Any, obj: Station | None = None) -> Any:
+        return [PlatformLinks] if obj else []

@@ -1,0 +1,100 @@
+from typing import Any
+
+from django.contrib import admin
+from django.forms import ModelForm
+from django.http import HttpRequest
+
+from stations import store
+from stations.admin.base import NAMES, SpecAdmin, bullets
+from stations.models import Laser, PhotoSensor, Platform, Psd, Station, Track
+from stations.spec import InvalidInputError, PlatformSpec, Tolerance
+from stations.spec.checks import platform_warnings
+from stations.spec.platform import standard_equipment
+
+
+class SensorInline(admin.TabularInline[PhotoSensor, Platform]):
+    model = PhotoSensor
+    readonly_fields = ("name",)
+    can_delete = False
+    max_num = 0
+
+
+class LaserForm(ModelForm[Laser]):
+    def has_changed(self) -> bool:
+        # Django would take a new laser with all its defaults for an empty row, and drop it.
+        return self.instance.pk is None or super().has_changed()
+
+
+class LaserInline(admin.StackedInline[Laser, Platform]):
+    model = Laser
+    form = LaserForm
+    extra = 0
+
+
+class PsdInline(admin.TabularInline[Psd, Platform]):
+    model = Psd
+    classes = ["collapse"]
+    extra = 0
+
+
+@admin.register(Platform)
+class PlatformAdmin(SpecAdmin):
+    list_display = (*NAMES, "station", "line", "tolerance_mm", "stop_detection")
+    list_filter = ("station__line", "tolerance_mm", "stop_detection")
+    list_select_related = ("station__line",)
+    search_fields = (*NAMES, "station__name", "station__name_ko")
+    readonly_fields = ("warnings",)
+    fieldsets = (
+        (None, {"fields": ("station", *NAMES, "warnings")}),
+        ("Stop position", {"fields": ("tolerance_mm", "stop_detection")}),
+        ("Layout", {"fields": ("track", "stop_mark_m", "length_m", "beyond_mark_m", "side", "dwell_s")}),
+        (
+            "TCU",
+            {
+                "classes": ["collapse"],
+                "fields": ("front_group_mm", "middle_group_mm", "short_from_mm", "cross_check_mm", "diagnosis_s"),
+            },
+        ),
+        (
+            "PSD timing",
+            {"classes": ["collapse"], "fields": [name for name in Platform.plain_fields() if name.startswith("psd_")]},
+        ),
+    )
+
+    def get_inlines(self, request: HttpRequest, obj: Platform | None = None) -> Any:
+        return [SensorInline, LaserInline, PsdInline] if obj else []
+
+    def get_form(self, request: HttpRequest, obj: Platform | None = None, change: bool = False, **kwargs: Any) -> Any:
+        form = super().get_form(request, obj, change, **kwargs)
+        for name, model in (("station", Station), ("track", Track)):
+            choices = model.objects.select_related("line")
+            form.base_fields[name].queryset = choices.filter(line=obj.line) if obj else choices
+            form.base_fields[name].label_from_instance = lambda part: f"{part.line.slug}: {part.slug}"
+        return form
+
+    def warnings(self, platform: Platform) -> str:
+        if platform.pk is None:
+            return "A new platform gets the standard sensors, a laser, and as many PSDs as fit."
+        try:
+            return bullets(platform_warnings(PlatformSpec.parse(platform.spec_data())), "None.")
+        except InvalidInputError as error:
+            return bullets(error.problems, "")
+
+    def complete(self, saved: Platform, form: ModelForm[Any], change: bool) -> str | None:
+        if not change:
+            bare = {name: getattr(saved, name) for name in Platform.plain_fields()} | {"track": saved.track.slug}
+            start_mm = round((saved.beyond_mark_m - saved.length_m) * 1000)
+            store.equip(saved, PlatformSpec.parse(bare | standard_equipment(start_mm, saved.tolerance_mm)))
+        elif "tolerance_mm" in form.changed_data:
+            return self._remount_sensors(saved, form.initial["tolerance_mm"])
+        return None
+
+    def _remount_sensors(self, platform: Platform, old_tolerance_mm: int) -> str | None:
+        """The sensors are what judges a stop, so a new tolerance would mean nothing unless a pair stood at it."""
+        before = PlatformSpec.parse(platform.spec_data() | {"tolerance_mm": old_tolerance_mm})
+        after = before.with_tolerance(Tolerance(platform.tolerance_mm))
+        moved = [sensor for sensor in after.sensors if sensor not in before.sensors]
+        for sensor in moved:
+            platform.sensors.filter(name=sensor.name).update(offset_mm=sensor.offset_mm)
+        names = ", ".join(sensor.name for sensor in moved)
+        return f"Sensors {names} now stand at ±{platform.tolerance_mm} mm, to match the tolerance." if moved else None

@@ -1,0 +1,92 @@
+"""Models take each field's type, default, bounds and help from the line spec, so that the two cannot drift apart."""
+
+from enum import Enum
+from types import NoneType
+from typing import Any, ClassVar, get_args
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+
+from stations.spec.base import Named, Spec
+
+UNITS = {
+    "mm": "mm",
+    "m": "m",
+    "s": "s",
+    "ms": "ms",
+    "kmh": "km/h",
+    "kmhps": "km/h/s",
+    "mps3": "m/s³",
+    "permille": "‰",
+    "percent": "%",
+    "ko": "Korean",
+}
+ABBREVIATIONS = {"psd": "PSD", "k2t": "K2T", "sd": "SD", "a": "A", "b": "B", "c": "C"}
+SLUG_LENGTH = 50
+ONE_LINE_LENGTH = 120
+
+
+def label(name: str) -> str:
+    """`psd_open_s` gives "PSD open (s)"."""
+    *words, last = (ABBREVIATIONS.get(word, word) for word in name.split("_"))
+    return " ".join([*words, f"({UNITS[last]})" if words and last in UNITS else last])
+
+
+def spec_field(spec: type[Spec], name: str, **options: Any) -> Any:
+    info = spec.model_fields[name]
+    kind, *rest = get_args(info.annotation) or (info.annotation,)
+    limits = {
+        key: getattr(rule, key) for rule in info.metadata for key in ("ge", "le", "max_length") if hasattr(rule, key)
+    }
+    options |= {"verbose_name": label(name), "help_text": info.description or ""}
+    if NoneType in rest:
+        options |= {"null": True, "blank": True}
+    elif not info.is_required():
+        options["default"] = info.default.value if isinstance(info.default, Enum) else info.default
+
+    if issubclass(kind, Enum):
+        options["choices"] = [(choice.value, str(choice.value).replace("_", " ")) for choice in kind]
+        return models.IntegerField(**options) if issubclass(kind, int) else models.CharField(max_length=30, **options)
+    if kind is bool:
+        return models.BooleanField(**options)
+    if kind is str:
+        length = limits["max_length"]
+        if length == SLUG_LENGTH:
+            return models.SlugField(max_length=length, **options)
+        return (models.CharField if length == ONE_LINE_LENGTH else models.TextField)(
+            max_length=length, blank=True, **options
+        )
+    options["validators"] = [MinValueValidator(limits["ge"]), MaxValueValidator(limits["le"])]
+    return (models.IntegerField if kind is int else models.FloatField)(**options)
+
+
+class SpecModel(models.Model):
+    spec_class: ClassVar[type[Spec]]
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def plain_fields(cls) -> list[str]:
+        """The fields that the model and its spec hold alike."""
+        return [f.name for f in cls._meta.fields if f.name in cls.spec_class.model_fields and not f.is_relation]
+
+    @classmethod
+    def values_of(cls, spec: Spec) -> dict[str, Any]:
+        return {name: getattr(spec, name) for name in cls.plain_fields()}
+
+    def spec_data(self) -> dict[str, Any]:
+        """The object and its parts as plain, unchecked data."""
+        return {name: getattr(self, name) for name in self.plain_fields()}
+
+
+class NamedModel(SpecModel):
+    slug = spec_field(Named, "slug")
+    name = spec_field(Named, "name")
+    name_ko = spec_field(Named, "name_ko")
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.name_ko}".strip() or str(self.slug)

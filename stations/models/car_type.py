@@ -1,0 +1,36 @@
+from django.db import models
+
+from stations.models.base import NamedModel, spec_field
+from stations.spec import CarTypeSpec
+
+
+class CarType(NamedModel):
+    spec_class = CarTypeSpec
+
+    synthetic = spec_field(CarTypeSpec, "synthetic")
+    cars = spec_field(CarTypeSpec, "cars")
+    car_pitch_mm = spec_field(CarTypeSpec, "car_pitch_mm")
+    gap_mm = spec_field(CarTypeSpec, "gap_mm")
+    width_mm = spec_field(CarTypeSpec, "width_mm")
+    nose_mm = spec_field(CarTypeSpec, "nose_mm")
+    car_end_mm = spec_field(CarTypeSpec, "car_end_mm")
+    doors_per_side = spec_field(CarTypeSpec, "doors_per_side")
+    door_pitch_mm = spec_field(CarTypeSpec, "door_pitch_mm")
+    door_width_mm = spec_field(CarTypeSpec, "door_width_mm")
+    door_open_s = spec_field(CarTypeSpec, "door_open_s")
+    door_close_s = spec_field(CarTypeSpec, "door_close_s")
+    door_retries = spec_field(CarTypeSpec, "door_retries")
+    door_retry_pause_s = spec_field(CarTypeSpec, "door_retry_pause_s")
+    k2t_delay_s = spec_field(CarTypeSpec, "k2t_delay_s")
+    max_speed_kmh = spec_field(CarTypeSpec, "max_speed_kmh")
+    acceleration_kmhps = spec_field(CarTypeSpec, "acceleration_kmhps")
+    service_brake_kmhps = spec_field(CarTypeSpec, "service_brake_kmhps")
+    emergency_brake_kmhps = spec_field(CarTypeSpec, "emergency_brake_kmhps")
+    jerk_mps3 = spec_field(CarTypeSpec, "jerk_mps3")
+    resistance_a_permille = spec_field(CarTypeSpec, "resistance_a_permille")
+    resistance_b_permille = spec_field(CarTypeSpec, "resistance_b_permille")
+    resistance_c_permille = spec_field(CarTypeSpec, "resistance_c_permille")
+
+    class Meta:
+        ordering = ["slug"]
+        constraints = [models.UniqueConstraint(fields=["slug"], name="car_type_slug")]

@@ -1,0 +1,41 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from stations.models.base import NamedModel, spec_field
+from stations.models.line import Line
+from stations.models.platform import Platform
+from stations.spec import ServiceSpec
+
+
+class Service(NamedModel):
+    spec_class = ServiceSpec
+
+    line = models.ForeignKey(Line, models.CASCADE, related_name="services")
+    origin = spec_field(ServiceSpec, "origin")
+    destination = spec_field(ServiceSpec, "destination")
+    headway_s = spec_field(ServiceSpec, "headway_s")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["line", "slug"], name="service_slug")]
+
+    def spec_data(self) -> dict[str, Any]:
+        return super().spec_data() | {"stops": [stop.platform.slug for stop in self.stops.all()]}
+
+
+class Stop(models.Model):
+    service = models.ForeignKey(Service, models.CASCADE, related_name="stops")
+    order = models.PositiveIntegerField(help_text="Trains call from the lowest number to the highest.")
+    platform = models.ForeignKey(Platform, models.CASCADE, related_name="stops")
+
+    class Meta:
+        ordering = ["order", "id"]
+
+    def __str__(self) -> str:
+        return f"Stop of {self.service.slug} at {self.platform.slug}"
+
+    def clean(self) -> None:
+        if self.platform_id and self.service.line_id and self.platform.line != self.service.line:
+            raise ValidationError({"platform": f"This platform is not on the line {self.service.line.slug}."})
