@@ -128,8 +128,9 @@ class _Reader:
 
     def _read_object(self, cls: Any, parts: list[Any]) -> Any:
         names = _field_names(cls)
-        if not dataclasses.is_dataclass(cls):
-            return cls(**dict(zip(names, map(self.read, parts), strict=True)))
+        if issubclass(cls, Enum | BaseModel | tuple):
+            construct: Any = cls
+            return construct(**dict(zip(names, map(self.read, parts), strict=True)))
         value = cls.__new__(cls)
         self.seen.append(value)
         for name, part in zip(names, parts, strict=True):

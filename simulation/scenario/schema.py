@@ -14,6 +14,7 @@ from stations.spec.platform import StopDetectionChoice, ToleranceChoice
 from stations.spec.problems import unknown
 
 MOST_TRAINS = 2_000
+MOST_ACTIONS = 50_000
 
 
 def _listed_in(what: str, names: Collection[str]) -> AfterValidator:
@@ -115,7 +116,7 @@ class Scenario(Spec):
     options: Options = Options()
     trains: tuple[TrainPlan, ...] = Field((), max_length=MOST_TRAINS)
     fleet: tuple[FleetPlan, ...] = Field((), max_length=100)
-    actions: tuple[TimedAction, ...] = Field((), max_length=50_000)
+    actions: tuple[TimedAction, ...] = Field((), max_length=MOST_ACTIONS)
     expect: Expectation = Expectation()
 
     @model_validator(mode="before")

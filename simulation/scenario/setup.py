@@ -1,11 +1,11 @@
 """Joins a scenario to its line, and checks the one against the other."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from simulation.scenario.roster import Roster, Working, make_roster
-from simulation.scenario.schema import Options, Scenario
+from simulation.scenario.schema import FleetPlan, Options, Scenario, TrainPlan
 from simulation.scenario.targets import action_problems
 from stations.spec import InvalidInputError, LineSpec, PlatformSpec, Problem
 from stations.spec.checks import line_problems, stock_problems
@@ -56,7 +56,8 @@ def _with_options(line: LineSpec, options: Options) -> LineSpec:
 def _name_problems(scenario: Scenario, line: LineSpec) -> Iterator[Problem]:
     services = [service.slug for service in line.services]
     car_types = [car_type.slug for car_type in line.car_types]
-    for field, plans in (("trains", scenario.trains), ("fleet", scenario.fleet)):
+    by_field: dict[str, Sequence[TrainPlan | FleetPlan]] = {"trains": scenario.trains, "fleet": scenario.fleet}
+    for field, plans in by_field.items():
         for index, plan in enumerate(plans):
             if plan.service not in services:
                 yield Problem(f"{field}[{index}].service", unknown("service", plan.service, services))

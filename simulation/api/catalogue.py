@@ -1,0 +1,28 @@
+"""What can be run, and what can be done to a run."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.http import HttpRequest
+from ninja import Router
+
+from simulation import examples
+from simulation.scenario.catalogue import ACTIONS, FAULTS, HAZARDS
+
+router = Router(tags=["Catalogue"])
+
+
+@router.get("/catalogue")
+def get_catalogue(request: HttpRequest) -> Any:
+    """Every action and fault, with the kinds of device that it applies to, and every hazard."""
+    return {
+        "actions": {name: asdict(entry) for name, entry in ACTIONS.items()},
+        "faults": {name: asdict(entry) for name, entry in FAULTS.items()},
+        "hazards": HAZARDS,
+    }
+
+
+@router.get("/examples")
+def list_examples(request: HttpRequest) -> Any:
+    """Scenarios that ship with the product. Post one's `scenario` to `/runs`."""
+    return [asdict(example) for example in examples.all_examples()]

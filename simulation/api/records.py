@@ -1,0 +1,48 @@
+"""What a run has stored."""
+
+from typing import Any
+from uuid import UUID
+
+import msgspec
+from django.http import HttpRequest, HttpResponse
+from ninja import Query, Router
+
+from simulation.api.schemas import EventPage, EventQuery, FrameQuery
+from simulation.layout import layout_of
+from simulation.models import Run
+from simulation.runs.archive import scenario_of, setup_of
+from simulation.streaming.frames import stored_frame
+
+router = Router(tags=["Records"])
+
+
+@router.get("/runs/{uuid:run_id}/events", response=EventPage)
+def list_events(request: HttpRequest, run_id: UUID, query: Query[EventQuery]) -> Any:
+    """In the order in which they happened."""
+    limit, newest = query.limit, query.newest
+    wanted = query.model_dump(include={"level", "kind"}, exclude_none=True)
+    stored = Run.objects.get(pk=run_id).events.filter(seq__gt=query.after, **wanted)
+    texts = list(stored.order_by("-seq" if newest else "seq").values_list("json", flat=True)[: limit + 1])
+    events = [msgspec.json.decode(text) for text in texts[:limit]]
+    if newest:
+        return {"events": events[::-1], "next_after": None}
+    return {"events": events, "next_after": events[-1]["seq"] if len(texts) > limit else None}
+
+
+@router.get("/runs/{uuid:run_id}/scenario")
+def get_scenario(request: HttpRequest, run_id: UUID) -> Any:
+    """With the line as it was, the end time and the live actions. Running it gives the same digest."""
+    return scenario_of(Run.objects.get(pk=run_id))
+
+
+@router.get("/runs/{uuid:run_id}/layout")
+def get_layout(request: HttpRequest, run_id: UUID) -> Any:
+    """What does not change during the run: platforms, paths and car types, with the options applied."""
+    return layout_of(setup_of(run_id))
+
+
+@router.get("/runs/{uuid:run_id}/frame")
+def get_frame(request: HttpRequest, run_id: UUID, query: Query[FrameQuery]) -> HttpResponse:
+    """The last recorded frame up to a time, or the newest. The record trails a running run by up to 5 s."""
+    frame = stored_frame(Run.objects.get(pk=run_id), None if query.t_s is None else round(query.t_s * 1000))
+    return HttpResponse(frame, content_type="application/json")

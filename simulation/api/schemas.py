@@ -1,0 +1,146 @@
+"""What the routes of runs take and give."""
+
+from datetime import datetime
+from typing import Any, Literal
+from uuid import UUID
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from simulation.models import LiveAction, Run, Status
+from simulation.scenario.schema import Speed
+from stations.spec.base import Spec
+
+
+class SpeedOrder(Spec):
+    speed: Speed = Field(description="A multiple of real time.")
+
+
+class StepOrder(Spec):
+    ticks: int = Field(1, ge=1, le=1_200, description="Of 50 ms each.")
+
+
+class RunQuery(BaseModel):
+    status: Status | None = None
+    is_demo: bool | None = None
+    offset: int = Field(0, ge=0, le=10**9)
+    limit: int = Field(50, ge=1, le=500)
+
+
+class EventQuery(BaseModel):
+    after: int = Field(0, ge=0, le=10**15, description="Only events with a higher `seq`.")
+    limit: int = Field(500, ge=1, le=5_000)
+    level: Literal["info", "alarm", "hazard"] | None = None
+    kind: str | None = Field(None, pattern=r"^[a-z_]+$")
+    newest: bool = Field(False, description="The last page instead of the first.")
+
+
+class FrameQuery(BaseModel):
+    t_s: float | None = Field(None, ge=0, le=1e9)
+
+
+class Finding(BaseModel):
+    """An event. Each kind adds details of its own."""
+
+    model_config = ConfigDict(extra="allow")
+
+    t_s: float
+    kind: str
+    subject: str
+    message: str
+
+
+class EventOut(Finding):
+    seq: int
+    level: str
+
+
+class Halt(BaseModel):
+    model_config = ConfigDict(extra="allow")
+
+    t_s: float
+    error_mm: int
+    verdict: str | None
+    board: str | None
+    colour: str | None
+    sensor_code: int
+
+
+class Call(BaseModel):
+    train: str
+    platform: str
+    arrived_s: float | None
+    psd_opened_s: float | None
+    train_doors_opened_s: float | None
+    train_doors_closed_s: float | None
+    psd_closed_s: float | None
+    departed_s: float | None
+    halts: list[Halt]
+
+
+class FinalTrain(BaseModel):
+    id: str
+    speed_mps: float
+    emergency_brake: bool
+    finished: bool
+
+
+class Result(BaseModel):
+    passed: bool
+    sim_s: float
+    digest: str
+    calls: list[Call]
+    hazards: list[Finding]
+    alarms: list[Finding]
+    trains: list[FinalTrain]
+
+
+class RunSummary(BaseModel):
+    id: UUID
+    name: str
+    line: str
+    status: Status
+    sim_s: float
+    duration_s: float | None
+    speed: float | None = Field(description="Null for a batch run.")
+    passed: bool | None
+    is_demo: bool
+    created_by: str | None
+    created_at: datetime
+    ended_at: datetime | None
+    error: str | None = Field(description="Why it failed.")
+
+
+class RunOut(RunSummary):
+    result: Result | None = Field(description="Once it has finished or been cancelled.")
+
+
+class RunPage(BaseModel):
+    runs: list[RunSummary]
+    count: int = Field(description="Of all the runs that match.")
+
+
+class EventPage(BaseModel):
+    events: list[EventOut]
+    next_after: int | None = Field(description="The `after` of the next page; null if there is none yet.")
+
+
+class ActionOut(BaseModel):
+    seq: int
+    action: dict[str, Any]
+    by: str
+    created_at: datetime
+    at_s: float | None = Field(description="When it was applied; null until then.")
+
+
+def run_summary(run: Run) -> dict[str, Any]:
+    derived = {
+        "sim_s": run.sim_ms / 1000,
+        "created_by": run.created_by.username if run.created_by else None,
+        "error": run.error or None,
+    }
+    return {name: derived[name] if name in derived else getattr(run, name) for name in RunSummary.model_fields}
+
+
+def action_out(live: LiveAction) -> ActionOut:
+    at_s = None if live.applied_ms is None else live.applied_ms / 1000
+    return ActionOut(seq=live.seq, action=live.action, by=live.by, created_at=live.created_at, at_s=at_s)

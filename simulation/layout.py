@@ -1,0 +1,44 @@
+"""What a screen needs once, to draw any frame of a run."""
+
+from typing import Any
+
+from simulation.scenario.setup import Setup
+from stations.spec import CarTypeSpec, PlatformSpec
+from stations.spec.paths import ServicePath, find_path
+from stations.spec.platform import MIDDLE_GROUP, SENSOR_NAMES
+
+
+def layout_of(setup: Setup) -> dict[str, Any]:
+    line, scenario = setup.line, setup.scenario
+    return line.model_dump(mode="json", exclude={"stations", "services", "car_types"}) | {
+        "description": scenario.description,
+        "expected_hazards": scenario.expect.hazards,
+        "stations": [
+            station.model_dump(exclude={"platforms"}) | {"platforms": [_platform(p) for p in station.platforms]}
+            for station in line.stations
+        ],
+        "services": {service.slug: _service(find_path(line, service)) for service in line.services},
+        "car_types": {car_type.slug: _car_type(car_type) for car_type in line.car_types},
+    }
+
+
+def _platform(platform: PlatformSpec) -> dict[str, Any]:
+    sensors = zip(SENSOR_NAMES, platform.sensor_positions_mm, platform.sensor_offsets_mm, strict=True)
+    return platform.model_dump(mode="json") | {
+        "start_mm": platform.start_mm,
+        "end_mm": platform.end_mm,
+        "sensors": [{"name": name, "position_mm": at_mm, "offset_mm": offset_mm} for name, at_mm, offset_mm in sensors],
+        "deciding_bits": platform.deciding_pair(MIDDLE_GROUP),
+    }
+
+
+def _service(path: ServicePath) -> dict[str, Any]:
+    return path.service.model_dump() | {
+        "length_mm": path.length_mm,
+        "marks_mm": {passed.platform.slug: passed.mark_mm for passed in path.platforms},
+    }
+
+
+def _car_type(car_type: CarTypeSpec) -> dict[str, Any]:
+    shape = {"door_positions_mm": car_type.door_positions_mm, "body_ends_mm": car_type.body_ends_mm}
+    return car_type.model_dump() | shape

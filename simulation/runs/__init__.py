@@ -1,0 +1,1 @@
+"""Runs that workers compute and the database keeps."""

@@ -1,0 +1,70 @@
+"""Reads what a run has stored. Nothing here runs the engine."""
+
+import zlib
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+from uuid import UUID
+
+import msgspec
+
+from simulation.engine.clock import to_tick_ms
+from simulation.engine.events import Event
+from simulation.models import Checkpoint, Record, Run, Status, StoredEvent
+from simulation.scenario.schema import Scenario
+from simulation.scenario.setup import Setup, prepare
+
+EVENTS_PER_QUERY = 5_000
+
+
+@lru_cache(maxsize=16)
+def setup_of(run_id: UUID) -> Setup:
+    return prepare(Scenario.parse(_stored(run_id, "scenario")))
+
+
+def result_of(run: Run) -> dict[str, Any] | None:
+    return _stored(run.id, "result") if run.has_ended else None
+
+
+def events_of(run_id: UUID) -> Iterator[Event]:
+    after = 0
+    events = StoredEvent.objects.filter(run=run_id).values_list("json", flat=True)
+    while page := list(events.filter(seq__gt=after)[:EVENTS_PER_QUERY]):
+        yield from map(msgspec.json.decode, page)
+        after += len(page)
+
+
+def scenario_of(run: Run) -> dict[str, Any]:
+    """A batch scenario that gives the run again: its live actions come after those scripted for the same tick."""
+    scenario = _without_nulls(_stored(run.id, "scenario"))
+    applied = run.actions.filter(applied_ms__lte=run.sim_ms).values_list("applied_ms", "action")
+    live = [{"at_s": (applied_ms or 0) / 1000} | action for applied_ms, action in applied]
+    scenario["actions"] = sorted(scenario["actions"] + live, key=lambda action: to_tick_ms(action["at_s"]))
+    if run.status == Status.CANCELLED or run.duration_s is None:
+        scenario["duration_s"] = run.sim_ms / 1000
+    scenario.pop("speed", None)
+    return dict(scenario)
+
+
+def picture_at(run: Run, at_ms: int | None = None) -> bytes | None:
+    """The last picture recorded up to a time, or the newest of all, as JSON."""
+    checkpoint = Checkpoint.objects.filter(run=run).values_list("sim_ms", "picture").first()
+    if checkpoint is None:
+        return None
+    if at_ms is None or at_ms >= checkpoint[0]:
+        return bytes(checkpoint[1])
+    reel = run.reels.filter(first_ms__lte=at_ms).latest("first_ms", "id")
+    pictures = zlib.decompress(reel.pictures).splitlines()
+    return next(p for p in reversed(pictures) if round(msgspec.json.decode(p)["t_s"] * 1000) <= at_ms)
+
+
+def _stored(run_id: UUID, field: str) -> Any:
+    text = Record.objects.values_list(field, flat=True).get(run=run_id)
+    return msgspec.json.decode(text) if text else None
+
+
+def _without_nulls(value: Any) -> Any:
+    """Leaves the line as it is: there, null means "none" and not "the default"."""
+    if isinstance(value, dict):
+        return {k: v if k == "line" else _without_nulls(v) for k, v in value.items() if v is not None}
+    return [_without_nulls(entry) for entry in value] if isinstance(value, list) else value

@@ -1,0 +1,129 @@
+"""What users ask of a run. Orders go through the database; Redis carries only the hint that there is work."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+from uuid import UUID
+
+from celery import current_app
+from django.db import transaction
+from django.db.models import F, Q
+from django.utils import timezone
+from kombu.exceptions import OperationalError
+
+from accounts.models import User
+from simulation.engine.clock import TICK_MS
+from simulation.models import LiveAction, Record, Run, Status, Wanted
+from simulation.runs.archive import setup_of
+from simulation.runs.lease import UNLEASED
+from simulation.runs.lookup import setup_for
+from simulation.scenario.schema import MOST_ACTIONS, Action, Scenario
+from simulation.scenario.targets import action_problems
+from stations.spec.problems import raise_any
+
+TASK_NAME = "simulation.serve_run"
+REQUEUE_AFTER = timedelta(seconds=5)
+
+logger = logging.getLogger(__name__)
+
+
+class OrderRefusedError(Exception):
+    """The order is sound, but not for a run in this state."""
+
+
+def start(scenario: Scenario, user: User | None, is_demo: bool = False) -> Run:
+    setup = setup_for(scenario)
+    with transaction.atomic():
+        run = Run.objects.create(
+            name=scenario.name,
+            line=setup.line.slug,
+            is_demo=is_demo,
+            created_by=user,
+            duration_s=scenario.duration_s,
+            speed=scenario.speed,
+        )
+        Record.objects.create(run=run, scenario=setup.scenario.model_dump_json())
+    enqueue(run)
+    return run
+
+
+def pause(run_id: UUID) -> Run:
+    with _ordering(run_id) as run:
+        run.wanted = Wanted.PAUSE
+    return run
+
+
+def resume(run_id: UUID) -> Run:
+    with _ordering(run_id) as run:
+        run.wanted, run.step_to_ms = Wanted.RUN, 0
+        if run.status == Status.PAUSED:
+            run.status = Status.QUEUED
+    return run
+
+
+def step(run_id: UUID, ticks: int) -> Run:
+    with _ordering(run_id) as run:
+        if run.status != Status.PAUSED:
+            raise OrderRefusedError(f"The run is {run.status}: pause it first.")
+        run.step_to_ms = max(run.step_to_ms, run.sim_ms) + ticks * TICK_MS
+    return run
+
+
+def set_speed(run_id: UUID, speed: float) -> Run:
+    with _ordering(run_id) as run:
+        if run.speed is None:
+            raise OrderRefusedError("A batch run goes as fast as it can. Give the scenario a `speed` to run it live.")
+        run.speed = speed
+    return run
+
+
+def cancel(run_id: UUID) -> Run:
+    with _ordering(run_id) as run:
+        run.wanted = Wanted.CANCEL
+    return run
+
+
+def add_action(run_id: UUID, action: Action, user: User) -> LiveAction:
+    setup = setup_of(run_id)
+    raise_any(action_problems(action, setup.line, setup.roster))
+    with _ordering(run_id) as run:
+        seq = run.actions.count() + 1
+        # Past this, the run's scenario could not be run again.
+        if seq + len(setup.scenario.actions) > MOST_ACTIONS:
+            raise OrderRefusedError(f"A run takes at most {MOST_ACTIONS:,} actions.")
+        return run.actions.create(seq=seq, action=action.model_dump(exclude_none=True), by=user.username)
+
+
+def enqueue(run: Run) -> None:
+    Run.objects.filter(pk=run.pk).update(enqueued_at=timezone.now())
+    try:
+        current_app.send_task(TASK_NAME, [str(run.pk), run.queue], queue=run.queue, retry=False)
+    except OperationalError as error:
+        logger.warning("Run %s waits for Redis: %s", run.pk, error)
+
+
+def requeue_unserved() -> None:
+    """The watchdog: asks again for every run that has work and no worker. A repeated task does no harm."""
+    has_work = Q(status__in=[Status.QUEUED, Status.RUNNING]) | Q(
+        status=Status.PAUSED, orders_taken__lt=F("orders_given")
+    )
+    # A worker that dies during a step leaves its order taken and its lease unreleased.
+    abandoned = Q(status=Status.PAUSED, lease_until__isnull=False)
+    asked_lately = Q(enqueued_at__gt=timezone.now() - REQUEUE_AFTER)
+    for run in Run.objects.filter(UNLEASED, has_work | abandoned).exclude(asked_lately).order_by("created_at"):
+        enqueue(run)
+
+
+@contextmanager
+def _ordering(run_id: UUID) -> Iterator[Run]:
+    with transaction.atomic():
+        run = Run.objects.select_for_update().get(pk=run_id)
+        if run.has_ended or run.wanted == Wanted.CANCEL:
+            raise OrderRefusedError(f"The run has ended: it is {run.status if run.has_ended else Status.CANCELLED}.")
+        yield run
+        run.orders_given += 1
+        run.save()
+    # A worker that holds the lease cannot let go without seeing this order.
+    if run.lease_until is None:
+        enqueue(run)

@@ -1,0 +1,126 @@
+"""Steps a run's engine and keeps its record, so that another worker can take over at any moment.
+
+Events, applied actions and the run's time are written in one transaction. A checkpoint follows less often; from it
+the engine is deterministic up to the written time, and the digest proves it.
+"""
+
+import zlib
+from collections import deque
+from time import monotonic
+
+import msgspec
+
+from simulation.engine.events import Event
+from simulation.engine.simulation import Simulation
+from simulation.engine.snapshot import SnapshotError
+from simulation.models import Checkpoint, LiveAction, Reel, Run, StoredEvent, Wanted
+from simulation.runs.archive import setup_of
+from simulation.runs.lease import Lease
+from simulation.scenario.schema import Action
+
+PICTURE_EVERY_MS = 500
+PICTURES_PER_REEL = 200
+CHECKPOINT_EVERY_S = 5.0
+RENEW_EVERY_S = 1.0
+
+
+class EngineChangedError(Exception):
+    def __init__(self) -> None:
+        super().__init__("another version of the engine began this run, and this one computes it differently")
+
+
+class Recorder:
+    def __init__(self, lease: Lease) -> None:
+        self._lease = lease
+        run = Run.objects.get(pk=lease.run_id)
+        self._events_written = run.event_count
+        self._events: list[Event] = []
+        self._applied: list[LiveAction] = []
+        self._pictures: list[tuple[int, bytes]] = []
+        self._checkpoint_due = 0.0
+        self.actions_applied = 0
+        self.simulation = self._restore(run)
+        self._catch_up(run)
+
+    @property
+    def has_news(self) -> bool:
+        return bool(self._events or self._applied)
+
+    def apply(self, live: LiveAction) -> None:
+        self.simulation.apply(Action.parse(live.action))
+        self.actions_applied = live.seq
+        if live.applied_ms is None:
+            live.applied_ms = self.simulation.now_ms
+            self._applied.append(live)
+        self._collect()
+
+    def advance(self, to_ms: float, until: float) -> None:
+        """Steps up to a simulated time, but no longer than until a time on the monotonic clock."""
+        simulation = self.simulation
+        while simulation.now_ms < to_ms and not simulation.is_over and monotonic() < until:
+            simulation.step()
+            self._collect()
+
+    def write(self, run: Run, checkpoint: bool = False) -> None:
+        """Call it within the lease's transaction."""
+        simulation = self.simulation
+        StoredEvent.objects.bulk_create(
+            StoredEvent(run=run, seq=e["seq"], level=e["level"], kind=e["kind"], json=msgspec.json.encode(e).decode())
+            for e in self._events
+        )
+        LiveAction.objects.bulk_update(self._applied, ["applied_ms"])
+        self._events_written += len(self._events)
+        self._events, self._applied = [], []
+        run.sim_ms, run.event_count, run.digest = simulation.now_ms, self._events_written, simulation.digest
+        if checkpoint or monotonic() >= self._checkpoint_due:
+            self._write_checkpoint(run)
+
+    def _write_checkpoint(self, run: Run) -> None:
+        simulation = self.simulation
+        for start in range(0, len(self._pictures), PICTURES_PER_REEL):
+            times_ms, pictures = zip(*self._pictures[start : start + PICTURES_PER_REEL], strict=True)
+            Reel.objects.create(run=run, first_ms=times_ms[0], pictures=zlib.compress(b"\n".join(pictures), 3))
+        self._pictures = []
+        picture = msgspec.json.encode(simulation.picture())
+        Checkpoint(
+            run=run,
+            sim_ms=simulation.now_ms,
+            actions_applied=self.actions_applied,
+            snapshot=simulation.save(),
+            picture=picture,
+        ).save()
+        self._checkpoint_due = monotonic() + CHECKPOINT_EVERY_S
+
+    def _collect(self) -> None:
+        simulation = self.simulation
+        events = simulation.take_events()
+        self._events += [event for event in events if event["seq"] > self._events_written]
+        if (events or simulation.now_ms % PICTURE_EVERY_MS == 0) and simulation.now_ms >= self._recorded_ms:
+            self._pictures.append((simulation.now_ms, msgspec.json.encode(simulation.picture())))
+
+    def _restore(self, run: Run) -> Simulation:
+        setup, checkpoint = setup_of(run.pk), Checkpoint.objects.filter(run=run).first()
+        self._recorded_ms = checkpoint.sim_ms if checkpoint else 0
+        if checkpoint:
+            try:
+                simulation = Simulation(setup, bytes(checkpoint.snapshot))
+                self.actions_applied = checkpoint.actions_applied
+                return simulation
+            except SnapshotError:
+                # Another version made it. Starting over costs time that a cancel is not worth.
+                if run.wanted == Wanted.CANCEL:
+                    raise EngineChangedError from None
+        return Simulation(setup)
+
+    def _catch_up(self, run: Run) -> None:
+        simulation = self.simulation
+        self._collect()
+        replay = deque(run.actions.filter(seq__gt=self.actions_applied, applied_ms__isnull=False))
+        while replay or simulation.now_ms < run.sim_ms:
+            if replay and replay[0].applied_ms == simulation.now_ms:
+                self.apply(replay.popleft())
+            else:
+                self.advance((replay[0].applied_ms or 0) if replay else run.sim_ms, monotonic() + RENEW_EVERY_S)
+                self._lease.renew()
+        if run.digest and run.digest != simulation.digest:
+            raise EngineChangedError

@@ -1,0 +1,131 @@
+"""A worker's service of one run, in beats of a tenth of a second: take orders, step, write, show."""
+
+import logging
+from collections.abc import Callable, Iterator
+from time import monotonic, sleep
+from uuid import UUID
+
+import msgspec
+from django.db import Error as DatabaseError
+from django.utils import timezone
+
+from simulation.engine.events import Event
+from simulation.models import ENDED, Record, Run, Status, Wanted
+from simulation.runs import orders
+from simulation.runs.archive import events_of
+from simulation.runs.lease import Lease, LeaseLostError
+from simulation.runs.pacing import Pace
+from simulation.runs.recorder import Recorder
+from simulation.streaming.frames import Publisher, frame_of
+
+BEAT_S = 0.1
+# With nothing to report, the run's time is written this often, which also renews the lease.
+WRITE_EVERY_S = 0.5
+EVENTS_PER_RENEWAL = 20_000
+
+logger = logging.getLogger(__name__)
+
+
+def serve(run_id: UUID, queue: str, must_stop: Callable[[], bool]) -> None:
+    """Works the run until it ends, is paused, or the worker must stop."""
+    lease = Lease.claim(run_id, queue)
+    if lease is None:
+        return
+    try:
+        with Publisher(run_id) as publisher:
+            Runner(lease, queue, publisher, must_stop).serve()
+    except LeaseLostError:
+        logger.warning("Run %s has passed to another worker", run_id)
+    except DatabaseError:
+        logger.exception("Run %s lost the database; it resumes when its lease has run out", run_id)
+    except Exception as error:
+        logger.exception("Run %s failed", run_id)
+        with lease.writing() as run:
+            run.status = Status.CANCELLED if run.wanted == Wanted.CANCEL else Status.FAILED
+            run.error = f"{type(error).__name__}: {error}"
+            run.orders_taken, run.ended_at, run.lease_until = run.orders_given, timezone.now(), None
+
+
+class Runner:
+    def __init__(self, lease: Lease, queue: str, publisher: Publisher, must_stop: Callable[[], bool]) -> None:
+        self._lease, self._queue, self._publisher, self._must_stop = lease, queue, publisher, must_stop
+        self._recorder = Recorder(lease)
+        self._simulation = self._recorder.simulation
+        self._pace: Pace | None = None
+        self._write_due = 0.0
+
+    def serve(self) -> None:
+        beat_ends = monotonic()
+        while True:
+            beat_ends = max(beat_ends, monotonic() - BEAT_S / 2) + BEAT_S
+            run = self._take_orders()
+            if status := self._reason_to_leave(run):
+                if self._leave(run, status):
+                    return
+            elif run.wanted == Wanted.PAUSE:
+                self._recorder.advance(run.step_to_ms, beat_ends)
+                self._lease.renew()
+            else:
+                self._beat(run, beat_ends)
+
+    def _take_orders(self) -> Run:
+        run = Run.objects.get(pk=self._lease.run_id)
+        if run.orders_taken < run.orders_given:
+            for action in run.actions.filter(seq__gt=self._recorder.actions_applied):
+                self._recorder.apply(action)
+        return run
+
+    def _reason_to_leave(self, run: Run) -> Status | None:
+        if run.wanted == Wanted.CANCEL:
+            return Status.CANCELLED
+        if self._simulation.is_over:
+            return Status.FINISHED
+        if run.wanted == Wanted.PAUSE:
+            return Status.PAUSED if self._simulation.now_ms >= run.step_to_ms else None
+        return Status.QUEUED if self._must_stop() or run.queue != self._queue else None
+
+    def _beat(self, run: Run, beat_ends: float) -> None:
+        simulation, now = self._simulation, monotonic()
+        if self._pace is None or self._pace.speed != run.speed:
+            self._pace = Pace(run.speed, simulation.now_ms, now)
+        self._recorder.advance(self._pace.due_ms(now), beat_ends)
+
+        # Written before it is shown, so that no screen shows an event that a crash could take back.
+        orders_taken = run.orders_given
+        if self._recorder.has_news or run.orders_taken < orders_taken or now >= self._write_due:
+            with self._lease.writing() as run:
+                self._recorder.write(run)
+                run.status, run.orders_taken = Status.RUNNING, orders_taken
+            self._write_due = now + WRITE_EVERY_S
+        self._show(run, self._pace.behind_s(simulation.now_ms, now))
+        if run.speed is not None:
+            sleep(max(0.0, beat_ends - monotonic()))
+
+    def _leave(self, seen: Run, status: Status) -> bool:
+        """Lets go of the run, unless an order has come in meanwhile."""
+        result = None
+        if status in ENDED:
+            with self._lease.writing() as run:
+                self._recorder.write(run)
+            result = self._simulation.result(self._all_events())
+        with self._lease.writing() as run:
+            if run.orders_given != seen.orders_given:
+                return False
+            self._recorder.write(run, checkpoint=True)
+            run.status, run.orders_taken, run.lease_until = status, run.orders_given, None
+            if result:
+                run.passed, run.ended_at = result["passed"], timezone.now()
+                Record.objects.filter(run=run).update(result=msgspec.json.encode(result).decode())
+        self._show(run)
+        if status == Status.QUEUED and not self._must_stop():
+            orders.enqueue(run)
+        return True
+
+    def _all_events(self) -> Iterator[Event]:
+        for event in events_of(self._lease.run_id):
+            if event["seq"] % EVENTS_PER_RENEWAL == 0:
+                self._lease.renew()
+            yield event
+
+    def _show(self, run: Run, behind_s: float = 0) -> None:
+        self._publisher.publish(frame_of(run, msgspec.json.encode(self._simulation.picture()), behind_s))

@@ -1,0 +1,1 @@
+"""Frames on their way from a worker, through Redis, to browsers."""

@@ -1,0 +1,22 @@
+from django.contrib import admin
+from django.contrib.auth.views import LoginView, LogoutView
+from django.urls import path, re_path
+from django.views.decorators.csrf import csrf_exempt
+
+from frontend.views import dashboard
+from twin.api import api, no_such_route
+from twin.health import healthz
+
+admin.site.site_header = admin.site.site_title = "Station Twin"
+admin.site.index_title = "Configuration"
+
+urlpatterns = [
+    path("", dashboard),
+    path("runs/<uuid:run_id>", dashboard),
+    path("login", LoginView.as_view(), name="login"),
+    path("logout", LogoutView.as_view(), name="logout"),
+    path("healthz", healthz),
+    path("admin/", admin.site.urls),
+    path("api/v1/", api.urls),
+    re_path("^api/", csrf_exempt(no_such_route)),
+]
