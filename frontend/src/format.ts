@@ -1,0 +1,29 @@
+import type { Named, Status } from "./types";
+
+const pad = (value: number) => String(value).padStart(2, "0");
+
+/** Simulated time as m:ss, or h:mm:ss from the first hour on. */
+export function clock(t_s: number, decimals = 0): string {
+  const whole = Math.floor(t_s);
+  const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
+  const fraction = decimals ? `.${pad(Math.round((t_s - whole) * 100)).slice(0, decimals)}` : "";
+  return `${hours ? `${hours}:${pad(minutes)}` : minutes}:${pad(whole % 60)}${fraction}`;
+}
+
+export const grouped = (value: number) => Math.round(value).toLocaleString("en-GB");
+
+export function signed(value: number): string {
+  const rounded = Math.round(value);
+  return rounded === 0 ? "0" : `${rounded > 0 ? "+" : "−"}${grouped(Math.abs(rounded))}`;
+}
+
+export const distance = (mm: number) => (Math.abs(mm) < 30_000 ? `${signed(mm)} mm` : `${signed(mm / 1000)} m`);
+
+export const kmh = (speed_mps: number) => `${(Math.abs(speed_mps) * 3.6).toFixed(0)} km/h`;
+
+export const bothNames = ({ name, name_ko, slug }: Named) =>
+  (name_ko.includes(name) ? name_ko : `${name} ${name_ko}`.trim()) || slug;
+
+export const words = (name: string) => name.replaceAll("_", " ");
+
+export const hasEnded = (status: Status) => status === "finished" || status === "failed" || status === "cancelled";

@@ -1,0 +1,47 @@
+import { hasEnded } from "../format";
+import { FaultMark } from "../shell/Device";
+import { Panel } from "../shell/Panel";
+import { hazards } from "../state/events";
+import { faults, order, status } from "../state/run";
+import { catalogue, mayOperate } from "../state/session";
+import type { ActiveFault } from "../types";
+import { EventRow } from "./EventList";
+
+/** Keeps hazards and injected faults in sight while the event list moves on. */
+export function Attention() {
+  return (
+    <Panel title="Hazards and faults" area="attention">
+      <ul class="event-list">
+        {hazards.value.length + faults.value.length === 0 && (
+          <li class="none">None. Click any device to inject a fault.</li>
+        )}
+        {faults.value.map((active) => (
+          <FaultRow key={active.fault + active.target} active={active} />
+        ))}
+        {hazards.value.toReversed().map((event) => (
+          <EventRow key={event.seq} event={event} />
+        ))}
+      </ul>
+    </Panel>
+  );
+}
+
+function FaultRow({ active: { fault, target, value } }: { active: ActiveFault }) {
+  const entry = catalogue.value.faults[fault];
+  return (
+    <li class="fault">
+      <svg viewBox="-12 -12 24 24" role="img" aria-label="Injected fault">
+        <FaultMark x={0} y={0} />
+      </svg>
+      <p>
+        <b>{target}</b> {entry?.label ?? fault}
+        {entry?.parameter && ` (${entry.parameter} ${value})`}
+      </p>
+      {mayOperate.value && !hasEnded(status.value) && (
+        <button type="button" onClick={() => order("actions", { do: "clear", fault, target })}>
+          Clear
+        </button>
+      )}
+    </li>
+  );
+}

@@ -1,0 +1,33 @@
+import type { ComponentChildren } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+
+interface Props {
+  title: string;
+  onClose: () => void;
+  class?: string;
+  children: ComponentChildren;
+}
+
+export function Dialog({ title, onClose, class: kind = "", children }: Props) {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => dialog.current?.showModal(), []);
+  const close = () => dialog.current?.close();
+  return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: a click on the backdrop does what Escape already does
+    <dialog
+      ref={dialog}
+      class={kind}
+      aria-label={title}
+      onClose={onClose}
+      onClick={(e) => e.target === dialog.current && close()}
+    >
+      <header>
+        <h2>{title}</h2>
+        <button type="button" onClick={close}>
+          Close
+        </button>
+      </header>
+      <div class="dialog-body">{children}</div>
+    </dialog>
+  );
+}

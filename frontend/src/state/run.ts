@@ -1,0 +1,91 @@
+/** The run on screen. */
+
+import { batch, computed, effect, signal } from "@preact/signals";
+import { get, post, Refusal } from "../api";
+import type { Frame, Layout, Run } from "../types";
+import { followEvents } from "./events";
+import { go, runInAddress } from "./route";
+import { attempt } from "./session";
+import { watchRun } from "./socket";
+
+const RETRY_AFTER_MS = 1000;
+
+export const run = signal<Run | null>(null);
+export const layout = signal<Layout | null>(null);
+export const frame = signal<Frame | null>(null);
+export const stale = signal(false);
+/** Why there is no run to show. */
+export const absence = signal<string | null>(null);
+
+export const status = computed(() => frame.value?.status ?? run.value?.status ?? "queued");
+export const runSpeed = computed(() => (frame.value ?? run.value)?.speed ?? null);
+const faultsText = computed(() => JSON.stringify(frame.value?.faults ?? []));
+/** Through text, so that its readers redraw only when a fault comes or goes. */
+export const faults = computed<NonNullable<Frame["faults"]>>(() => JSON.parse(faultsText.value));
+
+const reloads = signal(0);
+
+export function showRunInAddress(): void {
+  effect(() => {
+    const leaving = new AbortController();
+    void reloads.value;
+    show(runInAddress.value, leaving.signal).catch((error) => {
+      if (leaving.signal.aborted) return;
+      absence.value = error instanceof Refusal ? error.message : "The server does not answer. Trying again…";
+      if (!(error instanceof Refusal)) setTimeout(() => reloads.value++, RETRY_AFTER_MS);
+    });
+    return () => leaving.abort();
+  });
+}
+
+/** The home page shows the demonstration, or else the newest run. */
+async function homeRun(): Promise<Run | undefined> {
+  const newest = async (filter: string) => (await get<{ runs: Run[] }>(`/runs?limit=1${filter}`)).runs[0];
+  const demo = await newest("&is_demo=true");
+  return demo && demo.status !== "cancelled" ? demo : newest("");
+}
+
+async function show(runId: string | null, leaving: AbortSignal): Promise<void> {
+  const found = runId ? await get<Run>(`/runs/${runId}`) : await homeRun();
+  if (!found) throw new Refusal("There is no run yet. Start one from Examples.");
+  const foundLayout = await get<Layout>(`/runs/${found.id}/layout`);
+  if (leaving.aborted) return;
+  batch(() => {
+    [run.value, layout.value, frame.value, absence.value, stale.value] = [found, foundLayout, null, null, false];
+  });
+  document.title = `${found.name} · Station Twin`;
+
+  // Also finds out, by a 401, that the login has run out.
+  async function refresh() {
+    const current = await get<Run>(`/runs/${found?.id}`).catch(() => null);
+    if (!current || leaving.aborted) return;
+    run.value = current;
+    if (!runId && current.is_demo && current.status === "cancelled" && (await homeRun())?.id !== current.id)
+      reloads.value++;
+  }
+
+  const noteEventCount = followEvents(found.id, leaving);
+  const stop = watchRun(found.id, {
+    onFrame(next) {
+      if (next.status !== status.peek()) void refresh();
+      batch(() => {
+        [frame.value, stale.value] = [next, false];
+      });
+      void noteEventCount(next.event_count);
+    },
+    onStale() {
+      stale.value = true;
+    },
+    onClosed: refresh,
+  });
+  leaving.addEventListener("abort", stop);
+}
+
+export function order(name: string, body?: object): Promise<unknown> {
+  return attempt(post(`/runs/${run.value?.id}/${name}`, body));
+}
+
+export async function start(scenario: object): Promise<void> {
+  const started = await attempt(post<Run>("/runs", scenario));
+  if (started) go(`/runs/${started.id}`);
+}

@@ -1,0 +1,97 @@
+import { Device } from "../shell/Device";
+import { train } from "../state/focus";
+import { layout } from "../state/run";
+import type { Doors } from "../types";
+import { type Contact, ROW, Rung } from "./Rung";
+
+const INPUTS = { left: 8, right: 300 };
+const LOGIC = { left: 350, right: 932 };
+const [TOP, BOTTOM] = [34, 284];
+
+export function LampCircuit() {
+  const [id, state] = [train.value?.id, train.value?.state];
+  const improved = layout.value?.door_lamp_circuit === "improved";
+  const up = (name: string) => state?.relays[name] ?? false;
+  const relay = (name: string): Contact => ({ name, closed: up(name), target: id && `${id}/${name}` });
+  const bridges = [
+    [{ name: "DIRM", closed: up("DIRM"), target: id }],
+    [{ name: "No platform", closed: state?.platform === null }],
+  ];
+  const doors = [[[relay("DOR1")]], [[relay("DOR2")]]];
+  const shut = (side: Doors | undefined) => side?.open_percent.length === 0;
+  const inputs: [string, Contact][] = [
+    ["DOR1", { name: "Left doors shut", closed: shut(state?.doors.left) }],
+    ["DOR2", { name: "Right doors shut", closed: shut(state?.doors.right) }],
+    ["K2", { name: "Radio: PSDs shut", closed: state?.psds_closed === true }],
+    ["K2T", { name: "Radio: PSD open", closed: state?.psds_closed === false }],
+  ];
+  const lit = state?.lamp_lit ?? false;
+  const lamp = (
+    <>
+      <circle class={`lamp ${lit ? "lit" : ""}`} r={16} />
+      <path class="wire" d="M-11-11l22 22m0-22l-22 22" />
+      <text class="small middle" y={36}>
+        Door lamp
+      </text>
+      <text class="strong middle" y={56} data-door-lamp>
+        {state ? (lit ? "lit" : "dark") : "no train"}
+      </text>
+    </>
+  );
+  return (
+    <svg class={`drawing ${state ? "" : "idle"}`} viewBox="0 0 940 290" aria-label="Door lamp circuit">
+      {[INPUTS, LOGIC].map(({ left, right }) => (
+        <path key={left} class="bus" d={`M${left} 12V${BOTTOM}M${right} 12V${BOTTOM}`} />
+      ))}
+      {inputs
+        .filter(([name]) => improved || name !== "K2T")
+        .map(([name, contact], row) => (
+          <Rung
+            key={name}
+            groups={[[[contact]]]}
+            left={INPUTS.left}
+            right={INPUTS.right}
+            y={TOP + 8 + row * 68}
+            cell={140}
+          >
+            <Coil contact={relay(name)} />
+          </Rung>
+        ))}
+      {improved && (
+        <Rung groups={[...doors, [[relay("DIR")], [relay("K2"), relay("K2T")], ...bridges]]} {...LOGIC} y={TOP}>
+          <Coil contact={relay("DIR")} />
+        </Rung>
+      )}
+      <Rung
+        groups={[...(improved ? [[[relay("DIR")]]] : doors), [[relay("K2")], ...bridges]]}
+        {...LOGIC}
+        y={improved ? TOP + 4.3 * ROW : 110}
+      >
+        {id ? (
+          <Device target={id} label="Door lamp">
+            {lamp}
+          </Device>
+        ) : (
+          lamp
+        )}
+      </Rung>
+    </svg>
+  );
+}
+
+function Coil({ contact: { name, closed: up, target } }: { contact: Contact }) {
+  const shape = (
+    <>
+      <rect class={`chip ${up ? "on" : ""}`} x={-42} y={-14} width={84} height={28} rx={3} />
+      <text class={`chip-text middle ${up ? "on" : ""}`} y={5} data-relay={name}>
+        {name} {up ? "↑" : "↓"}
+      </text>
+    </>
+  );
+  if (!target) return shape;
+  return (
+    <Device target={target} label={`Relay ${name}: ${up ? "picked up" : "dropped"}`} mark={[38, -16]}>
+      {shape}
+    </Device>
+  );
+}

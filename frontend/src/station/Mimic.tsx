@@ -1,0 +1,197 @@
+/** The station from above, one lane for each platform. Every other lane runs the opposite way. */
+
+import { bothNames, distance, kmh } from "../format";
+import { Device } from "../shell/Device";
+import { platform as focused, type NearTrain, trainsAt } from "../state/focus";
+import { frame } from "../state/run";
+import type { PlatformLayout, StationLayout } from "../types";
+import { DoorRow } from "./DoorRow";
+import { carBodies, shifted, span } from "./shapes";
+
+const WIDTH = 1440;
+const LANE = 140;
+const MARGIN_MM = 14_000;
+const HALF_TRAIN = 19;
+// From the track's centre line, towards the platform.
+const PSD_LINE = 31;
+const PLATFORM_BACK = 108;
+const STRIP = { width: 400, reach_mm: 1_250_000 };
+
+interface Geometry {
+  /** 1 if trains run to the right, else -1. */
+  forward: number;
+  /** 1 if the platform is below the track, else -1. */
+  outward: number;
+  perMm: number;
+  x: (mm: number) => number;
+}
+
+export function Mimic({ station }: { station: StationLayout }) {
+  const longest_mm = Math.max(...station.platforms.map((p) => p.end_mm - p.start_mm));
+  const perMm = WIDTH / (longest_mm + 2 * MARGIN_MM);
+  const count = station.platforms.length;
+  return (
+    <svg class="drawing" viewBox={`0 0 ${WIDTH} ${LANE * count}`} aria-label="Platforms, trains and doors">
+      {station.platforms.map((platform, index) => {
+        const forward = index % 2 ? -1 : 1;
+        const outward = platform.side === "right" ? forward : -forward;
+        const centre_mm = (platform.start_mm + platform.end_mm) / 2;
+        const x = (mm: number) => WIDTH / 2 + forward * (mm - centre_mm) * perMm;
+        const trackY = (count - 1 - index) * LANE + (outward > 0 ? LANE - PLATFORM_BACK - 2 : PLATFORM_BACK + 2);
+        return (
+          <g key={platform.slug} transform={`translate(0 ${trackY})`}>
+            <Lane platform={platform} geometry={{ forward, outward, perMm, x }} />
+          </g>
+        );
+      })}
+    </svg>
+  );
+}
+
+function Lane({ platform, geometry }: { platform: PlatformLayout; geometry: Geometry }) {
+  const { forward, outward, perMm, x } = geometry;
+  const state = frame.value?.platforms?.[platform.slug];
+  const trains = trainsAt(platform);
+  const deck = span(x(platform.start_mm), x(platform.end_mm));
+  const deckTop = outward > 0 ? PSD_LINE : -PLATFORM_BACK;
+  const textY = outward > 0 ? 83 : -81;
+  const open = state?.psds.open_percent.filter(Boolean).length ?? 0;
+  const trouble = state?.failed_units.length ? `▲ Failed: ${state.failed_units.join(", ")}` : "";
+  const psds = platform.psds.map((psd) => ({
+    number: psd.number,
+    x: x(psd.position_mm),
+    width: psd.width_mm * perMm * 1.2,
+  }));
+  return (
+    <>
+      <path class="rails" d={`M0 -8H${WIDTH}M0 8H${WIDTH}`} />
+      {[30, WIDTH - 30].map((at) => (
+        <path key={at} class="direction" d={`M${at - forward * 5} -5l${forward * 10} 5l${-forward * 10} 5z`} />
+      ))}
+      <Device target={platform.slug} label={`Platform ${platform.slug}`} mark={[deck.x - 16, textY]}>
+        <rect
+          class={`deck ${platform === focused.value ? "focused" : ""}`}
+          {...deck}
+          y={deckTop}
+          height={PLATFORM_BACK - PSD_LINE}
+        />
+        <text class="strong" x={deck.x + 14} y={textY - 7}>
+          {bothNames(platform)}
+        </text>
+        <text
+          class={trouble ? "alarm-text" : "muted"}
+          x={deck.x + 14}
+          y={textY + 15}
+          data-platform-summary={platform.slug}
+        >
+          {trouble ||
+            `${state?.verdict ? `Verdict ${state.verdict}` : "Clear"} · ${open ? `${open} of ${psds.length} PSDs open` : "PSDs closed"}`}
+        </text>
+      </Device>
+      <path class="screen" d={`M${deck.x} ${outward * PSD_LINE}h${deck.width}`} />
+      <DoorRow
+        doors={psds}
+        state={state?.psds}
+        y={outward * PSD_LINE}
+        outward={outward}
+        target={`${platform.slug}/psd-`}
+        label="PSD"
+      />
+      {psds
+        .filter((_, index) => index % 4 === 0)
+        .map((psd) => (
+          <text key={psd.number} class="tiny middle" x={psd.x} y={outward * (PSD_LINE + 15) + 5}>
+            {psd.number}
+          </text>
+        ))}
+      <g transform={`translate(${deck.x + deck.width - STRIP.width - 20} ${textY + 6})`}>
+        <Approach platform={platform} trains={trains} forward={forward} />
+      </g>
+      {trains
+        .filter((train) => train.error_mm > platform.start_mm - 100_000 && train.error_mm < 400_000)
+        .map((train) => (
+          <TrainShape key={train.id} train={train} geometry={geometry} />
+        ))}
+    </>
+  );
+}
+
+function TrainShape({ train: { id, state, car, error_mm }, geometry }: { train: NearTrain; geometry: Geometry }) {
+  const along = (mm: number) => geometry.forward * mm * geometry.perMm;
+  const bodies = carBodies(car);
+  const doors = car.door_positions_mm.map((mm, index) => ({
+    number: index + 1,
+    x: along(mm),
+    width: Math.abs(along(car.door_width_mm)) * 1.5,
+  }));
+  const middle = (index: number) => along(((bodies[index]?.front_mm ?? 0) + (bodies[index]?.rear_mm ?? 0)) / 2);
+  return (
+    <g class="glide" style={shifted(geometry.x(error_mm))}>
+      <Device target={id} label={`Train ${id}`} mark={[along(car.nose_mm) + geometry.forward * 14, 0]}>
+        {bodies.map(({ front_mm, rear_mm }) => (
+          <rect
+            key={front_mm}
+            class="car"
+            {...span(along(front_mm), along(rear_mm))}
+            y={-HALF_TRAIN}
+            height={2 * HALF_TRAIN}
+            rx={4}
+          />
+        ))}
+        <path class="cab" d={`M${along(car.nose_mm) - geometry.forward * 6} -12v24`} />
+        <text class="strong middle" x={middle(0)} y={6}>
+          {id.length > 10 ? `${id.slice(0, 9)}…` : id}
+        </text>
+        <text class="middle" x={middle(1)} y={6}>
+          {kmh(state.speed_mps)}
+        </text>
+        {state.emergency_brake && (
+          <text class="alarm-text middle" x={middle(2)} y={6}>
+            ▲ Brake
+          </text>
+        )}
+      </Device>
+      {(["left", "right"] as const).map((side) => {
+        const outward = side === "right" ? geometry.forward : -geometry.forward;
+        return (
+          <DoorRow
+            key={side}
+            doors={doors}
+            state={state.doors[side]}
+            y={outward * (HALF_TRAIN - 1)}
+            outward={-outward}
+            target={`${id}/door-${side}-`}
+            label={`Train door, ${side},`}
+          />
+        );
+      })}
+    </g>
+  );
+}
+
+/** The track on both sides of the platform, at a small scale. */
+function Approach({ platform, trains, forward }: { platform: PlatformLayout; trains: NearTrain[]; forward: number }) {
+  const centre_mm = (platform.start_mm + platform.end_mm) / 2;
+  const along = (mm: number) => (forward * mm * STRIP.width) / 2 / STRIP.reach_mm;
+  const x = (mm: number) => STRIP.width / 2 + along(mm - centre_mm);
+  const next = trains.find((train) => train.error_mm < platform.start_mm - train.car.nose_mm);
+  return (
+    <g class="inert">
+      <text class="muted end" x={STRIP.width} y={-15}>
+        {next ? `Next: ${next.id} at ${distance(next.error_mm)}, ${kmh(next.state.speed_mps)}` : "No train approaching"}
+      </text>
+      <path class="strip" d={`M0 2H${STRIP.width}`} />
+      <rect class="strip-platform" {...span(x(platform.start_mm), x(platform.end_mm))} y={-6} height={16} />
+      {trains
+        .filter((train) => Math.abs(train.error_mm - centre_mm) < STRIP.reach_mm)
+        .map(({ id, car, error_mm }) => (
+          <path
+            key={id}
+            class="strip-train glide"
+            style={shifted(x(error_mm))}
+            d={`M${forward * 3} 2l${-forward * 5} -4H${along(car.body_ends_mm.at(-1) ?? 0)}v8H${-forward * 2}z`}
+          />
+        ))}
+    </g>
+  );
+}

@@ -1,0 +1,70 @@
+import { bothNames, words } from "../format";
+import { Panel } from "../shell/Panel";
+import { platform, platforms, station } from "../state/focus";
+import { choose } from "../state/route";
+import { layout } from "../state/run";
+import { Boards } from "./Boards";
+import { LampCircuit } from "./LampCircuit";
+import { Mimic } from "./Mimic";
+import { StopZone } from "./StopZone";
+import { TrainPanel } from "./TrainPanel";
+
+export function StationView() {
+  const [at, here] = [platform.value, station.value];
+  if (!at || !here) return <div class="empty">This line has no platform.</div>;
+  const method = (
+    <span>
+      {at.slug} · {words(at.stop_detection)} · ±{at.tolerance_mm} mm
+    </span>
+  );
+  return (
+    <div class="view station-view">
+      <Panel title={bothNames(here)} area="mimic" aside={<PlatformChoice />}>
+        <Mimic station={here} />
+      </Panel>
+      <Panel title="Stop zone" area="zone" aside={method}>
+        <StopZone platform={at} />
+      </Panel>
+      <Panel title="Display boards" area="boards">
+        <Boards platform={at} />
+      </Panel>
+      <Panel title="Door lamp circuit" area="circuit" aside={<span>{layout.value?.door_lamp_circuit}</span>}>
+        <LampCircuit />
+      </Panel>
+      <TrainPanel />
+    </div>
+  );
+}
+
+function PlatformChoice() {
+  const stations = layout.value?.stations.filter((each) => each.platforms.length > 0) ?? [];
+  return (
+    <div class="choices">
+      {platforms.value.length > (station.value?.platforms.length ?? 0) && (
+        <select
+          aria-label="Station"
+          value={station.value?.platforms[0]?.slug}
+          onChange={(event) => choose({ platform: event.currentTarget.value })}
+        >
+          {stations.map((each) => (
+            <option key={each.slug} value={each.platforms[0]?.slug}>
+              {bothNames(each)}
+            </option>
+          ))}
+        </select>
+      )}
+      <div class="segments">
+        {station.value?.platforms.map((each) => (
+          <button
+            type="button"
+            key={each.slug}
+            aria-pressed={each === platform.value}
+            onClick={() => choose({ platform: each.slug })}
+          >
+            {each.name || each.slug}
+          </button>
+        ))}
+      </div>
+    </div>
+  );
+}
