@@ -1,6 +1,60 @@
+import os
+import shutil
+
+import pytest
+from django.test import Client
 from hypothesis import HealthCheck, settings
+from playwright.sync_api import expect, sync_playwright
+
+from accounts.models import Token, User
+from stations import store
+from tests.service_process import Service
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+OFFLINE_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture
+def bundled_lines(db):
+    store.load_bundled()
+
+
+@pytest.fixture
+def client_for(bundled_lines):
+    """Makes an in-process API client with a new user's token."""
+
+    def make(role):
+        token = Token.issue(User.objects.create(username=f"{role}-{User.objects.count()}", role=role))
+        return Client(headers={"Authorization": f"Bearer {token}"})
+
+    return make
+
+
+@pytest.fixture
+def engineer(bundled_lines, client):
+    client.force_login(
+        User.objects.create(username="kim", role="engineer"), "django.contrib.auth.backends.ModelBackend"
+    )
+    return client
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory):
+    """The real `station-twin up`, on an empty data folder."""
+    with Service(tmp_path_factory.mktemp("data")) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = os.environ.get("TWIN_TEST_CHROMIUM") or next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium on the PATH or in TWIN_TEST_CHROMIUM")
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=OFFLINE_FLAGS)

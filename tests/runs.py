@@ -78,3 +78,8 @@ def run(*actions, **fields):
     simulation = Simulation(setup(*actions, **fields))
     events = list(simulation.run())
     return Outcome(simulation, events, simulation.result(events))
+
+
+def scenario(*actions, **fields):
+    """A scenario as users write it, naming its line."""
+    return {"line": "hapjeong", "duration_s": 100, "trains": [train()], "actions": list(actions)} | fields

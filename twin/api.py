@@ -32,9 +32,8 @@ class Api(NinjaAPI):
     ) -> ValidationError:
         problems: list[Problem] = []
         for context in error_contexts:
-            # A body's locations begin with the name of the view's argument, which means nothing to the caller.
-            is_body = context.model.__ninja_param_source__ == "body"
-            problems += from_pydantic(context.pydantic_validation_error.errors(), skip=int(is_body))
+            # Each location begins with the name of the view's argument, which means nothing to the caller.
+            problems += from_pydantic(context.pydantic_validation_error.errors(), skip=1)
         return ValidationError([asdict(problem) for problem in problems])
 
 

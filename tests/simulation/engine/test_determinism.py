@@ -30,7 +30,8 @@ EVERYTHING = [
 ]
 TRAFFIC = {"trains": [train()], "fleet": {"service": "inner", "count": 2, "headway_s": 30}, "duration_s": 200}
 SCRIPTS = st.lists(
-    st.builds(lambda action, at_s: action | {"at_s": at_s}, st.sampled_from(EVERYTHING), st.integers(0, 150)), max_size=8
+    st.builds(lambda action, at_s: action | {"at_s": at_s}, st.sampled_from(EVERYTHING), st.integers(0, 150)),
+    max_size=8,
 )
 
 

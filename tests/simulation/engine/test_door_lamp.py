@@ -85,7 +85,10 @@ def test_a_whole_call_logs_table_1_in_order():
         for event in outcome.events
         if event["kind"] in ("relay", "door_lamp") and start_s <= event["t_s"] <= end_s
     ]
-    assert ", ".join(steps) == "DOR2 down, DIR down, lamp dark, K2 down, K2T up, DOR2 up, K2 up, DIR up, lamp lit, K2T down"
+    assert (
+        ", ".join(steps)
+        == "DOR2 down, DIR down, lamp dark, K2 down, K2T up, DOR2 up, K2 up, DIR up, lamp lit, K2T down"
+    )
 
 
 def test_the_improved_circuit_holds_the_train_until_the_bypass_which_excuses_no_hazard():
@@ -99,7 +102,9 @@ def test_the_improved_circuit_holds_the_train_until_the_bypass_which_excuses_no_
 
 
 def test_mending_the_psds_lets_the_next_door_cycle_free_the_train():
-    outcome = call_with("improved", *CASES[2], clear("psd_fails_to_open", INNER, 100), order("cycle_doors", "2001", 101))
+    outcome = call_with(
+        "improved", *CASES[2], clear("psd_fails_to_open", INNER, 100), order("cycle_doors", "2001", 101)
+    )
     assert 101 < outcome.call["psd_opened_s"] < 102 < outcome.call["departed_s"]
     assert outcome.hazards == []
 
@@ -131,7 +136,9 @@ def test_a_welded_relay_defeats_the_improved_circuit(relay):
     assert outcome.hazards == ["departed_psd_unopened"]
 
 
-@pytest.mark.parametrize("fault", [("relay_stuck_down", "2001/K2T"), ("door_lamp_failed", "2001"), ("lmcu_failed", INNER)])
+@pytest.mark.parametrize(
+    "fault", [("relay_stuck_down", "2001/K2T"), ("door_lamp_failed", "2001"), ("lmcu_failed", INNER)]
+)
 def test_a_failure_to_the_safe_side_holds_the_train_with_an_alarm(fault):
     outcome = call_with("improved", inject(*fault))
     assert outcome.call["departed_s"] is None

@@ -26,7 +26,9 @@ def test_forty_psds_and_the_forty_train_doors_on_the_platforms_side_open(side):
 @pytest.mark.parametrize("door", [PSD, TRAIN_DOOR])
 def test_an_obstacle_gets_three_retries_and_then_holds_the_train(door):
     outcome = run(inject("door_obstacle", door), line=hapjeong(crew={"lamp_wait_s": 200}))
-    assert [(event["subject"], event["attempt"]) for event in outcome.of("door_reopened")] == [(door, n) for n in (1, 2, 3, 4)]
+    assert [(event["subject"], event["attempt"]) for event in outcome.of("door_reopened")] == [
+        (door, n) for n in (1, 2, 3, 4)
+    ]
     assert [event["subject"] for event in outcome.of("door_blocked")] == [door]
     assert outcome.call["departed_s"] is None
 
@@ -82,5 +84,8 @@ def test_a_sensor_that_fails_in_the_dwell_does_not_hold_the_psds_open():
 
 def test_psds_behind_a_short_train_stay_shut():
     line = hapjeong(car_types=[{"slug": "gec", "cars": 6}])
-    assert run(line=line, duration_s=50).simulation.picture()["platforms"][INNER]["psds"]["open_percent"] == [100] * 24 + [0] * 16
+    assert (
+        run(line=line, duration_s=50).simulation.picture()["platforms"][INNER]["psds"]["open_percent"]
+        == [100] * 24 + [0] * 16
+    )
     assert run(line=line).hazards == run(line=line).alarms == []

@@ -58,7 +58,12 @@ def test_the_driver_keeps_the_limits_and_meets_the_halt_on_any_profile(profile, 
 
 
 def test_first_halts_have_the_field_trials_mean_and_spread_and_every_train_is_served():
-    outcome = run(trains=[], fleet={"service": "inner", "count": 100, "headway_s": 90}, duration_s=11_000, line=hapjeong({"dwell_s": 5}))
+    outcome = run(
+        trains=[],
+        fleet={"service": "inner", "count": 100, "headway_s": 90},
+        duration_s=11_000,
+        line=hapjeong({"dwell_s": 5}),
+    )
     calls = outcome.result["calls"]
     first_mm = [call["halts"][0]["error_mm"] for call in calls]
     assert len(calls) == 100
@@ -68,7 +73,9 @@ def test_first_halts_have_the_field_trials_mean_and_spread_and_every_train_is_se
     assert outcome.hazards == outcome.alarms == []
 
 
-@pytest.mark.parametrize(("halt_mm", "direction"), [(-900, "moves up"), (900, "sets back"), (-30_000, "moves up"), (9_000, "sets back")])
+@pytest.mark.parametrize(
+    ("halt_mm", "direction"), [(-900, "moves up"), (900, "sets back"), (-30_000, "moves up"), (9_000, "sets back")]
+)
 def test_the_driver_corrects_a_bad_stop_and_only_then_opens(halt_mm, direction):
     outcome = run(trains=[train(halts_mm=[halt_mm])])
     assert outcome.of("correcting")[0]["direction"] == direction

@@ -48,7 +48,9 @@ def true_verdicts(error_mm, tolerance_mm):
 @pytest.mark.skipif(not SHARED_TABLE.exists(), reason="the paper's table is not beside the project")
 def test_the_rows_here_are_the_papers():
     with SHARED_TABLE.open() as file:
-        printed = [(int(e), car, verdict, (int(a, 16), int(b, 16))) for e, car, verdict, a, b in [*csv.reader(file)][1:]]
+        printed = [
+            (int(e), car, verdict, (int(a, 16), int(b, 16))) for e, car, verdict, a, b in [*csv.reader(file)][1:]
+        ]
     assert printed == ROWS
 
 
@@ -62,7 +64,10 @@ def test_each_row_of_the_table_gets_its_printed_verdict(method, error_mm, car_ty
 
 
 STOPS_MM = st.one_of(
-    st.integers(-3_000, 25_000), st.integers(-1_100, 1_100), st.integers(19_000, 21_000), st.integers(-20, 20).map(lambda n: 50 * n)
+    st.integers(-3_000, 25_000),
+    st.integers(-1_100, 1_100),
+    st.integers(19_000, 21_000),
+    st.integers(-20, 20).map(lambda n: 50 * n),
 )
 
 
@@ -103,7 +108,9 @@ def test_each_scripted_halt_is_met_forward_and_backward(halts_mm):
     st.sampled_from([400, 500, 600]),
     st.booleans(),
 )
-def test_one_stuck_sensor_never_opens_doors_out_of_position(sensor, fault, at_s, halts_mm, car_type, tolerance_mm, radio):
+def test_one_stuck_sensor_never_opens_doors_out_of_position(
+    sensor, fault, at_s, halts_mm, car_type, tolerance_mm, radio
+):
     actions = [inject(fault, f"{INNER}/{sensor}", at_s), *([] if radio else [inject("car_type_radio_lost", "2001")])]
     outcome = berth(
         *halts_mm, car_type=car_type, actions=actions, duration_s=110, options={"tolerance_mm": tolerance_mm}
@@ -124,7 +131,9 @@ def test_the_alarm_names_the_stuck_sensor(sensor, fault):
 
 def test_a_held_train_is_served_once_the_sensor_is_mended():
     target = f"{INNER}/M2"
-    outcome = berth(0, actions=[inject("sensor_stuck_off", target), clear("sensor_stuck_off", target, 60)], duration_s=120)
+    outcome = berth(
+        0, actions=[inject("sensor_stuck_off", target), clear("sensor_stuck_off", target, 60)], duration_s=120
+    )
     assert outcome.halts[0]["verdict"] == "unknown"
     assert "train_held" in outcome.alarms
     assert 60 < outcome.call["psd_opened_s"] < outcome.call["departed_s"]
@@ -176,7 +185,10 @@ def test_the_board_shows_the_nearest_step_inside_the_verdicts_band(error_mm, tol
 
 def test_without_the_laser_the_number_is_blank_and_the_verdict_still_shows():
     outcome = berth(-800, 0, actions=[inject("laser_failed", INNER)])
-    assert [(h["verdict"], h["board"], h["colour"]) for h in outcome.halts] == [("short", None, "red"), ("good", None, "green")]
+    assert [(h["verdict"], h["board"], h["colour"]) for h in outcome.halts] == [
+        ("short", None, "red"),
+        ("good", None, "green"),
+    ]
     assert outcome.alarms == ["unit_failed"]
 
 

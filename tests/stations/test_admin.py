@@ -1,0 +1,138 @@
+"""The admin, through its own forms."""
+
+import pytest
+from django.contrib import admin
+from django.urls import reverse
+
+from stations import bundled, store
+from stations.models import CarType, Line, Platform, Service, Station, Track
+from stations.spec.checks import line_problems
+from tests.runs import INNER
+
+
+def page_of(target):
+    """A model's add page, or an object's change page."""
+    name = f"admin:stations_{target._meta.model_name}"
+    return reverse(f"{name}_add") if isinstance(target, type) else reverse(f"{name}_change", args=[target.pk])
+
+
+def submit(client, target, **changes):
+    """Sends the page's form back as a browser would, with some fields changed."""
+    context = client.get(page_of(target)).context
+    forms = [context["adminform"].form]
+    for inline in context["inline_admin_formsets"]:
+        forms += [inline.formset.management_form, *inline.formset.forms]
+    fields = {field.html_name: field.value() for form in forms for field in form}
+    fields |= {name.replace("__", "-"): value for name, value in changes.items()}
+    return client.post(
+        page_of(target), {k: v for k, v in fields.items() if v is not None and v is not False}, follow=True
+    )
+
+
+def inner():
+    return Platform.objects.get(slug=INNER, station__line__slug="hapjeong")
+
+
+def inner_spec():
+    return store.find_line("hapjeong").platforms[0]
+
+
+@pytest.mark.parametrize("slug", bundled.line_slugs())
+def test_a_bundled_line_comes_out_of_the_database_as_it_went_in(bundled_lines, slug):
+    assert store.find_line(slug) == bundled.line(slug)
+    assert line_problems(bundled.line(slug)) == []
+
+
+def test_loading_the_bundled_lines_again_keeps_edits(bundled_lines):
+    Platform.objects.update(dwell_s=45)
+    store.load_bundled()
+    assert inner_spec().dwell_s == 45
+
+
+@pytest.mark.parametrize(
+    "model", [m for m in admin.site._registry if m._meta.app_label == "stations"], ids=lambda m: m.__name__
+)
+def test_each_page_shows_every_field_and_saves_unchanged(engineer, model):
+    before = store.find_line("hapjeong")
+    assert (
+        engineer.get(reverse(f"admin:stations_{model._meta.model_name}_changelist"), {"q": "합정"}).status_code == 200
+    )
+    assert set(model.plain_fields()) <= set(engineer.get(page_of(model)).context["adminform"].form.fields)
+    assert "changed successfully" in submit(engineer, model.objects.first()).text
+    assert store.find_line("hapjeong") == before
+
+
+def test_moving_a_sensor_changes_the_spec(engineer):
+    submit(engineer, inner(), sensors__3__offset_mm=450)
+    assert inner_spec().sensor_offsets_mm[3] == 450
+    assert "No sensor pair stands at ±600 mm" in engineer.get(page_of(inner())).text
+
+
+def test_a_new_tolerance_remounts_the_outer_sensors_and_says_so(engineer):
+    assert "Sensors Ma, M3, Fa, F3 now stand at ±500 mm" in submit(engineer, inner(), tolerance_mm=500).text
+    assert inner_spec().sensor_offsets_mm[:4] == (-500, -400, 400, 500)
+
+
+def test_a_laser_can_be_taken_away_and_put_back(engineer):
+    laser = inner_spec().laser
+    submit(engineer, inner(), laser__0__DELETE="on")
+    assert inner_spec().laser is None
+    submit(engineer, inner(), laser__TOTAL_FORMS=1, **{f"laser__0__{name}": value for name, value in laser})
+    assert inner_spec().laser == laser
+
+
+@pytest.mark.parametrize(
+    ("target", "changes", "message"),
+    [
+        (inner, {"sensors__1__offset_mm": 500, "dwell_s": 44}, "M1 must stand before M2"),
+        (inner, {"length_m": 100}, "is off the platform"),
+        (inner, {"dwell_s": 0}, "greater than or equal to 5"),
+        (inner, {"slug": "hapjeong-outer"}, "Another platform of this line has this slug"),
+        (lambda: Track.objects.first(), {"slug": "inner-platform"}, "Another track of this line has this slug"),
+        (lambda: CarType.objects.first(), {"emergency_brake_kmhps": 2}, "is weaker than the service brake"),
+        (lambda: Line.objects.get(slug="hapjeong"), {"radio_timeout_ms": 100}, "at least two radio cycles"),
+    ],
+)
+def test_a_bad_edit_is_refused_whole_and_the_form_keeps_what_was_typed(engineer, target, changes, message):
+    before = store.find_line("hapjeong")
+    response = submit(engineer, target(), **changes)
+    assert message in response.text
+    assert all(f'value="{value}"' in response.text for value in changes.values())
+    assert store.find_line("hapjeong") == before
+
+
+def test_an_edit_that_breaks_the_line_is_saved_with_a_warning(engineer):
+    response = submit(engineer, inner().track, to_node="elsewhere")
+    assert "The line cannot run until this is mended: services[inner]: no track leads" in response.text
+    assert "no track leads" in engineer.get(page_of(inner().line)).text
+
+
+def test_a_line_can_be_built_from_nothing(engineer):
+    submit(engineer, Line, slug="mine")
+    line = Line.objects.get(slug="mine")
+    submit(engineer, Track, line=line.pk, slug="main", from_node="a", to_node="b", length_m=900)
+    submit(engineer, Station, line=line.pk, slug="halt", name="<b>Halt</b>")
+    submit(
+        engineer,
+        Platform,
+        station=line.stations.get().pk,
+        track=line.tracks.get().pk,
+        slug="one",
+        stop_mark_m=600,
+        length_m=125,
+    )
+    platform = Platform.objects.get(slug="one")
+    submit(
+        engineer,
+        Service,
+        line=line.pk,
+        slug="up",
+        origin="a",
+        destination="b",
+        stops__0__order=1,
+        stops__0__platform=platform.pk,
+    )
+    spec = store.find_line("mine")
+    assert line_problems(spec) == []
+    assert (len(spec.platforms[0].psds), len(spec.platforms[0].sensors), spec.services[0].stops) == (24, 9, ("one",))
+    assert "<b>Halt</b>" not in engineer.get(page_of(line)).text
