@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 from django.contrib import admin, messages
 from django.forms import ModelForm
 from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 
 from stations import store
@@ -72,10 +73,15 @@ class SpecAdmin(admin.ModelAdmin[Any]):
 class LinkInline(admin.TabularInline[Any, Any]):
     """Lists parts that have pages of their own."""
 
-    fields: ClassVar[tuple[str, ...]] = NAMES
-    show_change_link = True
+    fields: ClassVar[tuple[str, ...]] = ("link", *NAMES[1:])
+    readonly_fields = ("link",)
     can_delete = False
     extra = 0
+
+    @admin.display(description="slug")
+    def link(self, part: Any) -> str:
+        address = reverse(f"admin:stations_{self.opts.model_name}_change", args=[part.pk])
+        return format_html('<a href="{}">{}</a>', address, part.slug)
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False

@@ -10,7 +10,7 @@ TRACK_FIELDS = Track.plain_fields()
 
 class TrackLinks(LinkInline):
     model = Track
-    fields = tuple(TRACK_FIELDS)
+    fields = ("link", *TRACK_FIELDS[1:])
 
 
 class StationLinks(LinkInline):
@@ -23,7 +23,7 @@ class ServiceLinks(LinkInline):
 
 class PlatformLinks(LinkInline):
     model = Platform
-    fields = (*NAMES, "track", "tolerance_mm", "stop_detection")
+    fields = ("link", *NAMES[1:], "track", "tolerance_mm", "stop_detection")
 
 
 class CrewInline(admin.StackedInline[Crew, Line]):

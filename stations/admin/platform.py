@@ -14,6 +14,7 @@ from stations.spec.platform import standard_equipment
 
 class SensorInline(admin.TabularInline[PhotoSensor, Platform]):
     model = PhotoSensor
+    fields = ("name", "offset_mm")
     readonly_fields = ("name",)
     can_delete = False
     max_num = 0

@@ -36,7 +36,7 @@ export function DoorRow({ doors, state, y, outward, target, label }: Props) {
             oneOfMany
           >
             <rect class="hit" x={x - 11} y={y - 7} width={22} height={14} />
-            {open > 0 && <rect class="doorway" x={x - width / 2 + leaf} y={y - 7} width={width * open} height={14} />}
+            {open > 0 && <rect class="doorway" x={x - width / 2 + leaf} y={y - 5} width={width * open} height={10} />}
             <path
               class={`leaf ${trouble}`}
               d={`M${x - width / 2} ${top}h${leaf}v${THICKNESS}h${-leaf}zM${x + width / 2} ${top}h${-leaf}v${THICKNESS}h${leaf}z`}
