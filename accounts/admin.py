@@ -23,6 +23,10 @@ class UserAdmin(auth_admin.UserAdmin):  # type: ignore[type-arg]
     add_fieldsets = ((None, {"fields": ("username", "role", "usable_password", "password1", "password2")}),)
     actions = ["issue_tokens"]
 
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        # So that an engineer always remains.
+        return bool(obj != request.user)
+
     @admin.action(description="Make an API token for each selected user")
     def issue_tokens(self, request: HttpRequest, users: QuerySet[User]) -> TemplateResponse:
         # A page of its own: a message would be stored, token and all, in a cookie or the session.

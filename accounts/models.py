@@ -4,6 +4,7 @@ from typing import Any
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.exceptions import ValidationError
 from django.db import models
 
 
@@ -28,6 +29,12 @@ class User(AbstractBaseUser):
 
     class Meta:
         ordering = ["username"]
+
+    def clean(self) -> None:
+        super().clean()
+        others = User.objects.filter(role=Role.ENGINEER, is_active=True).exclude(pk=self.pk)
+        if self.pk and not self.is_staff and not others.exists():
+            raise ValidationError("This is the only engineer. Without one, nobody could use the admin.")
 
     def has_role(self, role: Role) -> bool:
         return self.is_active and Role.values.index(self.role) >= Role.values.index(role)

@@ -23,9 +23,6 @@ class RunAdmin(admin.ModelAdmin[Run]):
     def has_change_permission(self, request: HttpRequest, obj: Run | None = None) -> bool:
         return False
 
-    def has_delete_permission(self, request: HttpRequest, obj: Run | None = None) -> bool:
-        return obj is None or obj.has_ended
-
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         # Django would list every event.
         runs: list[Run] | QuerySet[Run] = objs

@@ -3,21 +3,23 @@
 from typing import Any
 
 from simulation.scenario.setup import Setup
+from simulation.schematic import schematic_of
 from stations.spec import CarTypeSpec, PlatformSpec
-from stations.spec.paths import ServicePath, find_path
+from stations.spec.network import Junction
 from stations.spec.platform import MIDDLE_GROUP, SENSOR_NAMES
 
 
 def layout_of(setup: Setup) -> dict[str, Any]:
     line, scenario = setup.line, setup.scenario
-    return line.model_dump(mode="json", exclude={"stations", "services", "car_types"}) | {
+    return line.model_dump(mode="json", exclude={"stations", "car_types", "points", "timetables"}) | {
         "description": scenario.description,
         "expected_hazards": scenario.expect.hazards,
         "stations": [
             station.model_dump(exclude={"platforms"}) | {"platforms": [_platform(p) for p in station.platforms]}
             for station in line.stations
         ],
-        "services": {service.slug: _service(find_path(line, service)) for service in line.services},
+        "points": [_points(junction) for junction in setup.network.junction_at.values()],
+        "schematic": schematic_of(setup.network),
         "car_types": {car_type.slug: _car_type(car_type) for car_type in line.car_types},
     }
 
@@ -32,11 +34,8 @@ def _platform(platform: PlatformSpec) -> dict[str, Any]:
     }
 
 
-def _service(path: ServicePath) -> dict[str, Any]:
-    return path.service.model_dump() | {
-        "length_mm": path.length_mm,
-        "marks_mm": {passed.platform.slug: passed.mark_mm for passed in path.platforms},
-    }
+def _points(junction: Junction) -> dict[str, Any]:
+    return junction.spec.model_dump() | {"node": junction.node, "toe_mm": junction.toe_mm, "leg_mm": junction.leg_mm}
 
 
 def _car_type(car_type: CarTypeSpec) -> dict[str, Any]:

@@ -119,18 +119,21 @@ class StoredEvent(models.Model):
     seq = models.BigIntegerField()
     level = models.CharField(max_length=10)
     kind = models.CharField(max_length=50)
+    # The platform, train or points that the subject is or belongs to.
+    owner = models.CharField(max_length=120)
     json = models.TextField()
 
     class Meta:
         ordering = ["seq"]
         constraints = [models.UniqueConstraint(fields=["run", "seq"], name="event_seq")]
+        indexes = [models.Index(fields=["run", "owner", "seq"], name="event_owner")]
 
     def __str__(self) -> str:
         return f"Event {self.seq}"
 
 
 class Reel(models.Model):
-    """Pictures of a stretch of the run, as compressed JSON Lines, so that a replay needs no engine."""
+    """Pictures of a stretch of the run, so that a replay needs no engine. `runs/reels.py` has the format."""
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="reels", db_index=False)
     first_ms = models.BigIntegerField()

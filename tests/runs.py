@@ -1,4 +1,4 @@
-"""Runs scenarios on the bundled Hapjeong line, with no database."""
+"""Runs scenarios on the bundled lines, by default Hapjeong, with no database."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -12,14 +12,12 @@ INNER = "hapjeong-inner"
 CAR_TYPES = ("melco", "gec", "new", "long-nose")
 
 
-@cache
-def _hapjeong():
-    return bundled.line("hapjeong")
+line_of = cache(bundled.line)
 
 
 def hapjeong(platform=None, tracks=None, **fields):
     """The line as plain data, with changes to the inner platform, to tracks by slug, and to the line itself."""
-    line = _hapjeong().model_dump(mode="json") | fields
+    line = line_of("hapjeong").model_dump(mode="json", exclude={"balises"}) | fields
     line["stations"][0]["platforms"][0].update(platform or {})
     for track in line["tracks"]:
         track.update((tracks or {}).get(track["slug"], {}))
@@ -39,12 +37,12 @@ def clear(fault, target, at_s):
     return {"at_s": at_s, "do": "clear", "fault": fault, "target": target}
 
 
-def order(do, target, at_s):
-    return {"at_s": at_s, "do": do, "target": target}
+def order(do, target, at_s, **fields):
+    return {"at_s": at_s, "do": do, "target": target} | fields
 
 
 def setup(*actions, **fields):
-    scenario = {"line": _hapjeong(), "duration_s": 150, "trains": [train(halts_mm=[0])], "actions": actions}
+    scenario = {"line": line_of("hapjeong"), "duration_s": 150, "trains": [train(halts_mm=[0])], "actions": actions}
     return prepare(Scenario.parse(scenario | fields))
 
 
@@ -83,3 +81,11 @@ def run(*actions, **fields):
 def scenario(*actions, **fields):
     """A scenario as users write it, naming its line."""
     return {"line": "hapjeong", "duration_s": 100, "trains": [train()], "actions": list(actions)} | fields
+
+
+def driverless(**fields):
+    return train(driving="driverless") | fields
+
+
+def run_on(slug, *actions, **fields):
+    return run(*actions, line=line_of(slug), **fields)

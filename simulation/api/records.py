@@ -7,10 +7,10 @@ import msgspec
 from django.http import HttpRequest, HttpResponse
 from ninja import Query, Router
 
-from simulation.api.schemas import EventPage, EventQuery, FrameQuery
+from simulation.api.schemas import EventPage, EventQuery, FrameQuery, TraceQuery
 from simulation.layout import layout_of
 from simulation.models import Run
-from simulation.runs.archive import scenario_of, setup_of
+from simulation.runs.archive import scenario_of, setup_of, trace_of
 from simulation.streaming.frames import stored_frame
 
 router = Router(tags=["Records"])
@@ -20,7 +20,9 @@ router = Router(tags=["Records"])
 def list_events(request: HttpRequest, run_id: UUID, query: Query[EventQuery]) -> Any:
     """In the order in which they happened."""
     limit, newest = query.limit, query.newest
-    wanted = query.model_dump(include={"level", "kind"}, exclude_none=True)
+    wanted = query.model_dump(include={"kind", "owner"}, exclude_none=True) | (
+        {"level__in": query.level} if query.level else {}
+    )
     stored = Run.objects.get(pk=run_id).events.filter(seq__gt=query.after, **wanted)
     texts = list(stored.order_by("-seq" if newest else "seq").values_list("json", flat=True)[: limit + 1])
     events = [msgspec.json.decode(text) for text in texts[:limit]]
@@ -46,3 +48,10 @@ def get_frame(request: HttpRequest, run_id: UUID, query: Query[FrameQuery]) -> H
     """The last recorded frame up to a time, or the newest. The record trails a running run by up to 5 s."""
     frame = stored_frame(Run.objects.get(pk=run_id), None if query.t_s is None else round(query.t_s * 1000))
     return HttpResponse(frame, content_type="application/json")
+
+
+@router.get("/runs/{uuid:run_id}/trace")
+def get_trace(request: HttpRequest, run_id: UUID, query: Query[TraceQuery]) -> HttpResponse:
+    """One train's part of each recorded frame in a span of time, with the platform that it is alongside."""
+    samples = trace_of(Run.objects.get(pk=run_id), query.train, query.to_s - query.span_s, query.to_s)
+    return HttpResponse(msgspec.json.encode(samples), content_type="application/json")

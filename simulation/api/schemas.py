@@ -10,6 +10,8 @@ from simulation.models import LiveAction, Run, Status
 from simulation.scenario.schema import Speed
 from stations.spec.base import Spec
 
+PRINTABLE = r"^[^\x00-\x1f]+$"
+
 
 class SpeedOrder(Spec):
     speed: Speed = Field(description="A multiple of real time.")
@@ -29,13 +31,20 @@ class RunQuery(BaseModel):
 class EventQuery(BaseModel):
     after: int = Field(0, ge=0, le=10**15, description="Only events with a higher `seq`.")
     limit: int = Field(500, ge=1, le=5_000)
-    level: Literal["info", "alarm", "hazard"] | None = None
+    level: list[Literal["trace", "info", "alarm", "hazard"]] = Field([], description="Give it again for several.")
+    owner: str | None = Field(None, pattern=PRINTABLE, description="A platform, train or PM, with its devices.")
     kind: str | None = Field(None, pattern=r"^[a-z_]+$")
     newest: bool = Field(False, description="The last page instead of the first.")
 
 
 class FrameQuery(BaseModel):
     t_s: float | None = Field(None, ge=0, le=1e9)
+
+
+class TraceQuery(BaseModel):
+    train: str = Field(pattern=PRINTABLE)
+    to_s: float = Field(ge=0, le=1e9)
+    span_s: float = Field(120, gt=0, le=600, description="How far back from `to_s`.")
 
 
 class Finding(BaseModel):

@@ -2,9 +2,21 @@
 
 from typing import Final
 
+TRACE: Final = {
+    "relay": "Relay {state}",
+    "signal": "Signal {state}",
+    "balise_read": "Reads balise {balise}, and corrects by {correction_mm:+} mm",
+    "key_requested": "Train {train} asks for the key",
+    "key_rejected": "Ignores key {key} from train {train}",
+    "message_lost": "The {what} to the {to} is lost (train {train})",
+}
+
 INFO: Final = {
     "train_entered": "Enters the line on service {service}, as {car_type}",
     "train_finished": "Leaves the line",
+    "train_removed": "Is taken off the line",
+    "changed_ends": "Has changed ends on track {track}",
+    "waiting": "Waits for {cause}",
     "platform_entered": "Enters {platform}",
     "platform_left": "Has left {platform}",
     "halted": "Halts at {error_mm:+} mm",
@@ -18,8 +30,20 @@ INFO: Final = {
     "train_doors_opened": "Train doors unlock",
     "train_doors_closed": "All train doors closed and locked",
     "door_reopened": "Meets an obstacle and reopens (closing {attempt})",
-    "relay": "Relay {state}",
     "door_lamp": "Door lamp {state}",
+    "psc_requested": "Stands, and asks for PSC (try {attempt})",
+    "skid_detected": "Wheel {skid} detected",
+    "position_valid": "The position is valid again, at balise {balise}",
+    "train_radio_restored": "The train radio is back",
+    "key_granted": "Key {key} granted to train {train}",
+    "key_refused": "Key refused to train {train}: train {other} comes first",
+    "key_released": "Key {key} of train {train} released {how}",
+    "points_ordered": "Ordered {position} by train {train}",
+    "points_detected": "Detected {position}",
+    "route_set": "Route set: {route}",
+    "force_release_granted": "Train {train} grants the forced release",
+    "force_release_refused": "Train {train} refuses the forced release: {reason}",
+    "oc_up": "The OC is up again",
     "fault_injected": "Fault injected: {fault}",
     "fault_cleared": "Fault cleared: {fault}",
     "action": "Operator: {do}",
@@ -34,10 +58,23 @@ ALARMS: Final = {
     "door_blocked": "Stays open after {attempts} closings on an obstacle. Remove it, or isolate the door",
     "door_isolated": "Isolated, and out of use",
     "radio_lost": "No radio message from the platform, so K2 is down",
-    "bypass_on": "DIRM is on: the door lamp no longer proves the PSDs",
-    "door_lamp_dark": "The door lamp stays dark, so the train cannot leave. Mend the fault, or bypass",
+    "bypass_on": "The bypass is on: the train can leave with no proof of the PSDs",
+    "door_lamp_dark": "The door lamp stays dark, so the train is held. Mend the fault, or bypass a PSD fault",
     "train_held": "The board does not show good, so the doors stay shut. Mend the fault, or skip the stop",
-    "emergency_brake": "Emergency brake applied",
+    "emergency_brake": "Emergency brake applied, after {cause}",
+    "atp_intervention": "ATP brakes for {cause}, at {speed_kmh} km/h. It releases at a standstill",
+    "tachometer_fault": "The tachometers disagree, and this one is suspect. Mend or isolate it, then release the brake",
+    "balise_missed": "Balise {balise} was not read, so the interval widens",
+    "position_invalid": "The position is invalid: {reason}. Release the brake to creep on, or confirm the position",
+    "psc_failed": "No PSC at {platform} after {tries} tries. Mend the link or skip the stop, then release the brake",
+    "stop_missed": "Too far past the mark at {platform} to set back, so it goes on",
+    "doors_waiting": "Cannot go on: {cause}. Mend or isolate, take over at the WCC, skip the stop, or bypass",
+    "wcc_in_control": "The WCC has the PSDs, and no driverless train works them until it hands back",
+    "train_radio_lost": "The train radio is silent, so the authority cannot grow. Mend it, or confirm the train clear",
+    "points_not_detected": "Not detected {position}, so no train gets authority over it. Mend it, or reroute",
+    "oc_down": "The OC is down. It keeps its key, and answers nothing",
+    "route_cancelled": "Its route is cancelled from points {points} on. Set the route, or reroute",
+    "force_release_unanswered": "Train {train} does not answer the forced release. Confirm it clear",
 }
 
 HAZARDS: Final = {
@@ -48,11 +85,17 @@ HAZARDS: Final = {
     "moved_with_doors_open": "Moved with {doors} open",
     "overspeed": "{speed_kmh} km/h where the limit is {limit_kmh:g} km/h",
     "collision": "Ran into train {other}",
+    "door_opened_against_dmc": "At {platform}, {door} opened while DMC was high",
+    "position_outside_bounds": "The train is {by_mm} mm outside its confidence interval",
+    "authority_overrun": "Ran past its end of authority at {speed_kmh} km/h",
+    "points_moved_under_train": "Moved under train {train}",
+    "ran_through_points": "Derailed at points {points}, which did not lie {needed}",
+    "deadlock": "Trains {trains} wait for each other",
 }
 
 # Each kind's level and wording.
 KINDS: Final = {
     kind: (level, wording)
-    for level, table in (("info", INFO), ("alarm", ALARMS), ("hazard", HAZARDS))
+    for level, table in (("trace", TRACE), ("info", INFO), ("alarm", ALARMS), ("hazard", HAZARDS))
     for kind, wording in table.items()
 }

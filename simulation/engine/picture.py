@@ -1,27 +1,53 @@
 """What a screen needs to draw one moment of a run."""
 
+from collections.abc import Collection
+from math import isfinite
 from typing import Any, Final
 
+from simulation.engine.control import link_frames
+from simulation.engine.control.oc import key_hint
+from simulation.engine.driverless_cab import SIGNALS, DriverlessCab
+from simulation.engine.lineside import Lineside
+from simulation.engine.manual_cab import ManualCab
 from simulation.engine.onboard import Onboard
 from simulation.engine.plant.doors import DoorSet
 from simulation.engine.signals import BoardFace
 from simulation.engine.wayside import Wayside
 from simulation.engine.world import World
 
-PICTURE_FORMAT: Final = 1
+# A train tells where it is to each platform this near.
+NEAR_MM: Final = 1_400_000
+# The parts of a picture that hold an entry for each device.
+GROUPS: Final = ("platforms", "trains", "points")
 
 
-def picture(world: World) -> dict[str, Any]:
+def picture(world: World, only: Collection[str] | None = None) -> dict[str, Any]:
+    """With `only`, just those platforms, trains and points; and None for one that a whole picture leaves out."""
+    around = world.around
+    if only is None:
+        groups = (
+            {slug: _platform(wayside) for slug, wayside in around.waysides.items() if not wayside.is_plain},
+            {train_id: _train(onboard) for train_id, onboard in world.trains.items()},
+            {slug: _points(lineside) for slug, lineside in around.linesides.items()},
+        )
+    else:
+        platforms = {slug: around.waysides[slug] for slug in only if slug in around.waysides}
+        others = [name for name in only if name not in platforms and name not in around.linesides]
+        groups = (
+            {slug: None if wayside.is_plain else _platform(wayside) for slug, wayside in platforms.items()},
+            {name: _train(world.trains[name]) if name in world.trains else None for name in others},
+            {slug: _points(around.linesides[slug]) for slug in only if slug in around.linesides},
+        )
     return {
-        "t_s": world.log.now_ms / 1000,
-        "event_count": world.log.count,
-        "platforms": {slug: _platform(wayside) for slug, wayside in world.waysides.items()},
-        "trains": {train_id: _train(onboard) for train_id, onboard in world.trains.items()},
-        "faults": [{"fault": f.name, "target": f.target, "value": f.value} for f in world.faults.active.values()],
+        "t_s": around.log.now_ms / 1000,
+        "event_count": around.log.count,
+        **dict(zip(GROUPS, groups, strict=True)),
+        "faults": [{"fault": f.name, "target": f.target, "value": f.value} for f in around.faults.active.values()],
+        "speed_limits_kmh": dict(around.ats.limits_kmh),
     }
 
 
-def _platform(wayside: Wayside) -> dict[str, Any]:
+def _platform(wayside: Wayside) -> dict[str, Any] | None:
     platform, tcu = wayside.platform, wayside.tcu
     return {
         "train": platform.train.id if platform.train else None,
@@ -38,24 +64,105 @@ def _platform(wayside: Wayside) -> dict[str, Any]:
         "psd_order": wayside.lmcu.order,
         "psds": _doors(platform.psds),
         "failed_units": platform.failed_units,
+        "wcc": wayside.wpcs.wcc_has_control,
+        "frames": _counts(wayside.wpcs.receiver),
     }
 
 
-def _train(onboard: Onboard) -> dict[str, Any]:
-    train, motion = onboard.train, onboard.train.motion
+def _train(onboard: Onboard) -> dict[str, Any] | None:
+    train, motion, cab, atp = onboard.train, onboard.train.motion, onboard.cab, onboard.atp
+    way, odometer, at_mm, curves = motion.way, atp.odometer, motion.position_mm, atp.curves
+    authority_mm, wait = onboard.eis.authority_mm, onboard.waits_for()
+    shown_to_mm = max(authority_mm, atp.front_mm + atp.braking_mm, motion.nose_mm)
     return {
-        "service": train.working.path.service.slug,
+        "service": way.plan.service.slug,
         "car_type": train.working.car_type.slug,
-        "position_mm": round(motion.position_mm),
+        "driving": train.working.driving,
+        "position_mm": round(at_mm),
         "speed_mps": round(motion.speed_mps * motion.direction, 2) + 0.0,
-        "emergency_brake": motion.emergency_brake,
-        "stage": onboard.crew.stage,
+        "legs": [
+            (leg.track.slug, leg.step.forward, round(leg.start_mm))
+            for leg in way.legs
+            if leg.end_mm > min(atp.rear_mm, motion.tail_mm) and leg.start_mm < shown_to_mm
+        ],
+        "errors_mm": {
+            p.platform.slug: round(p.sense * (at_mm - p.mark_mm))
+            for p in way.platforms
+            if abs(at_mm - p.mark_mm) < NEAR_MM
+        },
         "platform": train.alongside.platform.slug if train.alongside else None,
+        "backs_out": train.alongside is not None and train.alongside.sense < 0,
+        "changed_ends": train.has_changed_ends,
+        "next_stop": way.stop.platform.slug if way.stop else None,
+        "stage": cab.stage,
+        "waits_for": wait[0] if wait else None,
+        "emergency_brake": motion.emergency_brake,
         "doors": {"left": _doors(train.left_doors), "right": _doors(train.right_doors)},
-        "relays": onboard.lamp.relays(),
-        "psds_closed": onboard.radio.psds_closed,
-        "lamp_lit": train.lamp_lit,
+        # From the true position.
+        "odometer": {
+            "valid": odometer.valid,
+            "error_mm": round(odometer.estimate_mm - at_mm),
+            "low_mm": round(odometer.low_mm - at_mm),
+            "high_mm": round(odometer.high_mm - at_mm),
+            "speed_mps": round(odometer.speed.speed_mps, 2),
+            "skidding": odometer.speed.is_skidding,
+            "isolated": odometer.speed.isolated,
+            "curve_radius_m": odometer.curve_radius_m,
+        },
+        "atp": {
+            "authority_mm": round(authority_mm) if isfinite(authority_mm) else None,
+            "braking_mm": round(atp.braking_mm),
+            "limit_mps": round(atp.limit_mps, 2),
+            "permitted_mps": round(atp.permitted_mps, 2),
+            "curve": [
+                round(term, 3) for term in (curves.guaranteed_mps2, curves.gain_mps, curves.delay_s, curves.gain_m)
+            ],
+        },
+        **(_manual(cab) if isinstance(cab, ManualCab) else _driverless(cab)),
     }
+
+
+def _manual(cab: ManualCab) -> dict[str, Any]:
+    return {"relays": cab.lamp.relays(), "psds_closed": cab.radio.psds_closed, "lamp_lit": cab.train.lamp_lit}
+
+
+def _driverless(cab: DriverlessCab) -> dict[str, Any]:
+    atc, cpcs = cab.atc, cab.atc.cpcs
+    return {
+        "by_hand": cab.by_hand,
+        "bypassed": atc.bypassed,
+        "psc_tries": atc.tries,
+        "signals": [name for name, high in zip(SIGNALS, cab.signals, strict=True) if high],
+        "frames": _counts(cpcs.receiver),
+        "sent": _decoded(cpcs.last_sent, link_frames.UP_FLAGS) if cab.train.alongside else None,
+        "received": _decoded(cpcs.receiver.last_data, link_frames.DOWN_FLAGS) if cab.train.alongside else None,
+    }
+
+
+def _points(lineside: Lineside) -> dict[str, Any] | None:
+    oc = lineside.oc
+    return {
+        "commanded": oc.commanded,
+        "detected": lineside.machine.detected,
+        "holder": oc.grant.train if oc.grant else None,
+        "key": key_hint(oc.grant.key) if oc.grant else None,
+        "queue": [train for train in oc.waiting() if not oc.grant or train != oc.grant.train],
+        "oc_down": oc.down_until_ms > 0,
+        "forcing": oc.forced is not None,
+    }
+
+
+def _decoded(data: bytes, flag_names: tuple[str, ...]) -> dict[str, Any] | None:
+    frame = link_frames.decode(data)
+    if frame is None:
+        return None
+    flags = [name for bit, name in enumerate(flag_names) if frame.flags >> bit & 1]
+    t_s = frame.time * link_frames.TIME_STEP_MS / 1000
+    return {"hex": data.hex(), "platform": frame.platform, "train": frame.train, "t_s": t_s, "flags": flags}
+
+
+def _counts(receiver: link_frames.Receiver) -> dict[str, int]:
+    return {"accepted": receiver.accepted, **receiver.dropped}
 
 
 def _board(face: BoardFace) -> dict[str, Any]:
@@ -67,6 +174,6 @@ def _doors(doors: DoorSet) -> dict[str, Any]:
     return {
         # Empty while all are locked, which is most of the time.
         "open_percent": [-(-door.opening * 100 // stroke) for door in doors.doors] if doors.unlocked else [],
-        "isolated": [door.number for door in doors.doors if door.isolated],
-        "blocked": [door.number for door in doors.doors if door.blocked],
+        "isolated": doors.isolated,
+        "blocked": [door.number for door in doors.doors if door.blocked] if doors.unlocked else [],
     }

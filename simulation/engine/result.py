@@ -19,12 +19,12 @@ def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
     calls: list[dict[str, Any]] = []
     latest_call: dict[str, dict[str, Any]] = {}
     findings: dict[str, list[Event]] = {"hazard": [], "alarm": []}
-    trains = {working.id: _train(working.id) for working in world.setup.roster.workings}
+    trains = {working.id: _train(working.id) for _, working in world.setup.roster.workings}
     for event in events:
         kind, train_id = event["kind"], event.get("train") or event["subject"]
         if event["level"] in findings:
             findings[event["level"]].append({key: value for key, value in event.items() if key not in ("seq", "level")})
-        elif kind in ("train_entered", "train_finished"):
+        elif kind in ("train_entered", "train_finished", "train_removed"):
             trains[train_id] = _train(train_id, event.get("speed_mps", 0.0), finished=kind == "train_finished")
         elif kind == "platform_entered":
             times = dict.fromkeys([*FIRST_TIMES.values(), *LAST_TIMES.values()])
@@ -37,8 +37,8 @@ def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
         trains[train_id] = _train(train_id, round(motion.speed_mps, 3), motion.emergency_brake)
     return {
         "passed": {hazard["kind"] for hazard in findings["hazard"]} == set(world.setup.scenario.expect.hazards),
-        "sim_s": world.log.now_ms / 1000,
-        "digest": world.log.digest.hex(),
+        "sim_s": world.around.log.now_ms / 1000,
+        "digest": world.around.log.digest.hex(),
         "calls": calls,
         "hazards": findings["hazard"],
         "alarms": findings["alarm"],

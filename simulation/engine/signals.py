@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Final
 
+from stations.spec import Side
+
 
 class Verdict(StrEnum):
     ENTRY = "entry"
@@ -64,3 +66,61 @@ class Notice:
     kind: str
     part: str = ""
     details: dict[str, str | int | float | bool | None] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class Wheel:
+    """One tachometer's output: a count that runs both ways, and the time between its last two pulses."""
+
+    pulses: int = 0
+    # None once the pulses have stopped.
+    period_s: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class BaliseReading:
+    id: str
+    # The reader stamps it with how much of the last cycle's distance was run after the balise.
+    share_since: float
+
+
+@dataclass(slots=True)
+class Advice:
+    """The cab signal: the speed to drive at, and the acceleration that keeps to it."""
+
+    speed_mps: float = 0.0
+    acceleration_mps2: float = -1.0
+    # Too near the point where it must stop for a start to be worth making.
+    stay: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class DoorSignals:
+    """For one side: open authorisation, maintain closed, open command, close command."""
+
+    doa: bool = False
+    dmc: bool = True
+    doc: bool = False
+    dcc: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Desk:
+    """The door controls in the cab of driverless stock."""
+
+    selector: Side | None = None
+    open_button: bool = False
+    close_button: bool = False
+
+
+class Berthing(StrEnum):
+    """The stages of a driverless train's call, as the cab's display unit shows them."""
+
+    RUNNING = "running"
+    PROVING = "awaiting_psc"
+    CORRECTING = "correcting"
+    NO_PSC = "no_psc"
+    OPENING = "opening"
+    DWELL = "dwell"
+    CLOSING = "closing"
+    LEAVING = "leaving"

@@ -1,10 +1,10 @@
 """A run: a function of its setup and its actions. The command line and the workers differ only in who calls `step`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from simulation.engine import snapshot as snapshots
-from simulation.engine.actions import apply_action, apply_deferred, expire_faults
+from simulation.engine.actions import apply_action, apply_deferred, expire
 from simulation.engine.clock import TICK_MS, to_tick_ms
 from simulation.engine.events import Event
 from simulation.engine.picture import picture
@@ -20,26 +20,26 @@ class Simulation:
         scenario = setup.scenario
         self.end_ms = None if scenario.duration_s is None else to_tick_ms(scenario.duration_s)
         self._script = sorted(((to_tick_ms(a.at_s), a) for a in scenario.actions), key=lambda timed: timed[0])
+        self._constants = snapshots.constants_of(setup)
+        self.world = World.of(setup) if snapshot is None else snapshots.restore(self._constants, snapshot)
+        self._log = self.world.around.log
         if snapshot is None:
-            self.world = World.of(setup)
             self._begin_tick()
-        else:
-            self.world = snapshots.restore(setup, snapshot)
 
     @property
     def now_ms(self) -> int:
-        return self.world.log.now_ms
+        return self._log.now_ms
 
     @property
     def digest(self) -> str:
-        return self.world.log.digest.hex()
+        return self._log.digest.hex()
 
     @property
     def is_over(self) -> bool:
         return self.end_ms is not None and self.now_ms >= self.end_ms
 
     def step(self) -> None:
-        self.world.log.now_ms += TICK_MS
+        self._log.now_ms += TICK_MS
         self.world.tick()
         self._begin_tick()
 
@@ -52,27 +52,28 @@ class Simulation:
         yield from self.take_events()
         while not self.is_over:
             self.step()
-            if self.world.log.untaken:
+            if self._log.untaken:
                 yield from self.take_events()
 
     def take_events(self) -> list[Event]:
-        return self.world.log.take()
+        return self._log.take()
 
-    def picture(self) -> dict[str, Any]:
-        return picture(self.world)
+    def picture(self, only: Collection[str] | None = None) -> dict[str, Any]:
+        return picture(self.world, only)
 
     def result(self, events: Iterable[Event]) -> dict[str, Any]:
         """`events` are all those of the run, in order."""
         return summarise(self.world, events)
 
     def save(self) -> bytes:
-        return snapshots.save(self.world)
+        return snapshots.save(self._constants, self.world)
 
     def _begin_tick(self) -> None:
         world = self.world
         if world.admit_trains():
             apply_deferred(world)
-        expire_faults(world)
+        if world.around.faults.active or world.around.ats.limits_end_ms:
+            expire(world)
         while world.scripted_actions_done < len(self._script):
             due_ms, action = self._script[world.scripted_actions_done]
             if due_ms > self.now_ms:

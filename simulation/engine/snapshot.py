@@ -27,16 +27,20 @@ class SnapshotError(Exception):
     pass
 
 
-def save(world: World) -> bytes:
-    constants = list(_constants(world.setup))
+def constants_of(setup: Setup) -> list[object]:
+    """Every object of the setup, in an order that depends only on its content."""
+    # Whether two equal specs are one object depends on how they were read, so each place counts once.
+    return [setup, setup.network, setup.roster, *_specs((setup.scenario, setup.line)), *_plans(setup)]
+
+
+def save(constants: list[object], world: World) -> bytes:
     writer = _Writer({id(constant): index for index, constant in enumerate(constants)})
     tree = writer.write(world)
     layouts = [(cls.__module__, cls.__name__, _field_names(cls)) for cls in writer.classes]
     return zlib.compress(msgspec.msgpack.encode([FORMAT, len(constants), layouts, tree]), 1)
 
 
-def restore(setup: Setup, snapshot: bytes) -> World:
-    constants = list(_constants(setup))
+def restore(constants: list[object], snapshot: bytes) -> World:
     try:
         version, constant_count, layouts, tree = msgspec.msgpack.decode(zlib.decompress(snapshot))
     except (zlib.error, msgspec.DecodeError, ValueError, TypeError) as error:
@@ -48,15 +52,19 @@ def restore(setup: Setup, snapshot: bytes) -> World:
     return world
 
 
-def _constants(value: object) -> Iterator[object]:
-    """Every object of the setup, in an order that depends only on its content."""
+def _specs(value: object) -> Iterator[object]:
     if isinstance(value, tuple):
         for entry in value:
-            yield from _constants(entry)
-    elif isinstance(value, BaseModel) or dataclasses.is_dataclass(value):
+            yield from _specs(entry)
+    elif isinstance(value, BaseModel):
         yield value
-        for name in _field_names(type(value)):
-            yield from _constants(getattr(value, name))
+        yield from _specs(tuple(value.__dict__.values()))
+
+
+def _plans(setup: Setup) -> Iterator[object]:
+    for plan in setup.roster.plans.values():
+        yield from (plan, *plan.steps)
+    yield from (working for _, working in setup.roster.workings)
 
 
 def _field_names(cls: Any) -> list[str]:

@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass, field
 
+from simulation.engine.chance import Stream
 from simulation.engine.control.dmu import Dmu
+from simulation.engine.control.link_frames import Receiver
 from simulation.engine.control.lmcu import Lmcu
 from simulation.engine.control.tcu import Tcu
+from simulation.engine.control.wpcs import Wpcs
 from simulation.engine.events import EventLog
 from simulation.engine.monitors.doors import OpenTrackMonitor
+from simulation.engine.plant.door_link import Channel, Link
 from simulation.engine.plant.platform import Platform
 from simulation.engine.signals import DARK_BOARD, DoorCommand, TrainMessage, Verdict
-from stations.spec import LineSpec, PlatformSpec
+from stations.spec import DoorTable, LineSpec, PlatformSpec
 
 
 @dataclass(slots=True, eq=False)
@@ -18,6 +22,7 @@ class Wayside:
     dmu: Dmu
     tcu: Tcu
     lmcu: Lmcu
+    wpcs: Wpcs
     monitor: OpenTrackMonitor
     received: TrainMessage | None = None
     verdict: Verdict | None = None
@@ -26,16 +31,38 @@ class Wayside:
     # Whether the TCU must judge again although no sensor has changed.
     stirred: bool = True
 
+    # The downlinks of the driverless trains that are in reach in this tick.
+    in_reach: list[Channel] = field(default_factory=list)
+    sensed_at_mm: float | None = None
+    told_opening: bool = True
+
     @staticmethod
-    def of(spec: PlatformSpec, line: LineSpec) -> "Wayside":
-        platform = Platform.of(spec)
+    def of(spec: PlatformSpec, number: int, line: LineSpec, seed: int) -> "Wayside":
+        link = Link(line.door_link, line.signalling.link(line.door_link), spec, Stream.of(seed, f"{spec.slug}/link"))
+        platform = Platform.of(spec, link)
         tcu, lmcu = Tcu.of(spec, line.car_types), Lmcu(spec, line.radio_timeout_ms)
-        return Wayside(platform, Dmu(spec.laser, platform.laser.working), tcu, lmcu, OpenTrackMonitor(platform))
+        wpcs = Wpcs(spec, number, line.door_table is DoorTable.AS_PRINTED, Receiver(line.signalling.link_timeout_ms))
+        return Wayside(platform, Dmu(spec.laser, platform.laser.working), tcu, lmcu, wpcs, OpenTrackMonitor(platform))
 
     @property
     def is_idle(self) -> bool:
         timing = self.tcu.is_diagnosing or self.lmcu.check_in_ms is not None
-        return not (self.platform.visitors or self.platform.psds.moving or timing)
+        return not (
+            self.platform.visitors or self.platform.psds.moving or self.platform.link.uplink.in_the_air or timing
+        )
+
+    @property
+    def is_plain(self) -> bool:
+        """Empty, shut and sound: there is nothing to show of it."""
+        platform, psds = self.platform, self.platform.psds
+        odd = (
+            self.verdict
+            or self.tcu.named_suspects
+            or self.tcu.rear_on
+            or platform.failed_units
+            or self.wpcs.wcc_has_control
+        )
+        return not (platform.visitors or psds.unlocked or psds.isolated or odd)
 
     def answer(self, message: TrainMessage) -> bool | None:
         """Takes a train's radio message, and answers whether all PSDs are closed. None is no answer."""
@@ -45,10 +72,11 @@ class Wayside:
         self.received = message
         return self.platform.psds.proved_closed
 
-    def reset_tcu(self) -> None:
+    def reset_tcu(self, mended: str | None = None) -> None:
+        self.platform.sense()
         self._judge_position()
         self.tcu.notices.clear()
-        self.tcu.reset()
+        self.tcu.reset(mended)
         self.stirred = True
 
     def step(self, log: EventLog) -> None:
@@ -59,16 +87,22 @@ class Wayside:
                     log.emit("unit_failed", slug, unit=unit)
             self.reported_failures = list(platform.failed_units)
 
-        radio_type, range_mm = self.lmcu.radio_type, platform.laser.range_mm
-        self.lmcu.listen(self.received, platform.train is not None)
+        train, radio_type, range_mm = platform.train, self.lmcu.radio_type, platform.laser.range_mm
+        self.lmcu.listen(self.received, train is not None)
         self.received = None
-        platform.sense()
-        changed = platform.sensors.changes or (radio_type, range_mm) != (self.lmcu.radio_type, platform.laser.range_mm)
+        at_mm = train.motion.position_mm if train else None
+        if at_mm != self.sensed_at_mm or self.stirred:
+            self.sensed_at_mm = at_mm
+            platform.sense()
+        changed = platform.sensors.changes or radio_type != self.lmcu.radio_type or range_mm != platform.laser.range_mm
         if changed or self.stirred or self.tcu.is_diagnosing:
             self._judge_position()
             self._report_position(log)
+        if platform.psds.moving:
+            self._move_psds(log)
         self._work_psds(log)
-        self.monitor.step(log)
+        if platform.psds.unlocked or self.monitor.reported:
+            self.monitor.step(log)
 
     def _judge_position(self) -> None:
         platform = self.platform
@@ -94,20 +128,39 @@ class Wayside:
         self.identified = verdict is not None and (identified or self.identified)
         log.pass_on(slug, tcu.notices)
 
+    def _move_psds(self, log: EventLog) -> None:
+        platform, psds, slug = self.platform, self.platform.psds, self.platform.spec.slug
+        before = psds.unlocked
+        psds.step()
+        train = platform.train.id if platform.train else None
+        # One PSD may stand open already when the others get their command.
+        if psds.unlocked > before and not (before and self.told_opening):
+            self.told_opening = True
+            log.emit("psd_opened", slug, train=train)
+        elif before and not psds.unlocked:
+            log.emit("psd_closed", slug, train=train)
+        log.pass_on(slug, psds.notices)
+
     def _work_psds(self, log: EventLog) -> None:
-        platform, psds, lmcu, slug = self.platform, self.platform.psds, self.lmcu, self.platform.spec.slug
-        if psds.moving:
-            was_unlocked = psds.unlocked > 0
-            psds.step()
-            if was_unlocked != (psds.unlocked > 0):
-                train = platform.train.id if platform.train else None
-                log.emit("psd_closed" if was_unlocked else "psd_opened", slug, train=train)
-            log.pass_on(slug, psds.notices)
-        if "LMCU" not in platform.failed_units:
-            order = lmcu.order
+        platform, psds, lmcu, wpcs, now_ms = self.platform, self.platform.psds, self.lmcu, self.wpcs, log.now_ms
+        link = platform.link
+        if link.uplink.in_the_air or wpcs.obeyed_flags >= 0:
+            wpcs.listen(now_ms, link.uplink.receive(now_ms), platform.wpcs_stuck)
+            for frame in wpcs.answers(psds.reports):
+                for downlink in self.in_reach:
+                    link.carry(now_ms, frame, downlink)
+        self.in_reach.clear()
+        if "LMCU" in platform.failed_units:
+            return
+        order = lmcu.order
+        if wpcs.is_in_charge(now_ms):
+            lmcu.obey(wpcs.order, wpcs.rearmost_mm, psds.reports)
+        else:
             lmcu.step(self.verdict, self.tcu.car_types, psds.reports)
-            if lmcu.order is DoorCommand.OPEN and order is DoorCommand.CLOSE:
-                psds.open(lmcu.rearmost_mm)
-            elif lmcu.order is not order:
-                psds.close()
-            log.pass_on(slug, lmcu.notices)
+        if lmcu.order is DoorCommand.OPEN and order is DoorCommand.CLOSE:
+            self.told_opening = False
+            psds.open(lmcu.rearmost_mm)
+        elif lmcu.order is not order:
+            psds.close()
+        if lmcu.notices:
+            log.pass_on(platform.spec.slug, lmcu.notices)

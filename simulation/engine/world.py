@@ -1,78 +1,143 @@
 """The whole changing state of a run, and the order of one tick."""
 
 from dataclasses import dataclass, field
+from typing import Final
 
+from simulation.engine.clock import TICK_MS
+from simulation.engine.control.moving_block import spans_of
 from simulation.engine.dispatch import Dispatcher
-from simulation.engine.events import EventLog
-from simulation.engine.onboard import Onboard
-from simulation.engine.plant.faults import Faults
-from simulation.engine.plant.platform import Platform
-from simulation.engine.plant.traffic import Traffic
-from simulation.engine.wayside import Wayside
+from simulation.engine.messages import ATS, RELAY, Bulletin, KeyAnswer, Message, PointsState, Released, Report
+from simulation.engine.monitors.traffic import TrafficMonitor
+from simulation.engine.onboard import Onboard, way_of
+from simulation.engine.plant.train import Train
+from simulation.engine.surroundings import Surroundings
+from simulation.scenario.roster import Working
 from simulation.scenario.schema import Action
 from simulation.scenario.setup import Setup
+
+# How often trains are checked for contact and deadlock, and waiting ones for room to enter.
+SURVEY_EVERY_MS: Final = 250
+# A train enters only with this much more than the separation clear at both ends.
+ENTRY_ROOM_MM: Final = 15_000
+TRAIN_NUMBERS: Final = 0xFFFF
 
 
 @dataclass(slots=True, eq=False)
 class World:
     setup: Setup
+    around: Surroundings
     dispatcher: Dispatcher
-    waysides: dict[str, Wayside]
-    platforms: dict[str, Platform]
-    # Only these platforms cost anything in a tick.
-    awake: dict[str, Wayside] = field(default_factory=dict)
     trains: dict[str, Onboard] = field(default_factory=dict)
-    traffic: Traffic = field(default_factory=Traffic)
-    faults: Faults = field(default_factory=Faults)
-    log: EventLog = field(default_factory=EventLog)
+    monitor: TrafficMonitor = field(default_factory=TrafficMonitor)
+    trains_entered: int = 0
     scripted_actions_done: int = 0
     # Orders for trains that have yet to enter the line.
     deferred: list[Action] = field(default_factory=list)
 
     @staticmethod
     def of(setup: Setup) -> "World":
-        line = setup.line
-        waysides = {spec.slug: Wayside.of(spec, line) for spec in line.platforms}
-        platforms = {slug: wayside.platform for slug, wayside in waysides.items()}
-        return World(setup, Dispatcher.of(setup.roster, line.crew.standoff_m), waysides, platforms)
-
-    def wake(self, wayside: Wayside) -> None:
-        wayside.stirred = True
-        self.awake[wayside.platform.spec.slug] = wayside
+        promised = [action.target for action in setup.scenario.actions if action.do == "add_train"]
+        return World(setup, Surroundings.of(setup), Dispatcher.of(setup.roster, promised))
 
     def admit_trains(self) -> bool:
         """Returns whether any train entered."""
-        count = len(self.trains)
-        while working := self.dispatcher.take_due(self.log.now_ms, self.traffic):
-            onboard = self.trains[working.id] = Onboard.of(working, self.setup.line, self.setup.scenario.seed)
-            onboard.train.read_faults(self.faults)
-            self.traffic.place(onboard.train)
-            self.log.emit(
-                "train_entered", working.id, service=working.path.service.slug, car_type=working.car_type.slug
-            )
-        return len(self.trains) > count
+        now_ms, waiting = self.around.log.now_ms, self.dispatcher.waiting
+        if not waiting or waiting[0][0] > now_ms or (waiting[0][0] < now_ms and now_ms % SURVEY_EVERY_MS):
+            return False
+        return self.dispatcher.send_due(now_ms, self._enter)
 
     def tick(self) -> None:
-        log = self.log
-        for onboard in list(self.trains.values()):
-            onboard.move(self.platforms, self.traffic, log)
-            if reached := onboard.find_platform(self.waysides, log):
-                self.wake(reached)
-            if onboard.train.motion.nose_mm >= onboard.train.working.path.length_mm:
-                self._finish(onboard)
-            else:
-                onboard.work_door_lamp(log)
-        for slug, wayside in list(self.awake.items()):
+        around, log = self.around, self.around.log
+        for to, message in around.radio.in_the_air.pop(log.now_ms, ()):
+            self._deliver(to, message)
+        for onboard in self.trains.values():
+            onboard.step(around)
+        for slug, wayside in list(around.awake.items()):
             wayside.step(log)
             if wayside.is_idle:
-                del self.awake[slug]
+                del around.awake[slug]
+        if around.busy:
+            self._step_points()
         for onboard in self.trains.values():
-            onboard.watch(self.traffic, log)
+            if onboard.visits.wayside:
+                onboard.visits.watch(onboard.monitor, log)
+        if log.now_ms % SURVEY_EVERY_MS == 0:
+            self._survey()
 
-    def _finish(self, onboard: Onboard) -> None:
-        train = onboard.train
-        onboard.leave_platform(self.log)
-        self.traffic.remove(train)
-        self.faults.forget(train.id)
+    def take_off(self, onboard: Onboard, kind: str) -> None:
+        train, around = onboard.train, self.around
+        wayside = onboard.visits.wayside
+        onboard.visits.leave_platform(around.log)
+        if wayside:
+            # To the sensors a train has vanished, which no sequence of edges explains.
+            wayside.reset_tcu()
+        around.traffic.remove(train)
+        around.radio.forget(train.id)
+        around.faults.forget(train.id)
+        around.ats.note_clear(around.log.now_ms, train.id)
         del self.trains[train.id]
-        self.log.emit("train_finished", train.id, speed_mps=round(train.motion.speed_mps, 3))
+        around.log.emit(kind, train.id, speed_mps=round(train.motion.speed_mps, 3))
+
+    def _enter(self, working: Working) -> bool:
+        around, way = self.around, way_of(working, self.around)
+        room_mm = ENTRY_ROOM_MM + self.setup.line.signalling.separation_m * 1000
+        nose_mm, tail_mm = working.start_mm, working.start_mm - working.car_type.length_mm
+        if not around.radio.is_clear(tuple(spans_of(way, tail_mm - room_mm, nose_mm + room_mm, True))):
+            return False
+        self.trains_entered += 1
+        onboard = self.trains[working.id] = Onboard.of(working, way, self.trains_entered % TRAIN_NUMBERS, around)
+        onboard.read_faults(around)
+        around.traffic.place(onboard.train)
+        # The ATS signs it on, so that it is an obstacle even if its own radio never works.
+        around.radio.keep(
+            Report(working.id, around.log.now_ms, tuple(spans_of(way, onboard.atp.rear_mm, onboard.atp.front_mm, True)))
+        )
+        around.log.emit("train_entered", working.id, service=working.plan.service.slug, car_type=working.car_type.slug)
+        return True
+
+    def _deliver(self, to: str, message: Message) -> None:
+        around, now_ms = self.around, self.around.log.now_ms
+        if isinstance(message, Report):
+            if to == RELAY and (bulletin := around.radio.relay(message)):
+                around.send(self.trains[message.train].aerial, message.train, message.train, bulletin)
+        elif to == ATS and isinstance(message, PointsState):
+            if order := around.ats.answer(message):
+                around.radio.post(now_ms + TICK_MS, message.points, order)
+        elif isinstance(message, Bulletin | KeyAnswer | Released | PointsState):
+            if onboard := self.trains.get(to):
+                onboard.eis.inbox.append(message)
+        else:
+            around.wake_points(to).oc.receive(now_ms, message)
+
+    def _step_points(self) -> None:
+        around = self.around
+        for slug, lineside in list(around.busy.items()):
+            for to, message in lineside.step(around.log):
+                if to == ATS:
+                    around.radio.post(around.log.now_ms + TICK_MS, to, message)
+                elif onboard := self.trains.get(to):
+                    around.send(onboard.aerial, to, to, message)
+            if lineside.is_idle:
+                del around.busy[slug]
+
+    def _survey(self) -> None:
+        log = self.around.log
+        by_area: dict[str, list[Train]] = {}
+        waits = []
+        for onboard in list(self.trains.values()):
+            train, motion = onboard.train, onboard.train.motion
+            if motion.nose_mm >= motion.way.exit_mm or (onboard.duty.is_over and not motion.speed_mps):
+                self.take_off(onboard, "train_finished")
+                continue
+            for points in motion.way.points:
+                if points.start_mm <= motion.nose_mm and motion.tail_mm <= points.end_mm:
+                    by_area.setdefault(points.slug, []).append(train)
+            if onboard.told_wait and (wait := onboard.waits_for()) and wait[1]:
+                waits.append((train, wait[1]))
+        touching = self.around.traffic.touching(by_area)
+        self.monitor.watch_contact(touching, log)
+        for pair in touching:
+            for train in pair:
+                train.motion.wreck()
+        if waits or self.monitor.circles:
+            self.monitor.watch_waits(waits, log)

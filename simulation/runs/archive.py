@@ -1,16 +1,17 @@
 """Reads what a run has stored. Nothing here runs the engine."""
 
-import zlib
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 from uuid import UUID
 
 import msgspec
+from django.db.models import Max
 
 from simulation.engine.clock import to_tick_ms
 from simulation.engine.events import Event
 from simulation.models import Checkpoint, Record, Run, Status, StoredEvent
+from simulation.runs.reels import picture_in, trace_in
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import Setup, prepare
 
@@ -53,9 +54,13 @@ def picture_at(run: Run, at_ms: int | None = None) -> bytes | None:
         return None
     if at_ms is None or at_ms >= checkpoint[0]:
         return bytes(checkpoint[1])
-    reel = run.reels.filter(first_ms__lte=at_ms).latest("first_ms", "id")
-    pictures = zlib.decompress(reel.pictures).splitlines()
-    return next(p for p in reversed(pictures) if round(msgspec.json.decode(p)["t_s"] * 1000) <= at_ms)
+    return picture_in(bytes(run.reels.filter(first_ms__lte=at_ms).latest("first_ms", "id").pictures), at_ms)
+
+
+def trace_of(run: Run, train: str, from_s: float, to_s: float) -> list[dict[str, Any]]:
+    first_ms = run.reels.filter(first_ms__lte=from_s * 1000).aggregate(ms=Max("first_ms"))["ms"] or 0
+    reels = run.reels.filter(first_ms__range=(first_ms, to_s * 1000)).order_by("first_ms", "id")
+    return trace_in(map(bytes, reels.values_list("pictures", flat=True)), train, from_s, to_s)
 
 
 def _stored(run_id: UUID, field: str) -> Any:

@@ -19,7 +19,7 @@ from simulation.runs.archive import setup_of
 from simulation.runs.lease import UNLEASED
 from simulation.runs.lookup import setup_for
 from simulation.scenario.schema import MOST_ACTIONS, Action, Scenario
-from simulation.scenario.targets import action_problems
+from simulation.scenario.setup import action_problems
 from stations.spec.problems import raise_any
 
 TASK_NAME = "simulation.serve_run"
@@ -86,13 +86,17 @@ def cancel(run_id: UUID) -> Run:
 
 def add_action(run_id: UUID, action: Action, user: User) -> LiveAction:
     setup = setup_of(run_id)
-    raise_any(action_problems(action, setup.line, setup.roster))
     with _ordering(run_id) as run:
+        roster = setup.roster
+        live = map(Action.parse, run.actions.filter(action__do="add_train").values_list("action", flat=True))
+        for earlier in (*setup.scenario.actions, *live):
+            roster = roster.after(earlier)
+        raise_any(action_problems(action, setup, roster))
         seq = run.actions.count() + 1
         # Past this, the run's scenario could not be run again.
         if seq + len(setup.scenario.actions) > MOST_ACTIONS:
             raise OrderRefusedError(f"A run takes at most {MOST_ACTIONS:,} actions.")
-        return run.actions.create(seq=seq, action=action.model_dump(exclude_none=True), by=user.username)
+        return run.actions.create(seq=seq, action=action.model_dump(mode="json", exclude_none=True), by=user.username)
 
 
 def enqueue(run: Run) -> None:

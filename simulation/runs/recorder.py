@@ -4,7 +4,6 @@ Events, applied actions and the run's time are written in one transaction. A che
 the engine is deterministic up to the written time, and the digest proves it.
 """
 
-import zlib
 from collections import deque
 from time import monotonic
 
@@ -16,10 +15,9 @@ from simulation.engine.snapshot import SnapshotError
 from simulation.models import Checkpoint, LiveAction, Reel, Run, StoredEvent, Wanted
 from simulation.runs.archive import setup_of
 from simulation.runs.lease import Lease
+from simulation.runs.reels import Camera, owner_of
 from simulation.scenario.schema import Action
 
-PICTURE_EVERY_MS = 500
-PICTURES_PER_REEL = 200
 CHECKPOINT_EVERY_S = 5.0
 RENEW_EVERY_S = 1.0
 
@@ -36,7 +34,7 @@ class Recorder:
         self._events_written = run.event_count
         self._events: list[Event] = []
         self._applied: list[LiveAction] = []
-        self._pictures: list[tuple[int, bytes]] = []
+        self._camera = Camera()
         self._checkpoint_due = 0.0
         self.actions_applied = 0
         self.simulation = self._restore(run)
@@ -65,7 +63,14 @@ class Recorder:
         """Call it within the lease's transaction."""
         simulation = self.simulation
         StoredEvent.objects.bulk_create(
-            StoredEvent(run=run, seq=e["seq"], level=e["level"], kind=e["kind"], json=msgspec.json.encode(e).decode())
+            StoredEvent(
+                run=run,
+                seq=e["seq"],
+                level=e["level"],
+                kind=e["kind"],
+                owner=owner_of(e),
+                json=msgspec.json.encode(e).decode(),
+            )
             for e in self._events
         )
         LiveAction.objects.bulk_update(self._applied, ["applied_ms"])
@@ -77,10 +82,9 @@ class Recorder:
 
     def _write_checkpoint(self, run: Run) -> None:
         simulation = self.simulation
-        for start in range(0, len(self._pictures), PICTURES_PER_REEL):
-            times_ms, pictures = zip(*self._pictures[start : start + PICTURES_PER_REEL], strict=True)
-            Reel.objects.create(run=run, first_ms=times_ms[0], pictures=zlib.compress(b"\n".join(pictures), 3))
-        self._pictures = []
+        Reel.objects.bulk_create(
+            Reel(run=run, first_ms=first_ms, pictures=reel) for first_ms, reel in self._camera.take()
+        )
         picture = msgspec.json.encode(simulation.picture())
         Checkpoint(
             run=run,
@@ -95,8 +99,8 @@ class Recorder:
         simulation = self.simulation
         events = simulation.take_events()
         self._events += [event for event in events if event["seq"] > self._events_written]
-        if (events or simulation.now_ms % PICTURE_EVERY_MS == 0) and simulation.now_ms >= self._recorded_ms:
-            self._pictures.append((simulation.now_ms, msgspec.json.encode(simulation.picture())))
+        if simulation.now_ms >= self._recorded_ms:
+            self._camera.shoot(simulation, events)
 
     def _restore(self, run: Run) -> Simulation:
         setup, checkpoint = setup_of(run.pk), Checkpoint.objects.filter(run=run).first()

@@ -12,6 +12,13 @@ class Device(StrEnum):
     TRAIN = "train"
     TRAIN_DOOR = "train_door"
     RELAY = "relay"
+    # These two are trains as well.
+    MANUAL_TRAIN = "manual_train"
+    DRIVERLESS_TRAIN = "driverless_train"
+    TACHOMETER = "tachometer"
+    BALISE = "balise"
+    POINTS = "points"
+    TRACK = "track"
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,11 +29,20 @@ class Entry:
     # The field of the action that says how severe a fault is, and its value when left out.
     parameter: str | None = None
     default: float = 0
+    # The further fields of an action: those that it must have, and those that it may.
+    needs: tuple[str, ...] = ()
+    takes: tuple[str, ...] = ()
 
 
 _PLATFORM = (Device.PLATFORM,)
 _TRAIN = (Device.TRAIN,)
+_MANUAL = (Device.MANUAL_TRAIN,)
+_DRIVERLESS = (Device.DRIVERLESS_TRAIN,)
+_BALISE = (Device.BALISE,)
+_POINTS = (Device.POINTS,)
 _ANY_DOOR = (Device.PSD, Device.TRAIN_DOOR)
+
+ON_A_TRAIN = (*_TRAIN, *_MANUAL, *_DRIVERLESS, Device.TRAIN_DOOR, Device.RELAY, Device.TACHOMETER)
 
 FAULTS = {
     "psd_fails_to_open": Entry("PSD fails to open", "Stays shut on an open command.", (Device.PLATFORM, Device.PSD)),
@@ -54,23 +70,91 @@ FAULTS = {
     "radio_loss": Entry("Radio loses messages", "That share of messages is lost, both ways.", _TRAIN, "rate", 1),
     "relay_stuck_up": Entry("Welded up", "The relay stays picked up.", (Device.RELAY,)),
     "relay_stuck_down": Entry("Coil open", "The relay stays dropped.", (Device.RELAY,)),
-    "door_lamp_failed": Entry("Door lamp blown", "Dark whatever the relays do.", _TRAIN),
+    "door_lamp_failed": Entry("Door lamp blown", "Dark whatever the relays do.", _MANUAL),
     "brakes_weak": Entry("Weak brakes", "Every brake loses that share of its force.", _TRAIN, "percent", 40),
     "traction_lost": Entry("Traction lost", "The train can coast and brake, but not pull.", _TRAIN),
-    "crew_ignores_board": Entry("Crew ignores the board", "Opens the doors wherever the train halts.", _TRAIN),
+    "crew_ignores_board": Entry("Crew ignores the board", "Opens the doors wherever the train halts.", _MANUAL),
+    "tachometer_dead": Entry("Dead", "Gives no pulses.", (Device.TACHOMETER,)),
+    "tachometer_noisy": Entry("Noisy", "Adds up to that share of false pulses.", (Device.TACHOMETER,), "percent", 40),
+    "wheel_wear": Entry("Worn wheels", "They are that much smaller than the odometer believes.", _TRAIN, "percent", 3),
+    "wheel_slide": Entry(
+        "Wheels slide", "At each braking they turn that much too slowly for 3 s.", _TRAIN, "percent", 15
+    ),
+    "wheel_slip": Entry("Wheels slip", "At each start they turn that much too fast for 3 s.", _TRAIN, "percent", 15),
+    "balise_reader_failed": Entry("Balise reader failed", "Reads no balise.", _TRAIN),
+    "balise_missing": Entry("Missing", "No train reads it.", _BALISE),
+    "balise_misplaced": Entry("Misplaced", "Lies that much further along its track.", _BALISE, "offset_mm", 30_000),
+    "balise_wrong_id": Entry("Wrongly numbered", "Sends an ID that is not in the database.", _BALISE),
+    "ato_runaway": Entry("ATO runs away", "Asks for full traction, whatever the limit.", _DRIVERLESS),
+    "cpcs_failed": Entry("CPCS failed", "The train neither sends frames nor takes any.", _DRIVERLESS),
+    "doc_stuck_on": Entry("DOC stuck high", "The open command is always given.", _DRIVERLESS),
+    "psc_lost": Entry("PSC lost", "The door link carries nothing, either way.", _PLATFORM),
+    "link_corruption": Entry("Door link corrupts", "That share of frames has bits flipped.", _PLATFORM, "rate", 0.2),
+    "link_replay": Entry("Door link replays", "An old frame follows that share of frames.", _PLATFORM, "rate", 0.2),
+    "link_delay": Entry("Door link late", "Every frame takes that much longer.", _PLATFORM, "delay_s", 3),
+    "berthing_plate_failed": Entry("Berthing plate failed", "No train senses it. Only `radio` needs it.", _PLATFORM),
+    "wpcs_stuck": Entry("WPCS stuck", "Answers the train, but works no PSD.", _PLATFORM),
+    "radio_repeats": Entry("Radio repeats messages", "That share of messages arrives twice.", _TRAIN, "rate", 0.3),
+    "radio_delay": Entry("Radio delays messages", "Each takes up to that much longer.", _TRAIN, "delay_s", 2),
+    "points_jammed": Entry("Jammed", "The blades unlock on a throw, but do not move.", _POINTS),
+    "points_detection_lost": Entry("Detection lost", "Neither position is detected.", _POINTS),
+    "points_run_away": Entry("Runs away", "The machine throws against its command.", _POINTS),
+    "oc_restart": Entry("OC restarts", "It answers nothing for its restart time, and keeps the key.", _POINTS),
 }
 
 ACTIONS = {
-    "inject": Entry("Inject a fault", "Starts `fault`, until cleared or for `for_s` seconds.", ()),
-    "clear": Entry("Clear a fault", "Ends `fault`. Mending a sensor or the laser also resets the TCU.", ()),
-    "bypass": Entry("Bypass (DIRM)", "Completes the door lamp circuit until the train has left the platform.", _TRAIN),
-    "cycle_doors": Entry("Cycle the doors", "A crew that waits on a dark lamp opens and closes again now.", _TRAIN),
+    "inject": Entry(
+        "Inject a fault",
+        "Starts the fault, until it is cleared or its time is up.",
+        (),
+        needs=("fault",),
+        takes=("for_s",),
+    ),
+    "clear": Entry(
+        "Clear a fault", "Ends the fault. Mending a sensor or the laser also resets the TCU.", (), needs=("fault",)
+    ),
+    "bypass": Entry(
+        "Bypass", "Lets the train leave this platform without proof of its PSDs: DIRM on manual stock.", _TRAIN
+    ),
+    "cycle_doors": Entry("Cycle the doors", "A crew that waits on a dark lamp opens and closes again now.", _MANUAL),
     "skip_stop": Entry("Skip the stop", "Runs through the next stop, or leaves this one with the doors shut.", _TRAIN),
     "emergency_brake": Entry("Emergency brake", "Stops the train and holds it.", _TRAIN),
-    "release_brake": Entry("Release the brake", "Releases the emergency brake.", _TRAIN),
-    "isolate": Entry("Isolate", "Staff push the door shut, lock it and cut it out of the closed loop.", _ANY_DOOR),
-    "restore": Entry("Restore", "Puts an isolated door back in use.", _ANY_DOOR),
+    "release_brake": Entry(
+        "Release the brake", "Also after lost PSC, a tachometer fault or an invalid position.", _TRAIN
+    ),
+    "isolate": Entry(
+        "Isolate",
+        "Takes it out of use. A door is pushed shut, locked and cut out of the loop.",
+        (*_ANY_DOOR, Device.TACHOMETER),
+    ),
+    "restore": Entry("Restore", "Puts it back in use.", (*_ANY_DOOR, Device.TACHOMETER)),
     "reset_tcu": Entry("Reset the TCU", "It forgets the order of edges and finds the train anew.", _PLATFORM),
+    "confirm_position": Entry("Confirm the position", "Staff read where the standing train is, and key it in.", _TRAIN),
+    "drive_by_hand": Entry(
+        "Drive by hand", "An attendant drives, with the side selector and door buttons.", _DRIVERLESS
+    ),
+    "drive_automatically": Entry("Drive automatically", "ATO takes over again.", _DRIVERLESS),
+    "wcc_takeover": Entry("WCC takes over", "The PSDs obey the WCC, and no driverless train.", _PLATFORM),
+    "wcc_open": Entry("WCC opens the PSDs", "After a takeover. Nothing checks that a train is there.", _PLATFORM),
+    "wcc_close": Entry("WCC closes the PSDs", "After a takeover.", _PLATFORM),
+    "wcc_hand_back": Entry("WCC hands back", "The WPCS works the PSDs again.", _PLATFORM),
+    "hold": Entry("Hold", "Keeps the train at this stop or the next, with its doors open.", _TRAIN, takes=("for_s",)),
+    "release_hold": Entry("Release the hold", "Lets a held train go.", _TRAIN),
+    "reroute": Entry("Reroute", "Goes on by a named route, or as another service.", _TRAIN, takes=("route", "service")),
+    "turn_back": Entry("Turn back", "Reverses at the next place that allows it.", _TRAIN, takes=("service",)),
+    "set_route": Entry("Set the route", "Lets the train ask for its points again after a forced release.", _TRAIN),
+    "force_release": Entry("Force release", "Asks the holder to give it up. It refuses if it could not stop.", _POINTS),
+    "confirm_clear": Entry(
+        "Confirm clear", "Staff secure a silent train and confirm that it stands clear, which frees its keys.", _TRAIN
+    ),
+    "speed_limit": Entry(
+        "Temporary speed limit", "Lowers the track's limit.", (Device.TRACK,), needs=("limit_kmh",), takes=("for_s",)
+    ),
+    "lift_speed_limit": Entry("Lift the speed limit", "Ends a temporary limit.", (Device.TRACK,)),
+    "add_train": Entry(
+        "Add a train", "The target is its new name.", (), needs=("service",), takes=("car_type", "driving", "start_m")
+    ),
+    "remove_train": Entry("Remove the train", "Takes a standing train with closed doors off the line.", _TRAIN),
 }
 
 HAZARDS = {
@@ -79,10 +163,16 @@ HAZARDS = {
     "doors_opened_out_of_position": "A door unlocked with the train more than 10 mm outside the tolerance.",
     "psd_open_without_train": "A PSD stood open with no train behind it.",
     "moved_with_doors_open": "The train moved with one of its doors open, or a PSD open beside it.",
-    "overspeed": "The train ran more than 1 km/h over its limit.",
-    "collision": "Two trains touched.",
+    "overspeed": "The train ran more than 8 km/h over its limit, which is past what ATP allows for.",
+    "collision": "Two trains touched, or met in one switching area.",
+    "door_opened_against_dmc": "A locked door of either kind opened while the train's DMC was high.",
+    "position_outside_bounds": "The train was outside the interval that its odometer called valid.",
+    "authority_overrun": "The train ran past the end of its movement authority.",
+    "points_moved_under_train": "Points moved with a train in their switching area.",
+    "ran_through_points": "The train reached points that did not lie for it, and derailed.",
+    "deadlock": "Standing trains have waited for each other, in a circle, for 30 s.",
 }
 
-PARAMETERS = ("rate", "percent", "offset_mm")
 RELAYS = ("DOR1", "DOR2", "K2", "K2T", "DIR")
+DRIVERLESS_RELAYS = ("ZVR",)
 BOARDS = ("driver-board", "conductor-board")

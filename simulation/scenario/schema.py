@@ -1,17 +1,18 @@
 """The layout of a scenario."""
 
 from collections.abc import Collection
-from enum import StrEnum
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
-from simulation.scenario.catalogue import ACTIONS, FAULTS, HAZARDS, PARAMETERS
+from simulation.scenario.catalogue import ACTIONS, FAULTS, HAZARDS
 from stations.spec import LineSpec
-from stations.spec.base import Name, Prose, Slug, Spec, one_of, refuse
+from stations.spec.base import Name, Prose, Slug, Spec, refuse
 from stations.spec.line import DoorLampCircuitChoice
 from stations.spec.platform import StopDetectionChoice, ToleranceChoice
 from stations.spec.problems import unknown
+from stations.spec.signalling import DoorLinkChoice, DoorTableChoice
+from stations.spec.timetable import Driving, DrivingChoice, TimeOfDay, TrainId, check_train_id
 
 MOST_TRAINS = 2_000
 MOST_ACTIONS = 50_000
@@ -21,19 +22,8 @@ def _listed_in(what: str, names: Collection[str]) -> AfterValidator:
     return AfterValidator(lambda name: name if name in names else refuse(unknown(what, name, names)))
 
 
-def _train_id(text: str) -> str:
-    if not 0 < len(text) <= 40 or "/" in text:
-        refuse("should have 1 to 40 characters, and no slash")
-    return text
-
-
-class Driving(StrEnum):
-    MANUAL = "manual"
-
-
 Seconds = Annotated[float, Field(ge=0, le=1e9)]
 Speed = Annotated[float, Field(ge=0.01, le=1_000)]
-DrivingChoice = Annotated[Driving, one_of("driving mode", Driving)]
 
 
 class Options(Spec):
@@ -42,10 +32,12 @@ class Options(Spec):
     tolerance_mm: ToleranceChoice | None = None
     stop_detection: StopDetectionChoice | None = None
     door_lamp_circuit: DoorLampCircuitChoice | None = None
+    door_link: DoorLinkChoice | None = None
+    door_table: DoorTableChoice | None = None
 
 
 class TrainPlan(Spec):
-    id: Annotated[Name, AfterValidator(_train_id)]
+    id: TrainId
     service: Slug
     car_type: Slug | None = Field(None, description="By default the line's first real car type.")
     driving: DrivingChoice = Driving.MANUAL
@@ -57,10 +49,10 @@ class TrainPlan(Spec):
 
 
 class FleetPlan(Spec):
-    """Trains that enter one after another, a headway apart."""
+    """Trains that are spread evenly: round a loop, or else in time."""
 
     service: Slug
-    count: int | None = Field(None, ge=0, le=100_000, description="Without it, trains come until the run ends.")
+    count: int | None = Field(None, ge=0, le=100_000, description="Without it, as many as the headway asks for.")
     car_type: Slug | None = Field(None, description="By default each real car type in turn.")
     driving: DrivingChoice = Driving.MANUAL
     depart_s: Seconds = Field(0, description="When the first train enters.")
@@ -71,21 +63,35 @@ class Action(Spec):
     do: Annotated[str, _listed_in("action", ACTIONS)] = Field(json_schema_extra={"enum": [*ACTIONS]})
     target: Name = Field(description="A platform, a train, or a device of one, such as `hapjeong-inner/M2`.")
     fault: Annotated[str, _listed_in("fault", FAULTS)] | None = Field(None, description="For `inject` and `clear`.")
-    for_s: float | None = Field(None, gt=0, le=1e9, description="The fault clears itself after this long.")
+    for_s: float | None = Field(None, gt=0, le=1e9, description="A fault, hold or speed limit ends after this long.")
     rate: float | None = Field(None, ge=0, le=1)
     percent: float | None = Field(None, ge=0, le=100)
-    offset_mm: float | None = Field(None, ge=-5_000, le=5_000)
+    offset_mm: float | None = Field(None, ge=-100_000, le=100_000)
+    delay_s: float | None = Field(None, ge=0, le=60)
+    limit_kmh: float | None = Field(None, ge=5, le=200)
+    service: Slug | None = None
+    route: Slug | None = None
+    car_type: Slug | None = None
+    driving: DrivingChoice | None = None
+    start_m: float | None = Field(None, ge=0, le=1e7)
 
     @model_validator(mode="after")
     def _check_fields(self) -> Self:
-        taken: list[str | None] = []
-        if self.do in ("inject", "clear"):
-            if self.fault is None:
-                refuse(f"is required for {self.do!r}", "fault")
-            taken = ["fault", FAULTS[self.fault].parameter, "for_s" if self.do == "inject" else None]
-        for key in ("fault", "for_s", *PARAMETERS):
-            if key not in taken and getattr(self, key) is not None:
-                refuse(f"does not apply to {self.fault if key in PARAMETERS and taken else self.do!r}", key)
+        entry = ACTIONS[self.do]
+        taken = {"do", "target", "at_s", *entry.needs, *entry.takes}
+        if self.fault and "fault" in taken:
+            taken.add(FAULTS[self.fault].parameter or "fault")
+        for key, value in self:
+            if value is None and key in entry.needs:
+                refuse(f"is required for {self.do!r}", key)
+            if value is not None and key not in taken:
+                refuse(
+                    f"does not apply to {self.fault if self.fault and entry.needs == ('fault',) else self.do!r}", key
+                )
+        if self.do == "reroute" and (self.route is None) == (self.service is None):
+            refuse("`reroute` takes either a `route` or a `service`", "route")
+        if self.do == "add_train":
+            check_train_id(self.target, "target")
         return self
 
 
@@ -116,6 +122,8 @@ class Scenario(Spec):
     options: Options = Options()
     trains: tuple[TrainPlan, ...] = Field((), max_length=MOST_TRAINS)
     fleet: tuple[FleetPlan, ...] = Field((), max_length=100)
+    timetable: Slug | None = Field(None, description="One of the line's timetables.")
+    start_time: TimeOfDay | None = Field(None, description="The time of day at 0 s; by default the first trip's.")
     actions: tuple[TimedAction, ...] = Field((), max_length=MOST_ACTIONS)
     expect: Expectation = Expectation()
 
@@ -130,4 +138,6 @@ class Scenario(Spec):
     def _check_end(self) -> Self:
         if self.duration_s is None and self.speed is None:
             refuse("is required, unless `speed` makes this a live run", "duration_s")
+        if self.start_time and not self.timetable:
+            refuse("has no meaning without a `timetable`", "start_time")
         return self

@@ -1,15 +1,15 @@
 """Joins a scenario to its line, and checks the one against the other."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from simulation.scenario.roster import Roster, Working, make_roster
-from simulation.scenario.schema import FleetPlan, Options, Scenario, TrainPlan
-from simulation.scenario.targets import action_problems
+from simulation.scenario.roster import Roster, Working
+from simulation.scenario.schema import Action, FleetPlan, Options, Scenario, TrainPlan
+from simulation.scenario.targets import target_problems
 from stations.spec import InvalidInputError, LineSpec, PlatformSpec, Problem
-from stations.spec.checks import line_problems, stock_problems
-from stations.spec.paths import ServicePath, find_path
+from stations.spec.checks import line_problems, start_problems, stock_problems
+from stations.spec.network import Network
+from stations.spec.paths import Planner
 from stations.spec.problems import raise_any, unknown, within
 
 
@@ -19,6 +19,7 @@ class Setup:
 
     scenario: Scenario
     line: LineSpec
+    network: Network
     roster: Roster
 
 
@@ -31,16 +32,36 @@ def prepare(scenario: Scenario) -> Setup:
     except InvalidInputError as error:
         raise InvalidInputError(within("options.tolerance_mm", error.problems)) from None
     raise_any(within("line", line_problems(line)))
-    raise_any(_name_problems(scenario, line))
-    paths = {service.slug: find_path(line, service) for service in line.services}
-    roster = make_roster(scenario, line, paths)
-    raise_any(_roster_problems(roster, line))
-    raise_any(
-        problem
-        for index, action in enumerate(scenario.actions)
-        for problem in within(f"actions[{index}]", action_problems(action, line, roster))
-    )
-    return Setup(scenario, line, roster)
+    problems = list(_name_problems(scenario, line))
+    by_field: dict[str, Sequence[TrainPlan | FleetPlan]] = {"trains": scenario.trains, "fleet": scenario.fleet}
+    for field, plans in by_field.items():
+        for index, plan in enumerate(plans):
+            problems += within(f"{field}[{index}]", _name_problems(plan, line))
+    raise_any(problems)
+
+    planner = Planner(Network.of(line))
+    ways = {service.slug: planner.plan(line, service) for service in line.services}
+    setup = Setup(scenario, line, planner.network, Roster.of(scenario, line, planner.network, ways))
+    raise_any(dict.fromkeys(_roster_problems(setup)))
+    roster = setup.roster
+    # Added trains first, since an action for a train may stand before the one that adds it.
+    for index, action in sorted(enumerate(scenario.actions), key=lambda entry: entry[1].do != "add_train"):
+        found = within(f"actions[{index}]", action_problems(action, setup, roster))
+        problems += found
+        roster = roster if found else roster.after(action)
+    raise_any(problems)
+    return setup
+
+
+def action_problems(action: Action, setup: Setup, roster: Roster) -> list[Problem]:
+    """`roster` has the trains that earlier actions added."""
+    if problems := list(_name_problems(action, setup.line)):
+        return problems
+    if action.do != "add_train":
+        return list(target_problems(action, setup.line, roster))
+    if roster.find(action.target) or action.target in _equipment_names(setup.line):
+        return [Problem("target", f"{action.target!r} is already the name of a train or a device")]
+    return list(_working_problems(roster.added_by(action), setup))
 
 
 def _with_options(line: LineSpec, options: Options) -> LineSpec:
@@ -49,54 +70,46 @@ def _with_options(line: LineSpec, options: Options) -> LineSpec:
         return platform.model_copy(update={"stop_detection": options.stop_detection or platform.stop_detection})
 
     stations = tuple(s.model_copy(update={"platforms": tuple(map(adjusted, s.platforms))}) for s in line.stations)
-    circuit = options.door_lamp_circuit or line.door_lamp_circuit
-    return line.model_copy(update={"stations": stations, "door_lamp_circuit": circuit})
+    of_line = {name: value for name, value in options if value and name in LineSpec.model_fields}
+    return line.model_copy(update={"stations": stations} | of_line)
 
 
-def _name_problems(scenario: Scenario, line: LineSpec) -> Iterator[Problem]:
-    services = [service.slug for service in line.services]
-    car_types = [car_type.slug for car_type in line.car_types]
-    by_field: dict[str, Sequence[TrainPlan | FleetPlan]] = {"trains": scenario.trains, "fleet": scenario.fleet}
-    for field, plans in by_field.items():
-        for index, plan in enumerate(plans):
-            if plan.service not in services:
-                yield Problem(f"{field}[{index}].service", unknown("service", plan.service, services))
-            if plan.car_type is not None and plan.car_type not in car_types:
-                yield Problem(f"{field}[{index}].car_type", unknown("car type", plan.car_type, car_types))
+def _name_problems(given: Scenario | TrainPlan | FleetPlan | Action, line: LineSpec) -> Iterator[Problem]:
+    for field in ("service", "car_type", "route", "timetable"):
+        names = [part.slug for part in getattr(line, f"{field}s")]
+        if (name := getattr(given, field, None)) is not None and name not in names:
+            yield Problem(field, unknown(field.replace("_", " "), name, names))
 
 
-def _roster_problems(roster: Roster, line: LineSpec) -> Iterator[Problem]:
-    platforms = {platform.slug for platform in line.platforms}
-    seen: Counter[str] = Counter()
-    for index, working in enumerate(roster.workings):
-        seen[working.id] += 1
-        if seen[working.id] > 1 or working.id in platforms or roster.find_in_fleets(working.id):
-            yield Problem(f"trains[{index}].id", f"{working.id!r} is already the name of a train or a platform")
-        yield from within(f"trains[{index}]", _working_problems(working))
-    for slug in sorted(platforms):
-        if roster.find_in_fleets(slug):
-            yield Problem("fleet", f"one of its trains would have the name of platform {slug!r}")
-    for index, fleet in enumerate(roster.fleets):
+def _equipment_names(line: LineSpec) -> list[str]:
+    return [part.slug for parts in (line.platforms, line.points, line.balises) for part in parts]
+
+
+def _roster_problems(setup: Setup) -> Iterator[Problem]:
+    roster, equipment = setup.roster, _equipment_names(setup.line)
+    taken = set(equipment)
+    for place, working in roster.workings:
+        if working.id in taken or roster.find_in_fleets(working.id):
+            field = f"{place}.id" if place.startswith("trains") else place
+            yield Problem(field, f"{working.id!r} is already the name of a train or a device")
+        taken.add(working.id)
+        yield from within(place, _working_problems(working, setup))
+    for slug in filter(roster.find_in_fleets, equipment):
+        yield Problem("fleet", f"one of its trains would have the name of {slug!r}")
+    for place, fleet in roster.fleets:
         for turn in range(len(fleet.car_types)):
-            yield from within(f"fleet[{index}]", _working_problems(fleet.working(turn)))
+            yield from within(place, _working_problems(fleet.working(turn), setup))
 
 
-def _working_problems(working: Working) -> Iterator[Problem]:
-    if causes := list(stock_problems(working.car_type, working.path)):
+def _working_problems(working: Working, setup: Setup) -> Iterator[Problem]:
+    survey = setup.roster.surveys[working.plan.service.slug]
+    if causes := list(stock_problems(working.car_type, setup.network, working.plan, survey)):
         yield from (Problem("car_type", cause) for cause in causes)
-    elif cause := _start_problem(working.path, working.start_mm, working.car_type.length_mm):
-        yield Problem("" if working.start_mm == working.car_type.length_mm else "start_m", cause)
-
-
-def _start_problem(path: ServicePath, nose_mm: int, length_mm: int) -> str | None:
-    if not length_mm <= nose_mm < path.length_mm:
-        return (
-            f"should be from {length_mm / 1000:g} to below {path.length_mm / 1000:g}, so that the train is on the line"
-        )
-    for passed in path.platforms:
-        if nose_mm >= passed.start_mm and nose_mm - length_mm <= passed.end_mm:
-            return (
-                f"the train would start alongside platform {passed.platform.slug!r}, which begins "
-                f"{passed.start_mm / 1000:g} m from the origin; the sensors must see it come in"
-            )
-    return None
+        return
+    length_mm = working.car_type.length_mm
+    field = "" if working.start_mm == length_mm else "start_m"
+    nose_mm = survey.starts_mm[working.first_step] + working.start_mm
+    if working.first_step == 0 and not length_mm <= nose_mm < survey.first_run_mm:
+        span = f"from {length_mm / 1000:g} to below {survey.first_run_mm / 1000:g}"
+        yield Problem(field, f"should be {span}, so that the train is on the line")
+    yield from (Problem(field, cause) for cause in start_problems(survey, nose_mm, length_mm))

@@ -1,3 +1,3 @@
-from stations.admin import car_type, line, platform, service
+from stations.admin import car_type, line, platform, service, track
 
-__all__ = ["car_type", "line", "platform", "service"]
+__all__ = ["car_type", "line", "platform", "service", "track"]

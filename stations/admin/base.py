@@ -1,21 +1,23 @@
 """What every page of the stations admin does: refuse what the spec refuses, and list what stops a line from running."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar
 
 from django.contrib import admin, messages
 from django.forms import ModelForm
 from django.http import HttpRequest, HttpResponse
+from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 
 from stations import store
-from stations.models import Line
+from stations.models import CarType, Line, Platform
 from stations.models.base import SpecModel
 from stations.spec import InvalidInputError, Problem
-from stations.spec.checks import line_problems
+from stations.spec.checks import line_problems, line_warnings
 
 NAMES = ("slug", "name", "name_ko")
+MOST_MESSAGES = 5
 
 
 def problems_of(line: Line) -> list[Problem]:
@@ -23,6 +25,20 @@ def problems_of(line: Line) -> list[Problem]:
         return line_problems(store.line_spec(line))
     except InvalidInputError as error:
         return list(error.problems)
+
+
+def warnings_of(line: Line) -> list[str]:
+    """Only for a line that has no problems."""
+    return line_warnings(store.line_spec(line))
+
+
+def keep_to_line(form: Any, line: Line | None) -> None:
+    """Offers only the line's own tracks, platforms and so on."""
+    for field in form.base_fields.values():
+        choices = getattr(field, "queryset", None)
+        if choices is not None and choices.model not in (Line, CarType):
+            field.queryset = choices.filter(**{"station__line" if choices.model is Platform else "line": line})
+            field.label_from_instance = lambda part: part.slug
 
 
 def bullets(texts: Iterable[object], if_none: str) -> str:
@@ -43,16 +59,46 @@ class SpecAdmin(admin.ModelAdmin[Any]):
             request.META["stations.refused"] = error.problems
             return super().changeform_view(request, *args, **kwargs)
 
+    def line_of(self, request: HttpRequest, obj: Any) -> Line | None:
+        """Of the object, or of the one being added."""
+        if obj:
+            return obj if isinstance(obj, Line) else getattr(obj, "line", None)
+        slug = request.GET.get("on", "")
+        return Line.objects.filter(slug=slug).first() if slug.isprintable() else None
+
+    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
+        if self.model in (Line, CarType) or self.line_of(request, None):
+            return super().add_view(request, form_url, extra_context)
+        # The line comes first, since it decides what the form can offer.
+        query = request.GET.copy()
+        query.pop("on", None)
+        context = self.admin_site.each_context(request) | {"lines": Line.objects.all(), "query": query.urlencode()}
+        return TemplateResponse(request, "admin/choose_line.html", context | {"title": f"Add {self.opts.verbose_name}"})
+
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         base: Any = super().get_form(request, obj, change, **kwargs)
+        line = self.line_of(request, obj)
+        keep_to_line(base, line)
+        is_part = any(field.name == "line" for field in self.opts.fields)
 
         def clean(form: ModelForm[Any]) -> Any:
             for problem in request.META.get("stations.refused", ()):
                 is_here = problem.field in form.fields
                 form.add_error(problem.field if is_here else None, problem.message if is_here else str(problem))
+            if is_part:
+                form.instance.line = line
+                # Django skips the constraint, since the line is not on the form.
+                namesakes = self.model.objects.filter(line=line, slug=form.cleaned_data.get("slug"))
+                if namesakes.exclude(pk=form.instance.pk).exists():
+                    form.add_error("slug", f"Another {self.opts.verbose_name} of this line has this slug.")
             return base.clean(form)
 
         return type(base.__name__, (base,), {"clean": clean})
+
+    def get_formsets_with_inlines(self, request: HttpRequest, obj: Any = None) -> Iterator[Any]:
+        for formset, inline in super().get_formsets_with_inlines(request, obj):
+            keep_to_line(formset.form, self.line_of(request, obj))
+            yield formset, inline
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
@@ -61,9 +107,11 @@ class SpecAdmin(admin.ModelAdmin[Any]):
         saved.spec_class.parse(saved.spec_data())
         if note:
             messages.info(request, note)
-        line = saved if isinstance(saved, Line) else getattr(saved, "line", None)
-        for problem in problems_of(line) if line else []:
-            messages.warning(request, f"The line cannot run until this is mended: {problem}")
+        own = self.line_of(request, saved)
+        for line in [own] if own else Line.objects.all():
+            problems = [f"The line cannot run until this is mended: {problem}" for problem in problems_of(line)]
+            for text in (problems or warnings_of(line))[:MOST_MESSAGES]:
+                messages.warning(request, text if own else f"{line.slug}: {text}")
 
     def complete(self, saved: Any, form: ModelForm[Any], change: bool) -> str | None:
         """Does what follows from an edit, before the result is checked, and says what it did."""
@@ -93,17 +141,13 @@ class LinkInline(admin.TabularInline[Any, Any]):
 class PartOfLineAdmin(SpecAdmin):
     """For objects that others on the same line refer to, and that therefore stay on it."""
 
-    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
-        return [*self.readonly_fields, *(["line"] if obj else [])]
+    list_filter = ("line",)
+    readonly_fields = ("on_line",)
 
-    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
-        base = super().get_form(request, obj, change, **kwargs)
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        own = [field.name for field in self.opts.fields if field.name not in ("id", "line")]
+        return ["on_line", *own] if obj else own
 
-        def clean_slug(form: ModelForm[Any]) -> str:
-            # Django skips the constraint when the line is not on the form.
-            slug = str(form.cleaned_data["slug"])
-            if obj and self.model.objects.filter(line=obj.line, slug=slug).exclude(pk=obj.pk).exists():
-                form.add_error("slug", f"Another {self.opts.verbose_name} of this line has this slug.")
-            return slug
-
-        return type(base.__name__, (base,), {"clean_slug": clean_slug})
+    @admin.display(description="line")
+    def on_line(self, part: Any) -> str:
+        return str(part.line)

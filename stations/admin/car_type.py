@@ -25,5 +25,20 @@ class CarTypeAdmin(SpecAdmin):
                 )
             },
         ),
+        (
+            "Brakes and ATP",
+            {
+                "fields": (
+                    "change_ends_s",
+                    "brake_delay_s",
+                    "brake_lag_s",
+                    "load_spread_percent",
+                    "traction_cutoff_s",
+                    "brake_buildup_s",
+                    "guaranteed_brake_percent",
+                )
+            },
+        ),
+        ("Tachometers", {"fields": ("wheel_diameter_mm", "wheel_error_percent", "pulses_per_turn")}),
         ("Running resistance", {"fields": [name for name in CarType.plain_fields() if name.startswith("resistance")]}),
     )

@@ -2,15 +2,13 @@ from typing import Any
 
 from django.contrib import admin
 
-from stations.admin.base import NAMES, LinkInline, PartOfLineAdmin, SpecAdmin, bullets, problems_of
-from stations.models import Crew, Line, Platform, Service, Station, Track
-
-TRACK_FIELDS = Track.plain_fields()
+from stations.admin.base import NAMES, LinkInline, PartOfLineAdmin, SpecAdmin, bullets, problems_of, warnings_of
+from stations.models import Crew, Line, Platform, PointMachine, Service, Signalling, Station, Track
 
 
 class TrackLinks(LinkInline):
     model = Track
-    fields = ("link", *TRACK_FIELDS[1:])
+    fields = ("link", *Track.plain_fields()[1:])
 
 
 class StationLinks(LinkInline):
@@ -19,6 +17,17 @@ class StationLinks(LinkInline):
 
 class ServiceLinks(LinkInline):
     model = Service
+
+
+class PointsLinks(LinkInline):
+    model = PointMachine
+    fields = ("link", "toe_track", "normal_track", "reverse_track")
+
+
+class SignallingInline(admin.StackedInline[Signalling, Line]):
+    model = Signalling
+    classes = ["collapse"]
+    can_delete = False
 
 
 class PlatformLinks(LinkInline):
@@ -40,10 +49,11 @@ class LineAdmin(SpecAdmin):
     fieldsets = (
         (None, {"fields": (*NAMES, "notes", "problems")}),
         ("Door lamp and door radio", {"fields": ("door_lamp_circuit", "radio_cycle_ms", "radio_timeout_ms")}),
+        ("Doors of driverless trains", {"fields": ("door_link", "door_table")}),
     )
 
     def get_inlines(self, request: Any, obj: Line | None = None) -> Any:
-        return [CrewInline, StationLinks, ServiceLinks, TrackLinks] if obj else [CrewInline]
+        return [SignallingInline, CrewInline, *([StationLinks, ServiceLinks, PointsLinks, TrackLinks] if obj else [])]
 
     @admin.display(boolean=True)
     def can_run(self, line: Line) -> bool:
@@ -52,23 +62,13 @@ class LineAdmin(SpecAdmin):
     def problems(self, line: Line) -> str:
         if line.pk is None:
             return "Save the line, then add its tracks, stations, platforms and services."
-        return bullets(problems_of(line), "None: the line can run.")
-
-
-@admin.register(Track)
-class TrackAdmin(PartOfLineAdmin):
-    list_display = ("slug", "line", *TRACK_FIELDS[1:])
-    list_filter = ("line",)
-    search_fields = ("slug", "from_node", "to_node", "line__slug")
-    fields = ("line", *TRACK_FIELDS)
+        return bullets(problems_of(line) or warnings_of(line), "None: the line can run.")
 
 
 @admin.register(Station)
 class StationAdmin(PartOfLineAdmin):
     list_display = (*NAMES, "line")
-    list_filter = ("line",)
     search_fields = NAMES
-    fields = ("line", *NAMES)
 
     def get_inlines(self, request: Any, obj: Station | None = None) -> Any:
         return [PlatformLinks] if obj else []

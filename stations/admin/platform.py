@@ -6,7 +6,7 @@ from django.http import HttpRequest
 
 from stations import store
 from stations.admin.base import NAMES, SpecAdmin, bullets
-from stations.models import Laser, PhotoSensor, Platform, Psd, Station, Track
+from stations.models import Laser, PhotoSensor, Platform, Psd, StopMarker
 from stations.spec import InvalidInputError, PlatformSpec, Tolerance
 from stations.spec.checks import platform_warnings
 from stations.spec.platform import standard_equipment
@@ -38,6 +38,11 @@ class PsdInline(admin.TabularInline[Psd, Platform]):
     extra = 0
 
 
+class MarkerInline(admin.TabularInline[StopMarker, Platform]):
+    model = StopMarker
+    extra = 0
+
+
 @admin.register(Platform)
 class PlatformAdmin(SpecAdmin):
     list_display = (*NAMES, "station", "line", "tolerance_mm", "stop_detection")
@@ -49,6 +54,7 @@ class PlatformAdmin(SpecAdmin):
         (None, {"fields": ("station", *NAMES, "warnings")}),
         ("Stop position", {"fields": ("tolerance_mm", "stop_detection")}),
         ("Layout", {"fields": ("track", "stop_mark_m", "length_m", "beyond_mark_m", "side", "dwell_s")}),
+        ("PSC zones", {"classes": ["collapse"], "fields": ("transponder_zone_mm", "loop_zone_mm", "plate_zone_mm")}),
         (
             "TCU",
             {
@@ -63,19 +69,11 @@ class PlatformAdmin(SpecAdmin):
     )
 
     def get_inlines(self, request: HttpRequest, obj: Platform | None = None) -> Any:
-        return [SensorInline, LaserInline, PsdInline] if obj else []
-
-    def get_form(self, request: HttpRequest, obj: Platform | None = None, change: bool = False, **kwargs: Any) -> Any:
-        form = super().get_form(request, obj, change, **kwargs)
-        for name, model in (("station", Station), ("track", Track)):
-            choices = model.objects.select_related("line")
-            form.base_fields[name].queryset = choices.filter(line=obj.line) if obj else choices
-            form.base_fields[name].label_from_instance = lambda part: f"{part.line.slug}: {part.slug}"
-        return form
+        return [SensorInline, LaserInline, MarkerInline, PsdInline] if obj else []
 
     def warnings(self, platform: Platform) -> str:
         if platform.pk is None:
-            return "A new platform gets the standard sensors, a laser, and as many PSDs as fit."
+            return "A new platform gets the standard sensors and markers, a laser, and as many PSDs as fit."
         try:
             return bullets(platform_warnings(PlatformSpec.parse(platform.spec_data())), "None.")
         except InvalidInputError as error:

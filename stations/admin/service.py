@@ -1,28 +1,43 @@
-from typing import Any
-
 from django.contrib import admin
-from django.http import HttpRequest
+from django.db import models
+from django.forms import Textarea
+from django.urls import reverse
+from django.utils.html import format_html
 
-from stations.admin.base import NAMES, PartOfLineAdmin
-from stations.models import Platform, Service, Stop
+from stations.admin.base import NAMES, PartOfLineAdmin, SpecAdmin
+from stations.models import Service, Stop, Timetable, Trip
 
 
 class StopInline(admin.TabularInline[Stop, Service]):
     model = Stop
     extra = 1
 
-    def get_formset(self, request: HttpRequest, obj: Service | None = None, **kwargs: Any) -> Any:
-        formset = super().get_formset(request, obj, **kwargs)
-        platforms = Platform.objects.select_related("station__line")
-        field: Any = formset.form.base_fields["platform"]
-        field.queryset = platforms.filter(station__line=obj.line) if obj else platforms
-        return formset
-
 
 @admin.register(Service)
 class ServiceAdmin(PartOfLineAdmin):
     list_display = (*NAMES, "line", "origin", "destination", "headway_s")
-    list_filter = ("line",)
     search_fields = NAMES
-    fields = ("line", *NAMES, "origin", "destination", "headway_s")
     inlines = [StopInline]
+
+
+@admin.register(Timetable)
+class TimetableAdmin(PartOfLineAdmin):
+    list_display = (*NAMES, "line", "trip_count")
+    search_fields = NAMES
+
+    @admin.display(description="trips")
+    def trip_count(self, timetable: Timetable) -> str:
+        address = reverse("admin:stations_trip_changelist")
+        return format_html(
+            '<a href="{}?timetable__id__exact={}">{}</a>', address, timetable.pk, timetable.trips.count()
+        )
+
+
+@admin.register(Trip)
+class TripAdmin(SpecAdmin):
+    """A page of their own, since a day can have thousands."""
+
+    list_display = ("train", "timetable", "service", "driving", "enters", "times")
+    list_filter = ("timetable__line", "timetable")
+    search_fields = ("train",)
+    formfield_overrides = {models.TextField: {"widget": Textarea({"rows": 3, "cols": 90})}}

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from stations.documents import read_file
-from stations.spec import CarTypeSpec, LineSpec
+from stations.spec import CarTypeSpec, LineSpec, TrackSpec
+from stations.spec.track import standard_balises
 
 _FOLDER = Path(__file__).parent
 
@@ -17,4 +18,7 @@ def line_slugs() -> list[str]:
 
 
 def line(slug: str) -> LineSpec:
-    return LineSpec.parse(read_file(_FOLDER / "lines" / f"{slug}.yaml") | {"car_types": car_types()})
+    """A file lists only the tags of its points; the standard balises are laid here."""
+    document = read_file(_FOLDER / "lines" / f"{slug}.yaml")
+    laid = [balise for track in document["tracks"] for balise in standard_balises(TrackSpec.parse(track))]
+    return LineSpec.parse(document | {"car_types": car_types(), "balises": [*document.get("balises", ()), *laid]})

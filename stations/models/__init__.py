@@ -1,6 +1,28 @@
 from stations.models.car_type import CarType
-from stations.models.line import Crew, Line, Station, Track
-from stations.models.platform import Laser, PhotoSensor, Platform, Psd
+from stations.models.line import Crew, Line, Signalling, Station
+from stations.models.platform import Laser, PhotoSensor, Platform, Psd, StopMarker
 from stations.models.service import Service, Stop
+from stations.models.timetable import Timetable, Trip
+from stations.models.track import Balise, PointMachine, Route, Setting, Track
 
-__all__ = ["CarType", "Crew", "Laser", "Line", "PhotoSensor", "Platform", "Psd", "Service", "Station", "Stop", "Track"]
+__all__ = [
+    "Balise",
+    "CarType",
+    "Crew",
+    "Laser",
+    "Line",
+    "PhotoSensor",
+    "Platform",
+    "PointMachine",
+    "Psd",
+    "Route",
+    "Service",
+    "Setting",
+    "Signalling",
+    "Station",
+    "Stop",
+    "StopMarker",
+    "Timetable",
+    "Track",
+    "Trip",
+]

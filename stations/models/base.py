@@ -1,6 +1,7 @@
 """Models take each field's type, default, bounds and help from the line spec, so that the two cannot drift apart."""
 
 from enum import Enum
+from functools import cache
 from types import NoneType
 from typing import Any, ClassVar, get_args
 
@@ -21,7 +22,7 @@ UNITS = {
     "percent": "%",
     "ko": "Korean",
 }
-ABBREVIATIONS = {"psd": "PSD", "k2t": "K2T", "sd": "SD", "a": "A", "b": "B", "c": "C"}
+ABBREVIATIONS = {"psd": "PSD", "psc": "PSC", "atp": "ATP", "k2t": "K2T", "sd": "SD", "a": "A", "b": "B", "c": "C"}
 SLUG_LENGTH = 50
 ONE_LINE_LENGTH = 120
 
@@ -53,11 +54,15 @@ def spec_field(spec: type[Spec], name: str, **options: Any) -> Any:
         length = limits["max_length"]
         if length == SLUG_LENGTH:
             return models.SlugField(max_length=length, **options)
-        return (models.CharField if length == ONE_LINE_LENGTH else models.TextField)(
-            max_length=length, blank=True, **options
-        )
+        text = models.CharField if length <= ONE_LINE_LENGTH else models.TextField
+        return text(max_length=length, blank=not info.is_required(), **options)
     options["validators"] = [MinValueValidator(limits["ge"]), MaxValueValidator(limits["le"])]
     return (models.IntegerField if kind is int else models.FloatField)(**options)
+
+
+def spec_link(spec: type[Spec], name: str) -> dict[str, Any]:
+    """The options of a foreign key that the spec holds as a slug."""
+    return {"help_text": spec.model_fields[name].description or "", "related_name": "+"}
 
 
 class SpecModel(models.Model):
@@ -67,9 +72,16 @@ class SpecModel(models.Model):
         abstract = True
 
     @classmethod
+    @cache
     def plain_fields(cls) -> list[str]:
         """The fields that the model and its spec hold alike."""
         return [f.name for f in cls._meta.fields if f.name in cls.spec_class.model_fields and not f.is_relation]
+
+    @classmethod
+    @cache
+    def links(cls) -> list[str]:
+        """The foreign keys that its spec holds as slugs."""
+        return [f.name for f in cls._meta.fields if f.name in cls.spec_class.model_fields and f.is_relation]
 
     @classmethod
     def values_of(cls, spec: Spec) -> dict[str, Any]:
@@ -77,7 +89,8 @@ class SpecModel(models.Model):
 
     def spec_data(self) -> dict[str, Any]:
         """The object and its parts as plain, unchecked data."""
-        return {name: getattr(self, name) for name in self.plain_fields()}
+        plain = {name: getattr(self, name) for name in self.plain_fields()}
+        return plain | {name: getattr(getattr(self, name), "slug", None) for name in self.links()}
 
 
 class NamedModel(SpecModel):

@@ -3,7 +3,7 @@ from typing import Any
 from django.db import models
 
 from stations.models.base import NamedModel, SpecModel, spec_field
-from stations.spec import CrewSpec, LineSpec, StationSpec, TrackSpec
+from stations.spec import CrewSpec, LineSpec, SignallingSpec, StationSpec
 
 
 class Line(NamedModel):
@@ -13,16 +13,25 @@ class Line(NamedModel):
     door_lamp_circuit = spec_field(LineSpec, "door_lamp_circuit")
     radio_cycle_ms = spec_field(LineSpec, "radio_cycle_ms")
     radio_timeout_ms = spec_field(LineSpec, "radio_timeout_ms")
+    door_link = spec_field(LineSpec, "door_link")
+    door_table = spec_field(LineSpec, "door_table")
 
     class Meta:
         ordering = ["slug"]
         constraints = [models.UniqueConstraint(fields=["slug"], name="line_slug")]
 
     def spec_data(self) -> dict[str, Any]:
-        equipment = (f"platforms__{part}" for part in ("track", "sensors", "laser", "psds"))
+        equipment = (f"platforms__{part}" for part in ("track", "sensors", "laser", "psds", "markers"))
         return super().spec_data() | {
             "crew": self.crew.spec_data() if hasattr(self, "crew") else {},
+            "signalling": self.signalling.spec_data() if hasattr(self, "signalling") else {},
             "tracks": [track.spec_data() for track in self.tracks.all()],
+            "balises": [balise.spec_data() for balise in self.balises.select_related("track")],
+            "points": [points.spec_data() for points in self.points.select_related()],
+            "routes": [route.spec_data() for route in self.routes.prefetch_related("settings__points")],
+            "timetables": [
+                table.spec_data() for table in self.timetables.prefetch_related("trips__service", "trips__car_type")
+            ],
             "stations": [station.spec_data() for station in self.stations.prefetch_related(*equipment)],
             "services": [service.spec_data() for service in self.services.prefetch_related("stops__platform")],
         }
@@ -38,7 +47,6 @@ class Crew(SpecModel):
     corrections = spec_field(CrewSpec, "corrections")
     braking_share = spec_field(CrewSpec, "braking_share")
     creep_speed_kmh = spec_field(CrewSpec, "creep_speed_kmh")
-    standoff_m = spec_field(CrewSpec, "standoff_m")
     reaction_s = spec_field(CrewSpec, "reaction_s")
     lamp_wait_s = spec_field(CrewSpec, "lamp_wait_s")
     retry_wait_s = spec_field(CrewSpec, "retry_wait_s")
@@ -48,24 +56,39 @@ class Crew(SpecModel):
         return f"Crews of {self.line.slug}"
 
 
-class Track(SpecModel):
-    spec_class = TrackSpec
+class Signalling(SpecModel):
+    spec_class = SignallingSpec
 
-    line = models.ForeignKey(Line, models.CASCADE, related_name="tracks")
-    slug = spec_field(TrackSpec, "slug")
-    from_node = spec_field(TrackSpec, "from_node")
-    to_node = spec_field(TrackSpec, "to_node")
-    length_m = spec_field(TrackSpec, "length_m")
-    gradient_permille = spec_field(TrackSpec, "gradient_permille")
-    speed_limit_kmh = spec_field(TrackSpec, "speed_limit_kmh")
-    curve_radius_m = spec_field(TrackSpec, "curve_radius_m")
+    line = models.OneToOneField(Line, models.CASCADE, related_name="signalling")
+    odometry_growth_percent = spec_field(SignallingSpec, "odometry_growth_percent")
+    slide_growth_percent = spec_field(SignallingSpec, "slide_growth_percent")
+    balise_accuracy_mm = spec_field(SignallingSpec, "balise_accuracy_mm")
+    missed_balise_mm = spec_field(SignallingSpec, "missed_balise_mm")
+    tachometer_fault_s = spec_field(SignallingSpec, "tachometer_fault_s")
+    slide_s = spec_field(SignallingSpec, "slide_s")
+    creep_kmh = spec_field(SignallingSpec, "creep_kmh")
+    atp_reaction_s = spec_field(SignallingSpec, "atp_reaction_s")
+    atp_margin_kmh = spec_field(SignallingSpec, "atp_margin_kmh")
+    separation_m = spec_field(SignallingSpec, "separation_m")
+    radio_delay_ms = spec_field(SignallingSpec, "radio_delay_ms")
+    radio_loss_percent = spec_field(SignallingSpec, "radio_loss_percent")
+    radio_repeat_percent = spec_field(SignallingSpec, "radio_repeat_percent")
+    silence_s = spec_field(SignallingSpec, "silence_s")
+    transponder_cycle_ms = spec_field(SignallingSpec, "transponder_cycle_ms")
+    loop_cycle_ms = spec_field(SignallingSpec, "loop_cycle_ms")
+    link_radio_cycle_ms = spec_field(SignallingSpec, "link_radio_cycle_ms")
+    link_radio = spec_field(SignallingSpec, "link_radio")
+    interference_percent = spec_field(SignallingSpec, "interference_percent")
+    link_timeout_ms = spec_field(SignallingSpec, "link_timeout_ms")
+    psc_wait_s = spec_field(SignallingSpec, "psc_wait_s")
+    psc_tries = spec_field(SignallingSpec, "psc_tries")
+    door_lead_s = spec_field(SignallingSpec, "door_lead_s")
 
     class Meta:
-        ordering = ["id"]
-        constraints = [models.UniqueConstraint(fields=["line", "slug"], name="track_slug")]
+        verbose_name_plural = "signalling"
 
     def __str__(self) -> str:
-        return f"{self.line.slug}: {self.slug}"
+        return f"Signalling of {self.line.slug}"
 
 
 class Station(NamedModel):

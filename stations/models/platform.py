@@ -3,18 +3,17 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from stations.models.base import NamedModel, SpecModel, spec_field
-from stations.models.line import Line, Station, Track
-from stations.spec import LaserSpec, PlatformSpec, PsdSpec, SensorSpec
+from stations.models.base import NamedModel, SpecModel, spec_field, spec_link
+from stations.models.line import Line, Station
+from stations.models.track import Track
+from stations.spec import LaserSpec, MarkerSpec, PlatformSpec, PsdSpec, SensorSpec
 
 
 class Platform(NamedModel):
     spec_class = PlatformSpec
 
     station = models.ForeignKey(Station, models.CASCADE, related_name="platforms")
-    track = models.ForeignKey(
-        Track, models.RESTRICT, related_name="platforms", help_text=PlatformSpec.model_fields["track"].description or ""
-    )
+    track = models.ForeignKey(Track, models.RESTRICT, **spec_link(PlatformSpec, "track"))
     stop_mark_m = spec_field(PlatformSpec, "stop_mark_m")
     length_m = spec_field(PlatformSpec, "length_m")
     beyond_mark_m = spec_field(PlatformSpec, "beyond_mark_m")
@@ -32,6 +31,9 @@ class Platform(NamedModel):
     psd_retries = spec_field(PlatformSpec, "psd_retries")
     psd_retry_pause_s = spec_field(PlatformSpec, "psd_retry_pause_s")
     psd_grace_s = spec_field(PlatformSpec, "psd_grace_s")
+    transponder_zone_mm = spec_field(PlatformSpec, "transponder_zone_mm")
+    loop_zone_mm = spec_field(PlatformSpec, "loop_zone_mm")
+    plate_zone_mm = spec_field(PlatformSpec, "plate_zone_mm")
 
     class Meta:
         ordering = ["id"]
@@ -44,16 +46,15 @@ class Platform(NamedModel):
         return self.station.line
 
     def clean(self) -> None:
-        if not (self.station_id and self.track_id):
-            return
-        if self.track.line != self.line:
-            raise ValidationError({"track": f"This track is not on the station's line, {self.line.slug}."})
-        if Platform.objects.filter(station__line=self.line, slug=self.slug).exclude(pk=self.pk).exists():
+        if (
+            self.station_id
+            and Platform.objects.filter(station__line=self.line, slug=self.slug).exclude(pk=self.pk).exists()
+        ):
             raise ValidationError({"slug": "Another platform of this line has this slug."})
 
     def spec_data(self) -> dict[str, Any]:
         return super().spec_data() | {
-            "track": self.track.slug,
+            "markers": [marker.spec_data() for marker in self.markers.all()],
             "sensors": [sensor.spec_data() for sensor in self.sensors.all()],
             "laser": self.laser.spec_data() if hasattr(self, "laser") else None,
             "psds": [psd.spec_data() for psd in self.psds.all()],
@@ -105,3 +106,19 @@ class Psd(SpecModel):
 
     def __str__(self) -> str:
         return f"PSD {self.number}"
+
+
+class StopMarker(SpecModel):
+    spec_class = MarkerSpec
+
+    platform = models.ForeignKey(Platform, models.CASCADE, related_name="markers")
+    number = spec_field(MarkerSpec, "number")
+    before_mm = spec_field(MarkerSpec, "before_mm")
+
+    class Meta:
+        ordering = ["number"]
+        verbose_name = "precision stop marker"
+        constraints = [models.UniqueConstraint(fields=["platform", "number"], name="marker_number")]
+
+    def __str__(self) -> str:
+        return f"PSM {self.number}"

@@ -1,11 +1,11 @@
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.db import models
 
-from stations.models.base import NamedModel, spec_field
+from stations.models.base import NamedModel, spec_field, spec_link
 from stations.models.line import Line
 from stations.models.platform import Platform
+from stations.models.track import Route
 from stations.spec import ServiceSpec
 
 
@@ -16,6 +16,7 @@ class Service(NamedModel):
     origin = spec_field(ServiceSpec, "origin")
     destination = spec_field(ServiceSpec, "destination")
     headway_s = spec_field(ServiceSpec, "headway_s")
+    route = models.ForeignKey(Route, models.RESTRICT, null=True, blank=True, **spec_link(ServiceSpec, "route"))
 
     class Meta:
         ordering = ["id"]
@@ -28,14 +29,10 @@ class Service(NamedModel):
 class Stop(models.Model):
     service = models.ForeignKey(Service, models.CASCADE, related_name="stops")
     order = models.PositiveIntegerField(help_text="Trains call from the lowest number to the highest.")
-    platform = models.ForeignKey(Platform, models.CASCADE, related_name="stops")
+    platform = models.ForeignKey(Platform, models.RESTRICT, related_name="stops")
 
     class Meta:
         ordering = ["order", "id"]
 
     def __str__(self) -> str:
         return f"Stop of {self.service.slug} at {self.platform.slug}"
-
-    def clean(self) -> None:
-        if self.platform_id and self.service.line_id and self.platform.line != self.service.line:
-            raise ValidationError({"platform": f"This platform is not on the line {self.service.line.slug}."})

@@ -1,25 +1,49 @@
 """The line spec: an immutable description of a line, free of Django, that the engine runs on."""
 
 from stations.spec.car_type import CarTypeSpec
-from stations.spec.line import CrewSpec, DoorLampCircuit, LineSpec, ServiceSpec, StationSpec, TrackSpec
-from stations.spec.platform import LaserSpec, PlatformSpec, PsdSpec, SensorSpec, Side, StopDetection, Tolerance
+from stations.spec.line import CrewSpec, DoorLampCircuit, LineSpec, ServiceSpec, StationSpec
+from stations.spec.platform import (
+    LaserSpec,
+    MarkerSpec,
+    PlatformSpec,
+    PsdSpec,
+    SensorSpec,
+    Side,
+    StopDetection,
+    Tolerance,
+)
 from stations.spec.problems import InvalidInputError, Problem
+from stations.spec.signalling import DoorLink, DoorTable, SignallingSpec
+from stations.spec.timetable import Driving, TimetableSpec, TripSpec
+from stations.spec.track import BaliseSpec, Lie, PointsSpec, RouteSpec, SettingSpec, TrackSpec
 
 __all__ = [
+    "BaliseSpec",
     "CarTypeSpec",
     "CrewSpec",
     "DoorLampCircuit",
+    "DoorLink",
+    "DoorTable",
+    "Driving",
     "InvalidInputError",
     "LaserSpec",
+    "Lie",
     "LineSpec",
+    "MarkerSpec",
     "PlatformSpec",
+    "PointsSpec",
     "Problem",
     "PsdSpec",
+    "RouteSpec",
     "SensorSpec",
     "ServiceSpec",
+    "SettingSpec",
     "Side",
+    "SignallingSpec",
     "StationSpec",
     "StopDetection",
+    "TimetableSpec",
     "Tolerance",
     "TrackSpec",
+    "TripSpec",
 ]

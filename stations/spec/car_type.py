@@ -1,5 +1,6 @@
 """Rolling stock. Lengths along a train run forward from the centre of car 1's first door."""
 
+from math import pi
 from typing import Self
 
 from pydantic import Field, model_validator
@@ -31,6 +32,16 @@ class CarTypeSpec(Named):
     service_brake_kmhps: float = number(3.5, 1, 6, "Full service brake, in km/h per second.")
     emergency_brake_kmhps: float = number(4.5, 1, 10, "Emergency brake, in km/h per second.")
     jerk_mps3: float = number(0.8, 0.3, 3, "Fastest change of traction or service brake, in m/s³.")
+    change_ends_s: float = number(15, 1, 600, "From standing ready to being driven from the other cab.")
+    brake_delay_s: float = number(0.2, 0, 1, "Dead time from ATO's demand to the first change of traction or brake.")
+    brake_lag_s: float = number(0.3, 0.05, 1.5, "Time constant of the change after that.")
+    load_spread_percent: float = number(6, 0, 20, "How far the load makes the effort differ from ATO's demand.")
+    traction_cutoff_s: float = number(0.5, 0, 3, "From the emergency brake command to the end of traction.")
+    brake_buildup_s: float = number(1, 0.1, 5, "From then to the full emergency brake.")
+    guaranteed_brake_percent: float = number(85, 50, 100, "The share of the emergency brake that ATP counts on.")
+    wheel_diameter_mm: int = number(860, 400, 1_200, "As the odometer believes it.")
+    wheel_error_percent: float = number(0.5, 0, 2, "How far a train's true diameter may be from that.")
+    pulses_per_turn: int = number(200, 100, 2_000, "Of each tachometer.")
     resistance_a_permille: float = number(1.8, 0, 10, "Running resistance is A + B·v + C·v², in N/kN with v in km/h.")
     resistance_b_permille: float = number(0.025, 0, 0.1, "B in the running resistance.")
     resistance_c_permille: float = number(0.0004, 0, 0.002, "C in the running resistance.")
@@ -44,6 +55,17 @@ class CarTypeSpec(Named):
         if self.emergency_brake_kmhps < self.service_brake_kmhps:
             refuse("is weaker than the service brake", "emergency_brake_kmhps")
         return self
+
+    @property
+    def guaranteed_brake_kmhps(self) -> float:
+        return self.emergency_brake_kmhps * self.guaranteed_brake_percent / 100
+
+    @property
+    def pulse_mm(self) -> float:
+        return pi * self.wheel_diameter_mm / self.pulses_per_turn
+
+    def resistance_permille(self, kmh: float) -> float:
+        return self.resistance_a_permille + (self.resistance_b_permille + self.resistance_c_permille * kmh) * kmh
 
     @property
     def _door_span_mm(self) -> int:

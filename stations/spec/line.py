@@ -1,6 +1,7 @@
 """A line: its track graph, stations, services, crews and rolling stock."""
 
 from enum import StrEnum
+from itertools import islice
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -8,6 +9,11 @@ from pydantic import Field, model_validator
 from stations.spec.base import Named, Prose, Slug, Spec, number, one_of, refuse
 from stations.spec.car_type import CarTypeSpec
 from stations.spec.platform import PlatformSpec
+from stations.spec.signalling import DoorLink, DoorLinkChoice, DoorTable, DoorTableChoice, SignallingSpec
+from stations.spec.timetable import TimetableSpec
+from stations.spec.track import BaliseSpec, PointsSpec, RouteSpec, TrackSpec, standard_balises
+
+MOST_BALISES = 50_000
 
 
 class DoorLampCircuit(StrEnum):
@@ -18,27 +24,20 @@ class DoorLampCircuit(StrEnum):
 DoorLampCircuitChoice = Annotated[DoorLampCircuit, one_of("door lamp circuit", DoorLampCircuit)]
 
 
-class TrackSpec(Spec):
-    """An edge of the track graph. Trains run from `from_node` to `to_node`."""
-
-    slug: Slug = Field(description="The name that platforms and the API use.")
-    from_node: Slug = Field(description="Where trains enter this track.")
-    to_node: Slug = Field(description="Where trains leave it.")
-    length_m: float = number(None, 1, 100_000, "Along the rails.")
-    gradient_permille: float = number(0, -60, 60, "Positive is uphill in the direction of travel.")
-    speed_limit_kmh: float = number(80, 5, 200, "Holds while any part of a train is on this track.")
-    curve_radius_m: float | None = Field(None, ge=50, le=100_000, description="Empty for straight track.")
-
-
 class StationSpec(Named):
     platforms: tuple[PlatformSpec, ...] = Field((), max_length=20)
 
 
 class ServiceSpec(Named):
     origin: Slug = Field(description="The node where its trains enter the line.")
-    destination: Slug = Field(description="The node where they leave it.")
+    destination: Slug = Field(description="The node where they leave it. The origin again makes a loop.")
     stops: tuple[Slug, ...] = Field((), max_length=500, description="The platforms that it calls at, in order.")
     headway_s: float = number(120, 10, 86_400, "Between the trains of a fleet.")
+    route: Slug | None = Field(None, description="Only if it should not take the shortest way.")
+
+    @property
+    def is_loop(self) -> bool:
+        return self.origin == self.destination
 
 
 class CrewSpec(Spec):
@@ -50,7 +49,6 @@ class CrewSpec(Spec):
     corrections: int = number(5, 0, 20, "How often the driver corrects one stop before calling for help.")
     braking_share: float = number(0.7, 0.2, 0.85, "The share of the service brake that the driver plans with.")
     creep_speed_kmh: float = number(5, 1, 15, "Top speed when moving up or setting back.")
-    standoff_m: float = number(50, 25, 1_000, "How far behind another train the driver stops.")
     reaction_s: float = number(1.5, 0.1, 30, "From seeing the board or the lamp to acting on it.")
     lamp_wait_s: float = number(10, 1, 600, "How long the door lamp stays dark before the crew cycles the doors.")
     retry_wait_s: float = number(60, 1, 3_600, "How long the crew waits before each further cycle.")
@@ -63,13 +61,35 @@ class LineSpec(Named):
     door_lamp_circuit: DoorLampCircuitChoice = Field(
         DoorLampCircuit.IMPROVED, description="The legacy circuit lights the lamp even if the PSDs never opened."
     )
-    radio_cycle_ms: int = number(250, 50, 2_000, "Between messages of the door radio.")
+    radio_cycle_ms: int = number(250, 50, 2_000, "Between messages of the door radio, and of the train radio.")
     radio_timeout_ms: int = number(1_000, 100, 10_000, "Silence after which the door radio counts as lost.")
+    door_link: DoorLinkChoice = Field(DoorLink.TRANSPONDER, description="Between a driverless train and the platform.")
+    door_table: DoorTableChoice = Field(
+        DoorTable.CORRECTED, description="As printed, one row opens a PSD although DMC is high."
+    )
     crew: CrewSpec = CrewSpec()
+    signalling: SignallingSpec = SignallingSpec()
     tracks: tuple[TrackSpec, ...] = Field(max_length=10_000)
+    balises: tuple[BaliseSpec, ...] = Field((), max_length=MOST_BALISES, description="If left out, one every 200 m.")
+    points: tuple[PointsSpec, ...] = Field((), max_length=2_000)
+    routes: tuple[RouteSpec, ...] = Field((), max_length=2_000)
     stations: tuple[StationSpec, ...] = Field((), max_length=1_000)
     services: tuple[ServiceSpec, ...] = Field(max_length=200)
+    timetables: tuple[TimetableSpec, ...] = Field((), max_length=20)
     car_types: tuple[CarTypeSpec, ...] = Field((), max_length=100, description="If empty, those in the admin.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _lay_standard_balises(cls, given: object) -> object:
+        if not isinstance(given, dict) or given.get("balises") is not None:
+            return given
+        try:
+            tracks = [TrackSpec.model_validate(track) for track in given["tracks"]]
+        except (KeyError, TypeError, ValueError):
+            # The tracks' own validation says what is wrong with them.
+            return given
+        laid = (balise for track in tracks for balise in standard_balises(track))
+        return given | {"balises": list(islice(laid, MOST_BALISES + 1))}
 
     @model_validator(mode="after")
     def _check_radio(self) -> Self:

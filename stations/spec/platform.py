@@ -78,6 +78,17 @@ class PsdSpec(Spec):
     isolated: bool = Field(False, description="Locked shut and out of use from the start of a run.")
 
 
+class MarkerSpec(Spec):
+    """A precision stop marker (PSM): a balise on the approach to the stop mark."""
+
+    number: int = Field(ge=1, le=9, description="Counted in the order in which trains pass them.")
+    before_mm: int = Field(ge=500, le=1_000_000, description="Before the stop mark.")
+
+
+STANDARD_MARKERS = tuple(
+    MarkerSpec(number=index + 1, before_mm=before_mm)
+    for index, before_mm in enumerate((230_000, 108_500, 21_000, 3_500))
+)
 STANDARD_SENSORS = tuple(
     SensorSpec(name=name, offset_mm=offset_mm)
     for name, offset_mm in zip(SENSOR_NAMES, [-600, -400, 400, 600] * 2 + [-187_230], strict=True)
@@ -94,7 +105,7 @@ class PlatformSpec(Named):
     length_m: float = number(205, 10, 500, "Of the platform.")
     beyond_mark_m: float = number(5.27, 0, 100, "How far the platform goes on past the stop mark.")
     side: Annotated[Side, one_of("side", Side)] = Field(Side.RIGHT, description="Seen from the cab.")
-    dwell_s: float = number(30, 5, 3_600, "From the crew's open command to its close command.")
+    dwell_s: float = number(30, 5, 3_600, "From the open command to the close command.")
 
     tolerance_mm: ToleranceChoice = Field(Tolerance.MM_600, description="How far from the mark a stop is good.")
     stop_detection: StopDetectionChoice = Field(StopDetection.TRACKED, description="How the TCU judges the position.")
@@ -110,6 +121,11 @@ class PlatformSpec(Named):
     psd_retry_pause_s: float = number(1, 0, 20, "How long a reopened PSD waits before it tries again.")
     psd_grace_s: float = number(2, 0.1, 60, "How late a PSD may be before the LMCU raises an alarm.")
 
+    transponder_zone_mm: int = number(350, 50, 5_000, "How far from the mark the transponder link works.")
+    loop_zone_mm: int = number(350, 50, 5_000, "How far from the mark the loop link works: half the loop's length.")
+    plate_zone_mm: int = number(350, 50, 5_000, "How far from the mark a train senses the berthing plate.")
+
+    markers: tuple[MarkerSpec, ...] = Field(STANDARD_MARKERS, max_length=9)
     sensors: tuple[SensorSpec, ...] = Field(STANDARD_SENSORS, max_length=len(SENSOR_NAMES))
     laser: LaserSpec | None = LaserSpec()
     psds: tuple[PsdSpec, ...] = Field(STANDARD_PSDS, max_length=100)
@@ -133,6 +149,8 @@ class PlatformSpec(Named):
             refuse("needs at least one PSD", "psds")
         if len({psd.number for psd in self.psds}) < len(self.psds):
             refuse("two PSDs have the same number", "psds")
+        if len({marker.number for marker in self.markers}) < len(self.markers):
+            refuse("two markers have the same number", "markers")
         equipment = [
             *(("sensors", f"sensor {name}", at_mm) for name, at_mm in zip(SENSOR_NAMES, positions_mm, strict=True)),
             *(("psds", f"PSD {psd.number}", psd.position_mm) for psd in self.psds),

@@ -2,6 +2,7 @@
 
 The PSDs open on the crew's radio command, and only while the TCU's verdict is `good`. Closing needs no verdict: a
 sensor that fails during the dwell must not hold the PSDs open. They also close when the train moves out of position.
+For driverless stock the WPCS decides instead, and the TCU's verdict plays no part.
 """
 
 from dataclasses import dataclass, field
@@ -37,20 +38,24 @@ class Lmcu:
 
     def step(self, verdict: Verdict | None, car_types: list[CarTypeSpec], reports: list[DoorReport]) -> None:
         command = self.message.command if self.message else None
-        order = self.order
         if command is DoorCommand.CLOSE or verdict not in (Verdict.GOOD, Verdict.UNKNOWN):
-            order = DoorCommand.CLOSE
-        elif command is DoorCommand.OPEN and verdict is Verdict.GOOD:
-            order = DoorCommand.OPEN
+            self._order(DoorCommand.CLOSE)
+        elif command is DoorCommand.OPEN and verdict is Verdict.GOOD and self.order is DoorCommand.CLOSE:
+            self.rearmost_mm = max(car.door_positions_mm[-1] - car.door_width_mm for car in car_types)
+            self._order(DoorCommand.OPEN)
+        self._supervise(reports)
+
+    def obey(self, order: DoorCommand, rearmost_mm: int, reports: list[DoorReport]) -> None:
+        """Takes the WPCS's order in place of a `step`."""
+        self.rearmost_mm = rearmost_mm
+        self._order(order)
+        self._supervise(reports)
+
+    def _order(self, order: DoorCommand) -> None:
         if order is not self.order:
             self.order = order
-            opening = order is DoorCommand.OPEN
-            self.check_in_ms = to_tick_ms(
-                (self.spec.psd_open_s if opening else self.spec.psd_close_s) + self.spec.psd_grace_s
-            )
-            if opening:
-                self.rearmost_mm = max(car.door_positions_mm[-1] - car.door_width_mm for car in car_types)
-        self._supervise(reports)
+            stroke_s = self.spec.psd_open_s if order is DoorCommand.OPEN else self.spec.psd_close_s
+            self.check_in_ms = to_tick_ms(stroke_s + self.spec.psd_grace_s)
 
     def _supervise(self, reports: list[DoorReport]) -> None:
         if self.check_in_ms is not None:

@@ -17,7 +17,7 @@ from simulation.engine.control.dmu import Dmu
 from simulation.engine.control.edge_tracker import EdgeTracker, Fix
 from simulation.engine.signals import DARK_BOARD, BoardFace, Notice, Verdict
 from stations.spec import CarTypeSpec, PlatformSpec, StopDetection
-from stations.spec.platform import CODE_BITS, FRONT_GROUP, MIDDLE_GROUP
+from stations.spec.platform import CODE_BITS, FRONT_GROUP, MIDDLE_GROUP, SENSOR_NAMES
 
 CODE_MASK: Final = (1 << CODE_BITS) - 1
 M3: Final = 3
@@ -42,6 +42,7 @@ class Tcu:
     train_coming: bool = False
     lost_ms: int = 0
     named_suspects: list[str] = field(default_factory=list)
+    distrusted: list[str] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 
     @staticmethod
@@ -54,7 +55,10 @@ class Tcu:
     def is_diagnosing(self) -> bool:
         return self.tracker.lost and not self.named_suspects and self.spec.stop_detection is StopDetection.TRACKED
 
-    def reset(self) -> None:
+    def reset(self, mended: str | None = None) -> None:
+        """Unless one of them has been mended, the suspects must prove themselves before the next `good`."""
+        suspects = self.named_suspects or self.distrusted
+        self.distrusted = [] if mended in suspects else [name for name in suspects if name in SENSOR_NAMES[:CODE_BITS]]
         self.tracker.reset()
         self.train_coming = self.rear_on
         self.lost_ms, self.named_suspects = 0, []
@@ -77,6 +81,9 @@ class Tcu:
 
     def _see(self, signal: int) -> None:
         code, had_train = signal & CODE_MASK, self.tracker.code != 0
+        if self.distrusted:
+            changed = [name for bit, name in enumerate(SENSOR_NAMES) if (code ^ self.tracker.code) >> bit & 1]
+            self.distrusted = [name for name in self.distrusted if code and name not in changed]
         self.tracker.see(code)
         self.rear_on = signal > CODE_MASK
         if had_train and code == 0:
@@ -105,6 +112,9 @@ class Tcu:
     def _judge_fixes(self) -> Verdict:
         verdicts = {self._judge_fix(fix) for fix in self.tracker.fixes}
         verdict = verdicts.pop() if len(verdicts) == 1 else Verdict.UNKNOWN
+        if verdict is Verdict.GOOD and self.distrusted and self.distance_mm is None:
+            self._name(self.distrusted)
+            return Verdict.UNKNOWN
         if verdict is Verdict.GOOD and not self.rear_on and all(map(self._covers_rear_sensor, self.car_types)):
             self._name(["C"])
             return Verdict.UNKNOWN

@@ -3,11 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Final
 
+from simulation.engine.clock import TICK_MS
 from simulation.engine.events import EventLog
 from simulation.engine.plant.doors import Door
 from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.train import Train
 from simulation.engine.signals import DoorCommand
+from stations.spec import Driving
 
 GRACE_MM: Final = 10
 
@@ -23,6 +25,10 @@ class CallMonitor:
 
     train: Train
     platform: Platform
+    # How long a frame sent before DMC rose may still be on its way.
+    dmc_grace_ms: int
+    dmc_high_ms: int = 0
+    unlocked: tuple[int, int] = (0, 0)
     commanded: bool = False
     train_doors_opened: bool = False
     train_doors_open: bool = False
@@ -32,8 +38,13 @@ class CallMonitor:
 
     def step(self, log: EventLog) -> None:
         train, psds = self.train, self.platform.psds
+        self._judge_dmc(log)
         self.commanded = self.commanded or train.door_command is DoorCommand.OPEN
-        if not self.commanded and not train.doors_unlocked:
+        if not (
+            self.commanded
+            or train.doors_unlocked
+            or (psds.unlocked and train.working.driving is Driving.DRIVERLESS and not train.dmc)
+        ):
             return
         if train.doors_unlocked and not self.train_doors_open:
             self.train_doors_opened = True
@@ -46,6 +57,15 @@ class CallMonitor:
             self._judge_departure(log)
         elif (train.doors_unlocked or psds.unlocked) and not self.reported_position:
             self._judge_position(log)
+
+    def _judge_dmc(self, log: EventLog) -> None:
+        train = self.train
+        self.dmc_high_ms = self.dmc_high_ms + TICK_MS if train.dmc else 0
+        before, self.unlocked = self.unlocked, (self.platform.psds.unlocked, train.doors_unlocked)
+        if self.unlocked != before and self.dmc_high_ms > self.dmc_grace_ms and self.platform.train is train:
+            for door, was, now in zip(("a PSD", "a train door"), before, self.unlocked, strict=True):
+                if now and not was:
+                    log.emit("door_opened_against_dmc", train.id, door=door, platform=self.platform.spec.slug)
 
     def _judge_position(self, log: EventLog) -> None:
         spec, error_mm = self.platform.spec, round(self.train.error_mm)
@@ -70,13 +90,21 @@ class OpenTrackMonitor:
 
     platform: Platform
     reported: bool = False
+    scene: tuple[int, list[float]] | None = None
 
     def step(self, log: EventLog) -> None:
         platform = self.platform
-        exposed = None
+        scene = (platform.psds.unlocked, [train.motion.position_mm for train in platform.visitors])
+        if scene == self.scene and not platform.psds.moving:
+            return
+        self.scene, exposed = scene, None
         if platform.psds.unlocked:
-            doors = (psd for psd in platform.psds.doors if psd.opening)
-            exposed = next((psd for psd in doors if not any(is_beside(t, psd) for t in platform.visitors)), None)
+            open_psds = [psd for psd in platform.psds.doors if psd.opening]
+            for train in platform.visitors:
+                error_mm, motion = train.error_mm, train.motion
+                from_mm, to_mm = error_mm + motion.tail_offset_mm, error_mm + motion.nose_offset_mm
+                open_psds = [psd for psd in open_psds if not from_mm <= psd.position_mm <= to_mm]
+            exposed = open_psds[0] if open_psds else None
         if exposed and not self.reported:
             log.emit("psd_open_without_train", platform.spec.slug, psd=exposed.number)
         self.reported = exposed is not None

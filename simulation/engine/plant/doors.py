@@ -53,18 +53,17 @@ class DoorSet:
     unlocked: int = 0
     reports: list[DoorReport] = field(default_factory=list)
     proved_closed: bool = True
+    isolated: list[int] = field(default_factory=list)
     moving: list[Door] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 
     def __post_init__(self) -> None:
+        self.isolated = [door.number for door in self.doors if door.isolated]
         self._sense()
 
     @property
     def stroke(self) -> int:
         return self.open_ms * self.close_ms
-
-    def find(self, name: str) -> Door:
-        return next(door for door in self.doors if door.name == name)
 
     def open(self, rearmost_mm: int | None = None) -> None:
         """Opens every door, or those from the front back to a position."""
@@ -79,12 +78,18 @@ class DoorSet:
             door.ordered_open = False
         self.wake()
 
-    def isolate(self, door: Door, isolated: bool) -> None:
+    def isolate(self, name: str, isolated: bool) -> str | None:
+        """Returns why not, if that changes nothing."""
+        door = next(door for door in self.doors if door.name == name)
+        if door.isolated == isolated:
+            return f"the door is already {'isolated' if isolated else 'in use'}"
         door.isolated = isolated
+        self.isolated = [door.number for door in self.doors if door.isolated]
         door.blocked, door.reopening, door.attempts, door.pause_ms = False, False, 0, 0
         if isolated:
             self.notices.append(Notice("door_isolated", door.name))
         self.wake()
+        return None
 
     def wake(self) -> None:
         self.moving = self.doors

@@ -14,6 +14,16 @@ class Fault:
 @dataclass(slots=True)
 class Faults:
     active: dict[tuple[str, str], Fault] = field(default_factory=dict)
+    version: int = 0
+
+    def add(self, fault: Fault) -> None:
+        self.remove(fault.name, fault.target)
+        self.active[fault.name, fault.target] = fault
+
+    def remove(self, name: str, target: str) -> bool:
+        """Returns whether it was in force."""
+        self.version += 1
+        return self.active.pop((name, target), None) is not None
 
     def has(self, name: str, *targets: str) -> bool:
         return any((name, target) in self.active for target in targets)

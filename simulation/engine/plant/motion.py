@@ -1,46 +1,63 @@
-"""A train's motion along its path: traction and brake under a jerk limit, gradient, and resistance.
+"""A train's motion along its way: traction and brake under a jerk limit, gradient, and resistance.
 
 Forces are given as accelerations. `effort_mps2` is traction when positive and brake when negative.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from math import fsum, inf
 from typing import Final
 
 from simulation.engine.clock import TICK_S
+from simulation.engine.way import Leg, Way
 from stations.spec import CarTypeSpec
 from stations.spec.checks import GRAVITY_MPS2, KMH_PER_MPS
-from stations.spec.paths import ServicePath
 
 # Curve resistance in N/kN is this over the radius in metres.
 CURVE_RESISTANCE_M: Final = 700.0
+MPS2_PER_PERMILLE: Final = GRAVITY_MPS2 / 1000
 
 
 @dataclass(slots=True, eq=False)
 class Motion:
     car_type: CarTypeSpec
-    path: ServicePath
+    way: Way
     # Of the centre of car 1's first door.
     position_mm: float
     direction: int = 1
     speed_mps: float = 0.0
     acceleration_mps2: float = 0.0
+    demand_mps2: float = 0.0
     effort_mps2: float = 0.0
     emergency_brake: bool = False
+    emergency_s: float = 0.0
     brake_share: float = 1.0
+    # What sliding wheels leave of the brake.
+    grip_share: float = 1.0
     has_traction: bool = True
     wrecked: bool = False
-
-    nose_offset_mm: int = 0
-    tail_offset_mm: int = 0
-    nose_leg: int = 0
-    tail_leg: int = 0
-    limit_mps: float = 0.0
     # Gradient, curve and running resistance together, against the direction of travel.
     drag_mps2: float = 0.0
 
+    # Worked out once from the car type.
+    nose_offset_mm: int = 0
+    tail_offset_mm: int = 0
+    service_brake_mps2: float = 0.0
+    traction_mps2: float = 0.0
+    jerk_step_mps2: float = 0.0
+    # Between two positions the same legs are under the train, and the track's pull changes in a straight line.
+    under: list[Leg] = field(default_factory=list)
+    same_from_mm: float = inf
+    same_to_mm: float = -inf
+    pull_permille: float = 0.0
+    pull_at_mm: float = 0.0
+    pull_per_mm: float = 0.0
+
     def __post_init__(self) -> None:
-        self.nose_offset_mm = self.car_type.nose_mm
-        self.tail_offset_mm = self.car_type.tail_mm
+        car = self.car_type
+        self.nose_offset_mm, self.tail_offset_mm = car.nose_mm, car.tail_mm
+        self.service_brake_mps2 = car.service_brake_kmhps / KMH_PER_MPS
+        self.traction_mps2 = car.acceleration_kmhps / KMH_PER_MPS
+        self.jerk_step_mps2 = car.jerk_mps3 * TICK_S
         self.face(1)
 
     @property
@@ -52,18 +69,15 @@ class Motion:
         return self.position_mm + self.tail_offset_mm
 
     @property
-    def service_brake_mps2(self) -> float:
-        return self.car_type.service_brake_kmhps / KMH_PER_MPS
-
-    @property
-    def traction_mps2(self) -> float:
-        return self.car_type.acceleration_kmhps / KMH_PER_MPS
+    def limit_mps(self) -> float:
+        return min(self.car_type.max_speed_kmh / KMH_PER_MPS, *[leg.limit_mps for leg in self.under])
 
     def face(self, direction: int) -> None:
         """Sets the reverser of a train at rest. The holding brake balances any downhill pull."""
         self.direction = direction
+        self._find_legs()
         self._feel_track()
-        self.effort_mps2 = min(0.0, self.drag_mps2)
+        self.demand_mps2, self.effort_mps2 = 0.0, min(0.0, self.drag_mps2)
 
     def wreck(self) -> None:
         """A crash is not modelled: the train stops where it is, for good."""
@@ -72,48 +86,53 @@ class Motion:
     def step(self, demand_mps2: float) -> None:
         if self.wrecked:
             return
-        change = self.car_type.jerk_mps3 * TICK_S
-        if self.emergency_brake:
-            self.effort_mps2 = -self.car_type.emergency_brake_kmhps / KMH_PER_MPS
-        else:
-            demand_mps2 = max(-self.service_brake_mps2, min(self.traction_mps2 * self.has_traction, demand_mps2))
-            self.effort_mps2 += max(-change, min(change, demand_mps2 - self.effort_mps2))
-        force = self.effort_mps2 if self.effort_mps2 > 0 else self.effort_mps2 * self.brake_share
-        acceleration = force - self.drag_mps2
-
+        effort = self._emergency_effort() if self.emergency_brake else self._service_effort(demand_mps2)
+        self.demand_mps2, self.effort_mps2 = effort if self.emergency_brake else demand_mps2, effort
+        acceleration = (effort if effort > 0 else effort * self.brake_share * self.grip_share) - self.drag_mps2
         speed = self.speed_mps + acceleration * TICK_S
         if speed > 0:
             distance_m = (self.speed_mps + speed) / 2 * TICK_S
         else:
             # It stops within the tick, and the holding brake keeps it from rolling back.
-            distance_m = self.speed_mps**2 / (-2 * acceleration) if self.speed_mps else 0.0
+            distance_m = self.speed_mps * self.speed_mps / (-2 * acceleration) if self.speed_mps else 0.0
             speed = acceleration = 0.0
         self.position_mm += self.direction * distance_m * 1000
         self.speed_mps, self.acceleration_mps2 = speed, acceleration
+        if not self.same_from_mm <= self.position_mm < self.same_to_mm:
+            self._find_legs()
         self._feel_track()
 
-    def _feel_track(self) -> None:
-        legs = self.path.legs
-        nose_mm, tail_mm = self.nose_mm, self.tail_mm
-        self.nose_leg = self._leg_at(nose_mm, self.nose_leg)
-        self.tail_leg = self._leg_at(tail_mm, self.tail_leg)
-        limit_kmh = self.car_type.max_speed_kmh
-        weighted = 0.0
-        for leg in legs[self.tail_leg : self.nose_leg + 1]:
-            track = leg.track
-            limit_kmh = min(limit_kmh, track.speed_limit_kmh)
-            curve = CURVE_RESISTANCE_M / track.curve_radius_m if track.curve_radius_m else 0.0
-            covered_mm = min(nose_mm, leg.end_mm) - max(tail_mm, leg.start_mm)
-            weighted += (self.direction * track.gradient_permille + curve) * covered_mm
-        car, kmh = self.car_type, self.speed_mps * KMH_PER_MPS
-        running = car.resistance_a_permille + (car.resistance_b_permille + car.resistance_c_permille * kmh) * kmh
-        self.drag_mps2 = (weighted / (nose_mm - tail_mm) + running) * GRAVITY_MPS2 / 1000
-        self.limit_mps = limit_kmh / KMH_PER_MPS
+    def _service_effort(self, demand_mps2: float) -> float:
+        self.emergency_s = 0.0
+        most = self.traction_mps2 if self.has_traction else 0.0
+        wanted = most if demand_mps2 > most else max(demand_mps2, -self.service_brake_mps2)
+        change = wanted - self.effort_mps2
+        step = self.jerk_step_mps2
+        return self.effort_mps2 + (step if change > step else -step if change < -step else change)
 
-    def _leg_at(self, at_mm: float, index: int) -> int:
-        legs = self.path.legs
-        while index + 1 < len(legs) and at_mm >= legs[index].end_mm:
-            index += 1
-        while index > 0 and at_mm < legs[index].start_mm:
-            index -= 1
-        return index
+    def _emergency_effort(self) -> float:
+        car = self.car_type
+        self.emergency_s += TICK_S
+        built = (self.emergency_s - car.traction_cutoff_s) / car.brake_buildup_s
+        if built <= 0:
+            return self.effort_mps2
+        return min(self.effort_mps2, -min(1.0, built) * car.emergency_brake_kmhps / KMH_PER_MPS)
+
+    def _feel_track(self) -> None:
+        track = self.pull_permille + self.pull_per_mm * (self.position_mm - self.pull_at_mm)
+        self.drag_mps2 = (track + self.car_type.resistance_permille(self.speed_mps * KMH_PER_MPS)) * MPS2_PER_PERMILLE
+
+    def _find_legs(self) -> None:
+        nose_mm, tail_mm, way = self.nose_mm, self.tail_mm, self.way
+        front, rear = way.leg_at(nose_mm), way.leg_at(tail_mm)
+        self.under = [leg for leg in way.legs if rear.start_mm <= leg.start_mm <= front.start_mm]
+        self.same_from_mm = max(front.start_mm - self.nose_offset_mm, rear.start_mm - self.tail_offset_mm)
+        self.same_to_mm = min(front.end_mm - self.nose_offset_mm, rear.end_mm - self.tail_offset_mm)
+        length_mm = nose_mm - tail_mm
+        covered = (self._pull(leg) * (min(nose_mm, leg.end_mm) - max(tail_mm, leg.start_mm)) for leg in self.under)
+        self.pull_permille, self.pull_at_mm = fsum(covered) / length_mm, self.position_mm
+        self.pull_per_mm = (self._pull(front) - self._pull(rear)) / length_mm
+
+    def _pull(self, leg: Leg) -> float:
+        radius_m = leg.track.curve_radius_m
+        return self.direction * leg.gradient_permille + (CURVE_RESISTANCE_M / radius_m if radius_m else 0.0)

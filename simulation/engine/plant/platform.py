@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from simulation.engine.clock import to_tick_ms
+from simulation.engine.plant.door_link import Link
 from simulation.engine.plant.doors import Door, DoorSet
 from simulation.engine.plant.faults import Faults
 from simulation.engine.plant.sensors import Laser, PhotoSensors
@@ -29,14 +30,16 @@ class Platform:
     psds: DoorSet
     sensors: PhotoSensors
     laser: Laser
-    # In order of arrival. There is more than one only when a driver fails to stop outside.
+    link: Link
+    # In order of arrival. There is more than one only when a train cannot stop outside.
     visitors: list[Train] = field(default_factory=list)
     driver_board: BoardFace = DARK_BOARD
     conductor_board: BoardFace = DARK_BOARD
+    wpcs_stuck: bool = False
     failed_units: list[str] = field(default_factory=list)
 
     @staticmethod
-    def of(spec: PlatformSpec) -> "Platform":
+    def of(spec: PlatformSpec, link: Link) -> "Platform":
         psds = DoorSet(
             [Door(psd_name(psd.number), psd.number, psd.position_mm, psd.isolated) for psd in spec.psds],
             open_ms=to_tick_ms(spec.psd_open_s),
@@ -44,7 +47,7 @@ class Platform:
             retries=spec.psd_retries,
             retry_pause_ms=to_tick_ms(spec.psd_retry_pause_s),
         )
-        return Platform(spec, psds, PhotoSensors(spec), Laser(spec.laser, working=spec.laser is not None))
+        return Platform(spec, psds, PhotoSensors(spec), Laser(spec.laser, working=spec.laser is not None), link)
 
     @property
     def train(self) -> Train | None:
@@ -88,4 +91,6 @@ class Platform:
         self.psds.wake()
         self.sensors.read_faults(faults)
         self.laser.read_faults(faults, slug)
+        self.link.read_faults(faults)
+        self.wpcs_stuck = faults.has("wpcs_stuck", slug)
         self.failed_units = [unit for unit, (fault, part) in UNIT_FAULTS.items() if faults.has(fault, slug + part)]

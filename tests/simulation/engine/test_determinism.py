@@ -17,10 +17,17 @@ TARGETS = {
     Device.BOARD: [f"{INNER}/driver-board", f"{INNER}/conductor-board"],
     Device.TRAIN: ["2001", "inner-1"],
     Device.TRAIN_DOOR: ["2001/door-right-3", "inner-1/door-left-40"],
-    Device.RELAY: ["2001/K2", "2001/DIR", "inner-1/DOR2"],
+    Device.MANUAL_TRAIN: ["2001"],
+    Device.DRIVERLESS_TRAIN: ["inner-1"],
+    Device.TACHOMETER: ["2001/left", "inner-1/left", "inner-1/right"],
+    Device.BALISE: ["inner-approach-b3", f"{INNER}/psm-4"],
+    Device.TRACK: ["inner-platform"],
+    Device.POINTS: [],
+    Device.RELAY: ["2001/K2", "2001/DIR", "inner-1/ZVR"],
 }
+NEEDED = {"speed_limit": {"limit_kmh": 20}, "reroute": {"service": "outer"}}
 EVERYTHING = [
-    {"do": do, "target": target} | ({"fault": fault} if fault else {})
+    {"do": do, "target": target} | ({"fault": fault} if fault else NEEDED.get(do, {}))
     for do, fault, entry in [
         *((do, fault, entry) for do in ("inject", "clear") for fault, entry in FAULTS.items()),
         *((do, None, entry) for do, entry in ACTIONS.items()),
@@ -28,7 +35,11 @@ EVERYTHING = [
     for device in entry.devices
     for target in TARGETS[device]
 ]
-TRAFFIC = {"trains": [train()], "fleet": {"service": "inner", "count": 2, "headway_s": 30}, "duration_s": 200}
+TRAFFIC = {
+    "trains": [train()],
+    "fleet": {"service": "inner", "count": 2, "headway_s": 30, "driving": "driverless"},
+    "duration_s": 200,
+}
 SCRIPTS = st.lists(
     st.builds(lambda action, at_s: action | {"at_s": at_s}, st.sampled_from(EVERYTHING), st.integers(0, 150)),
     max_size=8,
@@ -85,4 +96,4 @@ def test_a_snapshot_of_something_else_is_refused():
 
 
 def test_an_idle_platform_sleeps():
-    assert run(duration_s=200).simulation.world.awake == {}
+    assert run(duration_s=200).simulation.world.around.awake == {}

@@ -75,6 +75,17 @@ def test_a_bridged_switch_lets_the_train_move_with_the_door_open(door, named):
     assert [event["doors"] for event in outcome.of("moved_with_doors_open")] == [named]
 
 
+def test_a_psd_that_stands_open_does_not_hide_the_opening_of_the_others():
+    call = run(inject("psd_forced_open", PSD, 0, for_s=50)).call
+    assert call["psd_opened_s"] == pytest.approx(call["train_doors_opened_s"], abs=0.3)
+
+
+def test_a_lamp_that_goes_dark_after_the_start_stops_the_train_with_an_alarm():
+    outcome = run(inject("psd_forced_open", PSD, 75))
+    assert "door_lamp_dark" in outcome.alarms
+    assert outcome.simulation.picture()["trains"]["2001"]["waits_for"] == "the door lamp"
+
+
 def test_a_sensor_that_fails_in_the_dwell_does_not_hold_the_psds_open():
     outcome = run(inject("sensor_stuck_off", f"{INNER}/M3", 45))
     assert "sensor_fault" in outcome.alarms

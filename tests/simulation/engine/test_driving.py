@@ -22,7 +22,7 @@ def trace(**fields):
 
 def test_the_train_keeps_to_its_rates_and_its_jerk():
     ticks = list(trace(trains=[train(start_m=200, halts_mm=[0])]))
-    assert max(speed for speed, _ in ticks) * 3.6 == pytest.approx(79, abs=1)
+    assert max(speed for speed, _ in ticks) * 3.6 == pytest.approx(77, abs=1)
     assert 2.8 < max(rate for _, rate in ticks) * 3.6 <= 3.0
     assert min(rate for _, rate in ticks) * 3.6 >= -3.5
     jerks = [abs(b[1] - a[1]) / 0.05 for a, b in pairwise(ticks) if a[0] and b[0]]
@@ -51,7 +51,7 @@ def test_the_driver_keeps_the_limits_and_meets_the_halt_on_any_profile(profile, 
         f"inner-{part}": {"gradient_permille": gradient, "speed_limit_kmh": limit}
         for part, (gradient, limit) in zip(("approach", "platform", "departure"), profile, strict=True)
     }
-    outcome = run(line=hapjeong(tracks=tracks), trains=[train(start_m=600, halts_mm=[halt_mm, 0])], duration_s=520)
+    outcome = run(line=hapjeong(tracks=tracks), trains=[train(start_m=600, halts_mm=[halt_mm, 0])], duration_s=640)
     assert abs(outcome.halts[0]["error_mm"] - halt_mm) <= 5
     assert outcome.hazards == []
     assert outcome.result["trains"][0]["finished"]

@@ -139,6 +139,13 @@ def test_a_held_train_is_served_once_the_sensor_is_mended():
     assert 60 < outcome.call["psd_opened_s"] < outcome.call["departed_s"]
 
 
+@pytest.mark.parametrize("remedy", [order("reset_tcu", INNER, 45), clear("sensor_stuck_off", f"{INNER}/F3", 45)])
+def test_a_reset_does_not_make_the_tcu_trust_a_sensor_that_is_still_stuck(remedy):
+    faults = [inject("laser_failed", INNER), *(inject("sensor_stuck_off", f"{INNER}/{name}") for name in ("Ma", "F3"))]
+    outcome = berth(-700, actions=[*faults, remedy], line=hapjeong(crew={"corrections": 0}))
+    assert outcome.call["psd_opened_s"] is None
+
+
 def test_a_laser_out_of_adjustment_is_caught_by_the_sensors():
     outcome = berth(0, actions=[inject("laser_offset", INNER, offset_mm=300)])
     assert outcome.halts[0]["verdict"] == "unknown"

@@ -1,0 +1,80 @@
+"""ATS, automatic train supervision: keeps trains to their timetable or headway, and carries the operator's orders.
+
+Its orders to trains are taken to arrive at once. It locks nothing, and no train's safety rests on it.
+"""
+
+from dataclasses import dataclass, field
+from math import inf
+from typing import Final
+
+from simulation.engine.clock import to_tick_ms
+from simulation.engine.messages import PointsState, StandsClear
+from simulation.scenario.roster import Working
+
+# A fleet's train may leave a platform this share of a headway after the last one, so that a queue spreads out again.
+HEADWAY_SHARE: Final = 0.85
+# The doors begin to close this long before a train is due to leave.
+CLOSING_MS: Final = 6_000
+CLEARED_MEMORY_MS: Final = 3_600_000
+
+
+@dataclass(slots=True, eq=False)
+class Duty:
+    """What the ATS knows of one train."""
+
+    working: Working
+    departures_s: tuple[float, ...]
+    calls_made: int = 0
+    held_until_ms: float = 0
+
+    def hold(self, now_ms: int, for_s: float | None) -> None:
+        self.held_until_ms = inf if for_s is None else now_ms + to_tick_ms(for_s)
+
+    @property
+    def due_s(self) -> float | None:
+        return self.departures_s[self.calls_made] if self.calls_made < len(self.departures_s) else None
+
+    @property
+    def is_over(self) -> bool:
+        """A loop has no end, so a trip on one ends at its last timed stop."""
+        return self.working.plan.repeat_from is not None and 0 < len(self.departures_s) <= self.calls_made
+
+
+@dataclass(slots=True, eq=False)
+class Ats:
+    # By fleet and platform.
+    last_left_ms: dict[tuple[str, str], int] = field(default_factory=dict)
+    # Temporary speed limits by track, and when each ends.
+    limits_kmh: dict[str, float] = field(default_factory=dict)
+    limits_end_ms: dict[str, float] = field(default_factory=dict)
+    # The trains that have left the line or been confirmed clear, and when.
+    cleared_ms: dict[str, int] = field(default_factory=dict)
+
+    def why_held(self, now_ms: int, duty: Duty, platform: str) -> str | None:
+        """Why the train's doors are to stay open, if they are."""
+        if now_ms < duty.held_until_ms:
+            return "the operator to release it"
+        if (due_s := duty.due_s) is not None:
+            return "its departure time" if now_ms + CLOSING_MS < due_s * 1000 else None
+        last_ms = self.last_left_ms.get((duty.working.fleet or "", platform))
+        if last_ms is not None and now_ms < last_ms + duty.working.headway_s * HEADWAY_SHARE * 1000:
+            return "the headway"
+        return None
+
+    def note_call(self, now_ms: int, duty: Duty, platform: str) -> None:
+        duty.calls_made += 1
+        if duty.working.fleet:
+            self.last_left_ms[duty.working.fleet, platform] = now_ms - CLOSING_MS
+
+    def note_clear(self, now_ms: int, train: str) -> None:
+        self.cleared_ms = {
+            other: at_ms for other, at_ms in self.cleared_ms.items() if now_ms - at_ms < CLEARED_MEMORY_MS
+        }
+        self.cleared_ms[train] = now_ms
+
+    def answer(self, state: PointsState) -> StandsClear | None:
+        """Repeats the operator's word for as long as an OC shows such a train's key."""
+        cleared_ms = self.cleared_ms.get(state.holder or "")
+        if state.holder and cleared_ms is not None and state.number <= cleared_ms:
+            return StandsClear(state.holder, cleared_ms)
+        return None

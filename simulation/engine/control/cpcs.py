@@ -1,0 +1,66 @@
+"""CPCS, the carborne PSD control system: the train's end of the door link.
+
+It keeps the order of the doors. The train's own doors get the open command only once the PSDs have opened, and the
+PSDs get the close command only once the train's doors have closed.
+"""
+
+from dataclasses import dataclass
+
+from simulation.engine.clock import TICK_MS
+from simulation.engine.control import link_frames as frames
+from simulation.engine.signals import DoorSignals
+
+
+@dataclass(slots=True, eq=False)
+class Cpcs:
+    train: int
+    doors_per_side: int
+    cycle_ms: int
+    lead_ms: int
+    receiver: frames.Receiver
+    # All three are false without a fresh answer: a link that has timed out proves nothing.
+    psc: bool = False
+    psds_closed: bool = False
+    psds_open: bool = False
+    open_since_ms: int = 0
+    asking: bool = False
+    sent_ms: int = -1_000_000
+    last_sent: bytes = b""
+
+    def listen(self, now_ms: int, arrived: list[bytes], platform: int) -> None:
+        for data in arrived:
+            self.receiver.take(now_ms, data, platform, self.train)
+        frame = self.receiver.fresh(now_ms)
+        flags = frame.flags if frame and frame.platform == platform and self.asking else 0
+        self.psc = bool(flags & frames.PSC)
+        self.psds_closed = self.psc and bool(flags & frames.PSDS_CLOSED)
+        if not self.psds_open:
+            self.open_since_ms = now_ms
+        self.psds_open = self.psc and bool(flags & frames.PSDS_OPEN)
+
+    def for_train_doors(self, now_ms: int, signals: DoorSignals) -> DoorSignals:
+        if signals.doc and not (self.psds_open and now_ms - self.open_since_ms >= self.lead_ms):
+            return DoorSignals(signals.doa, signals.dmc, False, signals.dcc)
+        return signals
+
+    def frames_due(
+        self, now_ms: int, platform: int, left: DoorSignals, right: DoorSignals, by_hand: bool, doors_closed: bool
+    ) -> list[bytes]:
+        """One for each cycle that has begun since the last call."""
+        if now_ms - self.sent_ms < self.cycle_ms:
+            return []
+        flags = (
+            self.asking * frames.PSC
+            | by_hand * frames.MANUAL
+            | left.doa * frames.DOA_LEFT
+            | right.doa * frames.DOA_RIGHT
+            | left.dmc * frames.DMC_LEFT
+            | right.dmc * frames.DMC_RIGHT
+            | left.doc * frames.DOC
+            | (left.dcc and doors_closed) * frames.DCC
+        )
+        first_ms = self.sent_ms + self.cycle_ms if now_ms - self.sent_ms < self.cycle_ms + TICK_MS else now_ms
+        times_ms = range(first_ms, now_ms + 1, self.cycle_ms)
+        due = [frames.encode(platform, self.train, at_ms, flags, self.doors_per_side) for at_ms in times_ms]
+        self.sent_ms, self.last_sent = times_ms[-1], due[-1]
+        return due

@@ -1,0 +1,78 @@
+"""The frames of the door link: 11 bytes, most significant first.
+
+    platform 2 | train 2 | time 3 | flags 1 | doors 1 | CRC 2
+
+The time is the sender's clock in steps of 10 ms; trains and platforms keep the same time. `doors` is how many a side
+the train has. The CRC is CRC-16/CCITT-FALSE over all before it.
+"""
+
+from binascii import crc_hqx
+from dataclasses import dataclass, field
+from typing import Final, NamedTuple
+
+# From the train, lowest bit first.
+UP_FLAGS: Final = ("PSC", "MANUAL", "DOA-L", "DOA-R", "DMC-L", "DMC-R", "DOC", "DCC")
+PSC, MANUAL, DOA_LEFT, DOA_RIGHT, DMC_LEFT, DMC_RIGHT, DOC, DCC = 1, 2, 4, 8, 16, 32, 64, 128
+# From the platform.
+DOWN_FLAGS: Final = ("PSC", "PSDS-CLOSED", "PSDS-OPEN", "WCC")
+PSDS_CLOSED, PSDS_OPEN, WCC = 2, 4, 8
+
+FRAME_BYTES: Final = 11
+TIME_STEP_MS: Final = 10
+TIME_STEPS: Final = 1 << 24
+CRC_START: Final = 0xFFFF
+DROP_REASONS: Final = ("corrupt", "misaddressed", "stale", "replayed")
+
+
+class Frame(NamedTuple):
+    platform: int
+    train: int
+    time: int
+    flags: int
+    doors: int
+
+
+def encode(platform: int, train: int, now_ms: int, flags: int, doors: int = 0) -> bytes:
+    time = now_ms // TIME_STEP_MS % TIME_STEPS
+    body = (platform << 56 | train << 40 | time << 16 | flags << 8 | doors).to_bytes(FRAME_BYTES - 2, "big")
+    return body + crc_hqx(body, CRC_START).to_bytes(2, "big")
+
+
+def decode(data: bytes) -> Frame | None:
+    # A whole frame, with its CRC, leaves no remainder.
+    if len(data) != FRAME_BYTES or crc_hqx(data, CRC_START):
+        return None
+    bits = int.from_bytes(data, "big")
+    return Frame(bits >> 72, bits >> 56 & 0xFFFF, bits >> 32 & 0xFFFFFF, bits >> 24 & 0xFF, bits >> 16 & 0xFF)
+
+
+@dataclass(slots=True, eq=False)
+class Receiver:
+    """Takes only sound, fresh frames that are meant for it, and counts the others."""
+
+    timeout_ms: int
+    last: Frame | None = None
+    last_data: bytes = b""
+    sent_ms: int = 0
+    accepted: int = 0
+    dropped: dict[str, int] = field(default_factory=lambda: dict.fromkeys(DROP_REASONS, 0))
+
+    def take(self, now_ms: int, data: bytes, platform: int, train: int | None) -> None:
+        """`train` is None where any train may call."""
+        frame = decode(data)
+        if frame is None:
+            self.dropped["corrupt"] += 1
+            return
+        sent_ms = (now_ms // TIME_STEP_MS - (now_ms // TIME_STEP_MS - frame.time) % TIME_STEPS) * TIME_STEP_MS
+        if frame.platform != platform or train not in (None, frame.train):
+            self.dropped["misaddressed"] += 1
+        elif now_ms - sent_ms >= self.timeout_ms:
+            self.dropped["stale"] += 1
+        elif self.last and sent_ms <= self.sent_ms:
+            self.dropped["replayed"] += 1
+        else:
+            self.last, self.last_data, self.sent_ms = frame, data, sent_ms
+            self.accepted += 1
+
+    def fresh(self, now_ms: int) -> Frame | None:
+        return self.last if now_ms - self.sent_ms < self.timeout_ms else None

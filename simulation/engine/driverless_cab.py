@@ -1,0 +1,231 @@
+"""The wiring of driverless stock: ATO to the brakes, and ATC through the CPCS to both kinds of door."""
+
+from dataclasses import dataclass, field, replace
+from typing import Final
+
+from simulation.engine.chance import Stream
+from simulation.engine.clock import to_tick_ms
+from simulation.engine.control.atc import Atc
+from simulation.engine.control.ato import Ato
+from simulation.engine.control.atp import Atp
+from simulation.engine.control.cpcs import Cpcs
+from simulation.engine.control.door_table import door_order
+from simulation.engine.control.link_frames import Receiver
+from simulation.engine.events import EventLog
+from simulation.engine.plant.attendant import Attendant
+from simulation.engine.plant.brakes import Brakes
+from simulation.engine.plant.door_link import Channel
+from simulation.engine.plant.driver import Driver
+from simulation.engine.plant.train import Train
+from simulation.engine.plant.wheels import Wheels
+from simulation.engine.signals import Berthing, DoorCommand, DoorSignals, Notice
+from simulation.engine.surroundings import Surroundings
+from simulation.engine.wayside import Wayside
+from stations.spec import DoorLink, LineSpec, Side
+
+SIGNALS: Final = ("PSC", "DMC", "DOA", "DOC", "DCC", "ZVR", "START_ENABLE")
+MOVING_STAGES: Final = (Berthing.RUNNING, Berthing.CORRECTING, Berthing.LEAVING)
+# ATO takes a halt this near the mark for its arrival.
+ARRIVED_MM: Final = 1_000
+WAITS: Final = {
+    Berthing.PROVING: "PSC",
+    Berthing.NO_PSC: "the operator, having no PSC",
+    Berthing.OPENING: "the doors to open",
+    Berthing.CLOSING: "the doors to close",
+}
+
+
+@dataclass(slots=True, eq=False)
+class DriverlessCab:
+    train: Train
+    wheels: Wheels
+    atp: Atp
+    ato: Ato
+    atc: Atc
+    brakes: Brakes
+    attendant: Attendant
+    needs_plate: bool
+    by_hand: bool = False
+    downlink: Channel = field(default_factory=Channel)
+    # From when ATO sets off until it has brought the train to rest.
+    under_way: bool = False
+    # In the order of SIGNALS, for the platform's side, as they are in the train's wiring.
+    signals: tuple[bool, ...] = (False, True, False, False, False, True, True)
+    obeyed: tuple[DoorSignals, DoorSignals, bool] | None = None
+
+    @staticmethod
+    def of(train: Train, wheels: Wheels, atp: Atp, number: int, line: LineSpec, seed: int) -> "DriverlessCab":
+        spec, car, motion = line.signalling, train.working.car_type, train.motion
+        cycle_ms, doors = spec.link(line.door_link).cycle_ms, car.cars * car.doors_per_side
+        cpcs = Cpcs(number, doors, cycle_ms, to_tick_ms(spec.door_lead_s), Receiver(spec.link_timeout_ms))
+        driver, halts_mm = Driver(motion, line.crew.braking_share), list(train.working.halts_mm)
+        attendant = Attendant(line.crew, driver, Stream.of(seed, f"{train.id}/crew"), halts_mm)
+        brakes, ato = Brakes(motion, Stream.of(seed, f"{train.id}/load")), Ato(car, atp.odometer)
+        train.dmc = True
+        atc = Atc(spec, atp.odometer, cpcs)
+        return DriverlessCab(train, wheels, atp, ato, atc, brakes, attendant, line.door_link is DoorLink.RADIO)
+
+    @property
+    def stage(self) -> str:
+        return self.atc.stage
+
+    @property
+    def is_dwelling(self) -> bool:
+        return self.atc.stage is Berthing.DWELL
+
+    @property
+    def is_free_to_go(self) -> bool:
+        return self.atc.start_enable and self.atc.stage in MOVING_STAGES
+
+    @property
+    def needs_emergency_brake(self) -> bool:
+        return self.atc.stage is Berthing.NO_PSC
+
+    @property
+    def has_driver(self) -> bool:
+        return self.by_hand or bool(self.attendant.scripted_halts_mm)
+
+    def waits_for(self) -> str | None:
+        return WAITS.get(self.atc.stage) or (None if self.atc.start_enable or self.is_dwelling else "START ENABLE")
+
+    def bypass(self) -> str | None:
+        if self.atc.bypassed or self.atc.stage not in (Berthing.CLOSING, Berthing.LEAVING):
+            return "the bypass is already on" if self.atc.bypassed else "the train is not waiting to leave a platform"
+        self.atc.bypassed = True
+        self.atc.notices.append(Notice("bypass_on"))
+        return None
+
+    def skip_stop(self) -> str | None:
+        return self.atc.skip_stop()
+
+    def hand_over(self, by_hand: bool) -> str | None:
+        if self.by_hand == by_hand:
+            return f"it is already driven {'by hand' if by_hand else 'automatically'}"
+        if self.train.motion.speed_mps or self.under_way:
+            return "the mode can change only at a standstill"
+        self.by_hand = by_hand
+        return None
+
+    def drive(self, wayside: Wayside | None, held: bool, log: EventLog) -> None:
+        if self.under_way:
+            self.brakes.step(self.train.motion.traction_mps2 if self.train.ato_runs_away else self.ato.demand_mps2)
+        elif self.has_driver:
+            self._drive_by_hand()
+        elif self.train.motion.speed_mps:
+            # The wheels say that the train stands, and it does not.
+            self.train.motion.step(self.ato.demand_mps2)
+
+    def think(self, elapsed_s: float) -> None:
+        """ATO's cycle."""
+        if self.has_driver:
+            return
+        atc, atp, ato, motion = self.atc, self.atp, self.ato, self.train.motion
+        stop, correcting = atp.odometer.way.stop, atc.stage is Berthing.CORRECTING
+        aim_mm = stop.mark_mm + atc.offset_mm if stop else None
+        standing = not atp.odometer.speed.speed_mps
+        # At a gentle start the pulses come so seldom that the train seems to stand between them.
+        if standing and self.under_way and (ato.wanted_mps2 <= 0 or motion.emergency_brake):
+            self.under_way = False
+            ato.rest()
+            motion.face(1)
+            if correcting and not motion.emergency_brake:
+                atc.arrive()
+        elif standing and not self.under_way and self.is_free_to_go and not motion.emergency_brake:
+            left_mm = None if aim_mm is None else aim_mm - atp.odometer.estimate_mm
+            if left_mm is not None and left_mm < ARRIVED_MM and not correcting:
+                atc.arrive()
+            elif not atp.advice.stay or correcting:
+                motion.face(-1 if correcting and left_mm is not None and left_mm < 0 else 1)
+                ato.rest()
+                self.brakes.hold()
+                self.under_way = True
+        if self.under_way and self.is_free_to_go:
+            ato.step(elapsed_s, atp.advice, atp.curves.comfort_mps2, aim_mm, motion.direction, correcting)
+        elif self.under_way:
+            ato.brake()
+
+    def work_doors(self, wayside: Wayside | None, held: bool, around: Surroundings) -> None:
+        train, atc, log = self.train, self.atc, around.log
+        zvr = train.stuck_relays.get("ZVR", self.wheels.are_standing)
+        closed = train.left_doors.proved_closed and train.right_doors.proved_closed
+        if (
+            atc.stage is Berthing.RUNNING
+            and not wayside
+            and self.signals == (False, True, False, train.doc_stuck_on, False, zvr, closed)
+        ):
+            return
+        now_ms, cpcs = log.now_ms, atc.cpcs
+        berth = atc.berth or atc.odometer.way.stop
+        address = around.waysides[berth.platform.slug].wpcs.number if berth else 0
+        on_plate = not self.needs_plate or (wayside is not None and wayside.platform.link.is_on_plate(train.error_mm))
+        cpcs.asking = atc.asks_for_psc and on_plate and not train.cpcs_failed
+        arrived = self.downlink.receive(now_ms)
+        cpcs.listen(now_ms, [] if train.cpcs_failed else arrived, address)
+
+        was = atc.stage
+        atc.step(closed, held, self.attendant.work_desk(atc.stage, berth) if self.by_hand else None)
+        if was is Berthing.DWELL and atc.stage is not was:
+            self.brakes.take_on_passengers()
+        left, right = self._wired(atc.left, zvr), self._wired(atc.right, zvr)
+        self.work_train_doors(cpcs.for_train_doors(now_ms, left), cpcs.for_train_doors(now_ms, right))
+        if wayside and not train.cpcs_failed and berth and (atc.berth or self.atp.front_mm >= berth.start_mm):
+            self._send(wayside, cpcs.frames_due(now_ms, address, left, right, self.by_hand, closed), around)
+        self._log(left if atc.side is Side.LEFT else right, zvr, log)
+
+    def _drive_by_hand(self) -> None:
+        atc, attendant, stop = self.atc, self.attendant, self.atp.odometer.way.stop
+        if not self.is_free_to_go:
+            attendant.driver.brake(self.atp.advice)
+        elif attendant.drive(self.atp.advice, stop, atc.stage is Berthing.CORRECTING) and self.wheels.are_standing:
+            attendant.note_halt()
+            self.train.motion.face(1)
+            atc.arrive()
+
+    def _wired(self, signals: DoorSignals, zvr: bool) -> DoorSignals:
+        """The ZVR's back contact holds DMC high while the wheels turn, whatever the ATC says."""
+        if (zvr or signals.dmc) and not self.train.doc_stuck_on:
+            return signals
+        return replace(signals, dmc=signals.dmc or not zvr, doc=signals.doc or self.train.doc_stuck_on)
+
+    def work_train_doors(self, left: DoorSignals, right: DoorSignals) -> None:
+        if self.obeyed == (left, right, self.by_hand):
+            return
+        self.obeyed = (left, right, self.by_hand)
+        for side, signals in ((Side.LEFT, left), (Side.RIGHT, right)):
+            order, doors = door_order(signals, self.by_hand), self.train.doors(side)
+            if order is DoorCommand.OPEN:
+                doors.open()
+            elif order and side is self.atc.side:
+                doors.close()
+            if order and side is self.atc.side:
+                self.train.door_command = order
+
+    def _send(self, wayside: Wayside, frames: list[bytes], around: Surroundings) -> None:
+        """To every platform in reach, which with radio can be the whole station."""
+        spec, error_mm = wayside.platform.spec, self.train.error_mm
+        heard_by = [(wayside, error_mm)]
+        if self.needs_plate:
+            # The other platforms are taken to lie opposite, with their marks at this one's rear end.
+            others = (
+                other for other in around.setup.network.station_of[spec.slug].platforms if other.slug != spec.slug
+            )
+            heard_by += [(around.waysides[other.slug], error_mm - spec.start_mm - other.end_mm) for other in others]
+        for listener, apart_mm in heard_by:
+            link = listener.platform.link
+            if link.reaches(apart_mm):
+                listener.in_reach.append(self.downlink)
+                around.awake[link.spec.slug] = listener
+                for frame in frames:
+                    link.carry(around.log.now_ms, frame, link.uplink)
+
+    def _log(self, near: DoorSignals, zvr: bool, log: EventLog) -> None:
+        atc, train = self.atc, self.train
+        train.dmc = near.dmc
+        signals = (atc.cpcs.psc, near.dmc, near.doa, near.doc, near.dcc, zvr, atc.start_enable)
+        if signals != self.signals:
+            for name, was, high in zip(SIGNALS, self.signals, signals, strict=True):
+                if was != high:
+                    log.emit("signal", f"{train.id}/{name}", state="high" if high else "low")
+            self.signals = signals
+        if atc.notices:
+            log.pass_on(train.id, atc.notices)

@@ -1,0 +1,112 @@
+"""The wiring of manually driven stock: its crew, its door radio and its door lamp circuit."""
+
+from dataclasses import dataclass, field
+
+from simulation.engine.chance import Stream
+from simulation.engine.clock import TICK_MS, to_tick_ms
+from simulation.engine.control.atp import Atp
+from simulation.engine.control.door_lamp import DoorLamp
+from simulation.engine.control.train_radio import TrainRadio
+from simulation.engine.events import EventLog
+from simulation.engine.plant.crew import Crew, Stage
+from simulation.engine.plant.driver import Driver
+from simulation.engine.plant.train import Train
+from simulation.engine.signals import TrainMessage
+from simulation.engine.surroundings import Surroundings
+from simulation.engine.wayside import Wayside
+from stations.spec import LineSpec
+
+WAITS = {Stage.HELD: "the board to show good", Stage.WATCHING_LAMP: "the door lamp"}
+
+
+@dataclass(slots=True, eq=False)
+class ManualCab:
+    train: Train
+    atp: Atp
+    crew: Crew
+    radio: TrainRadio
+    lamp: DoorLamp
+    radio_chance: Stream
+    radio_cycle_ms: int
+    radio_due_ms: int = 0
+    logged_relays: dict[str, bool] = field(default_factory=dict)
+
+    @staticmethod
+    def of(train: Train, atp: Atp, line: LineSpec, seed: int) -> "ManualCab":
+        driver = Driver(train.motion, line.crew.braking_share)
+        crew = Crew(line.crew, train, driver, Stream.of(seed, f"{train.id}/crew"), list(train.working.halts_mm))
+        lamp = DoorLamp(line.door_lamp_circuit, to_tick_ms(train.working.car_type.k2t_delay_s))
+        radio, chance = TrainRadio(line.radio_timeout_ms), Stream.of(seed, f"{train.id}/door radio")
+        return ManualCab(train, atp, crew, radio, lamp, chance, line.radio_cycle_ms, logged_relays=lamp.relays())
+
+    @property
+    def stage(self) -> str:
+        return self.crew.stage
+
+    @property
+    def is_dwelling(self) -> bool:
+        return self.crew.stage is Stage.DWELL
+
+    @property
+    def is_free_to_go(self) -> bool:
+        return self.crew.is_done_here and self.train.lamp_lit
+
+    @property
+    def needs_emergency_brake(self) -> bool:
+        return False
+
+    def waits_for(self) -> str | None:
+        return (
+            "the door lamp"
+            if self.crew.stage is Stage.LEAVING and not self.train.lamp_lit
+            else WAITS.get(self.crew.stage)
+        )
+
+    def bypass(self) -> str | None:
+        if self.lamp.dirm:
+            return "DIRM is already on"
+        self.lamp.bypass()
+        return None
+
+    def skip_stop(self) -> str | None:
+        return self.crew.skip_stop()
+
+    def drive(self, wayside: Wayside | None, held: bool, log: EventLog) -> None:
+        self.crew.step(wayside.platform if wayside else None, self.atp.advice, held)
+        if self.crew.notices:
+            log.pass_on(self.train.id, self.crew.notices)
+
+    def think(self, elapsed_s: float) -> None:
+        """A driver needs no cycle."""
+
+    def work_doors(self, wayside: Wayside | None, held: bool, around: Surroundings) -> None:
+        train, lamp, log = self.train, self.lamp, around.log
+        # A platform talks to one train at a time.
+        heard = wayside if wayside and wayside.platform.train is train else None
+        self.radio.step(self._exchange(heard) if heard else None, heard is not None)
+        left, right = train.left_doors.proved_closed, train.right_doors.proved_closed
+        lamp.step(left, right, self.radio.psds_closed, heard is not None, train.stuck_relays)
+        log.pass_on(train.id, self.radio.notices)
+        log.pass_on(train.id, lamp.notices)
+
+        relays = lamp.relays()
+        if relays != self.logged_relays:
+            for relay, up in relays.items():
+                if up != self.logged_relays[relay]:
+                    states = ("off", "on") if relay == "DIRM" else ("down", "up")
+                    log.emit("relay", f"{train.id}/{relay}", state=states[up])
+            self.logged_relays = relays
+        if train.lamp_lit != (lit := lamp.lit and not train.lamp_blown):
+            train.lamp_lit = lit
+            log.emit("door_lamp", train.id, state="lit" if lit else "dark")
+
+    def _exchange(self, wayside: Wayside) -> bool | None:
+        """One cycle of the door radio, when it is due. The message and its answer can each be lost."""
+        train = self.train
+        due = self.radio_due_ms <= 0
+        self.radio_due_ms += (self.radio_cycle_ms if due else 0) - TICK_MS
+        if not due or self.radio_chance.happens(train.radio_loss_rate):
+            return None
+        car_type = train.working.car_type.slug if train.sends_car_type else None
+        answer = wayside.answer(TrainMessage(car_type, train.door_command))
+        return None if self.radio_chance.happens(train.radio_loss_rate) else answer

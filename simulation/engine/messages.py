@@ -1,0 +1,132 @@
+"""All that trains, object controllers and the ATS know of each other. Any message can be late, lost or repeated."""
+
+from dataclasses import dataclass
+from typing import Final, NamedTuple, TypeAlias
+
+from stations.spec import Lie
+
+# No train or PM can have a slash in its name.
+RELAY: Final = "/relay"
+ATS: Final = "/ats"
+
+
+class Span(NamedTuple):
+    """A piece of one track, in mm from the track's own start."""
+
+    track: str
+    low_mm: float
+    high_mm: float
+    forward: bool
+    # Between the train's safe ends; otherwise ahead of it, as far as its authority may reach.
+    is_body: bool
+
+
+class Claim(NamedTuple):
+    """A route that the train has published, and that does not count yet."""
+
+    seq: int
+    since_ms: int
+
+
+class Report(NamedTuple):
+    """A train's position and authority. Until its next report it is nowhere else."""
+
+    train: str
+    seq: int
+    spans: tuple[Span, ...]
+    # The tracks whose trains it needs to hear.
+    listens: tuple[str, ...] = ()
+    claim: Claim | None = None
+    # Stands before a route that it cannot have yet.
+    is_waiting: bool = False
+    acknowledges: tuple[tuple[str, int], ...] = ()
+
+
+class Bulletin(NamedTuple):
+    """The relay's answer to a report: the last report of each other train on the tracks that it listens to."""
+
+    seq: int
+    reports: tuple[Report, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Waiting:
+    """Takes or keeps a place in an OC's queue."""
+
+    train: str
+    since_ms: int
+
+
+@dataclass(frozen=True, slots=True)
+class KeyRequest:
+    train: str
+    number: int
+    since_ms: int
+
+
+@dataclass(frozen=True, slots=True)
+class Throw:
+    train: str
+    key: bytes
+    lie: Lie
+
+
+@dataclass(frozen=True, slots=True)
+class Release:
+    """Gives a key back. Without one, it cancels a request whose answer never came."""
+
+    train: str
+    number: int
+    key: bytes | None
+    # The forced release that this grants.
+    forced: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ForceRefused:
+    train: str
+    forced: int
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class StandsClear:
+    """From the ATS: the operator's word that frees a key asked for up to then."""
+
+    train: str
+    up_to_ms: int
+
+
+@dataclass(frozen=True, slots=True)
+class KeyAnswer:
+    points: str
+    number: int
+    # None is a refusal.
+    key: bytes | None
+
+
+@dataclass(frozen=True, slots=True)
+class Released:
+    points: str
+    number: int
+
+
+@dataclass(frozen=True, slots=True)
+class PointsState:
+    """An OC's periodic broadcast."""
+
+    points: str
+    sent_ms: int
+    holder: str | None
+    number: int
+    # The position that the holder has ordered, once it is also detected.
+    proved: Lie | None
+    first_in_queue: str | None
+    forced: int | None
+
+
+ToOc: TypeAlias = Waiting | KeyRequest | Throw | Release | ForceRefused | StandsClear
+FromOc: TypeAlias = KeyAnswer | Released | PointsState
+Message: TypeAlias = Report | Bulletin | ToOc | FromOc
+# Each message with whom it is for.
+Outbox: TypeAlias = list[tuple[str, Message]]

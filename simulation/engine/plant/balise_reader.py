@@ -1,0 +1,63 @@
+"""The balise reader, under car 1's first door."""
+
+from bisect import bisect_left
+from dataclasses import dataclass, field
+from typing import Final
+
+from simulation.engine.chance import Stream
+from simulation.engine.plant.faults import Faults
+from simulation.engine.plant.motion import Motion
+from simulation.engine.signals import BaliseReading
+
+# It finds a balise's centre to within this.
+SCATTER_MM: Final = 40
+WRONG_ID: Final = "?"
+
+
+@dataclass(slots=True, eq=False)
+class BaliseReader:
+    motion: Motion
+    chance: Stream
+    faults: Faults
+    sampled_mm: float
+    failed: bool = False
+    # Where the balises really lie, and what they really send.
+    at_mm: list[float] = field(default_factory=list)
+    ids: list[str] = field(default_factory=list)
+    versions: tuple[int, int] = (-1, -1)
+
+    def sample(self) -> list[BaliseReading]:
+        """Those passed since the last sample, in order."""
+        from_mm, to_mm = self.sampled_mm, self.motion.position_mm
+        self.sampled_mm = to_mm
+        if from_mm == to_mm or self.failed:
+            return []
+        if self.versions != (self.motion.way.version, self.faults.version):
+            self._find_balises()
+        first, last = bisect_left(self.at_mm, from_mm), bisect_left(self.at_mm, to_mm)
+        passed = range(first, last) if first <= last else range(first - 1, last - 1, -1)
+        return [
+            BaliseReading(
+                self.ids[i],
+                min(1.0, max(0.0, (to_mm - self.at_mm[i] + self.chance.within(SCATTER_MM)) / (to_mm - from_mm))),
+            )
+            for i in passed
+        ]
+
+    def _find_balises(self) -> None:
+        faults, way = self.faults, self.motion.way
+        found = (
+            [
+                (
+                    balise.at_mm + balise.sense * faults.value("balise_misplaced", balise.id),
+                    WRONG_ID if faults.has("balise_wrong_id", balise.id) else balise.id,
+                )
+                for balise in way.balises
+                if not faults.has("balise_missing", balise.id)
+            ]
+            if faults.active
+            else [(balise.at_mm, balise.id) for balise in way.balises]
+        )
+        found.sort(key=lambda balise: balise[0])
+        self.at_mm, self.ids = [at_mm for at_mm, _ in found], [name for _, name in found]
+        self.versions = (way.version, faults.version)

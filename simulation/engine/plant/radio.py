@@ -1,0 +1,85 @@
+"""The train radio: it delays, loses and repeats messages, and its relay keeps each train's last report.
+
+The relay decides nothing. It answers a report with the last ones that it heard from the same tracks, which is how a
+train that has fallen silent stays known to every train that comes near.
+"""
+
+from dataclasses import dataclass, field
+
+from simulation.engine.chance import Stream
+from simulation.engine.clock import TICK_MS
+from simulation.engine.messages import Bulletin, Message, Report, Span
+from simulation.engine.plant.faults import Faults
+from stations.spec import SignallingSpec
+
+
+@dataclass(slots=True, eq=False)
+class Aerial:
+    """One train's way into the radio, and out of it."""
+
+    spec: SignallingSpec
+    chance: Stream
+    loss_rate: float = 0.0
+    repeat_rate: float = 0.0
+    longest_ticks: int = 1
+
+    def read_faults(self, faults: Faults, train: str) -> None:
+        spec = self.spec
+        self.loss_rate = 1 - (1 - spec.radio_loss_percent / 100) * (1 - faults.value("radio_loss", train))
+        self.repeat_rate = max(spec.radio_repeat_percent / 100, faults.value("radio_repeats", train))
+        self.longest_ticks = round(spec.radio_delay_ms + faults.value("radio_delay", train) * 1000) // TICK_MS
+
+    def delay_ms(self) -> int:
+        return (1 + int(self.chance.uniform() * self.longest_ticks)) * TICK_MS
+
+
+@dataclass(slots=True, eq=False)
+class Radio:
+    # By the time at which they arrive.
+    in_the_air: dict[int, list[tuple[str, Message]]] = field(default_factory=dict)
+    reports: dict[str, Report] = field(default_factory=dict)
+    # The trains whose last report touches each track.
+    cells: dict[str, list[str]] = field(default_factory=dict)
+
+    def send(self, now_ms: int, aerial: Aerial, to: str, message: Message) -> bool:
+        """Returns whether it will arrive."""
+        if aerial.chance.happens(aerial.loss_rate):
+            return False
+        self.post(now_ms + aerial.delay_ms(), to, message)
+        if aerial.chance.happens(aerial.repeat_rate):
+            self.post(now_ms + aerial.delay_ms() + aerial.delay_ms(), to, message)
+        return True
+
+    def post(self, due_ms: int, to: str, message: Message) -> None:
+        self.in_the_air.setdefault(due_ms, []).append((to, message))
+
+    def relay(self, report: Report) -> Bulletin | None:
+        """None for a report that has been overtaken, or whose train is not signed on."""
+        last = self.reports.get(report.train)
+        if last is None or report.seq <= last.seq:
+            return None
+        self.keep(report)
+        near = [train for track in report.listens for train in self.cells.get(track, ()) if train != report.train]
+        return Bulletin(report.seq, tuple([self.reports[train] for train in dict.fromkeys(near)]) if near else ())
+
+    def keep(self, report: Report) -> None:
+        last = self.reports.get(report.train)
+        if last is None or [span.track for span in last.spans] != [span.track for span in report.spans]:
+            self.forget(report.train)
+            for span in report.spans:
+                self.cells.setdefault(span.track, []).append(report.train)
+        self.reports[report.train] = report
+
+    def forget(self, train: str) -> None:
+        if last := self.reports.pop(train, None):
+            for span in last.spans:
+                self.cells[span.track].remove(train)
+
+    def is_clear(self, spans: tuple[Span, ...]) -> bool:
+        """Whether no train says that it is there, or may come there."""
+        return not any(
+            theirs.track == span.track and theirs.low_mm < span.high_mm and theirs.high_mm > span.low_mm
+            for span in spans
+            for train in self.cells.get(span.track, ())
+            for theirs in self.reports[train].spans
+        )

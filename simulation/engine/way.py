@@ -1,0 +1,194 @@
+"""A train's way: the track database laid out along its schedule, a few kilometres at a time.
+
+It says what is where, and nothing of where the train is, so the plant and the controllers both read it. Positions
+are in mm and grow in the direction of travel, lap after lap. A reversal ends the way, and another begins.
+"""
+
+from dataclasses import dataclass, field
+from math import inf
+from typing import Final
+
+from simulation.scenario.targets import marker_name
+from stations.spec import Lie, PlatformSpec, TrackSpec
+from stations.spec.checks import KMH_PER_MPS
+from stations.spec.network import Network
+from stations.spec.paths import Plan, Step
+from stations.spec.survey import TURN_SHORT_MM
+
+# A platform's first marker may lie 1 km before it, and must be laid before the train comes to it.
+AHEAD_MM: Final = 4_000_000
+BEHIND_MM: Final = 1_500_000
+
+
+@dataclass(slots=True, eq=False)
+class Leg:
+    step: Step
+    start_mm: float
+    end_mm: float
+    gradient_permille: float
+    limit_mps: float
+    # A temporary limit that came too late to brake for is advised, but not enforced.
+    advised_mps: float
+
+    @property
+    def track(self) -> TrackSpec:
+        return self.step.track
+
+    def on_track(self, way_mm: float) -> float:
+        """From the track's own start."""
+        return way_mm - self.start_mm if self.step.forward else self.end_mm - way_mm
+
+    def on_way(self, track_mm: float) -> float:
+        return self.start_mm + track_mm if self.step.forward else self.end_mm - track_mm
+
+
+@dataclass(slots=True, eq=False)
+class PlatformOnWay:
+    platform: PlatformSpec
+    mark_mm: float
+    start_mm: float
+    end_mm: float
+    # Until the call is made or skipped.
+    is_stop: bool
+    # -1 for a train that has changed ends here, and backs out as the platform sees it.
+    sense: int = 1
+    left: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class BaliseOnWay:
+    id: str
+    at_mm: float
+    # -1 where the way runs against the balise's track.
+    sense: int = 1
+
+
+@dataclass(slots=True, eq=False)
+class PointsOnWay:
+    slug: str
+    lie: Lie
+    # The switching area, and the node within it.
+    start_mm: float
+    node_mm: float
+    end_mm: float
+
+
+@dataclass(slots=True, eq=False)
+class Way:
+    network: Network
+    plan: Plan
+    next_step: int
+    # Temporary limits by track, shared by all trains.
+    limits_kmh: dict[str, float]
+    legs: list[Leg] = field(default_factory=list)
+    platforms: list[PlatformOnWay] = field(default_factory=list)
+    balises: list[BaliseOnWay] = field(default_factory=list)
+    points: list[PointsOnWay] = field(default_factory=list)
+    stop: PlatformOnWay | None = None
+    # Where the train leaves the line; or where car 1's first door stands to turn back, and the last place for the nose.
+    exit_mm: float = inf
+    turn_mm: float | None = None
+    barrier_mm: float = inf
+    renew_at_mm: float = -inf
+    # Grows with every change, for those that keep something worked out from the way.
+    version: int = 0
+
+    @property
+    def is_whole(self) -> bool:
+        return self.exit_mm < inf or self.turn_mm is not None
+
+    def renew(self, at_mm: float, nose_mm: int) -> None:
+        """Lays more ahead of a position, and drops what is far behind it. `nose_mm` is the car type's."""
+        self.lay_to(at_mm + AHEAD_MM, nose_mm)
+        behind_mm = at_mm - BEHIND_MM
+        self.legs = [leg for leg in self.legs if leg.end_mm > behind_mm]
+        self.platforms = [passed for passed in self.platforms if passed.end_mm > behind_mm]
+        self.balises = [balise for balise in self.balises if balise.at_mm > behind_mm]
+        self.points = [points for points in self.points if points.end_mm > behind_mm]
+        self.renew_at_mm = at_mm + BEHIND_MM
+
+    def lay_to(self, to_mm: float, nose_mm: int) -> None:
+        while not self.is_whole and (not self.legs or self.legs[-1].end_mm < to_mm):
+            step = self.plan.steps[self.next_step]
+            self._lay(step)
+            self._advance(step, nose_mm)
+        self.balises.sort(key=lambda balise: balise.at_mm)
+        self.note_stops()
+
+    def note_stops(self) -> None:
+        self.stop = next((passed for passed in self.platforms if passed.is_stop), None)
+        self.version += 1
+
+    def pass_stop(self) -> None:
+        if self.stop:
+            self.stop.is_stop = False
+            self.note_stops()
+
+    def leg_at(self, at_mm: float) -> Leg:
+        for leg in self.legs:
+            if at_mm < leg.end_mm:
+                return leg
+        return self.legs[-1]
+
+    def mean_gradient_permille(self, from_mm: float, to_mm: float) -> float:
+        climb = 0.0
+        for leg in self.legs:
+            if leg.gradient_permille and leg.start_mm < to_mm and leg.end_mm > from_mm:
+                climb += leg.gradient_permille * (min(to_mm, leg.end_mm) - max(from_mm, leg.start_mm))
+        return climb / (to_mm - from_mm)
+
+    def stops_after(self, last: Leg) -> list[str]:
+        """Those of the legs beyond one, and of the plan to its end."""
+        steps = [leg.step for leg in self.legs if leg.start_mm >= last.end_mm]
+        if self.exit_mm == inf and self.next_step != self.plan.repeat_from:
+            steps += self.plan.steps[self.next_step :]
+        return [stop for step in steps for stop in step.stops]
+
+    def divert(self, last: Leg, plan: Plan, nose_mm: int) -> None:
+        """Keeps the way up to the end of a leg. The plan begins with that leg's step."""
+        laid_to_mm = self.legs[-1].end_mm
+        dropped = [passed.platform for passed in self.platforms if passed.mark_mm > last.end_mm]
+        markers = {marker_name(platform.slug, marker.number) for platform in dropped for marker in platform.markers}
+        self.legs = [leg for leg in self.legs if leg.start_mm < last.end_mm]
+        self.platforms = [passed for passed in self.platforms if passed.mark_mm <= last.end_mm]
+        self.balises = [balise for balise in self.balises if balise.at_mm <= last.end_mm and balise.id not in markers]
+        self.points = [points for points in self.points if points.node_mm < last.end_mm]
+        last.step, self.plan, self.next_step = plan.steps[0], plan, 0
+        self.exit_mm, self.turn_mm, self.barrier_mm = inf, None, inf
+        self._advance(last.step, nose_mm)
+        self.lay_to(max(laid_to_mm, last.end_mm + AHEAD_MM), nose_mm)
+
+    def _advance(self, step: Step, nose_mm: int) -> None:
+        leg = self.legs[-1]
+        self.next_step += 1
+        if self.next_step == len(self.plan.steps):
+            if self.plan.repeat_from is None:
+                self.exit_mm = leg.end_mm
+            else:
+                self.next_step = self.plan.repeat_from
+        if step.turns:
+            self.barrier_mm = leg.end_mm - self.network.area_at_mm(self.network.end_node(step.heading), step.track.slug)
+            marks_mm = [passed.mark_mm for passed in self.platforms if passed.platform.slug in step.stops]
+            self.turn_mm = marks_mm[-1] if marks_mm else self.barrier_mm - TURN_SHORT_MM - nose_mm
+
+    def _lay(self, step: Step) -> None:
+        network, track = self.network, step.track
+        start_mm, sense = self.legs[-1].end_mm if self.legs else 0.0, 1 if step.forward else -1
+        if self.legs and (junction := network.junction_at.get(network.end_node(self.legs[-1].step.heading))):
+            before = self.legs[-1].track.slug
+            lie = junction.lie_between(before, track.slug)
+            assert lie is not None
+            area_mm = start_mm - junction.area_on_mm(before), start_mm, start_mm + junction.area_on_mm(track.slug)
+            self.points.append(PointsOnWay(junction.spec.slug, lie, *area_mm))
+        limit_mps = min(track.speed_limit_kmh, self.limits_kmh.get(track.slug, inf)) / KMH_PER_MPS
+        leg = Leg(step, start_mm, start_mm + track.length_mm, sense * track.gradient_permille, limit_mps, limit_mps)
+        self.legs.append(leg)
+        for balise in network.balises_on.get(track.slug, ()):
+            self.balises.append(BaliseOnWay(balise.slug, leg.on_way(round(balise.position_m * 1000)), sense))
+        for platform in network.platforms_on.get(track.slug, []) if step.forward else []:
+            mark_mm = start_mm + round(platform.stop_mark_m * 1000)
+            ends_mm = mark_mm + platform.start_mm, mark_mm + platform.end_mm
+            self.platforms.append(PlatformOnWay(platform, mark_mm, *ends_mm, platform.slug in step.stops))
+            self.balises += [
+                BaliseOnWay(marker_name(platform.slug, m.number), mark_mm - m.before_mm) for m in platform.markers
+            ]

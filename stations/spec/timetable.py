@@ -1,0 +1,61 @@
+"""Timetables. A service day runs on past midnight: 24:30 is half past twelve of the next morning."""
+
+import re
+from enum import StrEnum
+from itertools import pairwise
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from stations.spec.base import Name, Named, Slug, Spec, one_of, refuse
+from stations.spec.problems import quoted
+
+_TIME = re.compile(r"([0-3]?[0-9]|4[0-7]):([0-5][0-9])(?::([0-5][0-9]))?")
+
+
+class Driving(StrEnum):
+    MANUAL = "manual"
+    DRIVERLESS = "driverless"
+
+
+def seconds_of(time: str) -> int:
+    match = _TIME.fullmatch(time) or refuse(f"{quoted(time)} should be a time from 00:00 to 47:59:59")
+    return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)
+
+
+def _time(text: str) -> str:
+    seconds_of(text)
+    return text
+
+
+def check_train_id(text: str, key: str | None = None) -> str:
+    if not 0 < len(text) <= 40 or "/" in text:
+        refuse("should have 1 to 40 characters, and no slash", key)
+    return text
+
+
+TimeOfDay = Annotated[str, Field(max_length=8), AfterValidator(_time)]
+TrainId = Annotated[Name, AfterValidator(check_train_id)]
+DrivingChoice = Annotated[Driving, one_of("driving mode", Driving)]
+
+
+class TripSpec(Spec):
+    train: TrainId = Field(description="The train's number on this trip.")
+    service: Slug = Field(description="The service that it works.")
+    car_type: Slug | None = Field(None, description="By default the first real car type.")
+    driving: DrivingChoice = Field(Driving.DRIVERLESS, description="The kind of stock.")
+    enters: TimeOfDay = Field(description="When it enters the line, such as 05:30 or 24:10:30.")
+    departures: tuple[TimeOfDay, ...] = Field(
+        (), max_length=5_000, description="From each stop in turn. On a loop, the train leaves the line at the last."
+    )
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        for earlier, later in pairwise((self.enters, *self.departures)):
+            if seconds_of(later) < seconds_of(earlier):
+                refuse(f"{later} comes after {earlier}; past midnight, count on from 24:00", "departures")
+        return self
+
+
+class TimetableSpec(Named):
+    trips: tuple[TripSpec, ...] = Field((), max_length=5_000)

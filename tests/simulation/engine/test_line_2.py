@@ -1,0 +1,21 @@
+from tests.line_2 import HELD_FOR_S, HELD_FROM_S, lap_running_s, two_hours
+
+
+def test_thirty_trains_run_for_two_hours_and_the_queue_behind_a_held_one_clears():
+    outcome = two_hours()
+    assert outcome.hazards == outcome.alarms == []
+    assert all(3_264 <= lap_running_s(outcome, f"inner-{n}") <= 3_900 * 1.05 for n in range(1, 31))
+
+    held = [
+        call["departed_s"] - call["arrived_s"]
+        for call in outcome.result["calls"]
+        if call["train"] == "inner-1" and call["departed_s"]
+    ]
+    assert max(held) >= HELD_FOR_S
+    queued = [event for event in outcome.of("waiting") if event["other"]]
+    assert {"inner-30", "inner-29"} <= {event["subject"] for event in queued}
+    assert all(HELD_FROM_S < event["t_s"] < HELD_FROM_S + 1_200 for event in queued)
+    assert all(
+        train["speed_mps"] or outcome.simulation.picture()["trains"][train["id"]]["platform"]
+        for train in outcome.result["trains"]
+    )

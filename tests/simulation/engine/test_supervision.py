@@ -1,0 +1,177 @@
+"""The ATS: reversals, timetables, headways and the operator's orders, on the terminus and on Line 2."""
+
+from itertools import pairwise
+
+import pytest
+
+from simulation.engine.simulation import Simulation
+from tests.runs import INNER, driverless, inject, line_of, order, run, run_on, setup
+
+
+def terminus(*actions, services=("one",), driving="driverless", **fields):
+    trains = [{"id": f"T{n}", "service": service, "driving": driving} for n, service in enumerate(services, 1)]
+    return run_on("terminus", *actions, **{"trains": trains, "duration_s": 480} | fields)
+
+
+def served(outcome, train):
+    return [call["platform"] for call in outcome.result["calls"] if call["train"] == train and call["psd_opened_s"]]
+
+
+def is_clean(outcome):
+    return outcome.hazards == outcome.alarms == outcome.of("action_refused") == []
+
+
+@pytest.mark.parametrize("driving", ["driverless", "manual"])
+@pytest.mark.parametrize(("service", "platform"), [("one", "terminus-1"), ("two", "terminus-2")])
+def test_a_train_reverses_at_the_terminus_and_leaks_no_key(service, platform, driving):
+    outcome = terminus(services=[service], driving=driving)
+    assert served(outcome, "T1") == ["park-in", platform, "park-out"]
+    [turn] = outcome.of("changed_ends")
+    for before in (True, False):
+        keys = {
+            kind: sorted(e["key"] for e in outcome.of(kind) if (e["t_s"] < turn["t_s"]) == before)
+            for kind in ("key_granted", "key_released")
+        }
+        assert keys["key_granted"] == keys["key_released"] != []
+    assert outcome.result["calls"][1]["departed_s"] > turn["t_s"]
+    assert is_clean(outcome)
+    assert outcome.result["trains"][0]["finished"]
+
+
+def test_a_train_for_an_occupied_dead_end_waits_clear_of_the_points_that_the_other_needs():
+    outcome = terminus(order("hold", "T1", 150, for_s=200), services=["one", "one"], duration_s=900)
+    assert "train T1 to clear the way" in [event["cause"] for event in outcome.of("waiting")]
+    assert is_clean(outcome)
+    assert all(train["finished"] for train in outcome.result["trains"])
+
+
+def test_a_named_route_takes_a_train_to_the_other_platform():
+    outcome = terminus(order("reroute", "T1", 60, route="to-platform-2"))
+    assert served(outcome, "T1") == ["park-in", "terminus-2", "park-out"]
+    assert is_clean(outcome)
+
+
+def test_a_route_that_comes_too_late_is_refused():
+    outcome = terminus(order("reroute", "T1", 130, route="to-platform-2"))
+    assert [event["reason"] for event in outcome.of("action_refused")] == [
+        "none of the points of route 'to-platform-2' lie on the way"
+    ]
+    assert served(outcome, "T1") == ["park-in", "terminus-1", "park-out"]
+
+
+def test_a_timetable_runs_on_past_midnight_and_no_train_leaves_early():
+    outcome = terminus(trains=[], timetable="last-trains", start_time="23:58", duration_s=1_000)
+    assert [(event["subject"], event["t_s"]) for event in outcome.of("train_entered")] == [
+        ("903", 120),
+        ("904", 300),
+        ("905", 480),
+    ]
+    lateness_s = [event["late_s"] for event in outcome.of("departed")]
+    assert len(lateness_s) == 9
+    assert all(0 <= late_s < 30 for late_s in lateness_s)
+    assert is_clean(outcome)
+
+
+@pytest.mark.parametrize("driving", ["driverless", "manual"])
+def test_a_held_train_keeps_its_doors_open_until_it_is_released(driving):
+    outcome = run(order("hold", "2001", 5), order("release_hold", "2001", 120), trains=[driverless(driving=driving)])
+    assert 120 < outcome.call["train_doors_closed_s"] < outcome.call["departed_s"] < 130
+
+
+def test_a_driverless_train_runs_through_a_skipped_stop():
+    outcome = run(order("skip_stop", "2001", 0), trains=[driverless(start_m=200)])
+    assert (outcome.halts, outcome.result["trains"][0]["finished"], is_clean(outcome)) == ([], True, True)
+
+
+@pytest.mark.parametrize("at_s", [0, 125], ids=["in time", "under the train"])
+def test_a_temporary_limit_slows_the_train_without_the_emergency_brake(at_s):
+    limit = order("speed_limit", "inner-departure", at_s, limit_kmh=25, for_s=180 - at_s)
+
+    def speed_kmh(t_s):
+        outcome = run(limit, trains=[driverless(start_m=200)], duration_s=t_s)
+        assert is_clean(outcome)
+        return outcome.result["trains"][0]["speed_mps"] * 3.6
+
+    assert 20 < speed_kmh(160) <= 25 < 45 < speed_kmh(195)
+
+
+def test_a_train_can_be_added_given_orders_and_removed():
+    actions = [
+        order("hold", "extra", 0),
+        order("add_train", "extra", 10, service="inner", driving="driverless", start_m=900),
+        order("remove_train", "extra", 20),
+        order("remove_train", "extra", 80),
+        order("skip_stop", "extra", 90),
+        order("remove_train", "extra", 110),
+    ]
+    outcome = run(*actions, trains=[driverless(start_m=200, depart_s=30)], duration_s=260)
+    assert [event["reason"] for event in outcome.of("action_refused")] == ["the train is moving", "its doors are open"]
+    assert [event["subject"] for event in outcome.of("train_removed")] == ["extra"]
+    assert (served(outcome, "2001"), outcome.hazards, outcome.alarms) == ([INNER], [], [])
+
+
+def test_a_silent_train_stays_an_obstacle_where_it_last_reported():
+    trains = [driverless(id="silent", start_m=700), driverless(start_m=200)]
+    outcome = run(inject("radio_loss", "silent", 3), order("skip_stop", "silent", 0), trains=trains, duration_s=200)
+    silent, follower = (outcome.simulation.picture()["trains"][name] for name in ("silent", "2001"))
+    assert silent["position_mm"] > 1_400_000
+    assert follower["position_mm"] < 500_000
+    assert (silent["waits_for"], follower["waits_for"]) == ("the radio", "train silent ahead")
+
+
+@pytest.mark.parametrize(
+    ("start_m", "calls", "track"),
+    [
+        (39_000, ["yeongdeungpo-inner", "dangsan-inner", "dangsan-outer", "yeongdeungpo-outer"], "turn-53A"),
+        (36_500, ["sindorim-inner", "sindorim-outer", "daerim-outer"], "sindorim-siding"),
+    ],
+)
+def test_a_line_2_train_turns_back_at_the_next_crossover_or_siding(start_m, calls, track):
+    trains = [driverless(start_m=start_m + 100)]
+    outcome = run_on("seoul-line-2", order("turn_back", "2001", 5), trains=trains, duration_s=620)
+    assert served(outcome, "2001")[: len(calls)] == calls
+    assert [event["track"] for event in outcome.of("changed_ends")] == [track]
+    assert outcome.simulation.picture()["trains"]["2001"]["service"] == "outer"
+    assert is_clean(outcome)
+
+
+def test_turning_back_is_refused_where_the_line_has_no_place_for_it():
+    assert [event["reason"] for event in run(order("turn_back", "2001", 1)).of("action_refused")] == [
+        "there is no place ahead to turn back"
+    ]
+
+
+def test_line_2_has_the_published_stations_and_length():
+    line = line_of("seoul-line-2")
+    surveys = setup(line=line, trains=[]).roster.surveys
+    marks_m = {platform.slug: platform.end_mm // 1000 for platform in surveys["inner"].platforms}
+    assert (len(line.stations), surveys["inner"].length_mm, surveys["outer"].length_mm) == (43, 48_800_000, 48_800_000)
+    assert (
+        marks_m["hapjeong-inner"] - marks_m["dangsan-inner"],
+        marks_m["hongik-inner"] - marks_m["hapjeong-inner"],
+    ) == (2_000, 1_100)
+    assert all(station.name and station.name_ko and len(station.platforms) == 2 for station in line.stations)
+
+
+def test_a_fleet_is_spread_evenly_round_the_loop():
+    roster = setup(line=line_of("seoul-line-2"), trains=[], fleet={"service": "inner", "count": 30}).roster
+    noses_mm = [
+        roster.surveys["inner"].starts_mm[working.first_step] + working.start_mm for _, working in roster.workings
+    ]
+    assert all(b - a == pytest.approx(48_800_000 / 30, abs=650_000) for a, b in pairwise(noses_mm))
+
+
+def test_a_run_with_reversals_and_diversions_is_saved_and_restored():
+    actions = [
+        order("reroute", "T1", 60, route="to-platform-2"),
+        order("add_train", "T3", 90, service="one"),
+        order("speed_limit", "out", 5, limit_kmh=40),
+    ]
+    unbroken = terminus(*actions, services=["one", "two"])
+    prepared = unbroken.simulation.world.setup
+    simulation = Simulation(prepared)
+    while not simulation.is_over:
+        simulation.step()
+        if simulation.now_ms % 7_050 == 0:
+            simulation = Simulation(prepared, simulation.save())
+    assert simulation.digest == unbroken.result["digest"]
