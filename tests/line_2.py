@@ -6,6 +6,8 @@ from tests.runs import order, run_on
 
 HELD_FROM_S = 1_200
 HELD_FOR_S = 300
+# Flat out at the assumed rates, and 5% over the published running time.
+LAP_S = (3_264, 3_900 * 1.05)
 
 
 def two_hours():

@@ -49,6 +49,8 @@ class DriverlessCab:
     downlink: Channel = field(default_factory=Channel)
     # From when ATO sets off until it has brought the train to rest.
     under_way: bool = False
+    # How long the brake has held a train whose wheels give no pulses.
+    held_s: float | None = None
     # In the order of SIGNALS, for the platform's side, as they are in the train's wiring.
     signals: tuple[bool, ...] = (False, True, False, False, False, True, True)
     obeyed: tuple[DoorSignals, DoorSignals, bool] | None = None
@@ -125,12 +127,9 @@ class DriverlessCab:
         standing = not atp.odometer.speed.speed_mps
         # At a gentle start the pulses come so seldom that the train seems to stand between them.
         if standing and self.under_way and (ato.wanted_mps2 <= 0 or motion.emergency_brake):
-            self.under_way = False
-            ato.rest()
-            motion.face(1)
-            if correcting and not motion.emergency_brake:
-                atc.arrive()
-        elif standing and not self.under_way and self.is_free_to_go and not motion.emergency_brake:
+            self._confirm_standstill(elapsed_s, correcting)
+            return
+        if standing and not self.under_way and self.is_free_to_go and not motion.emergency_brake:
             left_mm = None if aim_mm is None else aim_mm - atp.odometer.estimate_mm
             if left_mm is not None and left_mm < ARRIVED_MM and not correcting:
                 atc.arrive()
@@ -139,7 +138,7 @@ class DriverlessCab:
                 ato.rest()
                 self.brakes.hold()
                 self.under_way = True
-        if self.under_way and self.is_free_to_go:
+        if self.under_way and self.is_free_to_go and self.held_s is None:
             ato.step(elapsed_s, atp.advice, atp.curves.comfort_mps2, aim_mm, motion.direction, correcting)
         elif self.under_way:
             ato.brake()
@@ -171,6 +170,18 @@ class DriverlessCab:
         if wayside and not train.cpcs_failed and berth and (atc.berth or self.atp.front_mm >= berth.start_mm):
             self._send(wayside, cpcs.frames_due(now_ms, address, left, right, self.by_hand, closed), around)
         self._log(left if atc.side is Side.LEFT else right, zvr, log)
+
+    def _confirm_standstill(self, elapsed_s: float, correcting: bool) -> None:
+        """A train can creep between two pulses, so it stands only once the full brake has had time to come on."""
+        motion = self.train.motion
+        self.held_s = 0.0 if self.held_s is None else self.held_s + elapsed_s
+        self.ato.brake()
+        if self.held_s >= motion.car_type.brake_delay_s + motion.car_type.brake_lag_s:
+            self.under_way, self.held_s = False, None
+            self.ato.rest()
+            motion.face(1)
+            if correcting and not motion.emergency_brake:
+                self.atc.arrive()
 
     def _drive_by_hand(self) -> None:
         atc, attendant, stop = self.atc, self.attendant, self.atp.odometer.way.stop

@@ -205,7 +205,9 @@ class Onboard:
         self.held_for = self.visits.why_held(around) if standing else None
         if standing:
             self._turn_back_if_due(around)
-        for to, message in self.eis.step(now_ms, may_ask=self.held_for is None):
+        # A train that has closed its doors for its time sets its route meanwhile.
+        may_ask = self.held_for is None or (self.visits.is_leaving and now_ms >= self.duty.held_until_ms)
+        for to, message in self.eis.step(now_ms, may_ask):
             around.send(self.aerial, train.id, to, message)
         self._tell_wait(around)
 
@@ -227,11 +229,14 @@ class Onboard:
             and self.atp.odometer.estimate_mm > way.turn_mm - AT_THE_TURN_MM
         )
 
+    def _may_turn(self, way: Way) -> bool:
+        return self._is_at_the_turn(way) and not self.eis.keys.locks
+
     def _turn_back_if_due(self, around: Surroundings) -> None:
         motion, now_ms = self.train.motion, around.log.now_ms
         if self.other_cab_at_ms is None:
-            ready = self.cab.is_free_to_go and self.atp.advice.stay and not motion.speed_mps and not motion.wrecked
-            if ready and self._is_at_the_turn(motion.way) and not self.eis.keys.locks:
+            at_rest = not motion.speed_mps and motion.demand_mps2 <= 0 and not motion.wrecked
+            if at_rest and self.cab.is_free_to_go and self.atp.advice.stay and self._may_turn(motion.way):
                 self.other_cab_at_ms = now_ms + to_tick_ms(motion.car_type.change_ends_s)
         elif now_ms >= self.other_cab_at_ms:
             self.other_cab_at_ms = None
@@ -252,6 +257,7 @@ class Onboard:
         self.atp.odometer.turn_round(way, mirror_mm)
         self.atp.front_until_mm = -inf
         self.eis.turn_round()
+        self.stood_since_ms = around.log.now_ms
         around.log.emit("changed_ends", train.id, track=way.legs[0].track.slug)
 
     def _watch(self, around: Surroundings) -> None:

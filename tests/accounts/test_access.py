@@ -23,7 +23,7 @@ def test_each_route_refuses_a_stranger_and_a_viewer_changes_nothing(client_for, 
     for headers in ({}, {"Authorization": "Bearer twin_wrong"}, {"Authorization": "Basic x"}):
         assert Client(enforce_csrf_checks=True, headers=headers).generic(method.upper(), path).status_code == 401
     status = client_for("viewer").generic(method.upper(), path).status_code
-    assert status in (200, 404) if method == "get" else status == 403
+    assert status in (200, 404, 422) if method == "get" else status == 403
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """The API and the runner in one process. No worker listens, so each test serves its runs itself."""
 
+import json
 from datetime import timedelta
 from uuid import UUID
 
@@ -44,6 +45,10 @@ class Api:
 def api(client_for, monkeypatch):
     monkeypatch.setattr("simulation.api.runs.WAIT_FOR_WORKER_S", 0)
     return Api(client_for("operator"))
+
+
+def trains_at(t_s):
+    return json.loads(json.dumps(run(trains=[train()], duration_s=t_s).simulation.picture()["trains"]))
 
 
 def digest_of(*actions):
@@ -142,7 +147,20 @@ def test_the_record_has_the_picture_of_any_moment(api):
     run_id = api.served(api.begin())["id"]
     for t_s in (0, 20.5, 50, 100):
         frame = api.get(f"/runs/{run_id}/frame", t_s=t_s)
-        assert frame["trains"] == run(trains=[train()], duration_s=t_s).simulation.picture()["trains"]
+        assert frame["trains"] == trains_at(t_s)
+
+
+def test_a_trains_trace_has_each_recorded_moment_of_a_span(api):
+    run_id = api.served(api.begin())["id"]
+    samples = api.get(f"/runs/{run_id}/trace", train="2001", to_s=60, span_s=40)
+    times_s = [sample["t_s"] for sample in samples]
+    [opened] = api.get(f"/runs/{run_id}/events", kind="psd_opened")["events"]
+    assert times_s == sorted(times_s)
+    assert {opened["t_s"], *range(20, 61)} <= set(times_s)
+    assert (times_s[0], times_s[-1]) == (20, 60)
+    assert samples[-1]["train"] == trains_at(60)["2001"]
+    assert samples[-1]["platform"]["psds"]["open_percent"] == [100] * 40
+    assert api.get(f"/runs/{run_id}/trace", train="nobody", to_s=60) == []
 
 
 def test_a_worker_that_dies_between_checkpoints_loses_and_doubles_nothing(api):

@@ -10,22 +10,26 @@ from stations.spec.checks import line_problems
 from tests.runs import INNER
 
 
-def page_of(target):
+def page_of(target, on="hapjeong"):
     """A model's add page, or an object's change page."""
     name = f"admin:stations_{target._meta.model_name}"
-    return reverse(f"{name}_add") if isinstance(target, type) else reverse(f"{name}_change", args=[target.pk])
+    return (
+        reverse(f"{name}_add", query={"on": on})
+        if isinstance(target, type)
+        else reverse(f"{name}_change", args=[target.pk])
+    )
 
 
-def submit(client, target, **changes):
+def submit(client, target, on="hapjeong", **changes):
     """Sends the page's form back as a browser would, with some fields changed."""
-    context = client.get(page_of(target)).context
+    context = client.get(page_of(target, on)).context
     forms = [context["adminform"].form]
     for inline in context["inline_admin_formsets"]:
         forms += [inline.formset.management_form, *inline.formset.forms]
     fields = {field.html_name: field.value() for form in forms for field in form}
     fields |= {name.replace("__", "-"): value for name, value in changes.items()}
     return client.post(
-        page_of(target), {k: v for k, v in fields.items() if v is not None and v is not False}, follow=True
+        page_of(target, on), {k: v for k, v in fields.items() if v is not None and v is not False}, follow=True
     )
 
 
@@ -110,11 +114,12 @@ def test_an_edit_that_breaks_the_line_is_saved_with_a_warning(engineer):
 def test_a_line_can_be_built_from_nothing(engineer):
     submit(engineer, Line, slug="mine")
     line = Line.objects.get(slug="mine")
-    submit(engineer, Track, line=line.pk, slug="main", from_node="a", to_node="b", length_m=900)
-    submit(engineer, Station, line=line.pk, slug="halt", name="<b>Halt</b>")
+    submit(engineer, Track, on="mine", slug="main", from_node="a", to_node="b", length_m=900)
+    submit(engineer, Station, on="mine", slug="halt", name="<b>Halt</b>")
     submit(
         engineer,
         Platform,
+        on="mine",
         station=line.stations.get().pk,
         track=line.tracks.get().pk,
         slug="one",
@@ -125,7 +130,7 @@ def test_a_line_can_be_built_from_nothing(engineer):
     submit(
         engineer,
         Service,
-        line=line.pk,
+        on="mine",
         slug="up",
         origin="a",
         destination="b",

@@ -15,6 +15,8 @@ from simulation.scenario.roster import Working
 HEADWAY_SHARE: Final = 0.85
 # The doors begin to close this long before a train is due to leave.
 CLOSING_MS: Final = 6_000
+# A train that reverses can ask for its points only from the other cab.
+ROUTE_SETTING_MS: Final = 9_000
 CLEARED_MEMORY_MS: Final = 3_600_000
 
 
@@ -50,12 +52,13 @@ class Ats:
     # The trains that have left the line or been confirmed clear, and when.
     cleared_ms: dict[str, int] = field(default_factory=dict)
 
-    def why_held(self, now_ms: int, duty: Duty, platform: str) -> str | None:
-        """Why the train's doors are to stay open, if they are."""
+    def why_held(self, now_ms: int, duty: Duty, platform: str, turn_s: float | None) -> str | None:
+        """Why the train's doors are to stay open, if they are. `turn_s` is its change of ends, if it has one here."""
         if now_ms < duty.held_until_ms:
             return "the operator to release it"
         if (due_s := duty.due_s) is not None:
-            return "its departure time" if now_ms + CLOSING_MS < due_s * 1000 else None
+            lead_ms = CLOSING_MS + (0 if turn_s is None else to_tick_ms(turn_s) + ROUTE_SETTING_MS)
+            return "its departure time" if now_ms + lead_ms < due_s * 1000 else None
         last_ms = self.last_left_ms.get((duty.working.fleet or "", platform))
         if last_ms is not None and now_ms < last_ms + duty.working.headway_s * HEADWAY_SHARE * 1000:
             return "the headway"

@@ -53,8 +53,8 @@ timetables:
     name: The last trains
     name_ko: 막차
     trips:
-      - {train: "901", service: one, enters: "23:54:00", departures: ["23:55:30", "23:59:00", "24:01:15"]}
-      - {train: "902", service: two, enters: "23:57:00", departures: ["23:58:30", "24:02:00", "24:04:15"]}
-      - {train: "903", service: one, enters: "24:00:00", departures: ["24:01:30", "24:05:00", "24:07:15"]}
-      - {train: "904", service: two, enters: "24:03:00", departures: ["24:04:30", "24:08:00", "24:10:15"]}
-      - {train: "905", service: one, enters: "24:06:00", departures: ["24:07:30", "24:11:00", "24:13:15"]}
+      - {train: "901", service: one, enters: "23:54:00", departures: ["23:55:30", "23:58:00", "24:00:15"]}
+      - {train: "902", service: two, enters: "23:57:30", departures: ["23:59:00", "24:02:00", "24:04:10"]}
+      - {train: "903", service: one, enters: "24:01:00", departures: ["24:02:30", "24:05:00", "24:07:15"]}
+      - {train: "904", service: two, enters: "24:04:30", departures: ["24:06:00", "24:09:00", "24:11:10"]}
+      - {train: "905", service: one, enters: "24:08:00", departures: ["24:09:30", "24:12:00", "24:14:15"]}

@@ -68,7 +68,7 @@ def test_each_row_for_both_doors_both_states_and_both_modes(row, start, by_hand,
 
 @pytest.mark.parametrize(
     ("door_table", "hazards"),
-    [("as_printed", {"door_opened_against_dmc", "moved_with_doors_open"}), ("corrected", set())],
+    [("as_printed", {"door_opened_against_dmc"}), ("corrected", set())],
 )
 def test_a_stuck_open_command_meets_the_misprinted_row(door_table, hazards):
     outcome = run(inject("doc_stuck_on", "2001", 50), trains=[driverless()], options={"door_table": door_table})

@@ -1,10 +1,10 @@
-from tests.line_2 import HELD_FOR_S, HELD_FROM_S, lap_running_s, two_hours
+from tests.line_2 import HELD_FOR_S, HELD_FROM_S, LAP_S, lap_running_s, two_hours
 
 
 def test_thirty_trains_run_for_two_hours_and_the_queue_behind_a_held_one_clears():
     outcome = two_hours()
     assert outcome.hazards == outcome.alarms == []
-    assert all(3_264 <= lap_running_s(outcome, f"inner-{n}") <= 3_900 * 1.05 for n in range(1, 31))
+    assert all(LAP_S[0] <= lap_running_s(outcome, f"inner-{n}") <= LAP_S[1] for n in range(1, 31))
 
     held = [
         call["departed_s"] - call["arrived_s"]

@@ -62,13 +62,13 @@ def test_a_route_that_comes_too_late_is_refused():
 def test_a_timetable_runs_on_past_midnight_and_no_train_leaves_early():
     outcome = terminus(trains=[], timetable="last-trains", start_time="23:58", duration_s=1_000)
     assert [(event["subject"], event["t_s"]) for event in outcome.of("train_entered")] == [
-        ("903", 120),
-        ("904", 300),
-        ("905", 480),
+        ("903", 180),
+        ("904", 390),
+        ("905", 600),
     ]
     lateness_s = [event["late_s"] for event in outcome.of("departed")]
     assert len(lateness_s) == 9
-    assert all(0 <= late_s < 30 for late_s in lateness_s)
+    assert all(0 <= late_s < 5 for late_s in lateness_s)
     assert is_clean(outcome)
 
 

@@ -1,0 +1,35 @@
+"""The long measurements whose figures stand in the docs. `make bench ARGS="stops stress"` picks some of them."""
+
+import argparse
+import sys
+from concurrent.futures import ProcessPoolExecutor
+
+from tests.benchmarks import interlocking, stopping
+
+BENCHMARKS = {
+    "stops": stopping.at_hapjeong,
+    "profile": stopping.on_a_real_profile,
+    "stress": interlocking.under_stress,
+    "line-2": interlocking.round_line_2,
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="make bench", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="|".join(BENCHMARKS), help="by default all")
+    parser.add_argument("--share", type=float, default=1, help="of the seeds to run")
+    parser.add_argument("--processes", type=int, help="by default one for each core")
+    options = parser.parse_args()
+    if unknown := [name for name in options.names if name not in BENCHMARKS]:
+        parser.error(f"no such benchmark: {', '.join(unknown)}")
+    with ProcessPoolExecutor(options.processes) as pool:
+
+        def over_seeds(measure, count):
+            return list(pool.map(measure, range(max(2, round(count * options.share))), chunksize=5))
+
+        missed = [name for name in options.names or BENCHMARKS if not BENCHMARKS[name](over_seeds)]
+    return f"Targets missed: {', '.join(missed)}" if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
