@@ -118,7 +118,7 @@ class _Layout:
             if len(chain) == 1 and len(near) > 1 and all(chain[0].track not in self.carries_on(node) for node in nodes):
                 continue
             sense = 1 if sum(member.sense * member.track.length_m for member in chain) > 0 else -1
-            wanted = sum(near) / len(near) if len(near) > 1 else sense
+            wanted = sum(near) / len(near) if near and min(near) < 0 < max(near) else sense
             for lane in (wanted + 2 * sense * step for step in count()):
                 if not any(
                     abs(lane - other) < 1 and low_m < to_m + GAP_M and high_m > from_m - GAP_M

@@ -20,9 +20,8 @@ router = Router(tags=["Records"])
 def list_events(request: HttpRequest, run_id: UUID, query: Query[EventQuery]) -> Any:
     """In the order in which they happened."""
     limit, newest = query.limit, query.newest
-    wanted = query.model_dump(include={"kind", "owner"}, exclude_none=True) | (
-        {"level__in": query.level} if query.level else {}
-    )
+    filters = {"kind": query.kind, "level__in": query.level, "owner__in": query.owner}
+    wanted = {name: value for name, value in filters.items() if value}
     stored = Run.objects.get(pk=run_id).events.filter(seq__gt=query.after, **wanted)
     texts = list(stored.order_by("-seq" if newest else "seq").values_list("json", flat=True)[: limit + 1])
     events = [msgspec.json.decode(text) for text in texts[:limit]]

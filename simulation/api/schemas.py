@@ -1,7 +1,7 @@
 """What the routes of runs take and give."""
 
 from datetime import datetime
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 from uuid import UUID
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -32,7 +32,9 @@ class EventQuery(BaseModel):
     after: int = Field(0, ge=0, le=10**15, description="Only events with a higher `seq`.")
     limit: int = Field(500, ge=1, le=5_000)
     level: list[Literal["trace", "info", "alarm", "hazard"]] = Field([], description="Give it again for several.")
-    owner: str | None = Field(None, pattern=PRINTABLE, description="A platform, train or PM, with its devices.")
+    owner: list[Annotated[str, Field(pattern=PRINTABLE)]] = Field(
+        [], max_length=100, description="A platform, train or PM, with its devices. Give it again for several."
+    )
     kind: str | None = Field(None, pattern=r"^[a-z_]+$")
     newest: bool = Field(False, description="The last page instead of the first.")
 

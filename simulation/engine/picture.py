@@ -72,7 +72,7 @@ def _platform(wayside: Wayside) -> dict[str, Any] | None:
 def _train(onboard: Onboard) -> dict[str, Any] | None:
     train, motion, cab, atp = onboard.train, onboard.train.motion, onboard.cab, onboard.atp
     way, odometer, at_mm, curves = motion.way, atp.odometer, motion.position_mm, atp.curves
-    authority_mm, wait = onboard.eis.authority_mm, onboard.waits_for()
+    authority_mm, wait, sampled_mm = onboard.eis.authority_mm, onboard.waits_for(), onboard.wheels.sampled_mm
     shown_to_mm = max(authority_mm, atp.front_mm + atp.braking_mm, motion.nose_mm)
     return {
         "service": way.plan.service.slug,
@@ -98,12 +98,12 @@ def _train(onboard: Onboard) -> dict[str, Any] | None:
         "waits_for": wait[0] if wait else None,
         "emergency_brake": motion.emergency_brake,
         "doors": {"left": _doors(train.left_doors), "right": _doors(train.right_doors)},
-        # From the true position.
+        # From where the train truly was at the odometer's last cycle.
         "odometer": {
             "valid": odometer.valid,
-            "error_mm": round(odometer.estimate_mm - at_mm),
-            "low_mm": round(odometer.low_mm - at_mm),
-            "high_mm": round(odometer.high_mm - at_mm),
+            "error_mm": round(odometer.estimate_mm - sampled_mm),
+            "low_mm": round(odometer.low_mm - sampled_mm),
+            "high_mm": round(odometer.high_mm - sampled_mm),
             "speed_mps": round(odometer.speed.speed_mps, 2),
             "skidding": odometer.speed.is_skidding,
             "isolated": odometer.speed.isolated,

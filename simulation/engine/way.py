@@ -183,7 +183,7 @@ class Way:
         limit_mps = min(track.speed_limit_kmh, self.limits_kmh.get(track.slug, inf)) / KMH_PER_MPS
         leg = Leg(step, start_mm, start_mm + track.length_mm, sense * track.gradient_permille, limit_mps, limit_mps)
         self.legs.append(leg)
-        for balise in network.balises_on.get(track.slug, ()):
+        for balise in network.balises_on.get(track.slug, []):
             self.balises.append(BaliseOnWay(balise.slug, leg.on_way(round(balise.position_m * 1000)), sense))
         for platform in network.platforms_on.get(track.slug, []) if step.forward else []:
             mark_mm = start_mm + round(platform.stop_mark_m * 1000)

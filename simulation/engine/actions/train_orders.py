@@ -52,7 +52,7 @@ def carry_out(world: World, action: Action) -> str | None:
         case "release_hold":
             if onboard.duty.held_until_ms <= now_ms:
                 return "the train is not held"
-            onboard.duty.held_until_ms = 0
+            onboard.duty.held_until_ms = 0.0
         case "set_route":
             if not onboard.eis.cancelled:
                 return "its route has not been cancelled"

@@ -27,7 +27,7 @@ class Duty:
     working: Working
     departures_s: tuple[float, ...]
     calls_made: int = 0
-    held_until_ms: float = 0
+    held_until_ms: float = 0.0
 
     def hold(self, now_ms: int, for_s: float | None) -> None:
         self.held_until_ms = inf if for_s is None else now_ms + to_tick_ms(for_s)
