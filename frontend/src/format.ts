@@ -21,6 +21,12 @@ export const distance = (mm: number) => (Math.abs(mm) < 30_000 ? `${signed(mm)} 
 
 export const kmh = (speed_mps: number) => `${(Math.abs(speed_mps) * 3.6).toFixed(0)} km/h`;
 
+export const metres = (mm: number) =>
+  `${Math.abs(mm) < 10_000 ? (mm / 1000).toFixed(2) : grouped(mm / 1000)} m`.replace("-", "−");
+
+export const clipped = (text: string, most: number) =>
+  text.length > most ? `${text.slice(0, Math.max(1, most - 1)).trimEnd()}…` : text;
+
 export const bothNames = ({ name, name_ko, slug }: Named) =>
   (name_ko.includes(name) ? name_ko : `${name} ${name_ko}`.trim()) || slug;
 

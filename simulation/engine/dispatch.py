@@ -40,13 +40,12 @@ class Dispatcher:
     def send_due(self, now_ms: int, enter: Callable[[Working], bool]) -> bool:
         """`enter` says whether there was room. Trains that start at one place go in their order."""
         blocked, sent = [], False
-        for entry in list(takewhile(lambda entry: entry[0] <= now_ms, self.waiting)):
-            _, working, fleet = entry
+        for _, working, fleet in list(takewhile(lambda entry: entry[0] <= now_ms, self.waiting)):
             place = (working.plan.steps[working.first_step].heading, working.start_mm - working.car_type.length_mm)
             if place in blocked or not enter(working):
                 blocked.append(place)
                 continue
-            sent, self.waiting = True, [other for other in self.waiting if other is not entry]
+            sent, self.waiting = True, [other for other in self.waiting if other[1] is not working]
             if fleet is not None:
                 self.sent_by_fleet[fleet] += 1
                 self._queue_next(fleet)

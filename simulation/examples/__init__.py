@@ -8,18 +8,23 @@ from typing import Any
 from stations.documents import read_file
 
 _FOLDER = Path(__file__).parent
+# Each folder's title, and the dashboard's view that shows it best; None leaves that to the line.
 TOPICS = {
-    "service": "Ordinary service",
-    "stop-position": "Stop-position detection",
-    "door-lamp": "Door lamp circuit",
+    "service": ("Ordinary service", None),
+    "stop-position": ("Stop-position detection", "station"),
+    "door-lamp": ("Door lamp circuit", "station"),
+    "driverless": ("Driverless door control", "train"),
+    "odometry": ("Odometry and protection", "train"),
+    "interlocking": ("Train-centric interlocking", "line"),
 }
-DEMONSTRATION = "in-service"
+DEMONSTRATION = "line-2"
 
 
 @dataclass(frozen=True, slots=True)
 class Example:
     slug: str
     topic: str
+    view: str | None
     scenario: dict[str, Any]
 
 
@@ -27,8 +32,8 @@ class Example:
 def all_examples() -> tuple[Example, ...]:
     # A file's leading number only sets the order.
     return tuple(
-        Example(path.stem.partition("-")[2], topic, read_file(path))
-        for folder, topic in TOPICS.items()
+        Example(path.stem.partition("-")[2], topic, view, read_file(path))
+        for folder, (topic, view) in TOPICS.items()
         for path in sorted((_FOLDER / folder).glob("*.yaml"))
     )
 

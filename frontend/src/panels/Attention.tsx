@@ -1,24 +1,24 @@
-import { hasEnded } from "../format";
 import { FaultMark } from "../shell/Device";
 import { Panel } from "../shell/Panel";
-import { hazards } from "../state/events";
-import { faults, order, status } from "../state/run";
-import { catalogue, mayOperate } from "../state/session";
+import { useEvents } from "../state/events";
+import { faults, mayAct, order } from "../state/run";
+import { catalogue } from "../state/session";
 import type { ActiveFault } from "../types";
 import { EventRow } from "./EventList";
 
 /** Keeps hazards and injected faults in sight while the event list moves on. */
 export function Attention() {
+  const hazards = useEvents({ levels: ["hazard"] });
   return (
     <Panel title="Hazards and faults" area="attention">
       <ul class="event-list">
-        {hazards.value.length + faults.value.length === 0 && (
-          <li class="none">None. Click any device to inject a fault.</li>
+        {hazards.length + faults.value.length === 0 && (
+          <li class="none">None.{mayAct.value && " Click any device to inject a fault."}</li>
         )}
         {faults.value.map((active) => (
           <FaultRow key={active.fault + active.target} active={active} />
         ))}
-        {hazards.value.toReversed().map((event) => (
+        {hazards.toReversed().map((event) => (
           <EventRow key={event.seq} event={event} />
         ))}
       </ul>
@@ -37,7 +37,7 @@ function FaultRow({ active: { fault, target, value } }: { active: ActiveFault })
         <b>{target}</b> {entry?.label ?? fault}
         {entry?.parameter && ` (${entry.parameter} ${value})`}
       </p>
-      {mayOperate.value && !hasEnded(status.value) && (
+      {mayAct.value && (
         <button type="button" onClick={() => order("actions", { do: "clear", fault, target })}>
           Clear
         </button>

@@ -1,38 +1,32 @@
 import { useSignal } from "@preact/signals";
 import { clock } from "../format";
-import { Panel } from "../shell/Panel";
-import { alarms, hazards, recent } from "../state/events";
+import { Panel, Segments } from "../shell/Panel";
+import { type Filter, useEvents } from "../state/events";
+import { ownersInView } from "../state/focus";
+import { layout } from "../state/run";
 import type { RunEvent } from "../types";
 
-const SIGNS = { info: "", alarm: "▲ Alarm", hazard: "⬣ Hazard" };
+const SIGNS: Partial<Record<RunEvent["level"], string>> = { alarm: "▲ Alarm", hazard: "⬣ Hazard" };
+const CHOICES = { all: "All", selected: "Selected", trouble: "Alarms, hazards" };
+// With more, all the events together pass too fast to read.
+const FEW_STATIONS = 3;
 
 export function EventList() {
-  const everything = useSignal(true);
-  const events = everything.value ? recent.value : [...alarms.value, ...hazards.value];
-  const filter = (
-    <div class="segments">
-      {[true, false].map((all) => (
-        <button
-          type="button"
-          key={all}
-          aria-pressed={everything.value === all}
-          onClick={() => {
-            everything.value = all;
-          }}
-        >
-          {all ? "All" : "Alarms and hazards"}
-        </button>
-      ))}
-    </div>
-  );
+  const picked = useSignal<keyof typeof CHOICES | null>(null);
+  const choice = picked.value ?? ((layout.value?.stations.length ?? 0) > FEW_STATIONS ? "selected" : "all");
+  const filters: Record<typeof choice, Filter> = {
+    all: { levels: ["info", "alarm", "hazard"] },
+    selected: { owners: ownersInView.value },
+    trouble: { levels: ["alarm", "hazard"] },
+  };
+  const events = useEvents(filters[choice]);
+  const filter = <Segments choices={CHOICES} chosen={choice} onChoose={(next) => (picked.value = next)} />;
   return (
     <Panel title="Events" area="events" aside={filter}>
       <ol class="event-list" tabindex={0} aria-label="Events, newest first">
-        {events
-          .toSorted((a, b) => b.seq - a.seq)
-          .map((event) => (
-            <EventRow key={event.seq} event={event} />
-          ))}
+        {events.toReversed().map((event) => (
+          <EventRow key={event.seq} event={event} />
+        ))}
       </ol>
     </Panel>
   );
@@ -43,7 +37,7 @@ export function EventRow({ event }: { event: RunEvent }) {
     <li class={event.level} data-kind={event.kind}>
       <time>{clock(event.t_s, 1)}</time>
       <p>
-        {event.level !== "info" && <strong>{SIGNS[event.level]} </strong>}
+        {SIGNS[event.level] && <strong>{SIGNS[event.level]} </strong>}
         <b>{event.subject}</b> {event.message}
       </p>
     </li>

@@ -16,16 +16,18 @@ interface Props {
   mark?: [number, number];
   /** One of a long row. The keyboard reaches these through their owner's menu, and not by 80 tab stops. */
   oneOfMany?: boolean;
+  /** Instead of opening the menu. */
+  onPress?: (target: string) => void;
   children: ComponentChildren;
 }
 
 /** A part of a drawing that opens its menu of faults and orders. */
-export function Device({ target, label, mark, oneOfMany, children }: Props) {
+export function Device({ target, label, mark, oneOfMany, onPress, children }: Props) {
   const faulty = faults.value.some((fault) => fault.target === target);
-  const open = (event: Event) => {
+  const press = (event: Event) => {
     event.preventDefault();
     event.stopPropagation();
-    openMenu(target);
+    (onPress ?? openMenu)(target);
   };
   return (
     // biome-ignore lint/a11y/useSemanticElements: SVG has no button element
@@ -34,8 +36,8 @@ export function Device({ target, label, mark, oneOfMany, children }: Props) {
       role="button"
       tabindex={oneOfMany ? -1 : 0}
       data-target={target}
-      onClick={open}
-      onKeyDown={(event) => (event.key === "Enter" || event.key === " ") && open(event)}
+      onClick={press}
+      onKeyDown={(event) => (event.key === "Enter" || event.key === " ") && press(event)}
     >
       <title>{faulty ? `${label} (fault injected)` : label}</title>
       {children}

@@ -1,11 +1,17 @@
 import { useSignal } from "@preact/signals";
+import { useMemo } from "preact/hooks";
 import { hasEnded } from "../format";
+import { forcing } from "../line/ForceRelease";
 import { faults, order, status } from "../state/run";
 import { catalogue, mayOperate } from "../state/session";
 import type { Entry } from "../types";
 import { menuTarget, openMenu } from "./Device";
 import { Dialog } from "./Dialog";
-import { devicesOf } from "./devices";
+import { devicesBeside } from "./devices";
+import { Field, filledIn } from "./fields";
+
+// These set a protection aside, or cannot be undone.
+const ASK_TWICE = ["confirm_clear", "remove_train", "wcc_open"];
 
 function close() {
   menuTarget.value = null;
@@ -17,13 +23,14 @@ function act(action: object) {
 }
 
 export function DeviceMenu({ target }: { target: string }) {
-  const devices = devicesOf(target.split("/")[0] ?? "");
+  // As they were when the menu opened, so that no row moves under the pointer.
+  const devices = useMemo(() => devicesBeside(target), [target]);
   const device = devices.find((d) => d.target === target);
   const fitting = (entries: Record<string, Entry>) =>
     Object.entries(entries).filter(
-      ([name, entry]) => device && entry.devices.includes(device.kind) && !device.pointless.includes(name),
+      ([name, entry]) => device?.kinds.some((kind) => entry.devices.includes(kind)) && !device.pointless.includes(name),
     );
-  const orders = fitting(catalogue.value.actions);
+  const [orders, possibleFaults] = [fitting(catalogue.value.actions), fitting(catalogue.value.faults)];
   const hindrance =
     (!device && "The train has left the line.") ||
     (!mayOperate.value && "Viewers can look, but not act.") ||
@@ -32,33 +39,36 @@ export function DeviceMenu({ target }: { target: string }) {
   return (
     <Dialog title={target} class="device-menu" onClose={close}>
       {hindrance && <p class="note">{hindrance}</p>}
-      <label class="chooser">
-        Device
-        <select value={target} onChange={(event) => openMenu(event.currentTarget.value)}>
-          {devices.map((d) => (
-            <option key={d.target} value={d.target}>
-              {d.label}
-            </option>
-          ))}
-        </select>
-      </label>
+      {devices.length > 1 && (
+        <label class="chooser">
+          Device
+          <select value={target} onChange={(event) => openMenu(event.currentTarget.value)}>
+            {devices.map((d) => (
+              <option key={d.target} value={d.target}>
+                {d.label}
+              </option>
+            ))}
+          </select>
+        </label>
+      )}
       <fieldset disabled={Boolean(hindrance)}>
         {orders.length > 0 && <h3>Orders</h3>}
         {orders.map(([name, entry]) => (
-          <div class="choice" key={name}>
-            <Wording entry={entry} />
-            <button type="button" aria-label={entry.label} onClick={() => act({ do: name, target })}>
-              Apply
-            </button>
-          </div>
+          <OrderChoice key={target + name} name={name} entry={entry} target={target} />
         ))}
-        <h3>Faults</h3>
-        {fitting(catalogue.value.faults).map(([name, entry]) => (
-          <FaultChoice key={target + name} fault={name} entry={entry} target={target} />
+        {possibleFaults.length > 0 && <h3>Faults</h3>}
+        {possibleFaults.map(([name, entry]) => (
+          <FaultChoice key={target + name} name={name} entry={entry} target={target} />
         ))}
       </fieldset>
     </Dialog>
   );
+}
+
+interface Choice {
+  name: string;
+  entry: Entry;
+  target: string;
 }
 
 function Wording({ entry }: { entry: Entry }) {
@@ -70,32 +80,39 @@ function Wording({ entry }: { entry: Entry }) {
   );
 }
 
-function FaultChoice({ fault, entry, target }: { fault: string; entry: Entry; target: string }) {
-  const severity = useSignal(String(entry.default));
-  const inForce = faults.value.some((active) => active.fault === fault && active.target === target);
-  const parameter = inForce ? null : entry.parameter;
-  const verb = inForce ? "Clear" : "Inject";
-  function submit(event: Event) {
-    event.preventDefault();
-    act({ do: verb.toLowerCase(), fault, target, ...(parameter && { [parameter]: Number(severity.value) }) });
+function OrderChoice({ name, entry, target }: Choice) {
+  const asked = useSignal(false);
+  function submit(event: SubmitEvent) {
+    const fields = filledIn(event);
+    if (name === "force_release") [menuTarget.value, forcing.value] = [null, target];
+    else if (ASK_TWICE.includes(name) && !asked.value) asked.value = true;
+    else act({ do: name, target, ...fields });
   }
+  return (
+    <form class="choice" onSubmit={submit}>
+      <Wording entry={entry} />
+      {[...entry.needs, ...entry.takes].map((field) => (
+        <Field key={field} name={field} required={entry.needs.includes(field)} />
+      ))}
+      <button
+        type="submit"
+        class={asked.value ? "grave" : ""}
+        aria-label={asked.value ? `Confirm: ${entry.label}` : entry.label}
+      >
+        {asked.value ? "Confirm" : "Apply"}
+      </button>
+    </form>
+  );
+}
+
+function FaultChoice({ name, entry, target }: Choice) {
+  const inForce = faults.value.some((active) => active.fault === name && active.target === target);
+  const verb = inForce ? "Clear" : "Inject";
+  const submit = (event: SubmitEvent) => act({ do: verb.toLowerCase(), fault: name, target, ...filledIn(event) });
   return (
     <form class={`choice ${inForce ? "in-force" : ""}`} onSubmit={submit}>
       <Wording entry={entry} />
-      {parameter && (
-        <label>
-          {parameter}
-          <input
-            type="number"
-            step="any"
-            required
-            value={severity.value}
-            onInput={(event) => {
-              severity.value = event.currentTarget.value;
-            }}
-          />
-        </label>
-      )}
+      {entry.parameter && !inForce && <Field name={entry.parameter} required initial={entry.default} />}
       <button type="submit" aria-label={`${verb}: ${entry.label}`}>
         {verb}
       </button>

@@ -22,9 +22,9 @@ function useFetched<T>(path: string): T | undefined {
 export function Examples({ onClose }: { onClose: () => void }) {
   const examples = useFetched<Example[]>("/examples") ?? [];
   const topics = [...new Set(examples.map((example) => example.topic))];
-  function begin({ scenario }: Example) {
+  function begin({ scenario, view }: Example) {
     onClose();
-    void start(scenario);
+    void start(scenario, view);
   }
   return (
     <Dialog title="Examples" class="examples" onClose={onClose}>

@@ -20,7 +20,28 @@ export function Panel({ title, area, aside, children }: Props) {
   );
 }
 
-export function Facts({ rows }: { rows: [string, ComponentChildren][] }) {
+interface Choice<Key extends string> {
+  choices: Record<Key, string>;
+  chosen: Key | undefined;
+  onChoose: (key: Key) => unknown;
+}
+
+/** A row of buttons, one of them pressed. */
+export function Segments<Key extends string>({ choices, chosen, onChoose }: Choice<Key>) {
+  return (
+    <div class="segments">
+      {(Object.keys(choices) as Key[]).map((key) => (
+        <button type="button" key={key} aria-pressed={key === chosen} onClick={() => onChoose(key)}>
+          {choices[key]}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+export type Fact = [name: string, value: ComponentChildren];
+
+export function Facts({ rows }: { rows: Fact[] }) {
   return (
     <dl class="facts">
       {rows.map(([name, value]) => (

@@ -1,55 +1,98 @@
-/** The devices of a platform or a train, by the names that actions use. */
+/** The devices of a platform, a train, a track or a PM, by the names that actions use. */
 
 import { platforms } from "../state/focus";
 import { frame, layout } from "../state/run";
-import type { DeviceKind, Doors } from "../types";
+import type { DeviceKind, PlatformLayout, TrainState } from "../types";
 
 export interface DeviceInfo {
   target: string;
-  kind: DeviceKind;
+  kinds: DeviceKind[];
   label: string;
   /** The orders that would change nothing just now. */
   pointless: string[];
 }
 
+const SIDES = ["left", "right"] as const;
+
 const device = (target: string, kind: DeviceKind, label: string, pointless: string[] = []): DeviceInfo => ({
   target,
-  kind,
+  kinds: [kind],
   label,
   pointless,
 });
 
-const doorOrders = (doors: Doors | undefined, number: number) => [
-  doors?.isolated.includes(number) ? "isolate" : "restore",
-];
+const isolation = (isolated: boolean | undefined) => [isolated ? "isolate" : "restore"];
 
-export function devicesOf(owner: string): DeviceInfo[] {
+/** The device, with the others that belong to the same owner. */
+export function devicesBeside(target: string): DeviceInfo[] {
+  const owner = target.split("/")[0] ?? "";
   const platform = platforms.value.find((p) => p.slug === owner);
-  if (platform) {
-    const psds = frame.value?.platforms?.[owner]?.psds;
-    return [
-      device(owner, "platform", "Whole platform"),
-      ...platform.sensors.map(({ name }) => device(`${owner}/${name}`, "sensor", `Sensor ${name}`)),
-      device(`${owner}/driver-board`, "board", "Driver's board"),
-      device(`${owner}/conductor-board`, "board", "Conductor's board"),
-      ...platform.psds.map(({ number }) =>
-        device(`${owner}/psd-${number}`, "psd", `PSD ${number}`, doorOrders(psds, number)),
-      ),
-    ];
-  }
   const train = frame.value?.trains?.[owner];
-  if (!train) return [];
-  const numbers = layout.value?.car_types[train.car_type]?.door_positions_mm.map((_, index) => index + 1) ?? [];
-  const pointless = [train.emergency_brake ? "emergency_brake" : "release_brake", train.relays.DIRM ? "bypass" : ""];
+  const track = layout.value?.balises.find((balise) => balise.slug === owner)?.track ?? owner;
+  const points = layout.value?.points.find((each) => each.slug === owner);
+  const found = [
+    ...(platform ? platformDevices(platform) : []),
+    ...(train ? trainDevices(owner, train) : []),
+    ...(points ? [device(owner, "points", `Points ${owner}`)] : []),
+    ...(layout.value?.tracks.some((each) => each.slug === track) ? trackDevices(track) : []),
+  ];
+  // A track may have the name of the platform on it.
+  const [first, ...namesakes] = found.filter((each) => each.target === owner);
+  for (const other of namesakes) {
+    first?.kinds.push(...other.kinds);
+    first?.pointless.push(...other.pointless);
+  }
+  return found.filter((each) => !namesakes.includes(each));
+}
+
+function platformDevices({ slug, sensors, psds, markers }: PlatformLayout): DeviceInfo[] {
+  const state = frame.value?.platforms?.[slug];
+  const pointless = state?.wcc ? ["wcc_takeover"] : ["wcc_open", "wcc_close", "wcc_hand_back"];
   return [
-    device(owner, "train", "Whole train", pointless),
-    ...Object.keys(train.relays)
-      .filter((name) => name !== "DIRM")
-      .map((name) => device(`${owner}/${name}`, "relay", `Relay ${name}`)),
-    ...(["left", "right"] as const).flatMap((side) =>
+    device(slug, "platform", "Whole platform", pointless),
+    ...sensors.map(({ name }) => device(`${slug}/${name}`, "sensor", `Sensor ${name}`)),
+    device(`${slug}/driver-board`, "board", "Driver's board"),
+    device(`${slug}/conductor-board`, "board", "Conductor's board"),
+    ...markers.map(({ number }) => device(`${slug}/psm-${number}`, "balise", `Precision stop marker ${number}`)),
+    ...psds.map(({ number }) =>
+      device(`${slug}/psd-${number}`, "psd", `PSD ${number}`, isolation(state?.psds.isolated.includes(number))),
+    ),
+  ];
+}
+
+function trainDevices(id: string, train: TrainState): DeviceInfo[] {
+  const numbers = layout.value?.car_types[train.car_type]?.door_positions_mm.map((_, index) => index + 1) ?? [];
+  const isManual = train.driving === "manual";
+  const relays = isManual ? Object.keys(train.relays).filter((name) => name !== "DIRM") : ["ZVR"];
+  const pointless = [
+    train.emergency_brake ? "" : "release_brake",
+    (isManual ? train.relays.DIRM : train.bypassed) ? "bypass" : "",
+    !isManual && train.by_hand ? "drive_by_hand" : "drive_automatically",
+    ...(layout.value?.points.length ? [] : ["reroute", "set_route", "confirm_clear"]),
+  ];
+  return [
+    { target: id, kinds: ["train", `${train.driving}_train`], label: "Whole train", pointless },
+    ...SIDES.map((side) =>
+      device(`${id}/${side}`, "tachometer", `Tachometer, ${side}`, isolation(train.odometer.isolated.includes(side))),
+    ),
+    ...relays.map((name) => device(`${id}/${name}`, "relay", `Relay ${name}`)),
+    ...SIDES.flatMap((side) =>
       numbers.map((n) =>
-        device(`${owner}/door-${side}-${n}`, "train_door", `Door ${n}, ${side}`, doorOrders(train.doors[side], n)),
+        device(
+          `${id}/door-${side}-${n}`,
+          "train_door",
+          `Door ${n}, ${side}`,
+          isolation(train.doors[side].isolated.includes(n)),
+        ),
       ),
     ),
+  ];
+}
+
+function trackDevices(track: string): DeviceInfo[] {
+  const balises = layout.value?.balises.filter((balise) => balise.track === track) ?? [];
+  return [
+    device(track, "track", `Track ${track}`, frame.value?.speed_limits_kmh?.[track] ? [] : ["lift_speed_limit"]),
+    ...balises.map(({ slug, position_m }) => device(slug, "balise", `Balise ${slug}, at ${position_m} m`)),
   ];
 }

@@ -1,9 +1,11 @@
-/** The platform and the train that the panels are about. */
+/** The view on screen, and the platform, the train and the points that its panels are about. */
 
 import { computed } from "@preact/signals";
-import type { CarType, PlatformLayout, TrainState } from "../types";
+import type { CarType, PlatformLayout, TrainState, View } from "../types";
 import { chosen } from "./route";
-import { frame, layout } from "./run";
+import { frame, layout, runId } from "./run";
+
+export const VIEW_NAMES: Record<View, string> = { line: "Line", station: "Station", train: "Train" };
 
 export interface NearTrain {
   id: string;
@@ -13,30 +15,62 @@ export interface NearTrain {
   error_mm: number;
 }
 
+export const view = computed<View>(() => {
+  const named = (Object.keys(VIEW_NAMES) as View[]).find((name) => name === chosen("view"));
+  const isOneStation = layout.value?.stations.length === 1 && layout.value.points.length === 0;
+  return named ?? (isOneStation ? "station" : "line");
+});
+
 export const platforms = computed(() => layout.value?.stations.flatMap((station) => station.platforms) ?? []);
 
 export const platform = computed(
   () => platforms.value.find((p) => p.slug === chosen("platform")) ?? platforms.value[0],
 );
 
-export const station = computed(() =>
-  layout.value?.stations.find((s) => s.platforms.some((p) => p === platform.value)),
-);
+export const stationOf = (slug: string | null | undefined) =>
+  layout.value?.stations.find((s) => s.platforms.some((p) => p.slug === slug));
 
-/** The trains whose way leads past a platform, the furthest on coming first. */
+export const station = computed(() => stationOf(platform.value?.slug));
+
+/** The trains near a platform whose way leads past it, the furthest on coming first. */
 export function trainsAt(at: PlatformLayout): NearTrain[] {
   const found: NearTrain[] = [];
   for (const [id, state] of Object.entries(frame.value?.trains ?? {})) {
-    const mark_mm = layout.value?.services[state.service]?.marks_mm[at.slug];
-    const car = layout.value?.car_types[state.car_type];
-    if (mark_mm !== undefined && car) found.push({ id, state, car, error_mm: state.position_mm - mark_mm });
+    const [error_mm, car] = [state.errors_mm[at.slug], layout.value?.car_types[state.car_type]];
+    if (error_mm !== undefined && car) found.push({ id, state, car, error_mm });
   }
   return found.sort((a, b) => b.error_mm - a.error_mm);
 }
 
 /** The train in the platform, or else the next to come, or else the last to leave. */
-export const train = computed(() => {
+export const nearTrain = computed(() => {
   const at = platform.value;
   const trains = at ? trainsAt(at) : [];
   return trains.find((t) => t.state.platform === at?.slug) ?? trains.find((t) => t.error_mm < 0) ?? trains.at(-1);
 });
+
+let lastShown: { run?: string; train?: string } = {};
+
+/** Unless one is chosen, the first on the line. When the last has left, its charts stay. */
+export const trainId = computed(() => {
+  const trains = Object.keys(frame.value?.trains ?? {});
+  const before = lastShown.run === runId.value ? lastShown.train : undefined;
+  lastShown = { run: runId.value, train: trains.find((id) => id === before) ?? trains[0] ?? before };
+  return chosen("train") ?? lastShown.train;
+});
+
+export const pointsSlug = computed(() => {
+  const all = layout.value?.points ?? [];
+  return (all.find((each) => each.slug === chosen("points")) ?? all[0])?.slug;
+});
+
+const ownersText = computed(() => {
+  const owners = {
+    line: [trainId.value, pointsSlug.value],
+    station: [platform.value?.slug, nearTrain.value?.id],
+    train: [trainId.value],
+  };
+  return JSON.stringify(owners[view.value].filter(Boolean));
+});
+/** Through text, so that its readers do not redraw with every frame. */
+export const ownersInView = computed<string[]>(() => JSON.parse(ownersText.value));

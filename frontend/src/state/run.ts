@@ -2,10 +2,10 @@
 
 import { batch, computed, effect, signal } from "@preact/signals";
 import { get, post, Refusal } from "../api";
-import type { Frame, Layout, Run } from "../types";
-import { followEvents } from "./events";
+import { hasEnded } from "../format";
+import type { Frame, Layout, Run, View } from "../types";
 import { go, runInAddress } from "./route";
-import { attempt } from "./session";
+import { attempt, mayOperate } from "./session";
 import { watchRun } from "./socket";
 
 const RETRY_AFTER_MS = 1000;
@@ -17,11 +17,14 @@ export const stale = signal(false);
 /** Why there is no run to show. */
 export const absence = signal<string | null>(null);
 
+export const runId = computed(() => run.value?.id);
 export const status = computed(() => frame.value?.status ?? run.value?.status ?? "queued");
 export const runSpeed = computed(() => (frame.value ?? run.value)?.speed ?? null);
 const faultsText = computed(() => JSON.stringify(frame.value?.faults ?? []));
 /** Through text, so that its readers redraw only when a fault comes or goes. */
 export const faults = computed<NonNullable<Frame["faults"]>>(() => JSON.parse(faultsText.value));
+
+export const mayAct = computed(() => mayOperate.value && !hasEnded(status.value));
 
 const reloads = signal(0);
 
@@ -64,14 +67,12 @@ async function show(runId: string | null, leaving: AbortSignal): Promise<void> {
       reloads.value++;
   }
 
-  const noteEventCount = followEvents(found.id, leaving);
   const stop = watchRun(found.id, {
     onFrame(next) {
       if (next.status !== status.peek()) void refresh();
       batch(() => {
         [frame.value, stale.value] = [next, false];
       });
-      void noteEventCount(next.event_count);
     },
     onStale() {
       stale.value = true;
@@ -85,7 +86,7 @@ export function order(name: string, body?: object): Promise<unknown> {
   return attempt(post(`/runs/${run.value?.id}/${name}`, body));
 }
 
-export async function start(scenario: object): Promise<void> {
+export async function start(scenario: object, view: View | null): Promise<void> {
   const started = await attempt(post<Run>("/runs", scenario));
-  if (started) go(`/runs/${started.id}`);
+  if (started) go(`/runs/${started.id}${view ? `?view=${view}` : ""}`);
 }

@@ -1,15 +1,13 @@
 import { Device } from "../shell/Device";
-import { train } from "../state/focus";
 import { layout } from "../state/run";
-import type { Doors } from "../types";
+import type { Doors, ManualTrain } from "../types";
 import { type Contact, ROW, Rung } from "./Rung";
 
 const INPUTS = { left: 8, right: 300 };
 const LOGIC = { left: 350, right: 932 };
 const [TOP, BOTTOM] = [34, 284];
 
-export function LampCircuit() {
-  const [id, state] = [train.value?.id, train.value?.state];
+export function LampCircuit({ id, state }: { id: string | undefined; state: ManualTrain | undefined }) {
   const improved = layout.value?.door_lamp_circuit === "improved";
   const up = (name: string) => state?.relays[name] ?? false;
   const relay = (name: string): Contact => ({ name, closed: up(name), target: id && `${id}/${name}` });

@@ -1,6 +1,7 @@
-/** The station from above, one lane for each platform. Every other lane runs the opposite way. */
+/** The station from above, one lane for each platform, laid as in the line view. */
 
-import { bothNames, distance, kmh } from "../format";
+import { bothNames, clipped, distance, kmh } from "../format";
+import { chart, platformPlace } from "../line/chart";
 import { Device } from "../shell/Device";
 import { platform as focused, type NearTrain, trainsAt } from "../state/focus";
 import { frame } from "../state/run";
@@ -29,15 +30,13 @@ interface Geometry {
 export function Mimic({ station }: { station: StationLayout }) {
   const longest_mm = Math.max(...station.platforms.map((p) => p.end_mm - p.start_mm));
   const perMm = WIDTH / (longest_mm + 2 * MARGIN_MM);
-  const count = station.platforms.length;
+  const lanes = station.platforms.map((p) => platformPlace(chart.value, p)).sort((a, b) => a.lane - b.lane);
   return (
-    <svg class="drawing" viewBox={`0 0 ${WIDTH} ${LANE * count}`} aria-label="Platforms, trains and doors">
-      {station.platforms.map((platform, index) => {
-        const forward = index % 2 ? -1 : 1;
-        const outward = platform.side === "right" ? forward : -forward;
+    <svg class="drawing" viewBox={`0 0 ${WIDTH} ${LANE * lanes.length}`} aria-label="Platforms, trains and doors">
+      {lanes.map(({ platform, forward, outward }, index) => {
         const centre_mm = (platform.start_mm + platform.end_mm) / 2;
         const x = (mm: number) => WIDTH / 2 + forward * (mm - centre_mm) * perMm;
-        const trackY = (count - 1 - index) * LANE + (outward > 0 ? LANE - PLATFORM_BACK - 2 : PLATFORM_BACK + 2);
+        const trackY = index * LANE + (outward > 0 ? LANE - PLATFORM_BACK - 2 : PLATFORM_BACK + 2);
         return (
           <g key={platform.slug} transform={`translate(0 ${trackY})`}>
             <Lane platform={platform} geometry={{ forward, outward, perMm, x }} />
@@ -56,7 +55,8 @@ function Lane({ platform, geometry }: { platform: PlatformLayout; geometry: Geom
   const deckTop = outward > 0 ? PSD_LINE : -PLATFORM_BACK;
   const textY = outward > 0 ? 83 : -81;
   const open = state?.psds.open_percent.filter(Boolean).length ?? 0;
-  const trouble = state?.failed_units.length ? `▲ Failed: ${state.failed_units.join(", ")}` : "";
+  const failed = state?.failed_units.length ? `▲ Failed: ${state.failed_units.join(", ")}` : "";
+  const trouble = failed || (state?.wcc ? "▲ The WCC has the PSDs" : "");
   const psds = platform.psds.map((psd) => ({
     number: psd.number,
     x: x(psd.position_mm),
@@ -125,6 +125,9 @@ function TrainShape({ train: { id, state, car, error_mm }, geometry }: { train: 
     width: Math.abs(along(car.door_width_mm)) * 1.5,
   }));
   const middle = (index: number) => along(((bodies[index]?.front_mm ?? 0) + (bodies[index]?.rear_mm ?? 0)) / 2);
+  const cab_mm = state.backs_out ? (bodies.at(-1)?.rear_mm ?? 0) + 1000 : car.nose_mm - 1000;
+  // A side keeps its name when the train changes ends.
+  const right = state.changed_ends === state.backs_out ? geometry.forward : -geometry.forward;
   return (
     <g class="glide" style={shifted(geometry.x(error_mm))}>
       <Device target={id} label={`Train ${id}`} mark={[along(car.nose_mm) + geometry.forward * 14, 0]}>
@@ -138,9 +141,9 @@ function TrainShape({ train: { id, state, car, error_mm }, geometry }: { train: 
             rx={4}
           />
         ))}
-        <path class="cab" d={`M${along(car.nose_mm) - geometry.forward * 6} -12v24`} />
+        <path class="cab" d={`M${along(cab_mm)} -12v24`} />
         <text class="strong middle" x={middle(0)} y={6}>
-          {id.length > 10 ? `${id.slice(0, 9)}…` : id}
+          {clipped(id, 10)}
         </text>
         <text class="middle" x={middle(1)} y={6}>
           {kmh(state.speed_mps)}
@@ -152,7 +155,7 @@ function TrainShape({ train: { id, state, car, error_mm }, geometry }: { train: 
         )}
       </Device>
       {(["left", "right"] as const).map((side) => {
-        const outward = side === "right" ? geometry.forward : -geometry.forward;
+        const outward = side === "right" ? right : -right;
         return (
           <DoorRow
             key={side}

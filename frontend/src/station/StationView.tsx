@@ -1,8 +1,10 @@
 import { bothNames, words } from "../format";
-import { Panel } from "../shell/Panel";
-import { platform, platforms, station } from "../state/focus";
+import { Panel, Segments } from "../shell/Panel";
+import { nearTrain, platform, platforms, station } from "../state/focus";
 import { choose } from "../state/route";
 import { layout } from "../state/run";
+import { useTrace } from "../state/trace";
+import { TimingPanel } from "../train/TimingChart";
 import { Boards } from "./Boards";
 import { LampCircuit } from "./LampCircuit";
 import { Mimic } from "./Mimic";
@@ -12,6 +14,7 @@ import { TrainPanel } from "./TrainPanel";
 export function StationView() {
   const [at, here] = [platform.value, station.value];
   if (!at || !here) return <div class="empty">This line has no platform.</div>;
+  const near = nearTrain.value;
   const method = (
     <span>
       {at.slug} · {words(at.stop_detection)} · ±{at.tolerance_mm} mm
@@ -28,12 +31,20 @@ export function StationView() {
       <Panel title="Display boards" area="boards">
         <Boards platform={at} />
       </Panel>
-      <Panel title="Door lamp circuit" area="circuit" aside={<span>{layout.value?.door_lamp_circuit}</span>}>
-        <LampCircuit />
-      </Panel>
+      {near?.state.driving === "driverless" ? (
+        <DoorSignals train={near.id} />
+      ) : (
+        <Panel title="Door lamp circuit" area="circuit" aside={<span>{layout.value?.door_lamp_circuit}</span>}>
+          <LampCircuit id={near?.id} state={near?.state} />
+        </Panel>
+      )}
       <TrainPanel />
     </div>
   );
+}
+
+function DoorSignals({ train }: { train: string }) {
+  return <TimingPanel area="circuit" samples={useTrace(train)} />;
 }
 
 function PlatformChoice() {
@@ -53,18 +64,11 @@ function PlatformChoice() {
           ))}
         </select>
       )}
-      <div class="segments">
-        {station.value?.platforms.map((each) => (
-          <button
-            type="button"
-            key={each.slug}
-            aria-pressed={each === platform.value}
-            onClick={() => choose({ platform: each.slug })}
-          >
-            {each.name || each.slug}
-          </button>
-        ))}
-      </div>
+      <Segments
+        choices={Object.fromEntries(station.value?.platforms.map((each) => [each.slug, each.name || each.slug]) ?? [])}
+        chosen={platform.value?.slug}
+        onChoose={(slug) => choose({ platform: slug })}
+      />
     </div>
   );
 }

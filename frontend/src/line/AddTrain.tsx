@@ -1,0 +1,37 @@
+import { useSignal } from "@preact/signals";
+import { Dialog } from "../shell/Dialog";
+import { Field, filledIn } from "../shell/fields";
+import { mayAct, order } from "../state/run";
+
+export function AddTrain() {
+  const isOpen = useSignal(false);
+  function submit(event: SubmitEvent) {
+    void order("actions", { do: "add_train", ...filledIn(event) });
+    isOpen.value = false;
+  }
+  return (
+    mayAct.value && (
+      <>
+        <button type="button" onClick={() => (isOpen.value = true)}>
+          Add a train…
+        </button>
+        {isOpen.value && (
+          <Dialog title="Add a train" onClose={() => (isOpen.value = false)}>
+            <p class="note">It enters at rest as soon as there is room: by default at its service's origin.</p>
+            <form class="choice" onSubmit={submit}>
+              <label>
+                name
+                <input name="target" required />
+              </label>
+              <Field name="service" required />
+              <Field name="car_type" required={false} />
+              <Field name="driving" required />
+              <Field name="start_m" required={false} />
+              <button type="submit">Add</button>
+            </form>
+          </Dialog>
+        )}
+      </>
+    )
+  );
+}

@@ -1,0 +1,69 @@
+import { signal, useSignal } from "@preact/signals";
+import { Dialog } from "../shell/Dialog";
+import { useEvents } from "../state/events";
+import { frame, mayAct, order, status } from "../state/run";
+import type { RunEvent } from "../types";
+
+/** The PM whose forced release is being asked for. */
+export const forcing = signal<string | null>(null);
+
+const ANSWERS = ["force_release_granted", "force_release_refused", "force_release_unanswered", "action_refused"];
+
+function close() {
+  forcing.value = null;
+}
+
+export function ForceRelease({ slug }: { slug: string }) {
+  const askedAfter = useSignal<number | null>(null);
+  const events = useEvents({ owners: [slug] }).filter(
+    ({ seq }) => seq > (askedAfter.value ?? Number.POSITIVE_INFINITY),
+  );
+  const answer =
+    events.find(({ kind }) => ANSWERS.includes(kind)) ?? events.find(({ kind }) => kind === "key_released");
+  const holder = frame.value?.points?.[slug]?.holder;
+
+  async function ask() {
+    askedAfter.value = frame.value?.event_count ?? 0;
+    if (!(await order("actions", { do: "force_release", target: slug }))) close();
+  }
+
+  return (
+    <Dialog title={`Force release of points ${slug}`} class="force-release" onClose={close}>
+      {askedAfter.value === null ? (
+        <>
+          <p>
+            {holder ? `Train ${holder} holds them.` : "No train holds them."} The holder refuses if its braking distance
+            reaches the switching area. Otherwise it gives up these points and those beyond, and waits before them until
+            you set its route.
+          </p>
+          <button type="button" class="grave" disabled={!holder || !mayAct.value} onClick={ask}>
+            Confirm the forced release
+          </button>
+        </>
+      ) : (
+        <div role="alert" data-answer={answer?.kind}>
+          {answer ? (
+            <Answer event={answer} />
+          ) : (
+            <p>Waiting for the holder's answer{status.value === "paused" && ", which needs the run to go on"}…</p>
+          )}
+        </div>
+      )}
+    </Dialog>
+  );
+}
+
+function Answer({ event }: { event: RunEvent }) {
+  if (event.kind !== "force_release_granted") return <p>{event.message}.</p>;
+  return (
+    <>
+      <p>
+        {event.message}: it can stop short of the switching area. Its authority is cut back, and it asks for no key
+        until its route is set.
+      </p>
+      <button type="button" onClick={() => order("actions", { do: "set_route", target: event.train }).then(close)}>
+        Set its route again
+      </button>
+    </>
+  );
+}

@@ -1,0 +1,79 @@
+import { bothNames } from "../format";
+import { Panel } from "../shell/Panel";
+import { pointsSlug, trainId } from "../state/focus";
+import { layout } from "../state/run";
+import { TrainFacts } from "../train/TrainFacts";
+import { AddTrain } from "./AddTrain";
+import { places } from "./chart";
+import { Overview } from "./Overview";
+import { PointsTable } from "./PointsTable";
+import { Schematic } from "./Schematic";
+import { SequenceChart } from "./SequenceChart";
+import { fit, following, lookAt, SHORT_LINE_M, viewport, zoom } from "./viewport";
+
+const ZOOM_STEP = 1.6;
+
+export function LineView() {
+  const isLong = places.value.length_m > SHORT_LINE_M;
+  const name = layout.value ? bothNames(layout.value) : "";
+  return (
+    <div class={`view line-view ${isLong ? "long" : ""}`}>
+      {isLong && (
+        <Panel title={name} area="overview" aside={<span>{(places.value.length_m / 1000).toFixed(1)} km</span>}>
+          <Overview />
+        </Panel>
+      )}
+      <Panel title={isLong ? "Schematic" : name} area="schematic" aside={<Tools />}>
+        <Schematic />
+      </Panel>
+      <PointsTable />
+      <SequenceChart points={pointsSlug.value} />
+      <SelectedTrain />
+    </div>
+  );
+}
+
+const SelectedTrain = () => <TrainFacts id={trainId.value} />;
+
+function Tools() {
+  function toggleFollowing() {
+    if (following.value) lookAt(viewport.value.middle_m);
+    else following.value = true;
+  }
+  return (
+    <div class="choices">
+      <Key />
+      <AddTrain />
+      <div class="segments">
+        <button type="button" aria-pressed={following.value} onClick={toggleFollowing}>
+          Follow the train
+        </button>
+        <button type="button" aria-label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)}>
+          −
+        </button>
+        <button type="button" aria-label="Zoom in" onClick={() => zoom(ZOOM_STEP)}>
+          +
+        </button>
+        <button type="button" onClick={fit}>
+          Reset
+        </button>
+      </div>
+    </div>
+  );
+}
+
+function Key() {
+  const marks = { interval: "Confidence interval", braking: "Braking distance", authority: "Authority" };
+  return (
+    <ul class="key">
+      {Object.entries(marks).map(([mark, label]) => (
+        <li key={mark}>
+          <svg viewBox="0 -12 34 24" aria-hidden="true">
+            <path class={mark} d="M0 0H34" />
+          </svg>
+          {label}
+        </li>
+      ))}
+    </ul>
+  );
+}

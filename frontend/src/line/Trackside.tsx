@@ -1,0 +1,115 @@
+/** What does not move in the schematic. */
+
+import { bothNames, clipped } from "../format";
+import { Device } from "../shell/Device";
+import { choose } from "../state/route";
+import { faults, frame } from "../state/run";
+import { chart, places, type StationPlace } from "./chart";
+import { type Lens, pathOf } from "./lens";
+
+const DECK = { from: 17, depth: 13 };
+const LETTER_WIDTH = 10;
+// At a smaller scale, balises and the names of platforms would be a blur.
+const DETAIL_FROM_PER_M = 0.25;
+
+export const openStation = (platform: string | undefined) => choose({ view: "station", platform: platform ?? null });
+
+export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
+  const shown = places.value.stations.filter(({ platforms }) => platforms.some(({ shape }) => lens.path(shape)));
+  function nameOf(place: StationPlace): string {
+    const gaps = shown
+      .filter((other) => other !== place)
+      .map((other) => Math.abs(lens.x(other.line_m) - lens.x(place.line_m)));
+    const [most, both] = [Math.floor(Math.min(600, ...gaps) / LETTER_WIDTH), bothNames(place.station)];
+    return both.length + place.station.name_ko.length <= most ? both : clipped(place.station.name || both, most);
+  }
+  return shown.map((place) => (
+    <g key={place.station.slug}>
+      <Device
+        target={place.station.slug}
+        label={`Open ${bothNames(place.station)}`}
+        onPress={() => openStation(place.platforms[0]?.platform.slug)}
+      >
+        <text class="strong middle link" x={lens.x(place.line_m)} y={nameY}>
+          {nameOf(place)}
+        </text>
+      </Device>
+      {place.platforms.map(({ platform, shape, lane, outward }) => {
+        const state = frame.value?.platforms?.[platform.slug];
+        const [from = 0, to = 0] = lens.points(shape).map(([x]) => x);
+        const y = lens.y(lane) + outward * (DECK.from + DECK.depth / 2);
+        const isOpen = Boolean(state?.psds.open_percent.length);
+        return (
+          <Device
+            key={platform.slug}
+            target={platform.slug}
+            label={`Open platform ${platform.slug}: PSDs ${isOpen ? "open" : "closed"}`}
+            mark={[Math.min(from, to) - 14, y]}
+            onPress={openStation}
+          >
+            <rect
+              class="deck small"
+              x={Math.min(from, to)}
+              y={y - DECK.depth / 2}
+              width={Math.abs(to - from)}
+              height={DECK.depth}
+            />
+            <path
+              class={`psd-line ${isOpen ? "open" : ""}`}
+              d={`M${from} ${lens.y(lane) + outward * DECK.from}H${to}`}
+            />
+            {lens.perM > DETAIL_FROM_PER_M && (
+              <text class="tiny link" x={Math.max(from, to) + 6} y={y + 5}>
+                {clipped(platform.name, 20)}
+              </text>
+            )}
+          </Device>
+        );
+      })}
+    </g>
+  ));
+}
+
+export function Tracks({ lens }: { lens: Lens }) {
+  const { tracks } = chart.value;
+  const isEnd = (node: string) =>
+    [...tracks.values()].filter((t) => t.from_node === node || t.to_node === node).length < 2;
+  return places.value.tracks.map(({ track, shape }) => {
+    const points = lens.points(shape);
+    const [first, last] = [points[0], points.at(-1)];
+    if (!first || !last) return null;
+    const limit_kmh = frame.value?.speed_limits_kmh?.[track.slug];
+    const ends = [isEnd(track.from_node) && first, isEnd(track.to_node) && last];
+    return (
+      <Device
+        key={track.slug}
+        target={track.slug}
+        label={`Track ${track.slug}, ${limit_kmh ?? track.speed_limit_kmh} km/h`}
+      >
+        <path class="hit-line" d={pathOf(points)} />
+        <path class={`track ${limit_kmh ? "restricted" : ""}`} d={pathOf(points)} />
+        <path class="track" d={ends.map((end) => (end ? `M${end[0]} ${end[1] - 7}v14` : "")).join("")} />
+        {limit_kmh && (
+          <text class="alarm-text small middle halo" x={(first[0] + last[0]) / 2} y={(first[1] + last[1]) / 2 - 14}>
+            ▲ {limit_kmh} km/h
+          </text>
+        )}
+      </Device>
+    );
+  });
+}
+
+export function Balises({ lens }: { lens: Lens }) {
+  const faulty = faults.value.map(({ target }) => target);
+  return places.value.balises.map(({ slug, spot }) => {
+    const [point] = lens.perM > DETAIL_FROM_PER_M || faulty.includes(slug) ? lens.points([spot]) : [];
+    if (!point) return null;
+    const [x, y] = point;
+    return (
+      <Device key={slug} target={slug} label={`Balise ${slug}`} mark={[x, y + 18]} oneOfMany>
+        <rect class="hit" x={x - 7} y={y - 2} width={14} height={14} />
+        <path class="balise" d={`M${x} ${y + 3}l4 7h-8z`} />
+      </Device>
+    );
+  });
+}

@@ -1,0 +1,30 @@
+/** Moves each train smoothly from its place in one frame to its place in the next. */
+
+import { effect, signal } from "@preact/signals";
+import { frame } from "../state/run";
+import type { Frame, TrainState } from "../types";
+
+const FRAME_MS = 100;
+const LONGEST_MM = 200_000;
+
+const share = signal(1);
+let [before, latest]: (Frame | null)[] = [null, null];
+let request = 0;
+
+effect(() => {
+  [before, latest] = [latest, frame.value];
+  cancelAnimationFrame(request);
+  const began = performance.now();
+  const hasMoved = before?.t_s !== latest?.t_s;
+  function advance() {
+    share.value = hasMoved ? Math.min(1, (performance.now() - began) / FRAME_MS) : 1;
+    if (share.peek() < 1) request = requestAnimationFrame(advance);
+  }
+  advance();
+});
+
+export function shownMm(id: string, train: TrainState): number {
+  const was = before?.trains?.[id];
+  const run_mm = was?.changed_ends === train.changed_ends ? train.position_mm - was.position_mm : 0;
+  return train.position_mm - (run_mm && Math.abs(run_mm) < LONGEST_MM ? run_mm * (1 - share.value) : 0);
+}

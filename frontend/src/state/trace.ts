@@ -1,0 +1,40 @@
+/** A train's recent past. The record is exact to the tick but trails the run, so live frames fill the rest. */
+
+import { useMemo } from "preact/hooks";
+import { get } from "../api";
+import type { Sample } from "../types";
+import { useFollowed } from "./follow";
+import { frame, runId } from "./run";
+
+const SPAN_S = 600;
+const EVERY_MS = 1000;
+
+function useRecorded(train: string): Sample[] {
+  const path = `/runs/${runId.value}/trace?train=${encodeURIComponent(train)}`;
+  return useFollowed<Sample>(path, EVERY_MS, () => {
+    let asked = "";
+    return async (samples) => {
+      const { t_s = 0, status } = frame.peek() ?? {};
+      const known_s = samples.at(-1)?.t_s ?? -1;
+      const moment = `${t_s} ${status}`;
+      if (moment === asked || t_s <= known_s) return samples;
+      const fresh = await get<Sample[]>(`${path}&to_s=${t_s}&span_s=${Math.min(SPAN_S, t_s - known_s)}`);
+      asked = moment;
+      return [...samples.filter((each) => each.t_s >= t_s - SPAN_S), ...fresh.filter((each) => each.t_s > known_s)];
+    };
+  });
+}
+
+/** Oldest first. */
+export function useTrace(train: string): Sample[] {
+  const recorded = useRecorded(train);
+  const live = useMemo(() => ({ train, samples: [] as Sample[] }), [train]);
+  const now = frame.value;
+  const state = now?.trains?.[train];
+  const from_s = Math.max(recorded.at(-1)?.t_s ?? -1, (now?.t_s ?? 0) - SPAN_S);
+  if (now && state) {
+    const sample = { t_s: now.t_s, train: state, platform: now.platforms?.[state.platform ?? ""] ?? null };
+    live.samples = [...live.samples.filter((each) => each.t_s > from_s && each.t_s < now.t_s), sample];
+  }
+  return [...recorded, ...live.samples.filter((each) => each.t_s >= from_s)];
+}

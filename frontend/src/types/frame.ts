@@ -1,0 +1,141 @@
+/** One moment of a run. docs/api.md describes it. */
+
+import type { Lie, Side } from "./layout";
+import type { Status } from "./run";
+
+export type Verdict = "entry" | "short" | "good" | "over" | "unknown";
+
+export interface Doors {
+  open_percent: number[];
+  isolated: number[];
+  blocked: number[];
+}
+
+export interface BoardFace {
+  verdict: Verdict | null;
+  text: string | null;
+  colour: "green" | "red" | null;
+}
+
+export type FrameCounts = Record<"accepted" | "corrupt" | "misaddressed" | "stale" | "replayed", number>;
+
+export interface LinkFrame {
+  hex: string;
+  platform: number;
+  train: number;
+  t_s: number;
+  flags: string[];
+}
+
+export interface PlatformState {
+  train: string | null;
+  verdict: Verdict | null;
+  sensor_code: number;
+  rear_sensor: boolean;
+  suspects: string[];
+  laser_range_mm: number | null;
+  distance_mm: number | null;
+  car_types: string[];
+  car_type_by_radio: boolean;
+  driver_board: BoardFace;
+  conductor_board: BoardFace;
+  psds: Doors;
+  failed_units: string[];
+  wcc: boolean;
+  frames: FrameCounts;
+}
+
+export type Leg = [track: string, forward: boolean, start_mm: number];
+export type BrakingCurve = [guaranteed_mps2: number, gain_mps: number, delay_s: number, gain_m: number];
+
+interface AnyTrain {
+  service: string;
+  car_type: string;
+  position_mm: number;
+  speed_mps: number;
+  legs: Leg[];
+  errors_mm: Record<string, number>;
+  platform: string | null;
+  backs_out: boolean;
+  changed_ends: boolean;
+  next_stop: string | null;
+  stage: string;
+  waits_for: string | null;
+  emergency_brake: boolean;
+  doors: Record<Side, Doors>;
+  odometer: {
+    valid: boolean;
+    error_mm: number;
+    low_mm: number;
+    high_mm: number;
+    speed_mps: number;
+    skidding: boolean;
+    isolated: Side[];
+    curve_radius_m: number | null;
+  };
+  atp: {
+    authority_mm: number | null;
+    braking_mm: number;
+    limit_mps: number;
+    permitted_mps: number;
+    curve: BrakingCurve;
+  };
+}
+
+export interface ManualTrain extends AnyTrain {
+  driving: "manual";
+  relays: Record<string, boolean>;
+  psds_closed: boolean | null;
+  lamp_lit: boolean;
+}
+
+export interface DriverlessTrain extends AnyTrain {
+  driving: "driverless";
+  by_hand: boolean;
+  bypassed: boolean;
+  psc_tries: number;
+  signals: string[];
+  frames: FrameCounts;
+  sent: LinkFrame | null;
+  received: LinkFrame | null;
+}
+
+export type TrainState = ManualTrain | DriverlessTrain;
+
+export interface PointsState {
+  commanded: Lie;
+  detected: Lie | null;
+  holder: string | null;
+  key: string | null;
+  queue: string[];
+  oc_down: boolean;
+  forcing: boolean;
+}
+
+export interface ActiveFault {
+  fault: string;
+  target: string;
+  value: number;
+}
+
+/** Before a run has begun, its frames hold no picture. */
+export interface Frame {
+  seq: number;
+  status: Status;
+  speed: number | null;
+  behind_s: number;
+  t_s: number;
+  event_count: number;
+  platforms?: Record<string, PlatformState>;
+  trains?: Record<string, TrainState>;
+  points?: Record<string, PointsState>;
+  faults?: ActiveFault[];
+  speed_limits_kmh?: Record<string, number>;
+}
+
+/** One train at one moment, with the platform that it is alongside. */
+export interface Sample {
+  t_s: number;
+  train: TrainState;
+  platform: PlatformState | null;
+}

@@ -1,0 +1,3 @@
+export type * from "./frame";
+export type * from "./layout";
+export type * from "./run";
