@@ -14,7 +14,7 @@ run: install
 install: $(VENV)/installed
 
 test: $(VENV)/installed $(VENV)/tools
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder $(ARGS)
 
 bench: $(VENV)/installed $(VENV)/tools
 	$(BIN)/python -m tests.benchmarks $(ARGS)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from simulation.scenario.roster import start_time_s
 from simulation.scenario.setup import Setup
 from simulation.schematic import schematic_of
 from stations.spec import CarTypeSpec, PlatformSpec
@@ -14,6 +15,7 @@ def layout_of(setup: Setup) -> dict[str, Any]:
     return line.model_dump(mode="json", exclude={"stations", "car_types", "points", "timetables"}) | {
         "description": scenario.description,
         "expected_hazards": scenario.expect.hazards,
+        "start_time_s": start_time_s(line, scenario),
         "stations": [
             station.model_dump(exclude={"platforms"}) | {"platforms": [_platform(p) for p in station.platforms]}
             for station in line.stations

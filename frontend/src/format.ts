@@ -10,6 +10,8 @@ export function clock(t_s: number, decimals = 0): string {
   return `${hours ? `${hours}:${pad(minutes)}` : minutes}:${pad(whole % 60)}${fraction}`;
 }
 
+export const timeOfDay = (day_s: number) => new Date(day_s * 1000).toISOString().slice(11, 19);
+
 export const grouped = (value: number) => Math.round(value).toLocaleString("en-GB");
 
 export function signed(value: number): string {

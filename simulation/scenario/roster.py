@@ -10,7 +10,7 @@ from stations.spec.network import Network
 from stations.spec.paths import Plan
 from stations.spec.problems import refusal
 from stations.spec.survey import STANDING_ROOM_MM, Survey
-from stations.spec.timetable import seconds_of
+from stations.spec.timetable import TripSpec, seconds_of
 
 # About what braking, the doors and starting again add to a stop's dwell.
 STOP_COST_S = 38
@@ -126,11 +126,8 @@ class Roster:
 
     def _trips(self, scenario: Scenario) -> list[Working]:
         """Those that enter from the start time on."""
-        trips = next((table.trips for table in self.line.timetables if table.slug == scenario.timetable), ())
-        first_s = min((seconds_of(trip.enters) for trip in trips), default=0)
-        zero_s = seconds_of(scenario.start_time) if scenario.start_time else first_s
-        workings = []
-        for trip in trips:
+        zero_s, workings = start_time_s(self.line, scenario) or 0, []
+        for trip in _timetabled(self.line, scenario):
             if (enters_s := seconds_of(trip.enters) - zero_s) >= 0:
                 plan = TrainPlan(id=trip.train, service=trip.service, car_type=trip.car_type, driving=trip.driving)
                 times_s = tuple(seconds_of(time) - zero_s for time in trip.departures)
@@ -178,3 +175,14 @@ class Roster:
             + sum(dwells_s[stop] + STOP_COST_S for stop in step.stops)
             for step in fleet.plan.steps
         )
+
+
+def start_time_s(line: LineSpec, scenario: Scenario) -> float | None:
+    """The time of day at which the run begins; None without a timetable."""
+    if scenario.start_time:
+        return seconds_of(scenario.start_time)
+    return min((seconds_of(trip.enters) for trip in _timetabled(line, scenario)), default=None)
+
+
+def _timetabled(line: LineSpec, scenario: Scenario) -> tuple[TripSpec, ...]:
+    return next((table.trips for table in line.timetables if table.slug == scenario.timetable), ())

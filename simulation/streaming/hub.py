@@ -33,7 +33,12 @@ class Feed:
         self.seq += 1
         text = joined({"type": "frame", "seq": self.seq}, frame).decode()
         for screen in list(self.screens):
-            await screen(self.seq, text)
+            try:
+                await screen(self.seq, text)
+            except Exception:
+                # One task serves every screen of every run. This one goes stale, and connects anew.
+                logger.exception("A screen cannot be sent its frame")
+                self.screens.discard(screen)
 
 
 class Hub:

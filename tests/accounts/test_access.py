@@ -78,3 +78,9 @@ def test_an_engineer_adds_a_user_and_a_token_in_the_admin(engineer):
     assert engineer.get(f"/admin/accounts/user/{lee.pk}/change/").status_code == 200
     shown = engineer.post("/admin/accounts/user/", {"action": "issue_tokens", "_selected_action": [lee.pk]}).text
     assert Token.owner(re.search(r"twin_[0-9a-f]+", shown)[0]) == lee
+
+
+def test_the_only_engineer_cannot_give_up_the_role(engineer):
+    page = f"/admin/accounts/user/{User.objects.get().pk}/change/"
+    assert "only engineer" in engineer.post(page, {"username": "kim", "role": "viewer", "is_active": "on"}).text
+    assert User.objects.get().role == "engineer"

@@ -31,9 +31,10 @@ def round_line_2(_):
     outcome = two_hours()
     laps_s = [lap_running_s(outcome, train["id"]) for train in outcome.result["trains"]]
     queued = [event for event in outcome.of("waiting") if event["other"]]
+    trains = len({event["subject"] for event in queued})
     print(
         f"Line 2: {len(outcome.result['calls'])} calls, {len(outcome.hazards)} hazards, {len(outcome.alarms)} alarms;",
-        f"laps of {min(laps_s):.0f} to {max(laps_s):.0f} s; {len({event['subject'] for event in queued})} trains queued,",
+        f"laps of {min(laps_s):.0f} to {max(laps_s):.0f} s; {trains} trains queued,",
         f"from {queued[0]['t_s']:.0f} to {queued[-1]['t_s']:.0f} s; digest {outcome.result['digest']}",
     )
     return outcome.hazards == outcome.alarms == [] and LAP_S[0] <= min(laps_s) <= max(laps_s) <= LAP_S[1]

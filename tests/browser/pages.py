@@ -1,5 +1,7 @@
 from contextlib import contextmanager
 
+from tests.service_process import eventually
+
 
 @contextmanager
 def logged_in(browser, service, username="admin", password=None):
@@ -31,3 +33,16 @@ def paused_run(service, scenario):
     run_id = service.begin(scenario | {"speed": 0.01})
     service.api.post(f"/runs/{run_id}/pause")
     return run_id
+
+
+def step(service, run_id, seconds):
+    """Moves a paused run on, and waits until it is there."""
+    eventually(lambda: service.run(run_id)["status"] == "paused")
+    to_s = service.run(run_id)["sim_s"] + seconds
+    for ticks in range(round(seconds * 20), 0, -1_200):
+        service.api.post(f"/runs/{run_id}/step", json={"ticks": min(ticks, 1_200)}).raise_for_status()
+    eventually(lambda: (run := service.run(run_id))["sim_s"] > to_s - 0.01 and run["status"] == "paused")
+
+
+def fact(page, name):
+    return page.locator(f'[data-fact="{name}"]')

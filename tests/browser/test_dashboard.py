@@ -12,6 +12,7 @@ from tests.runs import INNER, hapjeong, inject, scenario, train
 def test_from_the_admin_to_the_board_and_the_lamp(page, service):
     page.get_by_role("link", name="Admin").click()
     page.get_by_role("link", name="Platforms").click()
+    page.locator("#changelist-filter").get_by_role("link", name="Hapjeong (Seoul").click()
     page.get_by_role("link", name=INNER).click()
     page.get_by_label("Tolerance (mm)").select_option("400")
     page.get_by_role("button", name="Save", exact=True).first.click()
@@ -41,7 +42,7 @@ def test_from_the_admin_to_the_board_and_the_lamp(page, service):
     expect(page.locator("[data-relay=DIR]")).to_have_text("DIR ↓")
 
     press(page, "Orders and faults")
-    press(page, "Bypass (DIRM)")
+    press(page, "Bypass")
     expect(page.get_by_label("Hazards and faults")).to_contain_text("40 of 40 PSDs that stayed shut")
     press(page, "Stop")
     press(page, "Stop the run")
@@ -77,10 +78,18 @@ def test_a_refused_action_says_why_and_a_fault_clears_from_the_list(page, servic
     page.get_by_label("rate").fill("7")
     press(page, "Inject: Radio loses messages")
     expect(page.get_by_role("status")).to_contain_text("rate: should be less than or equal to 1, not 7")
+    press(page, "Orders and faults")
+    press(page, "Release the hold")
+    expect(page.get_by_role("status")).to_contain_text("Not done. 2001: the train is not held.")
+    press(page, "Dismiss")
+    expect(page.get_by_role("status")).not_to_contain_text("Not done")
 
 
 def test_a_viewer_gets_no_controls(browser, service):
     with logged_in(browser, service, "guest", service.command("user", "guest").stdout.strip()) as page:
+        expect(page.get_by_label("Schematic", exact=True)).to_be_visible()
+        expect(page.get_by_role("button", name=re.compile("Force release|Add a train"))).to_have_count(0)
+        page.goto(f"/?view=station&platform={INNER}")
         device(page, f"{INNER}/M2").click()
         expect(page.get_by_role("button", name="Inject: Stuck ON")).to_be_disabled()
         expect(page.get_by_label("Run controls")).to_have_count(0)
@@ -95,14 +104,19 @@ def test_names_stay_text(page, service):
     )
     expect(page.get_by_role("heading", level=1)).to_have_text(markup)
     expect(page.locator("[data-kind=train_entered]")).to_contain_text(markup)
-    expect(page.locator("img[src=x]")).to_have_count(0)
+    for view in ("Line", "Train"):
+        press(page, view)
+        expect(page.get_by_role("combobox", name="Train")).to_have_value(markup)
+        expect(page.locator("img[src=x]")).to_have_count(0)
 
 
 @pytest.mark.parametrize("size", [(1366, 768), (1920, 1080)])
-def test_the_view_fits_the_screen(page, size):
+def test_every_view_fits_the_screen(page, size):
     page.set_viewport_size({"width": size[0], "height": size[1]})
-    expect(page.get_by_label("Door lamp circuit").first).to_be_in_viewport(ratio=1)
-    assert page.evaluate("[document.documentElement.scrollWidth, document.documentElement.scrollHeight]") == [*size]
+    for view, panel in (("Line", "Points"), ("Station", "Display boards"), ("Train", "Door link")):
+        press(page, view)
+        expect(page.get_by_role("region", name=panel)).to_be_in_viewport(ratio=1)
+        assert page.evaluate("[document.documentElement.scrollWidth, document.documentElement.scrollHeight]") == [*size]
 
 
 def test_the_api_docs_load_from_local_files(page):

@@ -41,6 +41,6 @@ def test_an_installed_copy_serves_a_working_dashboard(source, browser, venv, tmp
     call(venv / "bin/pip", "install", package, cwd=tmp_path)
     with Service(tmp_path / "data", program=venv / "bin/station-twin") as service, logged_in(browser, service) as page:
         expect(page.locator("[data-status]")).to_contain_text("running")
-        expect(page.locator("[data-kind=train_entered]").first).to_be_visible()
+        expect(page.get_by_label("The whole line").locator(".train-dot").first).to_be_visible()
         page.goto("/admin/")
         expect(page.locator("#header")).to_have_css("background-color", "rgb(43, 51, 59)")

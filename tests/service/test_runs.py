@@ -34,6 +34,8 @@ def live(service):
 def test_the_demonstration_runs_live_from_the_start(service):
     [demo] = service.api.get("/runs", params={"is_demo": True}).json()["runs"]
     assert eventually(lambda: service.run(demo["id"])["sim_s"] > 0)
+    with service.socket(demo["id"]) as socket:
+        assert (demo["line"], len(json.loads(socket.recv(30))["trains"])) == ("seoul-line-2", 36)
     assert httpx.get(f"{service.url}/healthz", trust_env=False).json()["status"] == "ok"
 
 
@@ -81,7 +83,7 @@ def test_frames_follow_each_other_and_a_screen_that_falls_behind_skips_to_the_pr
             quick.send(json.dumps({"type": "ack", "seq": frames[-1]["seq"]}))
         assert all(b["seq"] == a["seq"] + 1 and b["t_s"] >= a["t_s"] for a, b in pairwise(frames))
         assert frames[-1]["type"] == "frame"
-        assert set(frames[-1]["platforms"]) == {INNER, "hapjeong-outer"}
+        assert set(frames[-1]["trains"]) == {"2001"}
 
         waiting = [json.loads(slow.recv(30)) for _ in range(20)]
         slow.send(json.dumps({"type": "ack", "seq": waiting[-1]["seq"]}))

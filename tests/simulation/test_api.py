@@ -204,3 +204,23 @@ def test_an_ended_run_can_be_deleted_in_the_admin_and_a_live_one_cannot(api, eng
         )
     assert [str(each.id) for each in Run.objects.all()] == [waiting]
     assert api.get(f"/runs/{ended}") == {"detail": "There is no such run."}
+
+
+def test_a_train_that_is_added_live_takes_orders(api):
+    run_id = api.begin(speed=1000)
+    api.paused_at(run_id, 20)
+    hold = {"do": "hold", "target": "extra"}
+    assert api.post(f"/runs/{run_id}/actions", hold).status_code == 422
+    for action in ({"do": "add_train", "target": "extra", "service": "outer"}, hold):
+        assert api.post(f"/runs/{run_id}/actions", action).status_code == 202
+    api.post(f"/runs/{run_id}/resume")
+    assert [each["id"] for each in api.served(run_id)["result"]["trains"]] == ["2001", "extra"]
+    assert [event["do"] for event in api.get(f"/runs/{run_id}/events", kind="action")["events"]] == [
+        "add_train",
+        "hold",
+    ]
+
+
+def test_the_layout_has_the_timetables_time_of_day(api):
+    run_ids = [api.begin(), api.begin(line="terminus", trains=[], timetable="last-trains")]
+    assert [api.get(f"/runs/{run_id}/layout")["start_time_s"] for run_id in run_ids] == [None, 23 * 3600 + 54 * 60]

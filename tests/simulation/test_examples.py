@@ -9,8 +9,11 @@ from stations import bundled
 
 @pytest.mark.parametrize("example", all_examples(), ids=lambda example: example.slug)
 def test_each_example_shows_exactly_the_hazards_that_it_expects(example):
-    scenario = {"duration_s": 600} | example.scenario | {"line": bundled.line(example.scenario["line"])}
+    endless_s = 600 if example.scenario["line"] == "hapjeong" else 150
+    scenario = {"duration_s": endless_s} | example.scenario | {"line": bundled.line(example.scenario["line"])}
     simulation = Simulation(prepare(Scenario.parse(scenario)))
-    result = simulation.result(simulation.run())
+    events = list(simulation.run())
+    result = simulation.result(events)
     assert result["passed"]
     assert result["calls"][0]["halts"]
+    assert not [event for event in events if event["kind"] == "action_refused"]

@@ -141,3 +141,9 @@ def test_a_line_can_be_built_from_nothing(engineer):
     assert line_problems(spec) == []
     assert (len(spec.platforms[0].psds), len(spec.platforms[0].sensors), spec.services[0].stops) == (24, 9, ("one",))
     assert "<b>Halt</b>" not in engineer.get(page_of(line)).text
+
+
+def test_a_lines_page_warns_of_stock_that_its_platforms_cannot_take(engineer):
+    assert "would stand beyond" not in engineer.get(page_of(inner().line)).text
+    submit(engineer, CarType.objects.get(slug="gec"), cars=11)
+    assert "would stand beyond the end of platform" in engineer.get(page_of(inner().line)).text

@@ -10,7 +10,9 @@ from django.core.exceptions import ImproperlyConfigured
 from twin.up.supervisor import Child
 
 # A client sends only acknowledgements.
-LARGEST_SOCKET_MESSAGE_BYTES = 4_096
+# daphne applies the first both ways, so it must hold a picture of the most trains. The second binds only clients.
+LARGEST_SOCKET_MESSAGE_BYTES = 16 * 2**20
+LARGEST_SOCKET_FRAGMENT_BYTES = 4_096
 
 
 def environment(host: str) -> dict[str, str]:
@@ -47,9 +49,11 @@ def worker(queue: str, slots: int) -> Child:
 
 
 def web(listener_fd: int) -> Child:
-    size = str(LARGEST_SOCKET_MESSAGE_BYTES)
     options = ["--fd", str(listener_fd), "--websocket_timeout", "-1", "--verbosity", "0"]
-    limits = ["--websocket-max-message-size", size, "--websocket-max-frame-size", size]
+    limits = [
+        f"--websocket-max-message-size={LARGEST_SOCKET_MESSAGE_BYTES}",
+        f"--websocket-max-frame-size={LARGEST_SOCKET_FRAGMENT_BYTES}",
+    ]
     child = _child("web", [sys.executable, "-m", "daphne", *options, *limits, "twin.asgi:application"])
     child.pass_fds = (listener_fd,)
     return child

@@ -116,6 +116,8 @@ def _is_healthy(host: str, port: int) -> bool:
 
 
 def _replace_demonstration(demo: bool) -> None:
+    # Nobody asked for these, and they are large. One that somebody acted on is theirs, and stays.
+    Run.objects.filter(is_demo=True, status__in=ENDED, actions=None).delete()
     for run in Run.objects.filter(is_demo=True).exclude(status__in=ENDED):
         with suppress(orders.OrderRefusedError):
             orders.cancel(run.id)

@@ -1,12 +1,12 @@
 import { useSignal } from "@preact/signals";
 import { Dialog } from "../shell/Dialog";
 import { Field, filledIn } from "../shell/fields";
-import { mayAct, order } from "../state/run";
+import { act, mayAct } from "../state/run";
 
 export function AddTrain() {
   const isOpen = useSignal(false);
   function submit(event: SubmitEvent) {
-    void order("actions", { do: "add_train", ...filledIn(event) });
+    void act({ do: "add_train", target: "", ...filledIn(event) });
     isOpen.value = false;
   }
   return (

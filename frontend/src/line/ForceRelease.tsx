@@ -1,7 +1,7 @@
 import { signal, useSignal } from "@preact/signals";
 import { Dialog } from "../shell/Dialog";
 import { useEvents } from "../state/events";
-import { frame, mayAct, order, status } from "../state/run";
+import { act, frame, mayAct, order, status } from "../state/run";
 import type { RunEvent } from "../types";
 
 /** The PM whose forced release is being asked for. */
@@ -61,7 +61,7 @@ function Answer({ event }: { event: RunEvent }) {
         {event.message}: it can stop short of the switching area. Its authority is cut back, and it asks for no key
         until its route is set.
       </p>
-      <button type="button" onClick={() => order("actions", { do: "set_route", target: event.train }).then(close)}>
+      <button type="button" onClick={() => act({ do: "set_route", target: String(event.train) }).then(close)}>
         Set its route again
       </button>
     </>

@@ -31,10 +31,10 @@ export function Overview() {
             <g key={start_m} transform={`translate(0 ${((row + 0.5) * height) / rows})`}>
               {/* biome-ignore lint/a11y/noStaticElementInteractions: the keyboard pans the schematic itself */}
               <rect
-                class="hit row"
-                y={-20}
+                class={`hit row ${row % 2 ? "shaded" : ""}`}
+                y={-height / rows / 2}
                 width={width}
-                height={40}
+                height={height / rows}
                 onClick={(e) => lookAt(start_m + pointerX(e) / lens.perM)}
               />
               <InSight lens={lens} />
@@ -82,7 +82,7 @@ function Fixtures({ lens, width }: { lens: Lens; width: number }) {
             <text
               class="tiny middle link"
               x={Math.max(left + half, Math.min(right - half, x))}
-              y={index % 2 ? 33 : -23}
+              y={index % 2 ? 31 : -21}
             >
               {name}
             </text>

@@ -34,7 +34,7 @@ export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
           {nameOf(place)}
         </text>
       </Device>
-      {place.platforms.map(({ platform, shape, lane, outward }) => {
+      {place.platforms.map(({ platform, shape, lane, forward, outward }) => {
         const state = frame.value?.platforms?.[platform.slug];
         const [from = 0, to = 0] = lens.points(shape).map(([x]) => x);
         const y = lens.y(lane) + outward * (DECK.from + DECK.depth / 2);
@@ -44,7 +44,7 @@ export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
             key={platform.slug}
             target={platform.slug}
             label={`Open platform ${platform.slug}: PSDs ${isOpen ? "open" : "closed"}`}
-            mark={[Math.min(from, to) - 14, y]}
+            mark={[to + forward * 14, y]}
             onPress={openStation}
           >
             <rect
@@ -59,7 +59,7 @@ export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
               d={`M${from} ${lens.y(lane) + outward * DECK.from}H${to}`}
             />
             {lens.perM > DETAIL_FROM_PER_M && (
-              <text class="tiny link" x={Math.max(from, to) + 6} y={y + 5}>
+              <text class={`tiny link ${forward > 0 ? "end" : ""}`} x={from - forward * 6} y={y + 5}>
                 {clipped(platform.name, 20)}
               </text>
             )}

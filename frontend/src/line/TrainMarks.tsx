@@ -6,7 +6,7 @@ import { trainId } from "../state/focus";
 import { frame, layout } from "../state/run";
 import { safeEnds } from "../train/facts";
 import type { TrainState } from "../types";
-import { alongWay, chart } from "./chart";
+import { alongWay, chart, places } from "./chart";
 import { shownMm } from "./glide";
 import { atEnd, type Lens, pathOf } from "./lens";
 import { showTrain } from "./viewport";
@@ -63,12 +63,14 @@ function Reach({ id, train, lens }: Props) {
 }
 
 function Body({ id, train, lens }: Props) {
-  const body = lens.points(bodyOf(train, shownMm(id, train)));
+  const shape = bodyOf(train, shownMm(id, train));
+  const body = lens.points(shape);
   const [tail, nose] = [body[0], body.at(-1)];
   if (!tail || !nose) return null;
   const x = (tail[0] + nose[0]) / 2;
   // On the side away from the platforms.
-  const y = nose[0] > tail[0] ? Math.min(tail[1], nose[1]) - 19 : Math.max(tail[1], nose[1]) + 30;
+  const y =
+    (tail[1] + nose[1]) / 2 + (places.value.lanesWithPlatformsAbove.has(Math.round(shape[0]?.[1] ?? 0)) ? 30 : -19);
   const alert = needsAttention(train);
   const state = train.speed_mps ? kmh(train.speed_mps) : train.waits_for ? "waits" : "stands";
   return (

@@ -108,6 +108,9 @@ function placesOf(on: Chart, line: Layout | null) {
     stations,
     from_m,
     length_m: on.loop_m ?? most(places_m) - from_m,
+    lanesWithPlatformsAbove: new Set(
+      stations.flatMap((s) => s.platforms.filter((p) => p.outward < 0).map((p) => p.lane)),
+    ),
     lanes: [least(lanes), most(lanes)] as const,
     tracks: [...on.tracks.values()].map((track) => ({ track, shape: stretchOf(on, track.slug, 0, track.length_m) })),
     balises: (line?.balises ?? []).map(({ slug, track, position_m }) => ({

@@ -1,7 +1,7 @@
 import { FaultMark } from "../shell/Device";
 import { Panel } from "../shell/Panel";
 import { useEvents } from "../state/events";
-import { faults, mayAct, order } from "../state/run";
+import { act, faults, mayAct } from "../state/run";
 import { catalogue } from "../state/session";
 import type { ActiveFault } from "../types";
 import { EventRow } from "./EventList";
@@ -38,7 +38,7 @@ function FaultRow({ active: { fault, target, value } }: { active: ActiveFault })
         {entry?.parameter && ` (${entry.parameter} ${value})`}
       </p>
       {mayAct.value && (
-        <button type="button" onClick={() => order("actions", { do: "clear", fault, target })}>
+        <button type="button" onClick={() => act({ do: "clear", fault, target })}>
           Clear
         </button>
       )}

@@ -2,12 +2,13 @@ import { useSignal } from "@preact/signals";
 import { clock } from "../format";
 import { Panel, Segments } from "../shell/Panel";
 import { type Filter, useEvents } from "../state/events";
-import { ownersInView } from "../state/focus";
+import { ownersInView, view } from "../state/focus";
 import { layout } from "../state/run";
 import type { RunEvent } from "../types";
 
 const SIGNS: Partial<Record<RunEvent["level"], string>> = { alarm: "▲ Alarm", hazard: "⬣ Hazard" };
 const CHOICES = { all: "All", selected: "Selected", trouble: "Alarms, hazards" };
+const PLAIN_LEVELS: RunEvent["level"][] = ["info", "alarm", "hazard"];
 // With more, all the events together pass too fast to read.
 const FEW_STATIONS = 3;
 
@@ -15,8 +16,8 @@ export function EventList() {
   const picked = useSignal<keyof typeof CHOICES | null>(null);
   const choice = picked.value ?? ((layout.value?.stations.length ?? 0) > FEW_STATIONS ? "selected" : "all");
   const filters: Record<typeof choice, Filter> = {
-    all: { levels: ["info", "alarm", "hazard"] },
-    selected: { owners: ownersInView.value },
+    all: { levels: PLAIN_LEVELS },
+    selected: { owners: ownersInView.value, levels: view.value === "line" ? PLAIN_LEVELS : [] },
     trouble: { levels: ["alarm", "hazard"] },
   };
   const events = useEvents(filters[choice]);

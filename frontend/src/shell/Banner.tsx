@@ -1,20 +1,27 @@
 import { clock, words } from "../format";
-import { frame, layout, run, stale, status } from "../state/run";
+import { useEvents } from "../state/events";
+import { frame, lastAction, layout, run, stale, status } from "../state/run";
 import { complaint } from "../state/session";
 
 const BEHIND_WORTH_TELLING_S = 1;
 
 /** One line under the header: whatever most needs saying about the run. */
 export function Banner() {
-  const [tone, text] = news();
+  const { target, after = 0 } = lastAction.value ?? {};
+  // The server takes an action at once; only the run can tell that it had no effect.
+  const refusal = useEvents({ kind: "action_refused", owners: target?.split("/", 1) ?? [] }).find(
+    ({ seq, subject }) => seq > after && subject === target,
+  );
+  const grievance = complaint.value ?? (refusal && `${refusal.subject}: ${refusal.reason}.`);
+  const [tone, text] = grievance ? ["alarm", `Not done. ${grievance}`] : news();
   return (
     <div class={`banner ${tone}`} role="status">
       <span title={text}>{text}</span>
-      {complaint.value && (
+      {grievance && (
         <button
           type="button"
           onClick={() => {
-            complaint.value = null;
+            complaint.value = lastAction.value = null;
           }}
         >
           Dismiss
@@ -26,7 +33,6 @@ export function Banner() {
 
 function news(): [tone: string, text: string] {
   const behind_s = frame.value?.behind_s ?? 0;
-  if (complaint.value) return ["alarm", `Not done. ${complaint.value}`];
   if (stale.value)
     return ["alarm", `Stale: nothing has come from the run since ${clock(frame.value?.t_s ?? 0)}. Reconnecting…`];
   if (status.value === "failed") return ["hazard", `The run failed. ${run.value?.error ?? ""}`];

@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { hasEnded } from "../format";
 import { forcing } from "../line/ForceRelease";
-import { faults, order, status } from "../state/run";
+import { act, faults, status } from "../state/run";
 import { catalogue, mayOperate } from "../state/session";
 import type { Entry } from "../types";
 import { menuTarget, openMenu } from "./Device";
@@ -17,9 +17,9 @@ function close() {
   menuTarget.value = null;
 }
 
-function act(action: object) {
+function give(action: Parameters<typeof act>[0]) {
   close();
-  void order("actions", action);
+  void act(action);
 }
 
 export function DeviceMenu({ target }: { target: string }) {
@@ -86,7 +86,7 @@ function OrderChoice({ name, entry, target }: Choice) {
     const fields = filledIn(event);
     if (name === "force_release") [menuTarget.value, forcing.value] = [null, target];
     else if (ASK_TWICE.includes(name) && !asked.value) asked.value = true;
-    else act({ do: name, target, ...fields });
+    else give({ do: name, target, ...fields });
   }
   return (
     <form class="choice" onSubmit={submit}>
@@ -108,7 +108,7 @@ function OrderChoice({ name, entry, target }: Choice) {
 function FaultChoice({ name, entry, target }: Choice) {
   const inForce = faults.value.some((active) => active.fault === name && active.target === target);
   const verb = inForce ? "Clear" : "Inject";
-  const submit = (event: SubmitEvent) => act({ do: verb.toLowerCase(), fault: name, target, ...filledIn(event) });
+  const submit = (event: SubmitEvent) => give({ do: verb.toLowerCase(), fault: name, target, ...filledIn(event) });
   return (
     <form class={`choice ${inForce ? "in-force" : ""}`} onSubmit={submit}>
       <Wording entry={entry} />

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { csrfToken } from "../api";
-import { clock, hasEnded } from "../format";
-import { frame, order, run, runSpeed, stale, status } from "../state/run";
+import { clock, hasEnded, timeOfDay } from "../format";
+import { frame, layout, order, run, runSpeed, stale, status } from "../state/run";
 import { mayOperate, user } from "../state/session";
 import { Dialog } from "./Dialog";
 import { Examples, Runs } from "./Library";
@@ -54,7 +54,7 @@ export function Header() {
 }
 
 function Clock() {
-  const duration_s = run.value?.duration_s;
+  const [duration_s, start_time_s] = [run.value?.duration_s, layout.value?.start_time_s];
   return (
     <div class="clock">
       <span class={`status ${stale.value ? "stale" : status.value}`} data-status>
@@ -62,6 +62,9 @@ function Clock() {
       </span>
       <time>{clock(frame.value?.t_s ?? 0, status.value === "paused" ? 2 : 1)}</time>
       <small>{duration_s == null ? "simulated" : `of ${clock(duration_s)} simulated`}</small>
+      {start_time_s != null && (
+        <b title="Time of day in the timetable">{timeOfDay(start_time_s + (frame.value?.t_s ?? 0))}</b>
+      )}
     </div>
   );
 }

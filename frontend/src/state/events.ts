@@ -9,14 +9,16 @@ const KEPT = 200;
 const EVERY_MS = 300;
 
 export interface Filter {
+  kind?: string;
   levels?: RunEvent["level"][];
   /** Platforms, trains and points. An empty list matches nothing. */
   owners?: string[];
 }
 
 /** Oldest first. */
-export function useEvents({ levels = [], owners }: Filter): RunEvent[] {
+export function useEvents({ kind, levels = [], owners }: Filter): RunEvent[] {
   const pairs = [...levels.map((level) => ["level", level]), ...(owners ?? []).map((owner) => ["owner", owner])];
+  if (kind) pairs.push(["kind", kind]);
   const path = `/runs/${runId.value}/events?newest=true&limit=${KEPT}&${new URLSearchParams(pairs)}`;
   return useFollowed<RunEvent>(path, EVERY_MS, () => {
     let known = 0;

@@ -56,6 +56,7 @@ async function show(runId: string | null, leaving: AbortSignal): Promise<void> {
   batch(() => {
     [run.value, layout.value, frame.value, absence.value, stale.value] = [found, foundLayout, null, null, false];
   });
+  lastAction.value = null;
   document.title = `${found.name} · Station Twin`;
 
   // Also finds out, by a 401, that the login has run out.
@@ -84,6 +85,14 @@ async function show(runId: string | null, leaving: AbortSignal): Promise<void> {
 
 export function order(name: string, body?: object): Promise<unknown> {
   return attempt(post(`/runs/${run.value?.id}/${name}`, body));
+}
+
+/** This screen's last action, and how many events there were before it. */
+export const lastAction = signal<{ target: string; after: number } | null>(null);
+
+export function act(action: { do: string; target: string; [field: string]: unknown }): Promise<unknown> {
+  lastAction.value = { target: action.target, after: frame.value?.event_count ?? 0 };
+  return order("actions", action);
 }
 
 export async function start(scenario: object, view: View | null): Promise<void> {

@@ -43,7 +43,7 @@ export function Plot(props: Props) {
     return () => made.destroy();
   }, [box, plot, latest, width, height, scale]);
   useLayoutEffect(() => plot.current?.setData([props.at_m, ...props.columns]));
-  return <div class="canvas plot" ref={box} data-samples={props.journey.past.length} />;
+  return <div class="canvas plot" ref={box} />;
 }
 
 function optionsOf(props: () => Props, scale: number): Omit<uPlot.Options, "width" | "height"> {

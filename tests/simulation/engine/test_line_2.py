@@ -1,6 +1,9 @@
+import pytest
+
 from tests.line_2 import HELD_FOR_S, HELD_FROM_S, LAP_S, lap_running_s, two_hours
 
 
+@pytest.mark.long
 def test_thirty_trains_run_for_two_hours_and_the_queue_behind_a_held_one_clears():
     outcome = two_hours()
     assert outcome.hazards == outcome.alarms == []
