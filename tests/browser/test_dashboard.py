@@ -75,7 +75,7 @@ def test_a_refused_action_says_why_and_a_fault_clears_from_the_list(page, servic
     press(page, "Clear")
     expect(page.get_by_label("Hazards and faults")).to_contain_text("None")
     press(page, "Orders and faults")
-    page.get_by_label("rate").fill("7")
+    page.get_by_label("rate").first.fill("7")
     press(page, "Inject: Radio loses messages")
     expect(page.get_by_role("status")).to_contain_text("rate: should be less than or equal to 1, not 7")
     press(page, "Orders and faults")

@@ -70,7 +70,10 @@ def test_a_run_outlives_its_worker_redis_and_the_web_server(fresh):
         eventually(lambda name=name, victims=victims: set(fresh.descendants(name)) - set(victims))
         fresh.api = fresh.client(fresh.api.headers["Authorization"].split()[1])
         with fresh.socket(run_id, open_timeout=60) as frames:
-            assert json.loads(frames.recv(60))["status"] == "running"
+            # It is queued from the end of the dead worker's lease until another takes it.
+            while (frame := json.loads(frames.recv(60)))["status"] == "queued":
+                frames.send(json.dumps({"type": "ack", "seq": frame["seq"]}))
+            assert frame["status"] == "running"
         eventually(lambda reached_s=reached_s: fresh.run(run_id)["sim_s"] > reached_s + 10)
     fresh.api.post(f"/runs/{run_id}/cancel")
     result = fresh.ended(run_id)["result"]
