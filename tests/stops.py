@@ -76,5 +76,5 @@ def yizhuang():
 
 
 def yizhuang_stops_mm(seed):
-    trains = [driverless(car_type=CAR_TYPES[seed % 4], start_m=200)]
+    trains = [driverless(car_type=CAR_TYPES[seed % 4], start_m=210)]
     return first_stops_mm(len(yizhuang().stations), seed=seed, line=yizhuang(), trains=trains, duration_s=3_000)

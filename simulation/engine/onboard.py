@@ -32,7 +32,7 @@ SLOW_CYCLE_MS: Final = 250
 EFFORT_ON_MPS2: Final = 0.05
 # A train that stands this near the place to turn back has arrived there.
 AT_THE_TURN_MM: Final = 25_000
-# A shorter wait is no news.
+# A shorter wait is no news, nor is a cause that gives way to another so soon.
 TELL_WAIT_AFTER_MS: Final = 5_000
 
 
@@ -66,8 +66,9 @@ class Onboard:
     braked_for: str | None = None
     held_for: str | None = None
     other_cab_at_ms: int | None = None
+    wait: str | None = None
+    wait_since_ms: int = 0
     told_wait: str | None = None
-    stood_since_ms: int = 0
 
     @staticmethod
     def of(working: Working, way: Way, number: int, around: Surroundings) -> "Onboard":
@@ -101,7 +102,6 @@ class Onboard:
             monitor,
             now_ms,
             line.radio_cycle_ms,
-            stood_since_ms=now_ms,
         )
 
     def read_faults(self, around: Surroundings) -> None:
@@ -139,7 +139,15 @@ class Onboard:
         if self._is_at_the_turn(way):
             locks = self.eis.keys.in_order()
             return (f"proof that it is clear of points {locks[0].points.slug}" if locks else "the change of ends"), None
+        if not atp.odometer.valid and self.eis.cause[1] is None:
+            return f"{self.eis.cause[0]}, or the operator to confirm its invalid position", None
         return self.eis.cause
+
+    @property
+    def is_stabled(self) -> bool:
+        """At the buffer stop where its service ends, with its last call over."""
+        motion = self.train.motion
+        return motion.way.stables and not motion.speed_mps and self._is_at_the_turn(motion.way)
 
     def release_brake(self) -> None:
         self.braked_for = None
@@ -215,9 +223,11 @@ class Onboard:
         now_ms = around.log.now_ms
         wait = self.waits_for()
         if wait is None:
-            self.stood_since_ms, self.told_wait = now_ms, None
-        elif wait[0] != self.told_wait and now_ms - self.stood_since_ms >= TELL_WAIT_AFTER_MS:
-            self.stood_since_ms, self.told_wait = now_ms, wait[0]
+            self.wait = self.told_wait = None
+        elif wait[0] != self.wait:
+            self.wait, self.wait_since_ms = wait[0], now_ms
+        elif wait[0] != self.told_wait and now_ms - self.wait_since_ms >= TELL_WAIT_AFTER_MS:
+            self.told_wait = wait[0]
             # The doors have alarms of their own, and waiting for its time is what a train should do.
             if now_ms < self.duty.held_until_ms or (self.cab.is_free_to_go and self.held_for is None):
                 around.log.emit("waiting", self.train.id, cause=wait[0], other=wait[1])
@@ -230,7 +240,7 @@ class Onboard:
         )
 
     def _may_turn(self, way: Way) -> bool:
-        return self._is_at_the_turn(way) and not self.eis.keys.locks
+        return self._is_at_the_turn(way) and not (self.eis.keys.locks or way.stables)
 
     def _turn_back_if_due(self, around: Surroundings) -> None:
         motion, now_ms = self.train.motion, around.log.now_ms
@@ -257,7 +267,6 @@ class Onboard:
         self.atp.odometer.turn_round(way, mirror_mm)
         self.atp.front_until_mm = -inf
         self.eis.turn_round()
-        self.stood_since_ms = around.log.now_ms
         around.log.emit("changed_ends", train.id, track=way.legs[0].track.slug)
 
     def _watch(self, around: Surroundings) -> None:

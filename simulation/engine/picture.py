@@ -1,7 +1,6 @@
 """What a screen needs to draw one moment of a run."""
 
 from collections.abc import Collection
-from math import isfinite
 from typing import Any, Final
 
 from simulation.engine.control import link_frames
@@ -110,7 +109,7 @@ def _train(onboard: Onboard) -> dict[str, Any] | None:
             "curve_radius_m": odometer.curve_radius_m,
         },
         "atp": {
-            "authority_mm": round(authority_mm) if isfinite(authority_mm) else None,
+            "authority_mm": round(authority_mm) if authority_mm > onboard.eis.rear_mm else None,
             "braking_mm": round(atp.braking_mm),
             "limit_mps": round(atp.limit_mps, 2),
             "permitted_mps": round(atp.permitted_mps, 2),

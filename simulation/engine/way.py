@@ -89,6 +89,8 @@ class Way:
     exit_mm: float = inf
     turn_mm: float | None = None
     barrier_mm: float = inf
+    # It stops there as if to turn back, and its service ends.
+    stables: bool = False
     renew_at_mm: float = -inf
     # Grows with every change, for those that keep something worked out from the way.
     version: int = 0
@@ -154,7 +156,7 @@ class Way:
         self.balises = [balise for balise in self.balises if balise.at_mm <= last.end_mm and balise.id not in markers]
         self.points = [points for points in self.points if points.node_mm < last.end_mm]
         last.step, self.plan, self.next_step = plan.steps[0], plan, 0
-        self.exit_mm, self.turn_mm, self.barrier_mm = inf, None, inf
+        self.exit_mm, self.turn_mm, self.barrier_mm, self.stables = inf, None, inf, False
         self._advance(last.step, nose_mm)
         self.lay_to(max(laid_to_mm, last.end_mm + AHEAD_MM), nose_mm)
 
@@ -162,11 +164,13 @@ class Way:
         leg = self.legs[-1]
         self.next_step += 1
         if self.next_step == len(self.plan.steps):
-            if self.plan.repeat_from is None:
-                self.exit_mm = leg.end_mm
-            else:
+            if self.plan.repeat_from is not None:
                 self.next_step = self.plan.repeat_from
-        if step.turns:
+            elif self.network.is_buffer_stop(step.heading):
+                self.stables = True
+            else:
+                self.exit_mm = leg.end_mm
+        if step.turns or self.stables:
             self.barrier_mm = leg.end_mm - self.network.area_at_mm(self.network.end_node(step.heading), step.track.slug)
             marks_mm = [passed.mark_mm for passed in self.platforms if passed.platform.slug in step.stops]
             self.turn_mm = marks_mm[-1] if marks_mm else self.barrier_mm - TURN_SHORT_MM - nose_mm

@@ -126,13 +126,17 @@ class World:
         waits = []
         for onboard in list(self.trains.values()):
             train, motion = onboard.train, onboard.train.motion
-            if motion.nose_mm >= motion.way.exit_mm or (onboard.duty.is_over and not motion.speed_mps):
+            if (
+                motion.nose_mm >= motion.way.exit_mm
+                or onboard.is_stabled
+                or (onboard.duty.is_over and not motion.speed_mps)
+            ):
                 self.take_off(onboard, "train_finished")
                 continue
             for points in motion.way.points:
                 if points.start_mm <= motion.nose_mm and motion.tail_mm <= points.end_mm:
                     by_area.setdefault(points.slug, []).append(train)
-            if onboard.told_wait and (wait := onboard.waits_for()) and wait[1]:
+            if onboard.wait and (wait := onboard.waits_for()) and wait[1]:
                 waits.append((train, wait[1]))
         touching = self.around.traffic.touching(by_area)
         self.monitor.watch_contact(touching, log)

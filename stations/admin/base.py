@@ -78,7 +78,6 @@ class SpecAdmin(admin.ModelAdmin[Any]):
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         base: Any = super().get_form(request, obj, change, **kwargs)
         line = self.line_of(request, obj)
-        keep_to_line(base, line)
         is_part = any(field.name == "line" for field in self.opts.fields)
 
         def clean(form: ModelForm[Any]) -> Any:
@@ -93,7 +92,10 @@ class SpecAdmin(admin.ModelAdmin[Any]):
                     form.add_error("slug", f"Another {self.opts.verbose_name} of this line has this slug.")
             return base.clean(form)
 
-        return type(base.__name__, (base,), {"clean": clean})
+        # A subclass makes its fields anew.
+        form = type(base.__name__, (base,), {"clean": clean})
+        keep_to_line(form, line)
+        return form
 
     def get_formsets_with_inlines(self, request: HttpRequest, obj: Any = None) -> Iterator[Any]:
         for formset, inline in super().get_formsets_with_inlines(request, obj):

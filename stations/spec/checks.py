@@ -59,7 +59,7 @@ def stock_problems(car_type: CarTypeSpec, network: Network, plan: Plan, survey: 
             yield f"the last doors of {name} would stand beyond the end of platform {passed.slug!r}"
         if laser and laser.position_mm <= laser.last_mm + car_type.nose_mm:
             yield f"the nose of {name} passes the laser of {passed.slug!r} while still in its range"
-    yield from filter(None, (turn_problem(car_type, network, step) for step in plan.steps if step.turns))
+    yield from turn_problems(car_type, network, plan)
     endless = plan.repeat_from is not None and not any(step.turns for step in plan.steps)
     if endless and all(
         end - start < car_type.length_mm + STANDING_ROOM_MM for start, end in survey.clear_stretches(False)
@@ -67,7 +67,14 @@ def stock_problems(car_type: CarTypeSpec, network: Network, plan: Plan, survey: 
         yield f"{name} can stand nowhere on the loop clear of points and two-way track"
 
 
-def turn_problem(car_type: CarTypeSpec, network: Network, step: Step) -> str | None:
+def turn_problems(car_type: CarTypeSpec, network: Network, plan: Plan) -> Iterator[str]:
+    for step in plan.steps:
+        stables = step is plan.steps[-1] and network.is_buffer_stop(step.heading)
+        if (step.turns or stables) and (problem := _turn_problem(car_type, network, step)):
+            yield problem
+
+
+def _turn_problem(car_type: CarTypeSpec, network: Network, step: Step) -> str | None:
     """A train turns back only where it stands wholly on one track, clear of points, with room for ATP ahead."""
     slug = step.track.slug
     first_mm = network.area_at_mm(network.end_node((slug, not step.forward)), slug)
@@ -81,9 +88,10 @@ def turn_problem(car_type: CarTypeSpec, network: Network, step: Step) -> str | N
         lacking_mm = car_type.length_mm + STANDING_ROOM_MM + TURN_SHORT_MM - (last_mm - first_mm)
     if lacking_mm <= 0:
         return None
+    purpose = "turn back" if step.turns else "stop"
     return (
-        f"{car_type.slug!r} lacks {lacking_mm / 1000:.1f} m to turn back on track {slug!r}: it must stand on "
-        f"that track, clear of points, with {TURN_SHORT_MM // 1000} m ahead of it"
+        f"{car_type.slug!r} lacks {lacking_mm / 1000:.1f} m to {purpose} on track {slug!r}: "
+        f"it must stand on that track, clear of points, with {TURN_SHORT_MM // 1000} m ahead of it"
     )
 
 

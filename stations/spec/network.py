@@ -79,6 +79,10 @@ class Network:
             if following[0] != heading[0] and (junction is None or junction.lie_between(heading[0], following[0])):
                 yield following
 
+    def is_buffer_stop(self, heading: Heading) -> bool:
+        """A siding or a terminus's platform track ends in one. Any other track's end leads off the line."""
+        return self.tracks[heading[0]].turn_back and not any(self.onward(heading))
+
     def area_at_mm(self, node: str, track: str) -> int:
         """How much of a track, at one of its ends, is switching area."""
         junction = self.junction_at.get(node)

@@ -23,6 +23,9 @@ class InvalidInputError(Exception):
         self.problems = tuple(problems)
         super().__init__("\n".join(map(str, self.problems)))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.problems,)
+
 
 def refusal(field: str, message: str) -> InvalidInputError:
     return InvalidInputError([Problem(field, message)])

@@ -5,7 +5,7 @@ from django.contrib import admin
 from django.urls import reverse
 
 from stations import bundled, store
-from stations.models import CarType, Line, Platform, Service, Station, Track
+from stations.models import Balise, CarType, Line, Platform, PointMachine, Route, Service, Station, Track, Trip
 from stations.spec.checks import line_problems
 from tests.runs import INNER
 
@@ -147,3 +147,13 @@ def test_a_lines_page_warns_of_stock_that_its_platforms_cannot_take(engineer):
     assert "would stand beyond" not in engineer.get(page_of(inner().line)).text
     submit(engineer, CarType.objects.get(slug="gec"), cars=11)
     assert "would stand beyond the end of platform" in engineer.get(page_of(inner().line)).text
+
+
+@pytest.mark.parametrize("model", [Platform, Service, PointMachine, Route, Balise, Trip])
+def test_a_form_offers_only_its_own_lines_parts(engineer, model):
+    context = engineer.get(page_of(model, on="terminus")).context
+    forms = [context["adminform"].form, *(inline.formset.empty_form for inline in context["inline_admin_formsets"])]
+    offered = [
+        part for form in forms for shown in form.visible_fields() for part in getattr(shown.field, "queryset", ())
+    ]
+    assert {part.line.slug for part in offered if not isinstance(part, CarType)} == {"terminus"}

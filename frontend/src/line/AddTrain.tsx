@@ -2,12 +2,15 @@ import { useSignal } from "@preact/signals";
 import { Dialog } from "../shell/Dialog";
 import { Field, filledIn } from "../shell/fields";
 import { act, mayAct } from "../state/run";
+import { complaint } from "../state/session";
 
 export function AddTrain() {
   const isOpen = useSignal(false);
-  function submit(event: SubmitEvent) {
-    void act({ do: "add_train", target: "", ...filledIn(event) });
-    isOpen.value = false;
+  const refusal = useSignal<string | null>(null);
+  async function submit(event: SubmitEvent) {
+    const stored = await act({ do: "add_train", target: "", ...filledIn(event) });
+    [refusal.value, complaint.value] = [complaint.value?.replace(/^target:/, "name:") ?? null, null];
+    isOpen.value = !stored;
   }
   return (
     mayAct.value && (
@@ -29,6 +32,7 @@ export function AddTrain() {
               <Field name="start_m" required={false} />
               <button type="submit">Add</button>
             </form>
+            {refusal.value && <mark role="alert">{refusal.value}</mark>}
           </Dialog>
         )}
       </>

@@ -8,7 +8,7 @@ import { chart, places, type StationPlace } from "./chart";
 import { type Lens, pathOf } from "./lens";
 
 const DECK = { from: 17, depth: 13 };
-const LETTER_WIDTH = 10;
+const LETTER_WIDTH = 11.5;
 // At a smaller scale, balises and the names of platforms would be a blur.
 const DETAIL_FROM_PER_M = 0.25;
 

@@ -46,17 +46,12 @@ function Reach({ id, train, lens }: Props) {
   const [at_mm, ends] = [shownMm(id, train), safeEnds(train)];
   const front_mm = at_mm + ends.front_mm;
   const along = (from_mm: number, to_mm: number) => lens.points(alongWay(chart.value, train.legs, from_mm, to_mm));
-  const authority = along(
-    Math.min(front_mm, (authority_mm ?? front_mm) - 1000),
-    authority_mm ?? Number.POSITIVE_INFINITY,
-  );
+  const authority = authority_mm === null ? [] : along(Math.min(front_mm, authority_mm - 1000), authority_mm);
   return (
     <g class={`inert reach ${id === trainId.value ? "selected" : ""}`} data-reach={id}>
       <path class="interval" d={pathOf(along(at_mm + ends.rear_mm, front_mm))} />
       <path class="authority" d={pathOf(authority)} />
-      {authority_mm !== null && authority.length > 0 && (
-        <path class="authority-end" transform={atEnd(authority)} d="M-7-10H0V10H-7" />
-      )}
+      {authority.length > 0 && <path class="authority-end" transform={atEnd(authority)} d="M-7-10H0V10H-7" />}
       <path class="braking" d={pathOf(along(front_mm, front_mm + braking_mm))} />
     </g>
   );

@@ -63,7 +63,10 @@ function Clock() {
       <time>{clock(frame.value?.t_s ?? 0, status.value === "paused" ? 2 : 1)}</time>
       <small>{duration_s == null ? "simulated" : `of ${clock(duration_s)} simulated`}</small>
       {start_time_s != null && (
-        <b title="Time of day in the timetable">{timeOfDay(start_time_s + (frame.value?.t_s ?? 0))}</b>
+        <span>
+          <small>timetable </small>
+          {timeOfDay(start_time_s + (frame.value?.t_s ?? 0))}
+        </span>
       )}
     </div>
   );

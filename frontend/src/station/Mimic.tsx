@@ -177,7 +177,11 @@ function Approach({ platform, trains, forward }: { platform: PlatformLayout; tra
   const centre_mm = (platform.start_mm + platform.end_mm) / 2;
   const along = (mm: number) => (forward * mm * STRIP.width) / 2 / STRIP.reach_mm;
   const x = (mm: number) => STRIP.width / 2 + along(mm - centre_mm);
-  const next = trains.find((train) => train.error_mm < platform.start_mm - train.car.nose_mm);
+  function arrow(far: number, backsOut: boolean): string {
+    const [head, tail, way] = backsOut ? [far, 0, -forward] : [0, far, forward];
+    return `M${head + way * 3} 2l${-way * 5} -4H${tail}v8H${head - way * 2}z`;
+  }
+  const next = trains.find((train) => !train.state.backs_out && train.error_mm < platform.start_mm - train.car.nose_mm);
   return (
     <g class="inert">
       <text class="muted end" x={STRIP.width} y={-15}>
@@ -187,12 +191,12 @@ function Approach({ platform, trains, forward }: { platform: PlatformLayout; tra
       <rect class="strip-platform" {...span(x(platform.start_mm), x(platform.end_mm))} y={-6} height={16} />
       {trains
         .filter((train) => Math.abs(train.error_mm - centre_mm) < STRIP.reach_mm)
-        .map(({ id, car, error_mm }) => (
+        .map(({ id, car, error_mm, state }) => (
           <path
             key={id}
             class="strip-train glide"
             style={shifted(x(error_mm))}
-            d={`M${forward * 3} 2l${-forward * 5} -4H${along(car.body_ends_mm.at(-1) ?? 0)}v8H${-forward * 2}z`}
+            d={arrow(along(car.body_ends_mm.at(-1) ?? 0), state.backs_out)}
           />
         ))}
     </g>

@@ -67,7 +67,7 @@ function Decoded({ way, frame }: { way: string; frame: LinkFrame | null }) {
       <p>
         <span class="note">{way}</span>
         <code title="Platform, train, time, flags, doors, CRC">
-          {frame ? frame.hex.toUpperCase().replace(FIELDS, "$1 $2 $3 $4 $5 $6") : "no frame"}
+          {frame ? frame.hex.toUpperCase().replace(FIELDS, "$1 $2 $3 $4 $5 $6") : "none at present"}
         </code>
       </p>
       <p>

@@ -1,7 +1,8 @@
 import { useSignal } from "@preact/signals";
-import { grouped, kmh, metres } from "../format";
+import { clock, grouped, kmh, metres } from "../format";
 import { Facts, Panel, Segments } from "../shell/Panel";
 import { trainId } from "../state/focus";
+import { frame } from "../state/run";
 import { useTrace } from "../state/trace";
 import type { TrainState } from "../types";
 import { ErrorChart, SpeedChart } from "./DistanceCharts";
@@ -21,6 +22,7 @@ function Charts({ id }: { id: string }) {
   const samples = useTrace(id);
   const [journey, last] = [journeyOf(samples, Number(span.value)), samples.at(-1)];
   const spans = <Segments<string> choices={SPANS} chosen={span.value} onChoose={(next) => (span.value = next)} />;
+  const asLast = last && !frame.value?.trains?.[id] && <span>as it left, at {clock(last.t_s)}</span>;
   return (
     <div class="view train-view">
       <Panel title="Speed against distance" area="speed" aside={spans}>
@@ -30,7 +32,7 @@ function Charts({ id }: { id: string }) {
       <Panel title="Position error" area="error" aside={<span>true position less the estimate</span>}>
         <ErrorChart journey={journey} />
       </Panel>
-      <Panel title="Odometer" area="odometer">
+      <Panel title="Odometer" area="odometer" aside={asLast}>
         {last && <Odometer train={last.train} />}
       </Panel>
       <TimingPanel area="timing" samples={samples} />

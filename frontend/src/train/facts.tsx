@@ -50,7 +50,7 @@ export function runningFacts(train: TrainState): Fact[] {
     ["Service", `${train.service}, ${train.car_type}, ${driving(train)}`],
     ["Next stop", next ? bothNames(next) : "None"],
     speed(train),
-    ["Authority", ahead_mm === null ? "Off the line" : `${metres(ahead_mm)} ahead`],
+    ["Authority", ahead_mm === null ? "None" : `${metres(ahead_mm)} ahead`],
     ["Braking distance", metres(braking_mm)],
     train.waits_for ? ["Waits for", train.waits_for] : stage(train),
   ];

@@ -76,7 +76,7 @@ function aheadOf(train: TrainState, furthest_m: number): Journey["ahead"] {
     return { from_m: (start_mm - front_mm) / 1000, to_m: (start_mm - rear_mm) / 1000 + length_m, mps: kmh / 3.6 };
   });
   const now_m = train.position_mm / 1000;
-  const end_m = authority_mm === null ? Number.POSITIVE_INFINITY : (authority_mm - front_mm) / 1000;
+  const end_m = authority_mm === null ? now_m : (authority_mm - front_mm) / 1000;
   const length_m = Math.min(furthest_m, end_m) - now_m;
   return Array.from({ length: length_m > 0.1 ? STEPS_AHEAD : 0 }, (_, step) => {
     const at_m = now_m + (length_m * (step + 1)) / STEPS_AHEAD;

@@ -1,12 +1,17 @@
 """The ATS's new way for a train: by another route, as another service, or back."""
 
+from dataclasses import replace
+
 from simulation.engine.onboard import Onboard
 from simulation.engine.way import Leg
 from simulation.engine.world import World
 from simulation.scenario.schema import Action
 from stations.spec import InvalidInputError
-from stations.spec.checks import turn_problem
-from stations.spec.paths import Plan, Planner
+from stations.spec.checks import turn_problems
+from stations.spec.paths import Plan, Planner, Step
+
+# After a reversal, a train is back on a running line within so many tracks.
+STEPS_OF_A_TURN = 4
 
 
 def divert(world: World, onboard: Onboard, action: Action) -> str | None:
@@ -17,19 +22,46 @@ def divert(world: World, onboard: Onboard, action: Action) -> str | None:
         return "the train is changing ends"
     try:
         plan = _new_plan(world, onboard, action, last)
+        is_sudden = plan.steps[0].turns and not last.step.turns and last.start_mm < eis.committed_mm()
+        if is_sudden and train.motion.speed_mps:
+            if last is way.legs[-1]:
+                return f"the train is too near track {last.track.slug} to turn back on it"
+            last = way.legs[way.legs.index(last) + 1]
+            plan = _new_plan(world, onboard, action, last)
     except InvalidInputError as error:
         return error.problems[0].message
-    car = train.working.car_type
-    if problem := next(filter(None, (turn_problem(car, way.network, step) for step in plan.steps if step.turns)), None):
+    if problem := next(turn_problems(train.working.car_type, way.network, plan), None) or _crossing(
+        world, onboard, plan
+    ):
         return problem
-    if plan.steps[0].turns != last.step.turns and (last.step.turns or last.start_mm < eis.committed_mm()):
-        return "the train is too near the place where it would turn back, or not"
     if plan.service is not way.plan.service:
         onboard.duty.departures_s = ()
     eis.give_up_from(last.end_mm - way.network.area_at_mm(way.network.end_node(last.step.heading), last.track.slug))
     eis.cancelled = False
-    way.divert(last, plan, car.nose_mm)
+    way.divert(last, plan, train.working.car_type.nose_mm)
     return None
+
+
+def _crossing(world: World, onboard: Onboard, plan: Plan) -> str | None:
+    """Two trains that turn back at the two ends of one crossover would each stand in the other's way."""
+    if own := _next_turn(list(plan.steps)):
+        for other in world.trains.values():
+            way = other.train.motion.way
+            steps = [leg.step for leg in way.legs if leg.end_mm > other.atp.rear_mm] + list(
+                way.plan.steps[way.next_step :]
+            )
+            # One that has turned, and is still on that track, has yet to come out.
+            has_turned = not steps[0].forward and steps[0].track.turn_back
+            theirs = _next_turn([replace(steps[0], turns=True), *steps] if has_turned else steps)
+            if other is not onboard and theirs and own[0] != theirs[0] and own[0] in theirs and theirs[0] in own:
+                return f"train {other.train.id} turns back on track {theirs[0]}, and each would block the other"
+    return None
+
+
+def _next_turn(steps: list[Step]) -> list[str]:
+    """The track of the first reversal, and those that follow it."""
+    first = next((index for index, step in enumerate(steps) if step.turns), len(steps))
+    return [step.track.slug for step in steps[first : first + 1 + STEPS_OF_A_TURN]]
 
 
 def _last_kept(onboard: Onboard) -> Leg:
@@ -46,10 +78,11 @@ def _last_kept(onboard: Onboard) -> Leg:
 def _new_plan(world: World, onboard: Onboard, action: Action, last: Leg) -> Plan:
     way, plans = onboard.train.motion.way, world.setup.roster.plans
     planner, own = Planner(way.network), plans[way.plan.service.slug]
+    start = replace(last.step, turns=False)
     if action.route:
         route = next(route for route in world.setup.line.routes if route.slug == action.route)
-        return planner.by_route(last.step, way.stops_after(last), own, route)
+        return planner.by_route(start, way.stops_after(last), own, route)
     # Unless it is named, the service after a turn is another one, or the train's own if that turns back too.
     others = [plan for plan in plans.values() if plan is not own or any(step.turns for step in plan.steps)]
     candidates = [plans[action.service]] if action.service else others
-    return planner.joining(last.step, own.service.stops, candidates, turning=action.do == "turn_back")
+    return planner.joining(start, own.service.stops, candidates, turning=action.do == "turn_back")

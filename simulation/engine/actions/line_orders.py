@@ -22,6 +22,8 @@ def carry_out(world: World, action: Action) -> str | None:
         world.dispatcher.add(now_ms, world.setup.roster.added_by(action))
         return None
     if action.limit_kmh is not None:
+        if action.limit_kmh >= (own_kmh := world.setup.network.tracks[target].speed_limit_kmh):
+            return f"the track's own limit is {own_kmh:g} km/h"
         ats.limits_kmh[target] = action.limit_kmh
         ats.limits_end_ms[target] = inf if action.for_s is None else now_ms + to_tick_ms(action.for_s)
     elif ats.limits_kmh.pop(target, None) is None:

@@ -124,7 +124,7 @@ class Atp:
         self.limit_mps, advice = limit, self.advice
         advice.speed_mps = max(advised - margin, advised / 2)
         advice.acceleration_mps2 = max(SPEED_GAIN_PER_S * (advice.speed_mps - speed), -curves.comfort_mps2)
-        permitted, cause = limit + margin, "the speed limit"
+        permitted, cause = limit + margin, "the speed limit" if odometer.valid else "the limit of an invalid position"
         for at_mm, ahead_mps, advised_mps in self.ahead:
             room_m = (at_mm - front_mm) / 1000
             self._advise(room_m - curves.short_m, max(advised_mps - margin, advised_mps / 2))

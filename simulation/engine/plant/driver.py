@@ -30,10 +30,12 @@ class Driver:
         """Works the train for a tick. Returns whether it stands at the point."""
         motion = self.motion
         if motion.speed_mps == 0:
-            if stop_at_mm is not None and (stop_at_mm - motion.position_mm) * motion.direction < ARRIVED_MM:
-                return True
-            if motion.emergency_brake or (advice.stay and motion.direction > 0):
-                return False
+            arrived = stop_at_mm is not None and (stop_at_mm - motion.position_mm) * motion.direction < ARRIVED_MM
+            if arrived or motion.emergency_brake or (advice.stay and motion.direction > 0):
+                if motion.demand_mps2 > 0:
+                    # The train never got going, and the controller goes back to off.
+                    motion.face(motion.direction)
+                return arrived
         was_moving = motion.speed_mps > 0
         wanted = advice.acceleration_mps2 if motion.direction > 0 else CREEP_EFFORT_MPS2
         if creep_mps is not None:

@@ -175,3 +175,69 @@ def test_a_run_with_reversals_and_diversions_is_saved_and_restored():
         if simulation.now_ms % 7_050 == 0:
             simulation = Simulation(prepared, simulation.save())
     assert simulation.digest == unbroken.result["digest"]
+
+
+GUUI = [driverless(id="A", start_m=11_000), driverless(id="B", service="outer", start_m=35_000)]
+
+
+@pytest.mark.parametrize("at_s", [1, 100])
+def test_two_trains_are_not_turned_back_into_each_other_at_one_crossover(at_s):
+    actions = [order("turn_back", "A", 1), order("hold", "B", 0, for_s=at_s), order("turn_back", "B", at_s)]
+    outcome = run_on("seoul-line-2", *actions, trains=GUUI, duration_s=400)
+    assert [event["reason"] for event in outcome.of("action_refused")] == [
+        "train A turns back on track turn-51A, and each would block the other"
+    ]
+    assert ("guui-outer" in served(outcome, "A"), outcome.hazards) == (True, [])
+
+
+@pytest.mark.parametrize("driving", ["driverless", "manual"])
+@pytest.mark.parametrize("second", [order("turn_back", "A", 250), order("reroute", "A", 250, service="inner")])
+def test_a_train_that_has_turned_before_jammed_points_can_turn_again(second, driving):
+    actions = [order("turn_back", "A", 1), inject("points_jammed", "51B"), second]
+    outcome = run_on("seoul-line-2", *actions, trains=[GUUI[0] | {"driving": driving}], duration_s=400)
+    assert [event["track"] for event in outcome.of("changed_ends")] == ["turn-51A"] * 2
+    assert (served(outcome, "A"), outcome.hazards) == (["guui-inner", "gangbyeon-inner"], [])
+
+
+@pytest.mark.parametrize("at_s", range(60, 200, 10))
+def test_a_turn_back_can_be_given_or_withdrawn_at_any_moment(at_s):
+    for actions in (
+        [order("turn_back", "A", at_s)],
+        [order("turn_back", "A", 1), order("reroute", "A", at_s, service="inner")],
+    ):
+        outcome = run_on("seoul-line-2", *actions, trains=GUUI[:1], duration_s=330)
+        assert {event["reason"] for event in outcome.of("action_refused")} <= {"the train is changing ends"}
+        assert outcome.hazards == outcome.alarms == []
+        assert len(served(outcome, "A")) >= 2
+
+
+def test_a_train_that_has_turned_shows_no_authority_until_it_has_one():
+    outcome = terminus(inject("points_jammed", "12B", 200), duration_s=300)
+    assert outcome.simulation.picture()["trains"]["T1"]["atp"]["authority_mm"] is None
+
+
+@pytest.mark.parametrize("driving", ["driverless", "manual"])
+@pytest.mark.parametrize("from_s", [190, 215, 230])
+def test_a_train_that_loses_traction_at_the_terminus_goes_on_when_it_is_back(driving, from_s):
+    mending = [order("confirm_position", "T1", 300), order("release_brake", "T1", 301)]
+    outcome = terminus(inject("traction_lost", "T1", from_s, for_s=60), *mending, driving=driving, duration_s=600)
+    assert (outcome.result["trains"][0]["finished"], outcome.hazards) == (True, [])
+
+
+@pytest.mark.parametrize("driving", ["driverless", "manual"])
+@pytest.mark.parametrize("stops", [["park-in"], ["park-in", "terminus-1"]])
+def test_a_service_that_ends_at_a_buffer_stop_ends_at_rest_before_it(driving, stops):
+    line = line_of("terminus").model_dump(mode="json") | {"timetables": []}
+    line["services"][0] |= {"destination": "buffer-1", "stops": stops}
+    line["tracks"][2]["length_m"] = 310
+    trains = [{"id": name, "service": "one", "driving": driving} for name in ("T1", "T2")]
+    outcome = run(line=line, trains=trains, duration_s=480)
+    assert [(event["subject"], event["speed_mps"]) for event in outcome.of("train_finished")] == [("T1", 0), ("T2", 0)]
+    assert served(outcome, "T2") == stops
+    assert len(outcome.of("train_doors_closed")) == len(outcome.of("psd_closed")) == 2 * len(stops)
+    assert is_clean(outcome)
+
+
+def test_a_speed_limit_that_lowers_nothing_is_refused():
+    [refused] = run(order("speed_limit", "inner-approach", 0, limit_kmh=100), duration_s=1).of("action_refused")
+    assert refused["reason"] == "the track's own limit is 80 km/h"

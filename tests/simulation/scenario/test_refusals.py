@@ -1,6 +1,7 @@
 """A bad scenario is refused with its field and its cause."""
 
 import copy
+import pickle
 
 import pytest
 from hypothesis import given, settings
@@ -115,3 +116,9 @@ def test_any_one_wrong_value_is_refused_or_runs(path, value):
 
 def test_every_hazard_that_a_monitor_reports_can_be_expected():
     assert set(HAZARDS) == set(HAZARD_WORDINGS)
+
+
+def test_a_refusal_passes_whole_between_processes():
+    with pytest.raises(InvalidInputError) as refusal:
+        setup(duration_s=-1)
+    assert pickle.loads(pickle.dumps(refusal.value)).problems == refusal.value.problems
