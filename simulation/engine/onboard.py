@@ -245,7 +245,8 @@ class Onboard:
     def _turn_back_if_due(self, around: Surroundings) -> None:
         motion, now_ms = self.train.motion, around.log.now_ms
         if self.other_cab_at_ms is None:
-            at_rest = not motion.speed_mps and motion.demand_mps2 <= 0 and not motion.wrecked
+            under_way = isinstance(self.cab, DriverlessCab) and self.cab.under_way
+            at_rest = not (motion.speed_mps or under_way or motion.wrecked) and motion.demand_mps2 <= 0
             if at_rest and self.cab.is_free_to_go and self.atp.advice.stay and self._may_turn(motion.way):
                 self.other_cab_at_ms = now_ms + to_tick_ms(motion.car_type.change_ends_s)
         elif now_ms >= self.other_cab_at_ms:

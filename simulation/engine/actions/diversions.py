@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from simulation.engine.onboard import Onboard
-from simulation.engine.way import Leg
+from simulation.engine.way import Leg, Way
 from simulation.engine.world import World
 from simulation.scenario.schema import Action
 from stations.spec import InvalidInputError
@@ -36,7 +36,9 @@ def divert(world: World, onboard: Onboard, action: Action) -> str | None:
         return problem
     if plan.service is not way.plan.service:
         onboard.duty.departures_s = ()
-    eis.give_up_from(last.end_mm - way.network.area_at_mm(way.network.end_node(last.step.heading), last.track.slug))
+    # Up to the next place where ways can part, the authority holds for the new way too.
+    fork = next((leg for leg in way.legs if leg.start_mm >= last.start_mm and _may_fork(way, leg)), way.legs[-1])
+    eis.give_up_from(_clear_to_mm(way, fork))
     eis.cancelled = False
     way.divert(last, plan, train.working.car_type.nose_mm)
     return None
@@ -64,13 +66,21 @@ def _next_turn(steps: list[Step]) -> list[str]:
     return [step.track.slug for step in steps[first : first + 1 + STEPS_OF_A_TURN]]
 
 
+def _may_fork(way: Way, leg: Leg) -> bool:
+    return leg.track.turn_back or way.network.end_node(leg.step.heading) in way.network.junction_at
+
+
+def _clear_to_mm(way: Way, leg: Leg) -> float:
+    """Its end, short of any switching area there."""
+    return leg.end_mm - way.network.area_at_mm(way.network.end_node(leg.step.heading), leg.track.slug)
+
+
 def _last_kept(onboard: Onboard) -> Leg:
     """The first leg at whose end the train could still be sent another way."""
     way, committed_mm = onboard.train.motion.way, onboard.eis.committed_mm()
     alongside = onboard.train.alongside
     for leg in way.legs:
-        area_mm = way.network.area_at_mm(way.network.end_node(leg.step.heading), leg.track.slug)
-        if leg.end_mm - area_mm >= committed_mm and not (alongside and leg.end_mm < alongside.mark_mm):
+        if _clear_to_mm(way, leg) >= committed_mm and not (alongside and leg.end_mm < alongside.mark_mm):
             return leg
     return way.legs[-1]
 
@@ -85,4 +95,6 @@ def _new_plan(world: World, onboard: Onboard, action: Action, last: Leg) -> Plan
     # Unless it is named, the service after a turn is another one, or the train's own if that turns back too.
     others = [plan for plan in plans.values() if plan is not own or any(step.turns for step in plan.steps)]
     candidates = [plans[action.service]] if action.service else others
-    return planner.joining(start, own.service.stops, candidates, turning=action.do == "turn_back")
+    # An earlier diversion may have put it on another service's track.
+    stops = [*own.service.stops, *(stop for step in way.plan.steps for stop in step.stops)]
+    return planner.joining(start, stops, candidates, turning=action.do == "turn_back")

@@ -211,6 +211,12 @@ def test_a_turn_back_can_be_given_or_withdrawn_at_any_moment(at_s):
         assert len(served(outcome, "A")) >= 2
 
 
+@pytest.mark.parametrize("seed", range(15, 21))
+def test_a_train_changes_ends_only_once_ato_has_it_at_rest(seed):
+    trains = [driverless(id="o0", service="outer", start_m=35_311)]
+    assert is_clean(run_on("seoul-line-2", order("turn_back", "o0", 105.35), trains=trains, seed=seed, duration_s=220))
+
+
 def test_a_train_that_has_turned_shows_no_authority_until_it_has_one():
     outcome = terminus(inject("points_jammed", "12B", 200), duration_s=300)
     assert outcome.simulation.picture()["trains"]["T1"]["atp"]["authority_mm"] is None
@@ -241,3 +247,16 @@ def test_a_service_that_ends_at_a_buffer_stop_ends_at_rest_before_it(driving, st
 def test_a_speed_limit_that_lowers_nothing_is_refused():
     [refused] = run(order("speed_limit", "inner-approach", 0, limit_kmh=100), duration_s=1).of("action_refused")
     assert refused["reason"] == "the track's own limit is 80 km/h"
+
+
+def test_a_diversion_just_as_the_train_starts_does_not_trip_atp():
+    departed_s = run_on("seoul-line-2", trains=GUUI[:1], duration_s=120).call["departed_s"]
+    for late_s in (0.1, 0.25, 0.5):
+        turn = order("turn_back", "A", departed_s + late_s)
+        assert is_clean(run_on("seoul-line-2", turn, trains=GUUI[:1], duration_s=departed_s + 5))
+
+
+def test_a_train_that_is_diverted_twice_still_calls_on_its_way_to_the_crossover():
+    actions = [order("reroute", "A", at_s, service="outer") for at_s in (1, 2)]
+    outcome = run_on("seoul-line-2", *actions, trains=[driverless(id="A", start_m=9_000)], duration_s=240)
+    assert served(outcome, "A") == ["konkuk-inner", "guui-inner"]
