@@ -83,6 +83,9 @@ class ManualCab:
         train, lamp, log = self.train, self.lamp, around.log
         # A platform talks to one train at a time.
         heard = wayside if wayside and wayside.platform.train is train else None
+        if heard is None:
+            # So that it calls the next platform at once, and K2 is up as the bridge ends.
+            self.radio_due_ms = 0
         self.radio.step(self._exchange(heard) if heard else None, heard is not None)
         left, right = train.left_doors.proved_closed, train.right_doors.proved_closed
         lamp.step(left, right, self.radio.psds_closed, heard is not None, train.stuck_relays)

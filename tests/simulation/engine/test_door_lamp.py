@@ -4,7 +4,7 @@ import pytest
 
 from simulation.engine.control.door_lamp import DoorLamp
 from stations.spec import DoorLampCircuit
-from tests.runs import INNER, clear, inject, order, run
+from tests.runs import INNER, clear, inject, order, run, run_on, train
 
 CASES = {
     1: [],
@@ -143,3 +143,10 @@ def test_a_failure_to_the_safe_side_holds_the_train_with_an_alarm(fault):
     outcome = call_with("improved", inject(*fault))
     assert outcome.call["departed_s"] is None
     assert "door_lamp_dark" in outcome.alarms
+
+
+def test_the_lamp_does_not_flicker_as_the_train_enters_its_later_platforms():
+    outcome = run_on("seoul-line-2", trains=[train(start_m=300)], duration_s=400)
+    dark_s = [event["t_s"] for event in outcome.of("door_lamp") if event["state"] == "dark"]
+    assert dark_s == [event["t_s"] for event in outcome.of("train_doors_opened")]
+    assert len(dark_s) >= 4
