@@ -104,8 +104,15 @@ class Atp:
     @property
     def braking_mm(self) -> float:
         """How far ahead of the safe front the train could stop without the emergency brake."""
-        speed, curves = self.odometer.speed.speed_mps, self.curves
-        return (speed * speed / (2 * curves.comfort_mps2) + curves.short_m) * 1000 if speed else 0.0
+        speed, curves, car = self.odometer.speed.speed_mps, self.curves, self.car_type
+        if not speed:
+            return 0.0
+        rate = min(self.odometer.speed.acceleration_mps2, car.acceleration_kmhps / KMH_PER_MPS)
+        # Until the brake is on: the jerk limit first takes any traction off, and a brake that is on needs no lead.
+        easing_s = 2 * max(0.0, rate) / car.jerk_mps3
+        lead_s = LEAD_S * max(0.0, min(1.0, 1 + rate / curves.comfort_mps2))
+        speed += rate * easing_s / 2
+        return (speed * (easing_s + lead_s) + speed * speed / (2 * curves.comfort_mps2) + curves.short_m) * 1000
 
     def step(self, authority_mm: float, setting_back: bool) -> None:
         odometer, curves, front_mm = self.odometer, self.curves, self.front_mm

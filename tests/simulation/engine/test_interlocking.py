@@ -112,6 +112,17 @@ def test_outside_it_the_named_points_and_those_beyond_go_and_the_authority_is_cu
     assert finished(junction(order("force_release", "23", at_s), order("set_route", "A", 100))) == ["A"]
 
 
+@pytest.mark.parametrize("driving", ["driverless", "manual"])
+def test_a_release_that_an_accelerating_train_grants_does_not_trip_atp(driving):
+    answers = set()
+    for at_s in (half_s / 2 for half_s in range(20, 36)):
+        trains = [A | {"driving": driving, "start_m": 450}]
+        outcome = junction(order("force_release", "21B", at_s), trains=trains, duration_s=50)
+        answers |= {event["kind"] for event in outcome.events if event["kind"].startswith("force_release")}
+        assert outcome.of("emergency_brake") == []
+    assert answers == {"force_release_granted", "force_release_refused"}
+
+
 def test_a_train_that_stands_on_earlier_points_is_not_locked_out_by_an_older_waiter():
     actions = [order("force_release", "23", 12), order("set_route", "A", 100)]
     assert finished(junction(*actions, trains=[A, B], duration_s=400)) == ["A", "B"]
