@@ -143,6 +143,8 @@ def _points(lineside: Lineside) -> dict[str, Any] | None:
     return {
         "commanded": oc.commanded,
         "detected": lineside.machine.detected,
+        # A throw that is not yet overdue.
+        "throwing": oc.detection_due_ms is not None,
         "holder": oc.grant.train if oc.grant else None,
         "key": key_hint(oc.grant.key) if oc.grant else None,
         "queue": [train for train in oc.waiting() if not oc.grant or train != oc.grant.train],

@@ -43,6 +43,15 @@ def test_points_show_their_position_holder_and_queue_and_a_train_says_what_it_wa
     )
 
 
+def test_points_are_marked_only_once_their_throw_is_overdue(page, service, junction_at):
+    run_id = junction_at(4, A)
+    expect(row(page, "23").nth(1)).to_have_text("moving")
+    service.api.post(f"/runs/{run_id}/actions", json={"do": "inject", "fault": "points_jammed", "target": "23"})
+    expect(page.locator("[data-kind=fault_injected]")).to_have_count(1)
+    step(service, run_id, 10)
+    expect(row(page, "23").nth(1)).to_have_text("▲ none")
+
+
 def test_a_forced_release_needs_a_confirmation_and_shows_the_holders_answer(page, service, junction_at):
     run_id = junction_at(12, A)
     press(page, "23")

@@ -13,7 +13,8 @@ const LIES: Lie[] = ["normal", "reverse"];
 const CHIP = { width: 132, height: 24 };
 const GAP_M = 22;
 
-export const isInTrouble = (state: PointsState | undefined) => Boolean(state && (state.oc_down || !state.detected));
+export const isInTrouble = (state: PointsState | undefined) =>
+  Boolean(state && (state.oc_down || (state.detected !== state.commanded && !state.throwing)));
 
 export function PointsMarks({ lens, labelY }: { lens: Lens; labelY: number }) {
   const shown = places.value.points

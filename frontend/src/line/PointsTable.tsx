@@ -3,6 +3,7 @@ import { pointsSlug } from "../state/focus";
 import { frame, layout } from "../state/run";
 import { OrdersButton } from "../train/facts";
 import type { PointsState } from "../types";
+import { isInTrouble } from "./PointsMarks";
 import { showPoints } from "./viewport";
 
 export function PointsTable() {
@@ -34,7 +35,7 @@ export function PointsTable() {
 }
 
 function Row({ slug, state, isChosen }: { slug: string; state: PointsState | undefined; isChosen: boolean }) {
-  const detected = state?.detected === state?.commanded ? state?.detected : <mark>▲ {state?.detected ?? "none"}</mark>;
+  const detected = state && (state.detected ?? (state.throwing ? "moving" : "none"));
   return (
     <tr data-points={slug}>
       <th scope="row">
@@ -43,7 +44,7 @@ function Row({ slug, state, isChosen }: { slug: string; state: PointsState | und
         </button>
       </th>
       <td>{state?.commanded}</td>
-      <td>{state?.oc_down ? <mark>▲ OC down</mark> : detected}</td>
+      <td>{isInTrouble(state) ? <mark>▲ {state?.oc_down ? "OC down" : detected}</mark> : detected}</td>
       <td class={state?.holder ? "held" : ""} title={state?.key ? `Key ${state.key}` : undefined}>
         {state?.holder ?? "–"}
       </td>

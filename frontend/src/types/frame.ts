@@ -105,6 +105,7 @@ export type TrainState = ManualTrain | DriverlessTrain;
 export interface PointsState {
   commanded: Lie;
   detected: Lie | null;
+  throwing: boolean;
   holder: string | null;
   key: string | null;
   queue: string[];
