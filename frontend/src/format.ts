@@ -21,7 +21,9 @@ export function signed(value: number): string {
 
 export const distance = (mm: number) => (Math.abs(mm) < 30_000 ? `${signed(mm)} mm` : `${signed(mm / 1000)} m`);
 
-export const kmh = (speed_mps: number) => `${(Math.abs(speed_mps) * 3.6).toFixed(0)} km/h`;
+export const KMH_PER_MPS = 3.6;
+
+export const kmh = (speed_mps: number) => `${(Math.abs(speed_mps) * KMH_PER_MPS).toFixed(0)} km/h`;
 
 export const metres = (mm: number) =>
   `${Math.abs(mm) < 10_000 ? (mm / 1000).toFixed(2) : grouped(mm / 1000)} m`.replace("-", "−");

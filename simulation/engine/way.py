@@ -132,6 +132,10 @@ class Way:
                 return leg
         return self.legs[-1]
 
+    def clear_to_mm(self, leg: Leg) -> float:
+        """Its end, short of any switching area there."""
+        return leg.end_mm - self.network.area_at_mm(self.network.end_node(leg.step.heading), leg.track.slug)
+
     def mean_gradient_permille(self, from_mm: float, to_mm: float) -> float:
         climb = 0.0
         for leg in self.legs:
@@ -171,7 +175,7 @@ class Way:
             else:
                 self.exit_mm = leg.end_mm
         if step.turns or self.stables:
-            self.barrier_mm = leg.end_mm - self.network.area_at_mm(self.network.end_node(step.heading), step.track.slug)
+            self.barrier_mm = self.clear_to_mm(leg)
             marks_mm = [passed.mark_mm for passed in self.platforms if passed.platform.slug in step.stops]
             self.turn_mm = marks_mm[-1] if marks_mm else self.barrier_mm - TURN_SHORT_MM - nose_mm
 
@@ -187,7 +191,7 @@ class Way:
         limit_mps = min(track.speed_limit_kmh, self.limits_kmh.get(track.slug, inf)) / KMH_PER_MPS
         leg = Leg(step, start_mm, start_mm + track.length_mm, sense * track.gradient_permille, limit_mps, limit_mps)
         self.legs.append(leg)
-        for balise in network.balises_on.get(track.slug, []):
+        for balise in network.balises_on.get(track.slug, ()):
             self.balises.append(BaliseOnWay(balise.slug, leg.on_way(round(balise.position_m * 1000)), sense))
         for platform in network.platforms_on.get(track.slug, []) if step.forward else []:
             mark_mm = start_mm + round(platform.stop_mark_m * 1000)

@@ -48,7 +48,7 @@ class World:
 
     def tick(self) -> None:
         around, log = self.around, self.around.log
-        for to, message in around.radio.in_the_air.pop(log.now_ms, []):
+        for to, message in around.radio.in_the_air.pop(log.now_ms, ()):
             self._deliver(to, message)
         for onboard in self.trains.values():
             onboard.step(around)

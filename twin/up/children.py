@@ -9,9 +9,9 @@ from django.core.exceptions import ImproperlyConfigured
 
 from twin.up.supervisor import Child
 
-# A client sends only acknowledgements.
-# daphne applies the first both ways, so it must hold a picture of the most trains. The second binds only clients.
+# daphne applies this both ways, so it must hold a picture of the most trains.
 LARGEST_SOCKET_MESSAGE_BYTES = 16 * 2**20
+# This binds only clients, which send only acknowledgements.
 LARGEST_SOCKET_FRAGMENT_BYTES = 4_096
 
 

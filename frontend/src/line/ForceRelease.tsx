@@ -41,7 +41,7 @@ export function ForceRelease({ slug }: { slug: string }) {
           </button>
         </>
       ) : (
-        <div role="alert" data-answer={answer?.kind}>
+        <div role="alert">
           {answer ? (
             <Answer event={answer} />
           ) : (

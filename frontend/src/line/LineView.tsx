@@ -9,12 +9,12 @@ import { Overview } from "./Overview";
 import { PointsTable } from "./PointsTable";
 import { Schematic } from "./Schematic";
 import { SequenceChart } from "./SequenceChart";
-import { fit, following, lookAt, SHORT_LINE_M, viewport, zoom } from "./viewport";
+import { fit, following, isLongLine, lookAt, viewport, zoom } from "./viewport";
 
 const ZOOM_STEP = 1.6;
 
 export function LineView() {
-  const isLong = places.value.length_m > SHORT_LINE_M;
+  const isLong = isLongLine.value;
   const name = layout.value ? bothNames(layout.value) : "";
   return (
     <div class={`view line-view ${isLong ? "long" : ""}`}>
@@ -28,12 +28,10 @@ export function LineView() {
       </Panel>
       <PointsTable />
       <SequenceChart points={pointsSlug.value} />
-      <SelectedTrain />
+      <TrainFacts id={trainId.value} />
     </div>
   );
 }
-
-const SelectedTrain = () => <TrainFacts id={trainId.value} />;
 
 function Tools() {
   function toggleFollowing() {

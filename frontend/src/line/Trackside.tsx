@@ -4,7 +4,8 @@ import { bothNames, clipped } from "../format";
 import { Device } from "../shell/Device";
 import { choose } from "../state/route";
 import { faults, frame } from "../state/run";
-import { chart, places, type StationPlace } from "./chart";
+import { span } from "../station/shapes";
+import { places, type StationPlace } from "./chart";
 import { type Lens, pathOf } from "./lens";
 
 const DECK = { from: 17, depth: 13 };
@@ -47,13 +48,7 @@ export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
             mark={[to + forward * 14, y]}
             onPress={openStation}
           >
-            <rect
-              class="deck small"
-              x={Math.min(from, to)}
-              y={y - DECK.depth / 2}
-              width={Math.abs(to - from)}
-              height={DECK.depth}
-            />
+            <rect class="deck small" {...span(from, to)} y={y - DECK.depth / 2} height={DECK.depth} />
             <path
               class={`psd-line ${isOpen ? "open" : ""}`}
               d={`M${from} ${lens.y(lane) + outward * DECK.from}H${to}`}
@@ -71,15 +66,13 @@ export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
 }
 
 export function Tracks({ lens }: { lens: Lens }) {
-  const { tracks } = chart.value;
-  const isEnd = (node: string) =>
-    [...tracks.values()].filter((t) => t.from_node === node || t.to_node === node).length < 2;
+  const { deadEnds } = places.value;
   return places.value.tracks.map(({ track, shape }) => {
     const points = lens.points(shape);
     const [first, last] = [points[0], points.at(-1)];
     if (!first || !last) return null;
     const limit_kmh = frame.value?.speed_limits_kmh?.[track.slug];
-    const ends = [isEnd(track.from_node) && first, isEnd(track.to_node) && last];
+    const ends = [deadEnds.has(track.from_node) && first, deadEnds.has(track.to_node) && last];
     return (
       <Device
         key={track.slug}

@@ -40,7 +40,7 @@ export function nearest({ loop_m }: Chart, line_m: number, to_m: number): number
 }
 
 /** Beyond the ends of the track, it runs on straight. */
-export function spotOn({ corners }: Chart, track: string, track_m: number): Spot {
+function spotOn({ corners }: Chart, track: string, track_m: number): Spot {
   const all = corners[track] ?? [];
   const next = Math.max(1, all.findLastIndex(([at_m], index) => at_m < track_m && index < all.length - 1) + 1);
   const [[from_m, fromX, fromLane], [to_m, toX, toLane]] = [all[next - 1] ?? [0, 0, 0], all[next] ?? [1, 1, 0]];
@@ -48,7 +48,7 @@ export function spotOn({ corners }: Chart, track: string, track_m: number): Spot
   return [fromX + (toX - fromX) * share, fromLane + (toLane - fromLane) * Math.max(0, Math.min(1, share))];
 }
 
-export function stretchOf(on: Chart, track: string, from_m: number, to_m: number): Spot[] {
+function stretchOf(on: Chart, track: string, from_m: number, to_m: number): Spot[] {
   const between = (on.corners[track] ?? []).map(([at_m]) => at_m).filter((m) => (m - from_m) * (m - to_m) < 0);
   return [from_m, ...(from_m < to_m ? between : between.reverse()), to_m].map((at_m) => spotOn(on, track, at_m));
 }
@@ -71,7 +71,7 @@ export function alongWay(on: Chart, legs: Leg[], from_mm: number, to_mm: number)
   return shape;
 }
 
-export function platformPlace(on: Chart, platform: PlatformLayout): PlatformPlace {
+function platformPlace(on: Chart, platform: PlatformLayout): PlatformPlace {
   const { track, stop_mark_m, start_mm, end_mm } = platform;
   const shape = [start_mm, end_mm].map((mm) => spotOn(on, track, stop_mark_m + mm / 1000));
   const forward = (shape[1]?.[0] ?? 0) < (shape[0]?.[0] ?? 0) ? -1 : 1;
@@ -104,8 +104,10 @@ function placesOf(on: Chart, line: Layout | null) {
   const most = (values: number[]) => values.reduce((a, b) => Math.max(a, b), values[0] ?? 0);
   // A loop is cut open just before its first station.
   const from_m = on.loop_m ? (stations[0]?.line_m ?? 0) - 500 : least(places_m);
+  const nodes = [...on.tracks.values()].flatMap((track) => [track.from_node, track.to_node]).sort();
   return {
     stations,
+    deadEnds: new Set(nodes.filter((node, index) => node !== nodes[index - 1] && node !== nodes[index + 1])),
     from_m,
     length_m: on.loop_m ?? most(places_m) - from_m,
     lanesWithPlatformsAbove: new Set(

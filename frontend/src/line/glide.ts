@@ -1,6 +1,7 @@
 /** Moves each train smoothly from its place in one frame to its place in the next. */
 
 import { effect, signal } from "@preact/signals";
+import { view } from "../state/focus";
 import { frame } from "../state/run";
 import type { Frame, TrainState } from "../types";
 
@@ -15,9 +16,9 @@ effect(() => {
   [before, latest] = [latest, frame.value];
   cancelAnimationFrame(request);
   const began = performance.now();
-  const hasMoved = before?.t_s !== latest?.t_s;
+  const glides = view.peek() === "line" && before?.t_s !== latest?.t_s;
   function advance() {
-    share.value = hasMoved ? Math.min(1, (performance.now() - began) / FRAME_MS) : 1;
+    share.value = glides ? Math.min(1, (performance.now() - began) / FRAME_MS) : 1;
     if (share.peek() < 1) request = requestAnimationFrame(advance);
   }
   advance();

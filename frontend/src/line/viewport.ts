@@ -7,11 +7,13 @@ import { frame, layout } from "../state/run";
 import { alongWay, chart, nearest, places } from "./chart";
 import { shownMm } from "./glide";
 
-/** A longer line gets an overview, and opens on a part of itself. */
-export const SHORT_LINE_M = 5000;
+const SHORT_LINE_M = 5000;
 const FIRST_SPAN_M = 3000;
 const LEAST_SPAN_M = 150;
 const MOST_SPAN_M = 20_000;
+
+/** Such a line gets an overview, and opens on a part of itself. */
+export const isLongLine = computed(() => places.value.length_m > SHORT_LINE_M);
 
 const asked = signal<{ middle_m?: number; span_m?: number }>({});
 export const following = signal(false);
@@ -33,7 +35,7 @@ const pointsM = (slug: string | undefined) => places.value.points.find(({ points
 
 export const viewport = computed(() => {
   const { from_m, length_m } = places.value;
-  const isShort = length_m <= SHORT_LINE_M;
+  const isShort = !isLongLine.value;
   const widest_m = Math.min(MOST_SPAN_M, length_m * (chart.value.loop_m ? 1 : 1.05));
   const span_m = clamp(asked.value.span_m ?? (isShort ? widest_m : FIRST_SPAN_M), LEAST_SPAN_M, widest_m);
   const first_m = isShort ? from_m + length_m / 2 : (pointsM(pointsSlug.peek()) ?? from_m + span_m / 2);
@@ -61,7 +63,7 @@ export function zoom(factor: number, share = 0.5): void {
 }
 
 export function fit(): void {
-  asked.value = places.value.length_m <= SHORT_LINE_M ? {} : { middle_m: viewport.value.middle_m };
+  asked.value = isLongLine.value ? { middle_m: viewport.value.middle_m } : {};
   following.value = false;
 }
 

@@ -4,6 +4,7 @@ import { computed } from "@preact/signals";
 import type { CarType, PlatformLayout, TrainState, View } from "../types";
 import { chosen } from "./route";
 import { frame, layout, runId } from "./run";
+import { steady } from "./steady";
 
 export const VIEW_NAMES: Record<View, string> = { line: "Line", station: "Station", train: "Train" };
 
@@ -64,13 +65,11 @@ export const pointsSlug = computed(() => {
   return (all.find((each) => each.slug === chosen("points")) ?? all[0])?.slug;
 });
 
-const ownersText = computed(() => {
+export const ownersInView = steady(() => {
   const owners = {
     line: [trainId.value, pointsSlug.value],
     station: [platform.value?.slug, nearTrain.value?.id],
     train: [trainId.value],
   };
-  return JSON.stringify(owners[view.value].filter(Boolean));
+  return owners[view.value].filter((owner) => owner !== undefined);
 });
-/** Through text, so that its readers do not redraw with every frame. */
-export const ownersInView = computed<string[]>(() => JSON.parse(ownersText.value));

@@ -7,6 +7,7 @@ import type { Frame, Layout, Run, View } from "../types";
 import { go, runInAddress } from "./route";
 import { attempt, mayOperate } from "./session";
 import { watchRun } from "./socket";
+import { steady } from "./steady";
 
 const RETRY_AFTER_MS = 1000;
 
@@ -20,9 +21,7 @@ export const absence = signal<string | null>(null);
 export const runId = computed(() => run.value?.id);
 export const status = computed(() => frame.value?.status ?? run.value?.status ?? "queued");
 export const runSpeed = computed(() => (frame.value ?? run.value)?.speed ?? null);
-const faultsText = computed(() => JSON.stringify(frame.value?.faults ?? []));
-/** Through text, so that its readers redraw only when a fault comes or goes. */
-export const faults = computed<NonNullable<Frame["faults"]>>(() => JSON.parse(faultsText.value));
+export const faults = steady(() => frame.value?.faults ?? []);
 
 export const mayAct = computed(() => mayOperate.value && !hasEnded(status.value));
 

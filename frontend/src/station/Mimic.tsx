@@ -1,7 +1,7 @@
 /** The station from above, one lane for each platform, laid as in the line view. */
 
 import { bothNames, clipped, distance, kmh } from "../format";
-import { chart, platformPlace } from "../line/chart";
+import { places } from "../line/chart";
 import { Device } from "../shell/Device";
 import { platform as focused, type NearTrain, trainsAt } from "../state/focus";
 import { frame } from "../state/run";
@@ -30,7 +30,9 @@ interface Geometry {
 export function Mimic({ station }: { station: StationLayout }) {
   const longest_mm = Math.max(...station.platforms.map((p) => p.end_mm - p.start_mm));
   const perMm = WIDTH / (longest_mm + 2 * MARGIN_MM);
-  const lanes = station.platforms.map((p) => platformPlace(chart.value, p)).sort((a, b) => a.lane - b.lane);
+  const lanes =
+    places.value.stations.find((place) => place.station === station)?.platforms.toSorted((a, b) => a.lane - b.lane) ??
+    [];
   return (
     <svg class="drawing" viewBox={`0 0 ${WIDTH} ${LANE * lanes.length}`} aria-label="Platforms, trains and doors">
       {lanes.map(({ platform, forward, outward }, index) => {

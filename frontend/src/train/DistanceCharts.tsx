@@ -1,8 +1,7 @@
+import { KMH_PER_MPS } from "../format";
 import type { TrainState } from "../types";
 import type { Journey } from "./journey";
 import { type Line, Plot } from "./Plot";
-
-const KMH_PER_MPS = 3.6;
 
 const SPEED_LINES: Line[] = [
   { label: "Limit", colour: "--equipment", width: 1.5, dash: [2, 3] },

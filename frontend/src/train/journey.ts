@@ -1,5 +1,7 @@
 /** A train's trace, laid out by distance. Distances are those of car 1's first door along its way, in metres. */
 
+import { KMH_PER_MPS } from "../format";
+import { chart } from "../line/chart";
 import { platforms } from "../state/focus";
 import { frame, layout } from "../state/run";
 import type { BrakingCurve, Leg, Sample, TrainState } from "../types";
@@ -40,7 +42,7 @@ export function journeyOf(samples: Sample[], span_m: number): Journey {
   };
 }
 
-const trackOf = (slug: string) => layout.value?.tracks.find((track) => track.slug === slug);
+const trackOf = (slug: string) => chart.value.tracks.get(slug);
 
 function landmarks(legs: Leg[]): Pick<Journey, "balises_m" | "marks_m"> {
   const [balises_m, marks_m]: [number[], number[]] = [[], []];
@@ -68,12 +70,16 @@ function safeSpeedMps([rate, gain, delay_s, gain_m]: BrakingCurve, room_m: numbe
 function aheadOf(train: TrainState, furthest_m: number): Journey["ahead"] {
   const { authority_mm, curve } = train.atp;
   const { front_mm, rear_mm } = safeEnds(train);
-  const margin_mps = (layout.value?.signalling.atp_margin_kmh ?? 0) / 3.6;
+  const margin_mps = (layout.value?.signalling.atp_margin_kmh ?? 0) / KMH_PER_MPS;
   const top_kmh = layout.value?.car_types[train.car_type]?.max_speed_kmh ?? 0;
   const limits = train.legs.map(([slug, , start_mm]) => {
     const { speed_limit_kmh = 0, length_m = 0 } = trackOf(slug) ?? {};
     const kmh = Math.min(top_kmh, speed_limit_kmh, frame.value?.speed_limits_kmh?.[slug] ?? top_kmh);
-    return { from_m: (start_mm - front_mm) / 1000, to_m: (start_mm - rear_mm) / 1000 + length_m, mps: kmh / 3.6 };
+    return {
+      from_m: (start_mm - front_mm) / 1000,
+      to_m: (start_mm - rear_mm) / 1000 + length_m,
+      mps: kmh / KMH_PER_MPS,
+    };
   });
   const now_m = train.position_mm / 1000;
   const end_m = authority_mm === null ? now_m : (authority_mm - front_mm) / 1000;
@@ -81,7 +87,7 @@ function aheadOf(train: TrainState, furthest_m: number): Journey["ahead"] {
   return Array.from({ length: length_m > 0.1 ? STEPS_AHEAD : 0 }, (_, step) => {
     const at_m = now_m + (length_m * (step + 1)) / STEPS_AHEAD;
     const limit_mps = Math.min(
-      top_kmh / 3.6,
+      top_kmh / KMH_PER_MPS,
       ...limits.filter((l) => l.from_m <= at_m && at_m < l.to_m).map((l) => l.mps),
     );
     const curves = limits

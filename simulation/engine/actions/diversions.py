@@ -30,34 +30,35 @@ def divert(world: World, onboard: Onboard, action: Action) -> str | None:
             plan = _new_plan(world, onboard, action, last)
     except InvalidInputError as error:
         return error.problems[0].message
-    if problem := next(turn_problems(train.working.car_type, way.network, plan), None) or _crossing(
-        world, onboard, plan
-    ):
+    car = train.working.car_type
+    if problem := next(turn_problems(car, way.network, plan), None) or _crossing(world, onboard, plan):
         return problem
     if plan.service is not way.plan.service:
         onboard.duty.departures_s = ()
     # Up to the next place where ways can part, the authority holds for the new way too.
     fork = next((leg for leg in way.legs if leg.start_mm >= last.start_mm and _may_fork(way, leg)), way.legs[-1])
-    eis.give_up_from(_clear_to_mm(way, fork))
+    eis.give_up_from(way.clear_to_mm(fork))
     eis.cancelled = False
-    way.divert(last, plan, train.working.car_type.nose_mm)
+    way.divert(last, plan, car.nose_mm)
     return None
 
 
 def _crossing(world: World, onboard: Onboard, plan: Plan) -> str | None:
     """Two trains that turn back at the two ends of one crossover would each stand in the other's way."""
-    if own := _next_turn(list(plan.steps)):
-        for other in world.trains.values():
-            way = other.train.motion.way
-            steps = [leg.step for leg in way.legs if leg.end_mm > other.atp.rear_mm] + list(
-                way.plan.steps[way.next_step :]
-            )
-            # One that has turned, and is still on that track, has yet to come out.
-            has_turned = not steps[0].forward and steps[0].track.turn_back
-            theirs = _next_turn([replace(steps[0], turns=True), *steps] if has_turned else steps)
-            if other is not onboard and theirs and own[0] != theirs[0] and own[0] in theirs and theirs[0] in own:
-                return f"train {other.train.id} turns back on track {theirs[0]}, and each would block the other"
+    own = _next_turn(list(plan.steps))
+    for other in world.trains.values():
+        theirs = _turn_to_come(other) if own and other is not onboard else []
+        if theirs and own[0] != theirs[0] and own[0] in theirs and theirs[0] in own:
+            return f"train {other.train.id} turns back on track {theirs[0]}, and each would block the other"
     return None
+
+
+def _turn_to_come(onboard: Onboard) -> list[str]:
+    way = onboard.train.motion.way
+    steps = [*(leg.step for leg in way.legs if leg.end_mm > onboard.atp.rear_mm), *way.plan.steps[way.next_step :]]
+    # One that has turned, and is still on that track, has yet to come out.
+    has_turned = not steps[0].forward and steps[0].track.turn_back
+    return _next_turn([replace(steps[0], turns=True), *steps] if has_turned else steps)
 
 
 def _next_turn(steps: list[Step]) -> list[str]:
@@ -70,17 +71,12 @@ def _may_fork(way: Way, leg: Leg) -> bool:
     return leg.track.turn_back or way.network.end_node(leg.step.heading) in way.network.junction_at
 
 
-def _clear_to_mm(way: Way, leg: Leg) -> float:
-    """Its end, short of any switching area there."""
-    return leg.end_mm - way.network.area_at_mm(way.network.end_node(leg.step.heading), leg.track.slug)
-
-
 def _last_kept(onboard: Onboard) -> Leg:
     """The first leg at whose end the train could still be sent another way."""
     way, committed_mm = onboard.train.motion.way, onboard.eis.committed_mm()
     alongside = onboard.train.alongside
     for leg in way.legs:
-        if _clear_to_mm(way, leg) >= committed_mm and not (alongside and leg.end_mm < alongside.mark_mm):
+        if way.clear_to_mm(leg) >= committed_mm and not (alongside and leg.end_mm < alongside.mark_mm):
             return leg
     return way.legs[-1]
 

@@ -59,7 +59,7 @@ class Radio:
         if last is None or report.seq <= last.seq:
             return None
         self.keep(report)
-        near = [train for track in report.listens for train in self.cells.get(track, []) if train != report.train]
+        near = [train for track in report.listens for train in self.cells.get(track, ()) if train != report.train]
         return Bulletin(report.seq, tuple([self.reports[train] for train in dict.fromkeys(near)]) if near else ())
 
     def keep(self, report: Report) -> None:
@@ -80,6 +80,6 @@ class Radio:
         return not any(
             theirs.track == span.track and theirs.low_mm < span.high_mm and theirs.high_mm > span.low_mm
             for span in spans
-            for train in self.cells.get(span.track, [])
+            for train in self.cells.get(span.track, ())
             for theirs in self.reports[train].spans
         )

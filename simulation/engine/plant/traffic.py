@@ -20,7 +20,7 @@ class Traffic:
                 self.occupants.setdefault(leg.track.slug, []).append((train, leg))
 
     def remove(self, train: Train) -> None:
-        for leg in self.placed_on.pop(train.id, []):
+        for leg in self.placed_on.pop(train.id, ()):
             self.occupants[leg.track.slug].remove((train, leg))
             if not self.occupants[leg.track.slug]:
                 del self.occupants[leg.track.slug]
