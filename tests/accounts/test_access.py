@@ -22,8 +22,9 @@ ROUTE_IDS = [f"{method} {re.sub('[0-9a-f-]{36}', 'ID', path)}" for method, path 
 def test_each_route_refuses_a_stranger_and_a_viewer_changes_nothing(client_for, method, path):
     for headers in ({}, {"Authorization": "Bearer twin_wrong"}, {"Authorization": "Basic x"}):
         assert Client(enforce_csrf_checks=True, headers=headers).generic(method.upper(), path).status_code == 401
-    status = client_for("viewer").generic(method.upper(), path).status_code
-    assert status in (200, 404, 422) if method == "get" else status == 403
+    # The query is what the trace needs; the other routes ignore it.
+    status = client_for("viewer").generic(method.upper(), f"{path}?train=1&to_s=0").status_code
+    assert status in (200, 404) if method == "get" else status == 403
 
 
 @pytest.mark.parametrize(

@@ -104,6 +104,7 @@ def test_names_stay_text(page, service):
     )
     expect(page.get_by_role("heading", level=1)).to_have_text(markup)
     expect(page.locator("[data-kind=train_entered]")).to_contain_text(markup)
+    expect(page.locator("img[src=x]")).to_have_count(0)
     for view in ("Line", "Train"):
         press(page, view)
         expect(page.get_by_role("combobox", name="Train")).to_have_value(markup)
@@ -113,7 +114,7 @@ def test_names_stay_text(page, service):
 @pytest.mark.parametrize("size", [(1366, 768), (1920, 1080)])
 def test_every_view_fits_the_screen(page, size):
     page.set_viewport_size({"width": size[0], "height": size[1]})
-    for view, panel in (("Line", "Points"), ("Station", "Display boards"), ("Train", "Door link")):
+    for view, panel in (("Line", "Points"), ("Station", "Train"), ("Train", "Door link")):
         press(page, view)
         expect(page.get_by_role("region", name=panel)).to_be_in_viewport(ratio=1)
         assert page.evaluate("[document.documentElement.scrollWidth, document.documentElement.scrollHeight]") == [*size]

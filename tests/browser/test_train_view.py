@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.pages import fact, paused_run, press, step
-from tests.runs import INNER, driverless, inject, scenario
+from tests.runs import INNER, driverless, inject, order, scenario
 
 
 def channel(page, name):
@@ -44,7 +44,7 @@ def test_the_link_shows_its_frames_decoded_and_counts_those_it_drops(page, servi
 def test_the_distance_charts_show_the_speed_the_error_and_atps_own_curve(page, service):
     # The train ahead ends the authority, so ATP's curve falls to nothing before it.
     trains = [driverless(id="ahead", start_m=950), driverless(start_m=300)]
-    faults = [inject("wheel_wear", "2001"), {"at_s": 0, "do": "emergency_brake", "target": "ahead"}]
+    faults = [inject("wheel_wear", "2001"), order("emergency_brake", "ahead", 0)]
     run_id = paused_run(service, scenario(*faults, trains=trains))
     step(service, run_id, 25)
     page.goto(f"/runs/{run_id}?view=train&train=2001")

@@ -60,6 +60,12 @@ def test_killing_up_itself_leaves_no_process(fresh):
     assert eventually(lambda: not any(map(is_alive, processes)))
 
 
+def status_unless_queued(frames):
+    frame = json.loads(frames.recv(60))
+    frames.send(json.dumps({"type": "ack", "seq": frame["seq"]}))
+    return None if frame["status"] == "queued" else frame["status"]
+
+
 def test_a_run_outlives_its_worker_redis_and_the_web_server(fresh):
     run_id = fresh.begin(scenario(duration_s=None, speed=10))
     for name in ("live@", "valkey", "daphne"):
@@ -71,9 +77,7 @@ def test_a_run_outlives_its_worker_redis_and_the_web_server(fresh):
         fresh.api = fresh.client(fresh.api.headers["Authorization"].split()[1])
         with fresh.socket(run_id, open_timeout=60) as frames:
             # It is queued from the end of the dead worker's lease until another takes it.
-            while (frame := json.loads(frames.recv(60)))["status"] == "queued":
-                frames.send(json.dumps({"type": "ack", "seq": frame["seq"]}))
-            assert frame["status"] == "running"
+            assert eventually(lambda: status_unless_queued(frames)) == "running"
         eventually(lambda reached_s=reached_s: fresh.run(run_id)["sim_s"] > reached_s + 10)
     fresh.api.post(f"/runs/{run_id}/cancel")
     result = fresh.ended(run_id)["result"]
