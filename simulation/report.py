@@ -56,7 +56,7 @@ def _findings(findings: list[tuple[str, dict[str, Any]]]) -> Table:
     table = _table("Time (s)", "Finding", "Subject", "Message")
     for level, found in findings:
         name = Text(f"{level.upper()} {found['kind']}", "red" if level == "hazard" else "yellow")
-        table.add_row(_time(found["t_s"]), name, Text(found["subject"]), Text(found["message"]))
+        table.add_row(_time(found["t_s"]), name, Text(found["subject"]), Text(f"{found['message']}. {found['remedy']}"))
     return table
 
 

@@ -18,8 +18,8 @@ class Dispatcher:
     promised: list[str] = field(default_factory=list)
 
     @staticmethod
-    def of(roster: Roster, promised: list[str]) -> "Dispatcher":
-        dispatcher = Dispatcher(roster, [], [0] * len(roster.fleets), promised)
+    def of(roster: Roster) -> "Dispatcher":
+        dispatcher = Dispatcher(roster, [], [0] * len(roster.fleets))
         dispatcher.waiting = sorted(((to_tick_ms(w.depart_s), w, None) for _, w in roster.workings), key=lambda w: w[0])
         for index in range(len(roster.fleets)):
             dispatcher._queue_next(index)

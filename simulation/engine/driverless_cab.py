@@ -16,17 +16,22 @@ from simulation.engine.plant.attendant import Attendant
 from simulation.engine.plant.brakes import Brakes
 from simulation.engine.plant.door_link import Channel
 from simulation.engine.plant.driver import Driver
+from simulation.engine.plant.hand_controls import HandControls
 from simulation.engine.plant.train import Train
 from simulation.engine.plant.wheels import Wheels
-from simulation.engine.signals import Berthing, DoorCommand, DoorSignals, Notice
+from simulation.engine.signals import Berthing, Desk, DoorCommand, DoorSignals, Notice
 from simulation.engine.surroundings import Surroundings
+from simulation.engine.way import PlatformOnWay
 from simulation.engine.wayside import Wayside
 from stations.spec import DoorLink, LineSpec, Side
 
 SIGNALS: Final = ("PSC", "DMC", "DOA", "DOC", "DCC", "ZVR", "START_ENABLE")
+SIGNALS_AT_REST: Final = (False, True, False, False, False, True, True)
 MOVING_STAGES: Final = (Berthing.RUNNING, Berthing.CORRECTING, Berthing.LEAVING)
 # ATO takes a halt this near the mark for its arrival.
 ARRIVED_MM: Final = 1_000
+# A person who halts further from the mark than this has not finished stopping.
+BERTHED_BY_HAND_MM: Final = 2_000
 WAITS: Final = {
     Berthing.PROVING: "PSC",
     Berthing.NO_PSC: "the operator, having no PSC",
@@ -52,8 +57,11 @@ class DriverlessCab:
     # How long the brake has held a train whose wheels give no pulses.
     held_s: float | None = None
     # In the order of SIGNALS, for the platform's side, as they are in the train's wiring.
-    signals: tuple[bool, ...] = (False, True, False, False, False, True, True)
+    signals: tuple[bool, ...] = SIGNALS_AT_REST
     obeyed: tuple[DoorSignals, DoorSignals, bool] | None = None
+    # While a person at a screen drives, and whether the train has moved since it last asked for PSC.
+    controls: HandControls | None = None
+    has_moved: bool = False
 
     @staticmethod
     def of(train: Train, wheels: Wheels, atp: Atp, number: int, line: LineSpec, seed: int) -> "DriverlessCab":
@@ -108,8 +116,23 @@ class DriverlessCab:
         self.by_hand = by_hand
         return None
 
+    def take_over(self, controls: HandControls) -> None:
+        self.controls, self.by_hand, self.under_way, self.held_s, self.has_moved = controls, True, False, None, True
+
+    def hand_back(self) -> None:
+        """To ATO, which can take a moving train."""
+        self.controls, self.by_hand = None, False
+        self.under_way = self.train.motion.speed_mps > 0 and not self.has_driver
+        self.ato.rest()
+        self.brakes.hold()
+
+    def press(self, command: DoorCommand) -> None:
+        """The buttons are DOC and DCC, which the ATC reads from the desk."""
+
     def drive(self, wayside: Wayside | None, held: bool, log: EventLog) -> None:
-        if self.under_way:
+        if self.controls:
+            self._obey_controls(self.controls)
+        elif self.under_way:
             self.brakes.step(self.train.motion.traction_mps2 if self.train.ato_runs_away else self.ato.demand_mps2)
         elif self.has_driver:
             self._drive_by_hand()
@@ -162,7 +185,7 @@ class DriverlessCab:
         cpcs.listen(now_ms, [] if train.cpcs_failed else arrived, address)
 
         was = atc.stage
-        atc.step(closed, held, self.attendant.work_desk(atc.stage, berth) if self.by_hand else None)
+        atc.step(closed, held, self._desk(berth))
         if was is Berthing.DWELL and atc.stage is not was:
             self.brakes.take_on_passengers()
         left, right = self._wired(atc.left, zvr), self._wired(atc.right, zvr)
@@ -182,6 +205,25 @@ class DriverlessCab:
             motion.face(1)
             if correcting and not motion.emergency_brake:
                 self.atc.arrive()
+
+    def _desk(self, berth: PlatformOnWay | None) -> Desk | None:
+        if self.controls:
+            return self.controls.desk
+        return self.attendant.work_desk(self.atc.stage, berth) if self.by_hand else None
+
+    def _obey_controls(self, controls: HandControls) -> None:
+        atc, odometer, motion = self.atc, self.atp.odometer, self.train.motion
+        controls.drive(None if self.is_free_to_go else "there is no START ENABLE", self.atp.permitted_mps)
+        if motion.speed_mps:
+            # The buttons are let go, so that none is still pressed at the next stop.
+            self.has_moved, controls.desk = True, Desk(controls.desk.selector)
+        elif self.has_moved and self.wheels.are_standing and atc.stage in (Berthing.RUNNING, Berthing.CORRECTING):
+            stop = odometer.way.stop
+            if stop and abs(odometer.estimate_mm - stop.mark_mm) < BERTHED_BY_HAND_MM:
+                self.has_moved = False
+                atc.arrive()
+        if atc.berth and atc.berth.left and atc.stage is Berthing.CORRECTING:
+            atc.abandon_call()
 
     def _drive_by_hand(self) -> None:
         atc, attendant, stop = self.atc, self.attendant, self.atp.odometer.way.stop

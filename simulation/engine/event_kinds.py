@@ -1,6 +1,9 @@
 """Every kind of event, with its level and wording. The wording is no part of the digest."""
 
-from typing import Final
+from typing import Any, Final
+
+from simulation.engine.alarm_kinds import ALARM_KINDS
+from simulation.scenario.catalogue import ACTIONS, FAULTS
 
 TRACE: Final = {
     "relay": "Relay {state}",
@@ -44,43 +47,46 @@ INFO: Final = {
     "force_release_granted": "Train {train} grants the forced release",
     "force_release_refused": "Train {train} refuses the forced release: {reason}",
     "oc_up": "The OC is up again",
+    "alarm_cleared": "Back to normal: {alarm}",
     "fault_injected": "Fault injected: {fault}",
     "fault_cleared": "Fault cleared: {fault}",
     "action": "Operator: {do}",
-    "action_refused": "Operator: {do} had no effect, because {reason}",
+    "action_refused": "Operator: {do}. It had no effect, because {reason}",
 }
 
+# The wording is the cause. `alarm_kinds.py` has the priority and the remedy.
 ALARMS: Final = {
-    "sensor_fault": "No train can produce these signals; suspect: {suspects}. Mend it, or skip the stop",
+    "sensor_fault": "No train can produce these signals; suspect: {suspects}",
     "unit_failed": "The {unit} has failed",
     "psd_not_opened": "{count} of {total} PSDs did not open",
-    "psd_not_closed": "{count} of {total} PSDs report open with no open command, first PSD {first}. Isolate or mend it",
-    "door_blocked": "Stays open after {attempts} closings on an obstacle. Remove it, or isolate the door",
+    "psd_not_closed": "{count} of {total} PSDs report open with no open command, first PSD {first}",
+    "door_blocked": "Stays open after {attempts} closings on an obstacle",
     "door_isolated": "Isolated, and out of use",
     "radio_lost": "No radio message from the platform, so K2 is down",
     "bypass_on": "The bypass is on: the train can leave with no proof of the PSDs",
-    "door_lamp_dark": "The door lamp stays dark, so the train is held. Mend the fault, or bypass a PSD fault",
-    "train_held": "The board does not show good, so the doors stay shut. Mend the fault, or skip the stop",
+    "door_lamp_dark": "The door lamp stays dark, so the train is held",
+    "train_held": "The board does not show good, so the doors stay shut",
     "emergency_brake": "Emergency brake applied, after {cause}",
-    "atp_intervention": "ATP brakes for {cause}, at {speed_kmh} km/h. Its own brake releases at a standstill",
-    "tachometer_fault": "The tachometers disagree, and this one is suspect. Mend or isolate it, then release the brake",
+    "atp_intervention": "ATP brakes for {cause}, at {speed_kmh} km/h",
+    "tachometer_fault": "The tachometers disagree, and this one is suspect",
     "balise_missed": "Balise {balise} was not read, so the interval widens",
-    "position_invalid": "The position is invalid: {reason}. Release the brake to creep on, or confirm the position",
-    "psc_failed": "No PSC at {platform} after {tries} tries. Mend the link or skip the stop, then release the brake",
+    "position_invalid": "The position is invalid: {reason}",
+    "psc_failed": "No PSC at {platform} after {tries} tries",
     "stop_missed": "Too far past the mark at {platform} to set back, so it goes on",
-    "doors_waiting": "Cannot go on: {cause}. Mend or isolate, take over at the WCC, skip the stop, or bypass",
-    "wcc_in_control": "The WCC has the PSDs, and no driverless train works them until it hands back",
-    "train_radio_lost": "The train radio is silent, so the authority cannot grow. Mend it, or confirm the train clear",
-    "points_not_detected": "Not detected {position}, so it gives no authority. Mend it, or reroute clear of it",
+    "doors_waiting": "Cannot go on: {cause}",
+    "wcc_in_control": "The WCC has the PSDs, and no driverless train works them",
+    "train_radio_lost": "The train radio is silent, so the authority cannot grow",
+    "points_not_detected": "Not detected {position}, so it gives no authority",
     "oc_down": "The OC is down. It keeps its key, and answers nothing",
-    "route_cancelled": "Its route is cancelled from points {points} on. Set the route, or reroute",
-    "force_release_unanswered": "Train {train} does not answer the forced release. Confirm it clear",
+    "route_cancelled": "Its route is cancelled from points {points} on",
+    "force_release_unanswered": "Train {train} does not answer the forced release",
 }
 
 HAZARDS: Final = {
     "departed_psd_unopened": "Left {platform} after opening its doors onto {count} of {total} PSDs that stayed shut",
     "departed_train_doors_unopened": "Left {platform} although none of its doors had opened",
     "doors_opened_out_of_position": "Doors opened at {error_mm:+} mm at {platform}, outside ±{tolerance_mm} mm",
+    "doors_opened_onto_track": "Doors opened on the {side}, where no platform is beside them",
     "psd_open_without_train": "PSD {psd} is open with no train behind it",
     "moved_with_doors_open": "Moved with {doors} open",
     "overspeed": "{speed_kmh} km/h where the limit is {limit_kmh:g} km/h",
@@ -99,3 +105,15 @@ KINDS: Final = {
     for level, table in (("trace", TRACE), ("info", INFO), ("alarm", ALARMS), ("hazard", HAZARDS))
     for kind, wording in table.items()
 }
+# These details are codes, which a message spells out.
+LABELS: Final = {
+    "fault": {name: entry.label for name, entry in FAULTS.items()},
+    "do": {name: entry.label for name, entry in ACTIONS.items()},
+    "alarm": {name: known.title for name, known in ALARM_KINDS.items()},
+}
+
+
+def message_of(kind: str, details: dict[str, Any]) -> str:
+    labels = {name: LABELS[name][code] for name, code in details.items() if name in LABELS}
+    message = KINDS[kind][1].format_map(details | labels)
+    return message[0].upper() + message[1:]

@@ -2,32 +2,61 @@
 
 from dataclasses import dataclass, field
 from hashlib import sha256
-from typing import Any, TypeAlias
+from typing import Any, Final, TypeAlias
 
 import msgspec
 
-from simulation.engine.event_kinds import KINDS
+from simulation.engine.event_kinds import KINDS, message_of
 from simulation.engine.signals import Notice
 
-# `seq`, `t_s`, `level`, `kind`, `subject` and `message`, then the kind's own details.
+# The fields of HEAD, then the kind's own details.
 Event: TypeAlias = dict[str, Any]
+# An alarm's kind and subject, and the unit if it names one. What repeats under one key is one alarm.
+AlarmKey: TypeAlias = tuple[str, str, str]
+
+HEAD: Final = ("seq", "t_s", "level", "kind", "subject", "message")
+ALARM_LEVELS: Final = ("alarm", "hazard")
+FIRST_DIGEST: Final = sha256().digest()
 
 
-@dataclass(slots=True)
+def details_of(event: Event) -> dict[str, Any]:
+    return {key: value for key, value in event.items() if key not in HEAD}
+
+
+def time_ms_of(event: Event) -> int:
+    return round(float(event["t_s"]) * 1000)
+
+
+def alarm_key_of(event: Event) -> AlarmKey | None:
+    """Of the alarm that an event raises or clears, if it does either."""
+    if event["level"] in ALARM_LEVELS or event["kind"] == "alarm_cleared":
+        return event.get("alarm") or event["kind"], event["subject"], event.get("unit", "")
+    return None
+
+
+def digest_after(digest: bytes, now_ms: int, kind: str, subject: str, details: dict[str, Any]) -> bytes:
+    """Chained, because a running hash cannot be saved and restored."""
+    return sha256(digest + msgspec.json.encode([now_ms, kind, subject, details])).digest()
+
+
+@dataclass(slots=True, eq=False)
 class EventLog:
     now_ms: int = 0
     count: int = 0
-    digest: bytes = sha256().digest()
+    digest: bytes = FIRST_DIGEST
     untaken: list[Event] = field(default_factory=list)
+    # Raised, and not yet back to normal.
+    standing_alarms: dict[AlarmKey, Event] = field(default_factory=dict)
 
     def emit(self, kind: str, subject: str, **details: str | int | float | bool | None) -> None:
         self.count += 1
-        # Chained, because a running hash cannot be saved and restored.
-        self.digest = sha256(self.digest + msgspec.json.encode([self.now_ms, kind, subject, details])).digest()
-        level, wording = KINDS[kind]
+        self.digest = digest_after(self.digest, self.now_ms, kind, subject, details)
+        level = KINDS[kind][0]
         head = {"seq": self.count, "t_s": self.now_ms / 1000, "level": level, "kind": kind, "subject": subject}
-        message = wording.format_map(details)
-        self.untaken.append(head | {"message": message[0].upper() + message[1:]} | details)
+        event = head | {"message": message_of(kind, details)} | details
+        self.untaken.append(event)
+        if level in ALARM_LEVELS and (key := alarm_key_of(event)):
+            self.standing_alarms[key] = event
 
     def pass_on(self, owner: str, notices: list[Notice]) -> None:
         """Logs a unit's notices, and empties its list."""

@@ -10,11 +10,12 @@ from simulation.engine.control.train_radio import TrainRadio
 from simulation.engine.events import EventLog
 from simulation.engine.plant.crew import Crew, Stage
 from simulation.engine.plant.driver import Driver
+from simulation.engine.plant.hand_controls import HandControls
 from simulation.engine.plant.train import Train
-from simulation.engine.signals import TrainMessage
+from simulation.engine.signals import DoorCommand, TrainMessage
 from simulation.engine.surroundings import Surroundings
 from simulation.engine.wayside import Wayside
-from stations.spec import LineSpec
+from stations.spec import LineSpec, Side
 
 WAITS = {Stage.HELD: "the board to show good", Stage.WATCHING_LAMP: "the door lamp"}
 
@@ -30,6 +31,8 @@ class ManualCab:
     radio_cycle_ms: int
     radio_due_ms: int = 0
     logged_relays: dict[str, bool] = field(default_factory=dict)
+    # While a person at a screen drives, in the crew's place.
+    controls: HandControls | None = None
 
     @staticmethod
     def of(train: Train, atp: Atp, line: LineSpec, seed: int) -> "ManualCab":
@@ -71,7 +74,28 @@ class ManualCab:
     def skip_stop(self) -> str | None:
         return self.crew.skip_stop()
 
+    def take_over(self, controls: HandControls) -> None:
+        self.controls = controls
+
+    def hand_back(self) -> None:
+        self.controls = None
+        self.crew.resume()
+
+    def press(self, command: DoorCommand) -> None:
+        """The buttons work the doors of the selected side directly, and the radio passes the command to the PSDs."""
+        train = self.train
+        train.door_command = command
+        if command is DoorCommand.CLOSE:
+            for side in Side:
+                train.doors(side).close()
+        elif self.controls and self.controls.desk.selector:
+            train.doors(self.controls.desk.selector).open()
+
     def drive(self, wayside: Wayside | None, held: bool, log: EventLog) -> None:
+        if self.controls:
+            self.crew.ride_along()
+            self.controls.drive(None if self.train.lamp_lit else "the door lamp is dark", self.atp.permitted_mps)
+            return
         self.crew.step(wayside.platform if wayside else None, self.atp.advice, held)
         if self.crew.notices:
             log.pass_on(self.train.id, self.crew.notices)

@@ -88,7 +88,7 @@ class Onboard:
             else DriverlessCab.of(train, wheels, atp, number, line, seed)
         )
         duty, aerial = Duty(working, working.departures_s), Aerial(spec, Stream.of(seed, f"{train.id}/radio"))
-        visits, monitor = Visits(train, duty, way.stop), MovementMonitor(train, motion.nose_mm)
+        visits, monitor = Visits(train, duty, atp, way.stop), MovementMonitor(train, motion.nose_mm)
         return Onboard(
             train,
             duty,
@@ -268,6 +268,8 @@ class Onboard:
         self.atp.odometer.turn_round(way, mirror_mm)
         self.atp.front_until_mm = -inf
         self.eis.turn_round()
+        if controls := self.cab.controls:
+            controls.furthest_mm = motion.position_mm
         around.log.emit("changed_ends", train.id, track=way.legs[0].track.slug)
 
     def _watch(self, around: Surroundings) -> None:
@@ -279,6 +281,8 @@ class Onboard:
         monitor.watch_track(self.eis.authority_mm, around.machines, log)
         if not self.visits.wayside:
             monitor.watch_doors(None, log)
+        if monitor.onto_track or train.doors_unlocked:
+            monitor.watch_door_side(log)
         derails = any(
             was_mm < p.node_mm <= motion.nose_mm and around.machines[p.slug].lie is not p.lie for p in motion.way.points
         )

@@ -10,6 +10,7 @@ from simulation.engine.lineside import Lineside
 from simulation.engine.manual_cab import ManualCab
 from simulation.engine.onboard import Onboard
 from simulation.engine.plant.doors import DoorSet
+from simulation.engine.plant.hand_controls import HandControls
 from simulation.engine.signals import BoardFace
 from simulation.engine.wayside import Wayside
 from simulation.engine.world import World
@@ -22,11 +23,11 @@ GROUPS: Final = ("platforms", "trains", "points")
 
 def picture(world: World, only: Collection[str] | None = None) -> dict[str, Any]:
     """With `only`, just those platforms, trains and points; and None for one that a whole picture leaves out."""
-    around = world.around
+    around, now_ms = world.around, world.around.log.now_ms
     if only is None:
         groups = (
             {slug: _platform(wayside) for slug, wayside in around.waysides.items() if not wayside.is_plain},
-            {train_id: _train(onboard) for train_id, onboard in world.trains.items()},
+            {train_id: _train(onboard, now_ms) for train_id, onboard in world.trains.items()},
             {slug: _points(lineside) for slug, lineside in around.linesides.items()},
         )
     else:
@@ -34,11 +35,11 @@ def picture(world: World, only: Collection[str] | None = None) -> dict[str, Any]
         others = [name for name in only if name not in platforms and name not in around.linesides]
         groups = (
             {slug: None if wayside.is_plain else _platform(wayside) for slug, wayside in platforms.items()},
-            {name: _train(world.trains[name]) if name in world.trains else None for name in others},
+            {name: _train(world.trains[name], now_ms) if name in world.trains else None for name in others},
             {slug: _points(around.linesides[slug]) for slug in only if slug in around.linesides},
         )
     return {
-        "t_s": around.log.now_ms / 1000,
+        "t_s": now_ms / 1000,
         "event_count": around.log.count,
         **dict(zip(GROUPS, groups, strict=True)),
         "faults": [{"fault": f.name, "target": f.target, "value": f.value} for f in around.faults.active.values()],
@@ -68,7 +69,7 @@ def _platform(wayside: Wayside) -> dict[str, Any] | None:
     }
 
 
-def _train(onboard: Onboard) -> dict[str, Any] | None:
+def _train(onboard: Onboard, now_ms: int) -> dict[str, Any] | None:
     train, motion, cab, atp = onboard.train, onboard.train.motion, onboard.cab, onboard.atp
     way, odometer, at_mm, curves = motion.way, atp.odometer, motion.position_mm, atp.curves
     authority_mm, wait, sampled_mm = onboard.eis.authority_mm, onboard.waits_for(), onboard.wheels.sampled_mm
@@ -95,6 +96,10 @@ def _train(onboard: Onboard) -> dict[str, Any] | None:
         "next_stop": way.stop.platform.slug if way.stop else None,
         "stage": cab.stage,
         "waits_for": wait[0] if wait else None,
+        "late_s": round(onboard.duty.lateness_s(now_ms, onboard.visits.planned_s)),
+        "headway_s": None if onboard.duty.headway_s is None else round(onboard.duty.headway_s),
+        "held": now_ms < onboard.duty.held_until_ms,
+        "controls": _controls(cab.controls) if cab.controls else None,
         "emergency_brake": motion.emergency_brake,
         "doors": {"left": _doors(train.left_doors), "right": _doors(train.right_doors)},
         # From where the train truly was at the odometer's last cycle.
@@ -113,11 +118,23 @@ def _train(onboard: Onboard) -> dict[str, Any] | None:
             "braking_mm": round(atp.braking_mm),
             "limit_mps": round(atp.limit_mps, 2),
             "permitted_mps": round(atp.permitted_mps, 2),
+            "advised_mps": round(atp.advice.speed_mps, 2),
             "curve": [
                 round(term, 3) for term in (curves.guaranteed_mps2, curves.gain_mps, curves.delay_s, curves.gain_m)
             ],
         },
         **(_manual(cab) if isinstance(cab, ManualCab) else _driverless(cab)),
+    }
+
+
+def _controls(controls: HandControls) -> dict[str, Any]:
+    desk = controls.desk
+    return {
+        "notch": controls.notch,
+        "direction": "forward" if controls.train.motion.direction > 0 else "back",
+        "side": desk.selector or "off",
+        "button": "open" if desk.open_button else "close" if desk.close_button else None,
+        "no_power": controls.no_power,
     }
 
 

@@ -23,6 +23,9 @@ class Simulation:
         self._constants = snapshots.constants_of(setup)
         self.world = World.of(setup) if snapshot is None else snapshots.restore(self._constants, snapshot)
         self._log = self.world.around.log
+        # A branch restores its parent's state, and may have other actions from there on.
+        to_come = self._script[self.world.scripted_actions_done :]
+        self.world.dispatcher.promised = [action.target for _, action in to_come if action.do == "add_train"]
         if snapshot is None:
             self._begin_tick()
 

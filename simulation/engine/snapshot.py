@@ -28,9 +28,9 @@ class SnapshotError(Exception):
 
 
 def constants_of(setup: Setup) -> list[object]:
-    """Every object of the setup, in an order that depends only on its content."""
+    """Every object of the setup, in an order that depends only on its content. The state refers to no action."""
     # Whether two equal specs are one object depends on how they were read, so each place counts once.
-    return [setup, setup.network, setup.roster, *_specs((setup.scenario, setup.line)), *_plans(setup)]
+    return [setup, setup.network, setup.roster, *_specs((setup.scenario.line, setup.line)), *_plans(setup)]
 
 
 def save(constants: list[object], world: World) -> bytes:

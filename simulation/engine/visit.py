@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from math import inf
 
+from simulation.engine.control.atp import Atp
 from simulation.engine.control.ats import Duty
+from simulation.engine.control.run_time import nominal_s
 from simulation.engine.events import EventLog
 from simulation.engine.monitors.doors import CallMonitor
 from simulation.engine.monitors.movement import MovementMonitor
@@ -18,25 +20,38 @@ from simulation.engine.wayside import Wayside
 class Visits:
     train: Train
     duty: Duty
+    atp: Atp
     stop: PlatformOnWay | None
     # The platform alongside.
     wayside: Wayside | None = None
     monitor: CallMonitor | None = None
     was_moving: bool = False
-    # Its call here is over, so that the next start is its departure; and when that was due.
+    # Its call here is over, so that the next start is its departure; and when that is due, by the timetable and by
+    # the nominal times.
     is_leaving: bool = False
     due_s: float | None = None
+    nominal_due_s: float | None = None
     # Nothing changes until the train is past this position, or its way does.
     next_change_mm: float = -inf
     way_version: int = -1
+    has_turned: bool = False
+    has_started: bool = False
 
     def step(self, around: Surroundings) -> None:
         train, motion = self.train, self.train.motion
         if motion.position_mm >= self.next_change_mm or self.way_version != motion.way.version:
             self._find_platform(around)
         if self.is_leaving and not self.was_moving and motion.speed_mps > 0 and train.alongside:
-            late = {} if self.due_s is None else {"late_s": round(around.log.now_ms / 1000 - self.due_s, 2)}
-            around.log.emit("departed", train.id, platform=train.alongside.platform.slug, **late)
+            self._depart(train.alongside.platform.slug, around)
+
+    @property
+    def planned_s(self) -> float | None:
+        """When its next departure is due: by the timetable, or else by the nominal times."""
+        stands_ready = self.is_leaving and not self.train.motion.speed_mps
+        due_s, nominal_due_s = (
+            (self.due_s, self.nominal_due_s) if stands_ready else (self.duty.due_s, self.duty.nominal_due_s)
+        )
+        return nominal_due_s if due_s is None else due_s
 
     def why_held(self, around: Surroundings) -> str | None:
         """Why the ATS keeps a standing train at this platform, if it does."""
@@ -77,7 +92,7 @@ class Visits:
             self.wayside.platform.release(train)
             self.wayside.stirred = True
             train.alongside = self.wayside = self.monitor = None
-            left.left, self.is_leaving = True, False
+            left.left, self.is_leaving, self.has_started = True, False, False
             if left.is_stop:
                 train.motion.way.pass_stop()
             log.emit("platform_left", train.id, platform=left.platform.slug)
@@ -88,7 +103,17 @@ class Visits:
             ends_mm = end_mm - old.end_mm, end_mm - old.start_mm
             self.train.alongside = PlatformOnWay(old.platform, mirror_mm - old.mark_mm, *ends_mm, False, -old.sense)
             way.platforms.insert(0, self.train.alongside)
-        self.stop = way.stop
+        self.stop, self.has_turned = way.stop, True
+
+    def _depart(self, platform: str, around: Surroundings) -> None:
+        duty, now_ms = self.duty, around.log.now_ms
+        planned_s = min(now_ms / 1000, self.nominal_due_s or inf) if self.due_s is None else self.due_s
+        duty.late_s = round(now_ms / 1000 - planned_s, 2)
+        # A train that stops and starts again on its way out does not follow itself.
+        if not self.has_started:
+            around.ats.note_departure(now_ms, duty, platform)
+        self.has_started = True
+        around.log.emit("departed", self.train.id, platform=platform, late_s=duty.late_s, headway_s=duty.headway_s)
 
     def _find_platform(self, around: Surroundings) -> None:
         train, motion, log = self.train, self.train.motion, around.log
@@ -105,7 +130,8 @@ class Visits:
             around.wake(self.wayside)
             self.monitor = CallMonitor(train, self.wayside.platform, around.setup.line.signalling.link_timeout_ms)
             log.emit("platform_entered", train.id, platform=reached.platform.slug)
-        if self.stop is not way.stop:
+        if self.stop is not way.stop or self.has_turned or self.way_version < 0:
+            self.nominal_due_s, self.has_turned = self.duty.plan_on(log.now_ms, nominal_s(self.atp)), False
             if self.stop and not self.stop.is_stop:
                 self.is_leaving = self.stop is train.alongside and not self.was_moving
                 self.due_s = self.duty.due_s

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Final
 
+from simulation.engine.annunciator import clear_alarms
 from simulation.engine.clock import TICK_MS
 from simulation.engine.control.moving_block import spans_of
 from simulation.engine.dispatch import Dispatcher
@@ -36,8 +37,7 @@ class World:
 
     @staticmethod
     def of(setup: Setup) -> "World":
-        promised = [action.target for action in setup.scenario.actions if action.do == "add_train"]
-        return World(setup, Surroundings.of(setup), Dispatcher.of(setup.roster, promised))
+        return World(setup, Surroundings.of(setup), Dispatcher.of(setup.roster))
 
     def admit_trains(self) -> bool:
         """Returns whether any train entered."""
@@ -63,6 +63,8 @@ class World:
                 onboard.visits.watch(onboard.monitor, log)
         if log.now_ms % SURVEY_EVERY_MS == 0:
             self._survey()
+            if log.standing_alarms:
+                clear_alarms(around, self.trains, self.monitor)
 
     def take_off(self, onboard: Onboard, kind: str) -> None:
         train, around = onboard.train, self.around
@@ -92,7 +94,8 @@ class World:
         around.radio.keep(
             Report(working.id, around.log.now_ms, tuple(spans_of(way, onboard.atp.rear_mm, onboard.atp.front_mm, True)))
         )
-        around.log.emit("train_entered", working.id, service=working.plan.service.slug, car_type=working.car_type.slug)
+        stock = {"car_type": working.car_type.slug, "driving": working.driving}
+        around.log.emit("train_entered", working.id, service=working.plan.service.slug, **stock)
         return True
 
     def _deliver(self, to: str, message: Message) -> None:

@@ -11,6 +11,7 @@ _FOLDER = Path(__file__).parent
 # Each folder's title, and the dashboard's view that shows it best; None leaves that to the line.
 TOPICS = {
     "service": ("Ordinary service", None),
+    "cab": ("In the cab", "cab"),
     "stop-position": ("Stop-position detection", "station"),
     "door-lamp": ("Door lamp circuit", "station"),
     "driverless": ("Driverless door control", "train"),

@@ -134,6 +134,15 @@ ACTIONS = {
         "Drive by hand", "An attendant drives, with the side selector and door buttons.", _DRIVERLESS
     ),
     "drive_automatically": Entry("Drive automatically", "ATO takes over again.", _DRIVERLESS),
+    "take_over": Entry("Take over", "Puts the cab's controls in your hands. ATP still protects the train.", _TRAIN),
+    "hand_back": Entry("Hand back", "The crew or ATO drives again. The doors must be shut.", _TRAIN),
+    "set_notch": Entry("Set the notch", "Power is 1 to 4, the brake -1 to -7, and 0 coasts.", _TRAIN, needs=("notch",)),
+    "set_reverser": Entry(
+        "Set the reverser", "A train can set back 10 m within a platform, at 5 km/h.", _TRAIN, needs=("direction",)
+    ),
+    "select_side": Entry("Select the side", "Chooses the doors that the open button works.", _TRAIN, needs=("side",)),
+    "open_doors": Entry("Open the doors", "Presses the open button.", _TRAIN),
+    "close_doors": Entry("Close the doors", "On driverless stock the side selector must be off.", _TRAIN),
     "wcc_takeover": Entry("WCC takes over", "The PSDs obey the WCC, and no driverless train.", _PLATFORM),
     "wcc_open": Entry("WCC opens the PSDs", "After a takeover. Nothing checks that a train is there.", _PLATFORM),
     "wcc_close": Entry("WCC closes the PSDs", "After a takeover.", _PLATFORM),
@@ -161,6 +170,7 @@ HAZARDS = {
     "departed_psd_unopened": "The train left after opening its doors onto a PSD that stayed shut.",
     "departed_train_doors_unopened": "The train left a stop at which none of its doors opened on the crew's command.",
     "doors_opened_out_of_position": "A door unlocked with the train more than 10 mm outside the tolerance.",
+    "doors_opened_onto_track": "The train opened its doors on a side with no platform.",
     "psd_open_without_train": "A PSD stood open with no train behind it.",
     "moved_with_doors_open": "The train moved with one of its doors open, or a PSD open beside it.",
     "overspeed": "The train ran more than 8 km/h over its limit, which is past what ATP allows for.",
@@ -173,6 +183,7 @@ HAZARDS = {
     "deadlock": "Standing trains have waited for each other, in a circle, for 30 s.",
 }
 
+POWER_NOTCHES, BRAKE_NOTCHES = 4, 7
 RELAYS = ("DOR1", "DOR2", "K2", "K2T", "DIR")
 DRIVERLESS_RELAYS = ("ZVR",)
 BOARDS = ("driver-board", "conductor-board")

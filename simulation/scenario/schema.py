@@ -1,13 +1,14 @@
 """The layout of a scenario."""
 
 from collections.abc import Collection
+from enum import StrEnum
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
-from simulation.scenario.catalogue import ACTIONS, FAULTS, HAZARDS
+from simulation.scenario.catalogue import ACTIONS, BRAKE_NOTCHES, FAULTS, HAZARDS, POWER_NOTCHES
 from stations.spec import LineSpec
-from stations.spec.base import Name, Prose, Slug, Spec, refuse
+from stations.spec.base import Name, Prose, Slug, Spec, one_of, refuse
 from stations.spec.line import DoorLampCircuitChoice
 from stations.spec.platform import StopDetectionChoice, ToleranceChoice
 from stations.spec.problems import unknown
@@ -59,6 +60,19 @@ class FleetPlan(Spec):
     headway_s: float | None = Field(None, ge=10, le=86_400, description="By default the service's own.")
 
 
+class Direction(StrEnum):
+    FORWARD = "forward"
+    BACK = "back"
+
+
+class Selector(StrEnum):
+    """The side selector of the doors."""
+
+    LEFT = "left"
+    OFF = "off"
+    RIGHT = "right"
+
+
 class Action(Spec):
     do: Annotated[str, _listed_in("action", ACTIONS)] = Field(json_schema_extra={"enum": [*ACTIONS]})
     target: Name = Field(description="A platform, a train, or a device of one, such as `hapjeong-inner/M2`.")
@@ -74,6 +88,9 @@ class Action(Spec):
     car_type: Slug | None = None
     driving: DrivingChoice | None = None
     start_m: float | None = Field(None, ge=0, le=1e7)
+    notch: int | None = Field(None, ge=-BRAKE_NOTCHES, le=POWER_NOTCHES)
+    direction: Annotated[Direction, one_of("direction", Direction)] | None = None
+    side: Annotated[Selector, one_of("side", Selector)] | None = None
 
     @model_validator(mode="after")
     def _check_fields(self) -> Self:

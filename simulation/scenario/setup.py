@@ -1,6 +1,6 @@
 """Joins a scenario to its line, and checks the one against the other."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from simulation.scenario.roster import Roster, Working
@@ -23,8 +23,11 @@ class Setup:
     roster: Roster
 
 
-def prepare(scenario: Scenario) -> Setup:
-    """Takes a scenario whose line is written in place. Raises InvalidInputError."""
+def prepare(scenario: Scenario, given: Iterable[object] = ()) -> Setup:
+    """Takes a scenario whose line is written in place, and any live actions that its own may rest on.
+
+    Raises InvalidInputError.
+    """
     if isinstance(scenario.line, str):
         raise TypeError("look the scenario's line up first")
     try:
@@ -44,6 +47,8 @@ def prepare(scenario: Scenario) -> Setup:
     setup = Setup(scenario, line, planner.network, Roster.of(scenario, line, planner.network, ways))
     raise_any(dict.fromkeys(_roster_problems(setup)))
     roster = setup.roster
+    for live in map(Action.parse, given):
+        roster = roster.after(live)
     # Added trains first, since an action for a train may stand before the one that adds it.
     for index, action in sorted(enumerate(scenario.actions), key=lambda entry: entry[1].do != "add_train"):
         found = within(f"actions[{index}]", action_problems(action, setup, roster))

@@ -1,5 +1,6 @@
 """Orders to a train. Each function returns why not, if it had no effect."""
 
+from simulation.engine.actions import cab_orders
 from simulation.engine.actions.diversions import divert
 from simulation.engine.control.moving_block import spans_of
 from simulation.engine.driverless_cab import DriverlessCab
@@ -11,6 +12,7 @@ from simulation.scenario.schema import Action
 from stations.spec import Side
 
 MUST_STAND = ("confirm_position", "confirm_clear", "remove_train")
+FOR_ITS_OWN_DRIVER = ("cycle_doors", "drive_by_hand", "drive_automatically")
 
 
 def carry_out(world: World, action: Action) -> str | None:
@@ -19,6 +21,10 @@ def carry_out(world: World, action: Action) -> str | None:
     cab, motion = onboard.cab, onboard.train.motion
     if action.do in MUST_STAND and motion.speed_mps:
         return "the train is moving"
+    if action.do in cab_orders.ORDERS:
+        return cab_orders.carry_out(onboard, action)
+    if cab.controls and action.do in FOR_ITS_OWN_DRIVER:
+        return "someone has taken the train over"
     match action.do:
         case "bypass":
             return cab.bypass()

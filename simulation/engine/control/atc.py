@@ -21,6 +21,7 @@ from simulation.engine.way import PlatformOnWay
 from stations.spec import Side, SignallingSpec
 
 MAINTAIN_CLOSED: Final = DoorSignals()
+CLOSE_ALONE: Final = Desk(close_button=True)
 # Nearer than this, the odometer sees nothing to correct; the train then searches this far ahead, and then behind.
 ON_THE_MARK_MM: Final = 150
 SEARCH_MM: Final = 200
@@ -89,12 +90,19 @@ class Atc:
             self._leave(Berthing.LEAVING if self.bypassed else Berthing.RUNNING)
         return None
 
+    def abandon_call(self) -> None:
+        """Driven by hand, the train has run on out of the platform."""
+        self.tries = self.offset_mm = 0
+        self._enter(Berthing.RUNNING)
+
     def step(self, doors_closed: bool, held: bool, desk: Desk | None) -> None:
         """`held` is the ATS's word that the doors are to stay open. `desk` is None when driven automatically."""
         self.stage_ms += TICK_MS
         self.dwelt_ms += TICK_MS
         cpcs, stop = self.cpcs, self.odometer.way.stop
         proved = doors_closed and (cpcs.psds_closed or self.bypassed)
+        if self.stage is Berthing.DWELL and desk == CLOSE_ALONE:
+            self._enter(Berthing.CLOSING)
         if stop and self.stage is not Berthing.LEAVING:
             self._berth(stop, doors_closed, proved, held)
         if self.stage is Berthing.LEAVING:

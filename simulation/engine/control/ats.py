@@ -28,6 +28,12 @@ class Duty:
     departures_s: tuple[float, ...]
     calls_made: int = 0
     held_until_ms: float = 0.0
+    # When it should leave its next stop, by the nominal times; and how far behind them it was at the last.
+    nominal_due_s: float | None = None
+    lost_s: float = 0.0
+    # At its last departure: how late it was, and how long after the train before it.
+    late_s: float = 0.0
+    headway_s: float | None = None
 
     def hold(self, now_ms: int, for_s: float | None) -> None:
         self.held_until_ms = inf if for_s is None else now_ms + to_tick_ms(for_s)
@@ -35,6 +41,18 @@ class Duty:
     @property
     def due_s(self) -> float | None:
         return self.departures_s[self.calls_made] if self.calls_made < len(self.departures_s) else None
+
+    def plan_on(self, now_ms: int, nominal_s: float | None) -> float | None:
+        """Returns the plan for the stop that is now behind it. A train that is early saves nothing up."""
+        now_s, due_s = now_ms / 1000, self.nominal_due_s
+        if due_s is not None:
+            self.lost_s = max(0.0, now_s - due_s)
+        self.nominal_due_s = None if nominal_s is None else now_s - self.lost_s + nominal_s
+        return due_s
+
+    def lateness_s(self, now_ms: int, planned_s: float | None) -> float:
+        """As at its last departure, or more if it is already overdue for the next."""
+        return self.late_s if planned_s is None else max(self.late_s, now_ms / 1000 - planned_s)
 
     @property
     def is_over(self) -> bool:
@@ -46,6 +64,8 @@ class Duty:
 class Ats:
     # By fleet and platform.
     last_left_ms: dict[tuple[str, str], int] = field(default_factory=dict)
+    # By platform, whatever the train.
+    departed_ms: dict[str, int] = field(default_factory=dict)
     # Temporary speed limits by track, and when each ends.
     limits_kmh: dict[str, float] = field(default_factory=dict)
     limits_end_ms: dict[str, float] = field(default_factory=dict)
@@ -68,6 +88,10 @@ class Ats:
         duty.calls_made += 1
         if duty.working.fleet:
             self.last_left_ms[duty.working.fleet, platform] = now_ms - CLOSING_MS
+
+    def note_departure(self, now_ms: int, duty: Duty, platform: str) -> None:
+        before_ms, self.departed_ms[platform] = self.departed_ms.get(platform), now_ms
+        duty.headway_s = None if before_ms is None else (now_ms - before_ms) / 1000
 
     def note_clear(self, now_ms: int, train: str) -> None:
         self.cleared_ms = {

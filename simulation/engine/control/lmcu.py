@@ -51,6 +51,11 @@ class Lmcu:
         self._order(order)
         self._supervise(reports)
 
+    def count_unopened(self, reports: list[DoorReport]) -> tuple[int, int]:
+        """Of the PSDs that an open command is for: those that report closed, and all."""
+        ordered = [r for psd, r in zip(self.spec.psds, reports, strict=True) if psd.position_mm >= self.rearmost_mm]
+        return ordered.count(DoorReport.CLOSED), len(ordered)
+
     def _order(self, order: DoorCommand) -> None:
         if order is not self.order:
             self.order = order
@@ -69,9 +74,9 @@ class Lmcu:
             self._check_closed(reports)
 
     def _check_opened(self, reports: list[DoorReport]) -> None:
-        ordered = [r for psd, r in zip(self.spec.psds, reports, strict=True) if psd.position_mm >= self.rearmost_mm]
-        if shut := ordered.count(DoorReport.CLOSED):
-            self.notices.append(Notice("psd_not_opened", details={"count": shut, "total": len(ordered)}))
+        shut, total = self.count_unopened(reports)
+        if shut:
+            self.notices.append(Notice("psd_not_opened", details={"count": shut, "total": total}))
 
     def _check_closed(self, reports: list[DoorReport]) -> None:
         count = reports.count(DoorReport.OPEN)

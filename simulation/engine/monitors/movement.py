@@ -8,6 +8,7 @@ from simulation.engine.monitors.doors import is_beside
 from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.points import PointMachine
 from simulation.engine.plant.train import Train
+from stations.spec import Side
 from stations.spec.checks import KMH_PER_MPS
 
 # ATP brakes at up to 5 km/h over the limit, and full traction adds 3 more before it is cut off.
@@ -24,6 +25,7 @@ class MovementMonitor:
     train: Train
     last_nose_mm: float
     doors_open: bool = False
+    onto_track: bool = False
     too_fast: bool = False
     out_of_bounds: bool = False
     moving_under: list[str] = field(default_factory=list)
@@ -33,6 +35,19 @@ class MovementMonitor:
         if doors and not self.doors_open:
             log.emit("moved_with_doors_open", self.train.id, doors=doors)
         self.doors_open = doors is not None
+
+    def watch_door_side(self, log: EventLog) -> None:
+        train, beside = self.train, self.train.alongside
+        served = None
+        if beside and train.motion.tail_mm < beside.end_mm:
+            # A train that has changed ends here has the platform on its other side.
+            served = Side.LEFT if (beside.platform.side is Side.LEFT) == (beside.sense > 0) else Side.RIGHT
+        side = next((side for side in Side if side is not served and train.doors(side).unlocked), None)
+        if side and not self.onto_track and not train.motion.speed_mps:
+            self.onto_track = True
+            log.emit("doors_opened_onto_track", train.id, side=side)
+        elif side is None:
+            self.onto_track = False
 
     def watch_speed(self, log: EventLog) -> None:
         motion = self.train.motion

@@ -89,6 +89,31 @@ class Crew:
         elif self.timer_ms <= 0 and platform and not (held and self.stage is Stage.DWELL):
             self._act(platform)
 
+    def ride_along(self) -> None:
+        """In place of `step` while someone else drives: keeps the stage true to what that person does."""
+        train, way = self.train, self.train.motion.way
+        if way.stop is not self.stop:
+            self._aim_for_next_stop()
+        at_the_stop = self.stop is not None and train.alongside is self.stop
+        if train.doors_unlocked:
+            self.door_cycles = int(at_the_stop)
+            self.stage = Stage.DWELL if train.door_command is DoorCommand.OPEN else Stage.CLOSING
+        elif not train.lamp_lit and not train.motion.speed_mps:
+            self.stage = Stage.WATCHING_LAMP
+        elif at_the_stop and (self.door_cycles or self.stage is Stage.READY):
+            way.pass_stop()
+            self.stage = Stage.LEAVING
+        elif self.stage is not Stage.LEAVING or not train.alongside:
+            self.stage = Stage.RUNNING
+
+    def resume(self) -> None:
+        """Takes the train back, with its doors shut."""
+        if self.stage is Stage.WATCHING_LAMP and self.door_cycles:
+            self._enter(Stage.WATCHING_LAMP, self.spec.lamp_wait_s)
+        else:
+            at_the_stop = self.stop is not None and self.train.alongside is self.stop
+            self._enter(Stage.RUNNING if at_the_stop else Stage.LEAVING, self.spec.lamp_wait_s)
+
     def _enter(self, stage: Stage, wait_s: float = 0) -> None:
         self.stage, self.timer_ms = stage, to_tick_ms(wait_s)
 

@@ -260,3 +260,21 @@ def test_a_train_that_is_diverted_twice_still_calls_on_its_way_to_the_crossover(
     actions = [order("reroute", "A", at_s, service="outer") for at_s in (1, 2)]
     outcome = run_on("seoul-line-2", *actions, trains=[driverless(id="A", start_m=9_000)], duration_s=240)
     assert served(outcome, "A") == ["konkuk-inner", "guui-inner"]
+
+
+def test_a_train_with_no_timetable_is_late_only_by_what_it_loses_and_makes_some_of_that_up():
+    trains = [{"id": "A", "service": "inner"}, {"id": "B", "service": "outer", "driving": "driverless"}]
+    outcome = run_on("seoul-line-2", order("hold", "A", 0, for_s=200), trains=trains, duration_s=500)
+    held_s, free_s = ([e["late_s"] for e in outcome.of("departed") if e["subject"] == train] for train in "AB")
+    first = outcome.call if outcome.call["train"] == "A" else outcome.result["calls"][1]
+    assert free_s == [0] * len(free_s) != []
+    assert held_s[0] == pytest.approx(first["departed_s"] - first["arrived_s"] - 38, abs=8)
+    assert all(0 < earlier - later < 8 for earlier, later in pairwise(held_s))
+    assert outcome.simulation.picture()["trains"]["A"]["late_s"] == round(held_s[-1])
+
+
+def test_the_headway_is_the_time_since_the_last_train_left_the_same_platform():
+    outcome = run_on("hapjeong", trains=[], fleet={"service": "inner", "count": 2, "headway_s": 150}, duration_s=320)
+    first, second = outcome.result["calls"]
+    assert first["headway_s"] is None
+    assert second["headway_s"] == pytest.approx(second["departed_s"] - first["departed_s"])

@@ -1,0 +1,107 @@
+"""Says when an alarm is back to normal. One that marks a moment, and no lasting state, is so at once."""
+
+from collections.abc import Iterable
+
+from simulation.engine.control.atc import PATIENCE_MS
+from simulation.engine.events import Event
+from simulation.engine.lineside import Lineside
+from simulation.engine.manual_cab import ManualCab
+from simulation.engine.monitors.traffic import TrafficMonitor
+from simulation.engine.onboard import Onboard
+from simulation.engine.plant.crew import Stage
+from simulation.engine.plant.doors import Door
+from simulation.engine.signals import Berthing, DoorCommand
+from simulation.engine.surroundings import Surroundings
+from simulation.engine.wayside import Wayside
+
+
+def clear_alarms(around: Surroundings, trains: dict[str, Onboard], traffic: TrafficMonitor) -> None:
+    log = around.log
+    for key, event in list(log.standing_alarms.items()):
+        kind, subject, unit = key
+        owner, _, part = subject.partition("/")
+        if kind == "deadlock":
+            stands = any(circle[0] == owner for circle in traffic.circles)
+        elif owner in around.waysides:
+            stands = _at_platform(around.waysides[owner], kind, part, unit)
+        elif owner in around.linesides:
+            stands = _at_points(around.linesides[owner], event)
+        else:
+            stands = owner in trains and _on_train(trains[owner], kind, part)
+        if not stands:
+            del log.standing_alarms[key]
+            log.emit("alarm_cleared", subject, alarm=kind, **({"unit": unit} if unit else {}))
+
+
+def _at_door(doors: Iterable[Door], kind: str, name: str) -> bool:
+    return any(door.name == name and (door.blocked if kind == "door_blocked" else door.isolated) for door in doors)
+
+
+def _at_platform(wayside: Wayside, kind: str, part: str, unit: str) -> bool:
+    psds, lmcu, suspects = wayside.platform.psds, wayside.lmcu, wayside.tcu.named_suspects
+    match kind:
+        case "sensor_fault":
+            return suspects[:1] == [part] if part else bool(suspects)
+        case "unit_failed":
+            return unit in wayside.platform.failed_units
+        case "psd_not_opened":
+            return lmcu.order is DoorCommand.OPEN and lmcu.count_unopened(psds.reports)[0] > 0
+        case "psd_not_closed":
+            return lmcu.reported_open
+        case "door_blocked" | "door_isolated":
+            return _at_door(psds.doors, kind, part)
+        case "wcc_in_control":
+            return wayside.wpcs.wcc_has_control
+        case "psd_open_without_train":
+            return wayside.monitor.reported
+    return False
+
+
+def _at_points(lineside: Lineside, event: Event) -> bool:
+    oc = lineside.oc
+    match event["kind"]:
+        case "points_not_detected":
+            return oc.detected is not oc.commanded
+        case "oc_down":
+            return oc.down_until_ms > 0
+        case "force_release_unanswered":
+            return oc.grant is not None and oc.grant.train == event["train"]
+        case "points_moved_under_train":
+            return lineside.machine.is_moving
+    return False
+
+
+def _on_train(onboard: Onboard, kind: str, part: str) -> bool:
+    train, cab, odometer, monitor = onboard.train, onboard.cab, onboard.atp.odometer, onboard.monitor
+    if kind in ("door_blocked", "door_isolated"):
+        return _at_door((*train.left_doors.doors, *train.right_doors.doors), kind, part)
+    states = {
+        "emergency_brake": train.motion.emergency_brake,
+        "atp_intervention": onboard.atp.tripped,
+        "tachometer_fault": odometer.speed.has_fault,
+        "balise_missed": odometer.missed > 0,
+        "position_invalid": not odometer.valid,
+        "train_radio_lost": onboard.eis.is_silent,
+        "route_cancelled": onboard.eis.cancelled,
+        "doors_opened_onto_track": monitor.onto_track,
+        "doors_opened_out_of_position": train.doors_unlocked > 0,
+        "moved_with_doors_open": monitor.doors_open,
+        "overspeed": monitor.too_fast,
+        "position_outside_bounds": monitor.out_of_bounds,
+        "collision": train.motion.wrecked,
+        "ran_through_points": train.motion.wrecked,
+    }
+    if isinstance(cab, ManualCab):
+        states |= {
+            "radio_lost": cab.lamp.alongside and cab.radio.psds_closed is None,
+            "bypass_on": cab.lamp.dirm,
+            "door_lamp_dark": not train.lamp_lit,
+            "train_held": cab.stage == Stage.HELD,
+        }
+    else:
+        states |= {
+            "bypass_on": cab.atc.bypassed,
+            "psc_failed": cab.atc.stage is Berthing.NO_PSC,
+            "doors_waiting": cab.atc.stage_ms >= PATIENCE_MS and not (cab.is_dwelling or cab.is_free_to_go),
+        }
+    return states.get(kind, False)
