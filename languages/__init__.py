@@ -1,0 +1,1 @@
+"""Korean beside English. docs/development.md says how to add a phrase."""
