@@ -4,11 +4,22 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from simulation.models import Run
+from accounts.models import User
+from languages.phrasebook import say
+from simulation.models import AuditEntry, Deed, Run
+from simulation.runs import audit
+
+
+class ReadOnlyAdmin(admin.ModelAdmin[Any]):
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
 
 
 @admin.register(Run)
-class RunAdmin(admin.ModelAdmin[Run]):
+class RunAdmin(ReadOnlyAdmin):
     """Runs can be looked up here, and deleted once they have ended."""
 
     list_display = ("name", "line", "status", "passed", "created_by", "created_at")
@@ -17,21 +28,30 @@ class RunAdmin(admin.ModelAdmin[Run]):
     fields = ("id", *list_display, "speed", "duration_s", "digest", "error")
     readonly_fields = ("id", "created_at")
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_change_permission(self, request: HttpRequest, obj: Run | None = None) -> bool:
-        return False
+    def log_deletions(self, request: HttpRequest, queryset: Any) -> Any:
+        for run in queryset:
+            audit.note(request.user if isinstance(request.user, User) else None, Deed.DELETE, run)
+        return super().log_deletions(request, queryset)
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         # Django would list every event.
         runs: list[Run] | QuerySet[Run] = objs
         return (
             [str(run) for run in runs],
-            {"runs": len(runs)},
+            {self.opts.verbose_name_plural: len(runs)},
             set(),
-            [f"{r} is {r.status}" for r in runs if not r.has_ended],
+            [say(f"{r} has not ended") for r in runs if not r.has_ended],
         )
 
     def view_on_site(self, obj: Run) -> str:
         return f"/runs/{obj.id}"
+
+
+@admin.register(AuditEntry)
+class AuditAdmin(ReadOnlyAdmin):
+    list_display = ("at", "user", "deed", "run_name", "sim_s", "details")
+    list_filter = ("deed", "user")
+    search_fields = ("run_name", "user")
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False

@@ -13,8 +13,8 @@ from ninja.parser import Parser
 
 from accounts.auth import Needs, needs_viewer, unauthorised, user_of
 from accounts.models import Role
-from simulation.api import catalogue, records, runs
-from simulation.runs.orders import OrderRefusedError
+from simulation.api import alarms, audit, catalogue, records, reports, runs
+from simulation.runs.refusal import OrderRefusedError
 from stations import api as lines
 from stations.documents import TOO_LARGE, read_document
 from stations.spec import InvalidInputError, Problem
@@ -47,7 +47,15 @@ api = Api(
     docs=Swagger({"validatorUrl": None}),
     docs_decorator=needs_viewer,
 )
-for router in (runs.router, records.router, catalogue.router, lines.router):
+for router in (
+    runs.router,
+    records.router,
+    alarms.router,
+    reports.router,
+    audit.router,
+    catalogue.router,
+    lines.router,
+):
     api.add_router("", router)
 
 

@@ -2,16 +2,22 @@ from django.contrib import admin
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path, re_path
 from django.views.decorators.csrf import csrf_exempt
+from django.views.i18n import set_language
 
 from frontend.views import dashboard
+from languages.phrasebook import say_later
 from twin.api import api, no_such_route
 from twin.health import healthz
 
 admin.site.site_header = admin.site.site_title = "Station Twin"
-admin.site.index_title = "Configuration"
+admin.site.index_title = say_later("Configuration")
 
 urlpatterns = [
     path("", dashboard),
+    path("runs", dashboard),
+    path("runs/new", dashboard),
+    path("audit", dashboard),
+    path("language", set_language, name="set_language"),
     path("runs/<uuid:run_id>", dashboard),
     path("login", LoginView.as_view(), name="login"),
     path("logout", LogoutView.as_view(), name="logout"),

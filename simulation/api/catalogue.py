@@ -7,6 +7,8 @@ from django.http import HttpRequest
 from ninja import Router
 
 from simulation import examples
+from simulation.engine.alarm_kinds import ALARM_KINDS
+from simulation.models import Deed
 from simulation.scenario.catalogue import ACTIONS, FAULTS, HAZARDS
 
 router = Router(tags=["Catalogue"])
@@ -14,11 +16,13 @@ router = Router(tags=["Catalogue"])
 
 @router.get("/catalogue")
 def get_catalogue(request: HttpRequest) -> Any:
-    """Every action and fault, with the kinds of device that it applies to, and every hazard."""
+    """Every action and fault, with the kinds of device that it applies to, and every hazard, alarm and audited deed."""
     return {
         "actions": {name: asdict(entry) for name, entry in ACTIONS.items()},
         "faults": {name: asdict(entry) for name, entry in FAULTS.items()},
         "hazards": HAZARDS,
+        "alarms": {name: asdict(known) for name, known in ALARM_KINDS.items()},
+        "deeds": {deed.value: deed.label for deed in Deed},
     }
 
 

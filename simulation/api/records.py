@@ -7,7 +7,7 @@ import msgspec
 from django.http import HttpRequest, HttpResponse
 from ninja import Query, Router
 
-from simulation.api.schemas import EventPage, EventQuery, FrameQuery, TraceQuery
+from simulation.api.schemas import EventPage, EventQuery, Moment, TraceQuery
 from simulation.layout import layout_of
 from simulation.models import Run
 from simulation.runs.archive import scenario_of, setup_of, trace_of
@@ -20,8 +20,8 @@ router = Router(tags=["Records"])
 def list_events(request: HttpRequest, run_id: UUID, query: Query[EventQuery]) -> Any:
     """In the order in which they happened."""
     limit, newest = query.limit, query.newest
-    filters = {"kind": query.kind, "level__in": query.level, "owner__in": query.owner}
-    wanted = {name: value for name, value in filters.items() if value}
+    filters = {"kind__in": query.kind, "level__in": query.level, "owner__in": query.owner, "seq__lte": query.up_to}
+    wanted = {name: value for name, value in filters.items() if value not in (None, [])}
     stored = Run.objects.get(pk=run_id).events.filter(seq__gt=query.after, **wanted)
     texts = list(stored.order_by("-seq" if newest else "seq").values_list("json", flat=True)[: limit + 1])
     events = [msgspec.json.decode(text) for text in texts[:limit]]
@@ -43,9 +43,9 @@ def get_layout(request: HttpRequest, run_id: UUID) -> Any:
 
 
 @router.get("/runs/{uuid:run_id}/frame")
-def get_frame(request: HttpRequest, run_id: UUID, query: Query[FrameQuery]) -> HttpResponse:
+def get_frame(request: HttpRequest, run_id: UUID, query: Query[Moment]) -> HttpResponse:
     """The last recorded frame up to a time, or the newest. The record trails a running run by up to 5 s."""
-    frame = stored_frame(Run.objects.get(pk=run_id), None if query.t_s is None else round(query.t_s * 1000))
+    frame = stored_frame(Run.objects.get(pk=run_id), query.at_ms)
     return HttpResponse(frame, content_type="application/json")
 
 

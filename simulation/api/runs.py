@@ -4,14 +4,26 @@ from time import monotonic, sleep
 from typing import Any
 from uuid import UUID
 
+from django.db.models import Q
 from django.http import HttpRequest
 from ninja import Body, Query, Router, Status
 
 from accounts.auth import Needs, user_of
 from accounts.models import Role
-from simulation.api.schemas import ActionOut, RunOut, RunPage, RunQuery, SpeedOrder, StepOrder, action_out, run_summary
+from simulation.api.schemas import (
+    ActionOut,
+    BranchOrder,
+    Moment,
+    RunOut,
+    RunPage,
+    RunQuery,
+    SpeedOrder,
+    StepOrder,
+    action_out,
+    run_summary,
+)
 from simulation.models import Run
-from simulation.runs import orders
+from simulation.runs import branches, orders
 from simulation.runs.archive import result_of
 from simulation.scenario.schema import Action, Scenario
 
@@ -32,8 +44,10 @@ def start_run(request: HttpRequest, scenario: Body[Scenario]) -> Any:
 @router.get("/runs", response=RunPage)
 def list_runs(request: HttpRequest, query: Query[RunQuery]) -> Any:
     """Newest first."""
-    wanted = query.model_dump(include={"status", "is_demo"}, exclude_none=True)
+    wanted = query.model_dump(include={"status", "is_demo", "passed", "line"}, exclude_none=True)
     runs = Run.objects.select_related("created_by").filter(**wanted)
+    for word in query.search.split():
+        runs = runs.filter(Q(name__icontains=word) | Q(line__icontains=word) | Q(created_by__username__icontains=word))
     return {"runs": [run_summary(run) for run in runs[query.offset :][: query.limit]], "count": runs.count()}
 
 
@@ -45,29 +59,29 @@ def get_run(request: HttpRequest, run_id: UUID) -> Any:
 @router.post("/runs/{uuid:run_id}/pause", **ORDER)
 def pause(request: HttpRequest, run_id: UUID) -> Any:
     """A paused run takes no worker's slot. Like every order: 200 once it is carried out, 202 while it waits."""
-    return _once_taken(orders.pause(run_id))
+    return _once_taken(orders.pause(run_id, user_of(request)))
 
 
 @router.post("/runs/{uuid:run_id}/resume", **ORDER)
 def resume(request: HttpRequest, run_id: UUID) -> Any:
-    return _once_taken(orders.resume(run_id))
+    return _once_taken(orders.resume(run_id, user_of(request)))
 
 
 @router.post("/runs/{uuid:run_id}/step", **ORDER)
 def step(request: HttpRequest, run_id: UUID, order: Body[StepOrder] = StepOrder()) -> Any:  # noqa: B008
     """Moves a paused run on, by one tick if there is no body."""
-    return _once_taken(orders.step(run_id, order.ticks))
+    return _once_taken(orders.step(run_id, order.ticks, user_of(request)))
 
 
 @router.post("/runs/{uuid:run_id}/speed", **ORDER)
 def set_speed(request: HttpRequest, run_id: UUID, order: Body[SpeedOrder]) -> Any:
-    return _once_taken(orders.set_speed(run_id, order.speed))
+    return _once_taken(orders.set_speed(run_id, order.speed, user_of(request)))
 
 
 @router.post("/runs/{uuid:run_id}/cancel", **ORDER)
 def cancel(request: HttpRequest, run_id: UUID) -> Any:
     """Ends the run where it is. It keeps its record, and gets a result."""
-    return _once_taken(orders.cancel(run_id))
+    return _once_taken(orders.cancel(run_id, user_of(request)))
 
 
 @router.post("/runs/{uuid:run_id}/actions", auth=operator, response={202: ActionOut})
@@ -80,6 +94,21 @@ def add_action(request: HttpRequest, run_id: UUID, action: Body[Action]) -> Any:
 def list_actions(request: HttpRequest, run_id: UUID) -> Any:
     """The live actions, with who gave them and when they were applied."""
     return [action_out(live) for live in Run.objects.get(pk=run_id).actions.all()]
+
+
+@router.post("/runs/{uuid:run_id}/branch", auth=operator, response={201: RunOut})
+def branch(request: HttpRequest, run_id: UUID, order: Body[BranchOrder]) -> Any:
+    """Starts a new run from a moment of this one. With no action added or left out, it ends with the same digest."""
+    changes = order.model_dump(include={"speed", "duration_s"}, exclude_unset=True)
+    changes |= {"name": order.name} if order.name else {}
+    run = branches.start(run_id, order.at_s, user_of(request), set(order.leave_out), order.paused, **changes)
+    return Status(201, _whole(run))
+
+
+@router.get("/runs/{uuid:run_id}/later-actions")
+def list_later_actions(request: HttpRequest, run_id: UUID, query: Query[Moment]) -> Any:
+    """The actions after a time, scripted and live: those that a branch from there would repeat."""
+    return branches.later_actions(Run.objects.get(pk=run_id), query.t_s or 0)
 
 
 def _whole(run: Run) -> dict[str, Any]:

@@ -7,8 +7,8 @@ from uuid import UUID
 from pydantic import BaseModel, ConfigDict, Field
 
 from simulation.models import LiveAction, Run, Status
-from simulation.scenario.schema import Speed
-from stations.spec.base import Spec
+from simulation.scenario.schema import MOST_ACTIONS, Seconds, Speed
+from stations.spec.base import Name, Spec
 
 PRINTABLE = r"^[^\x00-\x1f]+$"
 
@@ -21,26 +21,51 @@ class StepOrder(Spec):
     ticks: int = Field(1, ge=1, le=1_200, description="Of 50 ms each.")
 
 
-class RunQuery(BaseModel):
-    status: Status | None = None
-    is_demo: bool | None = None
+class BranchOrder(Spec):
+    at_s: Seconds = Field(description="The last moment that the branch shares with its parent.")
+    leave_out: tuple[Annotated[int, Field(ge=0)], ...] = Field(
+        (), max_length=MOST_ACTIONS, description="Places in the list of later actions. The others are repeated."
+    )
+    paused: bool = Field(False, description="It waits at that moment.")
+    name: Name = Field("", description="By default the parent's.")
+    speed: Speed | None = Field(None, description="By default the parent's; null makes a batch run.")
+    duration_s: Seconds | None = Field(None, description="By default where the parent ends; null for no end.")
+
+
+class Paging(BaseModel):
     offset: int = Field(0, ge=0, le=10**9)
     limit: int = Field(50, ge=1, le=500)
 
 
-class EventQuery(BaseModel):
-    after: int = Field(0, ge=0, le=10**15, description="Only events with a higher `seq`.")
-    limit: int = Field(500, ge=1, le=5_000)
-    level: list[Literal["trace", "info", "alarm", "hazard"]] = Field([], description="Give it again for several.")
+class RunQuery(Paging):
+    status: Status | None = None
+    is_demo: bool | None = None
+    passed: bool | None = None
+    line: str | None = Field(None, pattern=PRINTABLE)
+    search: str = Field("", pattern=r"^[^\x00-\x1f]*$", max_length=200, description="Words of the name, line or user.")
+
+
+class Owners(BaseModel):
     owner: list[Annotated[str, Field(pattern=PRINTABLE)]] = Field(
         [], max_length=100, description="A platform, train or PM, with its devices. Give it again for several."
     )
-    kind: str | None = Field(None, pattern=r"^[a-z_]+$")
+
+
+class EventQuery(Owners):
+    after: int = Field(0, ge=0, le=10**15, description="Only events with a higher `seq`.")
+    up_to: int | None = Field(None, ge=0, le=10**15, description="Only events with this `seq` or a lower one.")
+    limit: int = Field(500, ge=1, le=5_000)
+    level: list[Literal["trace", "info", "alarm", "hazard"]] = Field([], description="Give it again for several.")
+    kind: list[Annotated[str, Field(pattern=r"^[a-z_]+$")]] = Field([], max_length=100, description="Likewise.")
     newest: bool = Field(False, description="The last page instead of the first.")
 
 
-class FrameQuery(BaseModel):
-    t_s: float | None = Field(None, ge=0, le=1e9)
+class Moment(BaseModel):
+    t_s: float | None = Field(None, ge=0, le=1e9, description="As it was at this time; by default as it is.")
+
+    @property
+    def at_ms(self) -> int | None:
+        return None if self.t_s is None else round(self.t_s * 1000)
 
 
 class TraceQuery(BaseModel):
@@ -78,6 +103,7 @@ class Halt(BaseModel):
 
 class Call(BaseModel):
     train: str
+    car_type: str | None = None
     platform: str
     arrived_s: float | None
     psd_opened_s: float | None
@@ -85,6 +111,8 @@ class Call(BaseModel):
     train_doors_closed_s: float | None
     psd_closed_s: float | None
     departed_s: float | None
+    late_s: float | None = Field(None, description="Of its departure, by the timetable or else the nominal times.")
+    headway_s: float | None = Field(None, description="Since the last departure from this platform.")
     halts: list[Halt]
 
 
@@ -119,6 +147,8 @@ class RunSummary(BaseModel):
     created_at: datetime
     ended_at: datetime | None
     error: str | None = Field(description="Why it failed.")
+    parent_id: UUID | None = Field(description="Of a branch, for as long as its parent is kept.")
+    branched_s: float | None
 
 
 class RunOut(RunSummary):
@@ -148,6 +178,7 @@ def run_summary(run: Run) -> dict[str, Any]:
         "sim_s": run.sim_ms / 1000,
         "created_by": run.created_by.username if run.created_by else None,
         "error": run.error or None,
+        "branched_s": None if run.branched_ms is None else run.branched_ms / 1000,
     }
     return {name: derived[name] if name in derived else getattr(run, name) for name in RunSummary.model_fields}
 

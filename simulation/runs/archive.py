@@ -1,17 +1,18 @@
 """Reads what a run has stored. Nothing here runs the engine."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 from uuid import UUID
 
 import msgspec
-from django.db.models import Max
+from django.db.models import F, Max
 
 from simulation.engine.clock import to_tick_ms
-from simulation.engine.events import Event
-from simulation.models import Checkpoint, Record, Run, Status, StoredEvent
-from simulation.runs.reels import picture_in, trace_in
+from simulation.engine.events import Event, time_ms_of
+from simulation.models import Checkpoint, LiveAction, Record, Run, Status, StoredEvent
+from simulation.runs.reels import owner_of, picture_in, trace_in
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import Setup, prepare
 
@@ -20,19 +21,37 @@ EVENTS_PER_QUERY = 5_000
 
 @lru_cache(maxsize=16)
 def setup_of(run_id: UUID) -> Setup:
-    return prepare(Scenario.parse(_stored(run_id, "scenario")))
+    # A branch's script may name a train that was added live before the branch.
+    inherited = LiveAction.objects.filter(run=run_id, action__do="add_train", applied_ms__lte=F("run__branched_ms"))
+    return prepare(Scenario.parse(_stored(run_id, "scenario")), inherited.values_list("action", flat=True))
 
 
 def result_of(run: Run) -> dict[str, Any] | None:
     return _stored(run.id, "result") if run.has_ended else None
 
 
-def events_of(run_id: UUID) -> Iterator[Event]:
-    after = 0
-    events = StoredEvent.objects.filter(run=run_id).values_list("json", flat=True)
+def stored_event(run: Run, event: Event) -> StoredEvent:
+    sorting = {"seq": event["seq"], "level": event["level"], "kind": event["kind"], "owner": owner_of(event)}
+    return StoredEvent(run=run, json=msgspec.json.encode(event).decode(), **sorting)
+
+
+def events_of(run_id: UUID, after: int = 0, /, **filters: Any) -> Iterator[Event]:
+    events = StoredEvent.objects.filter(run=run_id, **filters).values_list("seq", "json")
     while page := list(events.filter(seq__gt=after)[:EVENTS_PER_QUERY]):
-        yield from map(msgspec.json.decode, page)
-        after += len(page)
+        yield from (msgspec.json.decode(text) for _, text in page)
+        after = page[-1][0]
+
+
+def event_count_at(run: Run, at_ms: int | None) -> int:
+    """How many events there had been by a time, found by bisection."""
+    if not run.digest:
+        # A branch has none until a worker has copied its parent's.
+        return 0
+    if at_ms is None or at_ms >= run.sim_ms:
+        return run.event_count
+    texts = run.events.values_list("json", flat=True)
+    seqs = range(1, run.event_count + 1)
+    return bisect_right(seqs, at_ms, key=lambda seq: time_ms_of(msgspec.json.decode(texts.get(seq=seq))))
 
 
 def scenario_of(run: Run) -> dict[str, Any]:
@@ -57,10 +76,15 @@ def picture_at(run: Run, at_ms: int | None = None) -> bytes | None:
     return picture_in(bytes(run.reels.filter(first_ms__lte=at_ms).latest("first_ms", "id").pictures), at_ms)
 
 
-def trace_of(run: Run, train: str, from_s: float, to_s: float) -> list[dict[str, Any]]:
+def reels_of(run: Run, part: str, from_s: float, to_s: float) -> Iterator[bytes]:
+    """The `pictures` or the `places` of the reels that cover a span."""
     first_ms = run.reels.filter(first_ms__lte=from_s * 1000).aggregate(ms=Max("first_ms"))["ms"] or 0
     reels = run.reels.filter(first_ms__range=(first_ms, to_s * 1000)).order_by("first_ms", "id")
-    return trace_in(map(bytes, reels.values_list("pictures", flat=True)), train, from_s, to_s)
+    return map(bytes, reels.values_list(part, flat=True))
+
+
+def trace_of(run: Run, train: str, from_s: float, to_s: float) -> list[dict[str, Any]]:
+    return trace_in(reels_of(run, "pictures", from_s, to_s), train, from_s, to_s)
 
 
 def _stored(run_id: UUID, field: str) -> Any:

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
+from typing import Any
 from uuid import UUID
 
 from celery import current_app
@@ -14,12 +15,14 @@ from kombu.exceptions import OperationalError
 
 from accounts.models import User
 from simulation.engine.clock import TICK_MS
-from simulation.models import LiveAction, Record, Run, Status, Wanted
+from simulation.models import Deed, LiveAction, Record, Run, Status, Wanted
+from simulation.runs import audit
 from simulation.runs.archive import setup_of
 from simulation.runs.lease import UNLEASED
 from simulation.runs.lookup import setup_for
+from simulation.runs.refusal import OrderRefusedError
 from simulation.scenario.schema import MOST_ACTIONS, Action, Scenario
-from simulation.scenario.setup import action_problems
+from simulation.scenario.setup import Setup, action_problems
 from stations.spec.problems import raise_any
 
 TASK_NAME = "simulation.serve_run"
@@ -28,65 +31,68 @@ REQUEUE_AFTER = timedelta(seconds=5)
 logger = logging.getLogger(__name__)
 
 
-class OrderRefusedError(Exception):
-    """The order is sound, but not for a run in this state."""
-
-
 def start(scenario: Scenario, user: User | None, is_demo: bool = False) -> Run:
     setup = setup_for(scenario)
     with transaction.atomic():
-        run = Run.objects.create(
-            name=scenario.name,
-            line=setup.line.slug,
-            is_demo=is_demo,
-            created_by=user,
-            duration_s=scenario.duration_s,
-            speed=scenario.speed,
-        )
-        Record.objects.create(run=run, scenario=setup.scenario.model_dump_json())
+        run = create(setup, user, is_demo=is_demo)
+        audit.note(user, Deed.START, run, line=run.line)
     enqueue(run)
     return run
 
 
-def pause(run_id: UUID) -> Run:
-    with _ordering(run_id) as run:
+def create(setup: Setup, user: User | None, **fields: Any) -> Run:
+    scenario = setup.scenario
+    run = Run.objects.create(
+        name=scenario.name,
+        line=setup.line.slug,
+        created_by=user,
+        duration_s=scenario.duration_s,
+        speed=scenario.speed,
+        **fields,
+    )
+    Record.objects.create(run=run, scenario=scenario.model_dump_json())
+    return run
+
+
+def pause(run_id: UUID, user: User | None = None) -> Run:
+    with _ordering(run_id, user, Deed.PAUSE) as run:
         run.wanted = Wanted.PAUSE
     return run
 
 
-def resume(run_id: UUID) -> Run:
-    with _ordering(run_id) as run:
+def resume(run_id: UUID, user: User | None = None) -> Run:
+    with _ordering(run_id, user, Deed.RESUME) as run:
         run.wanted, run.step_to_ms = Wanted.RUN, 0
         if run.status == Status.PAUSED:
             run.status = Status.QUEUED
     return run
 
 
-def step(run_id: UUID, ticks: int) -> Run:
-    with _ordering(run_id) as run:
+def step(run_id: UUID, ticks: int, user: User | None = None) -> Run:
+    with _ordering(run_id, user, Deed.STEP, ticks=ticks) as run:
         if run.status != Status.PAUSED:
             raise OrderRefusedError(f"The run is {run.status}: pause it first.")
         run.step_to_ms = max(run.step_to_ms, run.sim_ms) + ticks * TICK_MS
     return run
 
 
-def set_speed(run_id: UUID, speed: float) -> Run:
-    with _ordering(run_id) as run:
+def set_speed(run_id: UUID, speed: float, user: User | None = None) -> Run:
+    with _ordering(run_id, user, Deed.SPEED, speed=speed) as run:
         if run.speed is None:
             raise OrderRefusedError("A batch run goes as fast as it can. Give the scenario a `speed` to run it live.")
         run.speed = speed
     return run
 
 
-def cancel(run_id: UUID) -> Run:
-    with _ordering(run_id) as run:
+def cancel(run_id: UUID, user: User | None = None) -> Run:
+    with _ordering(run_id, user, Deed.CANCEL) as run:
         run.wanted = Wanted.CANCEL
     return run
 
 
 def add_action(run_id: UUID, action: Action, user: User) -> LiveAction:
-    setup = setup_of(run_id)
-    with _ordering(run_id) as run:
+    setup, fields = setup_of(run_id), action.model_dump(mode="json", exclude_none=True)
+    with _ordering(run_id, user, Deed.ACTION, **fields) as run:
         roster = setup.roster
         live = map(Action.parse, run.actions.filter(action__do="add_train").values_list("action", flat=True))
         for earlier in (*setup.scenario.actions, *live):
@@ -96,7 +102,7 @@ def add_action(run_id: UUID, action: Action, user: User) -> LiveAction:
         # Past this, the run's scenario could not be run again.
         if seq + len(setup.scenario.actions) > MOST_ACTIONS:
             raise OrderRefusedError(f"A run takes at most {MOST_ACTIONS:,} actions.")
-        return run.actions.create(seq=seq, action=action.model_dump(mode="json", exclude_none=True), by=user.username)
+        return run.actions.create(seq=seq, action=fields, by=user.username)
 
 
 def enqueue(run: Run) -> None:
@@ -120,7 +126,7 @@ def requeue_unserved() -> None:
 
 
 @contextmanager
-def _ordering(run_id: UUID) -> Iterator[Run]:
+def _ordering(run_id: UUID, user: User | None, deed: Deed, /, **details: Any) -> Iterator[Run]:
     with transaction.atomic():
         run = Run.objects.select_for_update().get(pk=run_id)
         if run.has_ended or run.wanted == Wanted.CANCEL:
@@ -128,6 +134,7 @@ def _ordering(run_id: UUID) -> Iterator[Run]:
         yield run
         run.orders_given += 1
         run.save()
+        audit.note(user, deed, run, **details)
     # A worker that holds the lease cannot let go without seeing this order.
     if run.lease_until is None:
         enqueue(run)

@@ -6,16 +6,18 @@ the engine is deterministic up to the written time, and the digest proves it.
 
 from collections import deque
 from time import monotonic
+from typing import Any
 
 import msgspec
 
 from simulation.engine.events import Event
 from simulation.engine.simulation import Simulation
 from simulation.engine.snapshot import SnapshotError
-from simulation.models import Checkpoint, LiveAction, Reel, Run, StoredEvent, Wanted
-from simulation.runs.archive import setup_of
+from simulation.models import Checkpoint, Keyframe, LiveAction, Reel, Run, StoredEvent, Wanted
+from simulation.runs import alarms, branches
+from simulation.runs.archive import setup_of, stored_event
 from simulation.runs.lease import Lease
-from simulation.runs.reels import Camera, owner_of
+from simulation.runs.reels import KEYFRAME_EVERY_MS, Camera
 from simulation.scenario.schema import Action
 
 CHECKPOINT_EVERY_S = 5.0
@@ -31,7 +33,10 @@ class Recorder:
     def __init__(self, lease: Lease) -> None:
         self._lease = lease
         run = Run.objects.get(pk=lease.run_id)
+        if run.branched_ms is not None and not run.digest:
+            branches.inherit(run, lease)
         self._events_written = run.event_count
+        self._keyframes: list[Keyframe] = []
         self._events: list[Event] = []
         self._applied: list[LiveAction] = []
         self._camera = Camera()
@@ -58,41 +63,32 @@ class Recorder:
         while simulation.now_ms < to_ms and not simulation.is_over and monotonic() < until:
             simulation.step()
             self._collect()
+            if simulation.now_ms % KEYFRAME_EVERY_MS == 0 and simulation.now_ms > self._recorded_ms:
+                self._keyframes.append(Keyframe(run_id=self._lease.run_id, **self._saved_state()))
 
-    def write(self, run: Run, checkpoint: bool = False) -> None:
-        """Call it within the lease's transaction."""
+    def write(self, run: Run, leaving: bool = False) -> None:
+        """Call it within the lease's transaction. A run that is left stands still, and screens show that moment."""
         simulation = self.simulation
-        StoredEvent.objects.bulk_create(
-            StoredEvent(
-                run=run,
-                seq=e["seq"],
-                level=e["level"],
-                kind=e["kind"],
-                owner=owner_of(e),
-                json=msgspec.json.encode(e).decode(),
-            )
-            for e in self._events
-        )
+        StoredEvent.objects.bulk_create(stored_event(run, event) for event in self._events)
+        alarms.record(run, self._events)
         LiveAction.objects.bulk_update(self._applied, ["applied_ms"])
         self._events_written += len(self._events)
         self._events, self._applied = [], []
         run.sim_ms, run.event_count, run.digest = simulation.now_ms, self._events_written, simulation.digest
-        if checkpoint or monotonic() >= self._checkpoint_due:
+        if leaving:
+            self._camera.shoot(simulation, [], whole=True)
+        if leaving or monotonic() >= self._checkpoint_due:
             self._write_checkpoint(run)
 
-    def _write_checkpoint(self, run: Run) -> None:
+    def _saved_state(self) -> dict[str, Any]:
         simulation = self.simulation
-        Reel.objects.bulk_create(
-            Reel(run=run, first_ms=first_ms, pictures=reel) for first_ms, reel in self._camera.take()
-        )
-        picture = msgspec.json.encode(simulation.picture())
-        Checkpoint(
-            run=run,
-            sim_ms=simulation.now_ms,
-            actions_applied=self.actions_applied,
-            snapshot=simulation.save(),
-            picture=picture,
-        ).save()
+        return {"sim_ms": simulation.now_ms, "actions_applied": self.actions_applied, "snapshot": simulation.save()}
+
+    def _write_checkpoint(self, run: Run) -> None:
+        Reel.objects.bulk_create(Reel(run=run, **reel) for reel in self._camera.take())
+        Keyframe.objects.bulk_create(self._keyframes)
+        self._keyframes = []
+        Checkpoint(run=run, picture=msgspec.json.encode(self.simulation.picture()), **self._saved_state()).save()
         self._checkpoint_due = monotonic() + CHECKPOINT_EVERY_S
 
     def _collect(self) -> None:
@@ -103,7 +99,8 @@ class Recorder:
             self._camera.shoot(simulation, events)
 
     def _restore(self, run: Run) -> Simulation:
-        setup, checkpoint = setup_of(run.pk), Checkpoint.objects.filter(run=run).first()
+        setup = setup_of(run.pk)
+        checkpoint = Checkpoint.objects.filter(run=run).first() or run.keyframes.order_by("sim_ms").last()
         self._recorded_ms = checkpoint.sim_ms if checkpoint else 0
         if checkpoint:
             try:

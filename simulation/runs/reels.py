@@ -1,7 +1,10 @@
 """The recorded pictures of a run: JSON Lines, compressed with Zstandard, a reel at a time.
 
-A reel begins with a whole picture, and has another every half second. A tick between those that has events adds a
-`partial` picture, with just the platforms, trains and points that the events are about. Null is one that has gone.
+A reel begins with a whole picture, and has another every half second and wherever the run was paused. A tick between
+those that has events adds one too. With many trains that one is `partial`, with just the platforms, trains and points
+that the events are about; null is one that has gone.
+
+A reel's places are a JSON list of `[t_s, {train: [service, track, forward, metres along it that way]}]`, compressed.
 """
 
 from collections.abc import Iterable, Iterator
@@ -16,7 +19,13 @@ from simulation.engine.picture import GROUPS
 from simulation.engine.simulation import Simulation
 
 WHOLE_EVERY_MS = 500
+PLACES_EVERY_MS = 5_000
+# A reel begins at each keyframe, so that a branch can take those before it as they are.
+KEYFRAME_EVERY_MS = 120_000
 PICTURES_PER_REEL = 200
+FEW_TRAINS = 4
+
+Places = tuple[float, dict[str, tuple[str, str, bool, int]]]
 
 
 def owner_of(event: Event) -> str:
@@ -24,28 +33,60 @@ def owner_of(event: Event) -> str:
 
 
 @dataclass(slots=True)
+class _Loading:
+    first_ms: int
+    pictures: list[bytes] = field(default_factory=list)
+    places: list[Places] = field(default_factory=list)
+
+
+@dataclass(slots=True)
 class Camera:
-    # Each with the time of its first picture.
-    reels: list[tuple[int, list[bytes]]] = field(default_factory=list)
+    reels: list[_Loading] = field(default_factory=list)
+    # The time and the event count of the last whole picture.
+    whole_at: tuple[int, int] | None = None
 
-    def shoot(self, simulation: Simulation, events: list[Event]) -> None:
-        now_ms = simulation.now_ms
-        is_due = now_ms % WHOLE_EVERY_MS == 0
-        if not (is_due or events):
+    def shoot(self, simulation: Simulation, events: list[Event], whole: bool = False) -> None:
+        now_ms, world = simulation.now_ms, simulation.world
+        is_due, moment = now_ms % WHOLE_EVERY_MS == 0, (now_ms, world.around.log.count)
+        if not (is_due or events or whole) or moment == self.whole_at:
             return
-        if not self.reels or (is_due and len(self.reels[-1][1]) >= PICTURES_PER_REEL):
-            self.reels.append((now_ms, []))
-        pictures = self.reels[-1][1]
-        if is_due or not pictures:
-            pictures.append(msgspec.json.encode(simulation.picture()))
+        if not self.reels or (is_due and self._is_full(self.reels[-1], now_ms)):
+            self.reels.append(_Loading(now_ms))
+        reel = self.reels[-1]
+        if is_due or whole or not reel.pictures or len(world.trains) <= FEW_TRAINS:
+            picture = simulation.picture()
+            if now_ms % PLACES_EVERY_MS == 0:
+                reel.places.append((picture["t_s"], {name: _place(train) for name, train in picture["trains"].items()}))
+            self.whole_at = moment
         else:
-            pictures.append(
-                msgspec.json.encode(simulation.picture(sorted(set(map(owner_of, events)))) | {"partial": True})
-            )
+            picture = simulation.picture(sorted(set(map(owner_of, events)))) | {"partial": True}
+        reel.pictures.append(msgspec.json.encode(picture))
 
-    def take(self) -> list[tuple[int, bytes]]:
+    def take(self) -> list[dict[str, Any]]:
+        """Each reel as the fields of its model."""
         taken, self.reels = self.reels, []
-        return [(first_ms, zstandard.compress(b"\n".join(pictures))) for first_ms, pictures in taken]
+        return [
+            {
+                "first_ms": reel.first_ms,
+                "pictures": zstandard.compress(b"\n".join(reel.pictures)),
+                "places": zstandard.compress(msgspec.json.encode(reel.places)) if reel.places else b"",
+            }
+            for reel in taken
+        ]
+
+    def _is_full(self, reel: _Loading, now_ms: int) -> bool:
+        return len(reel.pictures) >= PICTURES_PER_REEL or (now_ms % KEYFRAME_EVERY_MS == 0 and reel.first_ms < now_ms)
+
+
+def _place(train: dict[str, Any]) -> tuple[str, str, bool, int]:
+    at_mm, legs = train["position_mm"], train["legs"]
+    track, forward, start_mm = next((leg for leg in reversed(legs) if leg[2] <= at_mm), legs[0])
+    return train["service"], track, forward, round((at_mm - start_mm) / 1000)
+
+
+def places_in(reels: Iterable[bytes]) -> Iterator[Places]:
+    for reel in filter(None, reels):
+        yield from msgspec.json.decode(zstandard.decompress(reel))
 
 
 class _Shot(msgspec.Struct):

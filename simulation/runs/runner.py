@@ -111,7 +111,7 @@ class Runner:
         with self._lease.writing() as run:
             if run.orders_given != seen.orders_given:
                 return False
-            self._recorder.write(run, checkpoint=True)
+            self._recorder.write(run, leaving=True)
             run.status, run.orders_taken, run.lease_until = status, run.orders_given, None
             if result:
                 run.passed, run.ended_at = result["passed"], timezone.now()

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from collections.abc import Mapping
 from time import monotonic
 from typing import Self
 from uuid import UUID
@@ -23,13 +24,19 @@ def group_of(run_id: UUID) -> str:
     return f"run.{run_id}"
 
 
-def joined(head: dict[str, object], rest: bytes) -> bytes:
+def joined(head: Mapping[str, object], rest: bytes) -> bytes:
     """Puts more fields before those of an encoded JSON object."""
     return msgspec.json.encode(head)[:-1] + b"," + rest[1:]
 
 
 def frame_of(run: Run, picture: bytes, behind_s: float = 0) -> bytes:
-    return joined({"status": run.status, "speed": run.speed, "behind_s": round(behind_s, 1)}, picture)
+    head = {
+        "status": run.status,
+        "speed": run.speed,
+        "behind_s": round(behind_s, 1),
+        "alarm_version": run.alarm_version,
+    }
+    return joined(head, picture)
 
 
 def stored_frame(run: Run, at_ms: int | None = None) -> bytes:

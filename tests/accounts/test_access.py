@@ -11,7 +11,7 @@ from tests.runs import scenario
 from twin.api import api
 
 ROUTES = [
-    (method, re.sub(r"{run_id}", str(uuid4()), path).replace("{slug}", "hapjeong"))
+    (method, re.sub(r"{(run|other)_id}", str(uuid4()), path).replace("{slug}", "hapjeong").replace("{alarm_id}", "1"))
     for path, methods in api.get_openapi_schema().get("paths").items()
     for method in methods
 ]

@@ -1,5 +1,3 @@
-"""The API and the runner in one process. No worker listens, so each test serves its runs itself."""
-
 import json
 from datetime import timedelta
 from uuid import UUID
@@ -8,43 +6,12 @@ import pytest
 from django.utils import timezone
 
 from simulation.models import Checkpoint, Run
-from simulation.runs import runner
 from simulation.runs.lease import Lease, LeaseLostError
 from simulation.runs.recorder import Recorder
 from stations.models import Line, PhotoSensor
 from tests.runs import INNER, inject, run, scenario, train
 
 LASER = {"do": "inject", "fault": "laser_failed", "target": INNER}
-
-
-class Api:
-    def __init__(self, client):
-        self.client = client
-
-    def get(self, path, **query):
-        return self.client.get(f"/api/v1{path}", query).json()
-
-    def post(self, path, body=""):
-        return self.client.post(f"/api/v1{path}", body, "application/json")
-
-    def begin(self, *actions, **fields):
-        return self.post("/runs", scenario(*actions, **fields)).json()["id"]
-
-    def served(self, run_id):
-        runner.serve(UUID(run_id), Run.objects.get(pk=run_id).queue, must_stop=lambda: False)
-        return self.get(f"/runs/{run_id}")
-
-    def paused_at(self, run_id, ticks):
-        self.post(f"/runs/{run_id}/pause")
-        self.served(run_id)
-        self.post(f"/runs/{run_id}/step", {"ticks": ticks})
-        return self.served(run_id)
-
-
-@pytest.fixture
-def api(client_for, monkeypatch):
-    monkeypatch.setattr("simulation.api.runs.WAIT_FOR_WORKER_S", 0)
-    return Api(client_for("operator"))
 
 
 def trains_at(t_s):
@@ -224,3 +191,25 @@ def test_a_train_that_is_added_live_takes_orders(api):
 def test_the_layout_has_the_timetables_time_of_day(api):
     run_ids = [api.begin(), api.begin(line="terminus", trains=[], timetable="last-trains")]
     assert [api.get(f"/runs/{run_id}/layout")["start_time_s"] for run_id in run_ids] == [None, 23 * 3600 + 54 * 60]
+
+
+def test_runs_are_found_by_words_of_their_name_line_or_user_and_by_their_result(api):
+    api.served(api.begin(name="합정 100% trial", duration_s=1))
+    api.served(api.begin(name="Other", line="junction", trains=[], duration_s=1, expect={"hazards": ["collision"]}))
+    wanted = [
+        {"search": "합정 TRIAL"},
+        {"search": "%"},
+        {"search": "junc operator"},
+        {"passed": False},
+        {"line": "hapjeong"},
+    ]
+    found = [[each["name"][0] for each in api.get("/runs", **query)["runs"]] for query in wanted]
+    assert found == [["합"], ["합"], ["O"], ["O"], ["합"]]
+
+
+def test_the_record_has_the_whole_picture_of_a_moment_at_which_the_run_was_paused(api):
+    run_id = api.begin()
+    api.paused_at(run_id, 247)
+    api.post(f"/runs/{run_id}/resume")
+    api.served(run_id)
+    assert api.get(f"/runs/{run_id}/frame", t_s=12.35)["trains"] == trains_at(12.35)

@@ -17,7 +17,8 @@ from filelock import FileLock, Timeout
 
 from simulation import examples
 from simulation.models import ENDED, Run
-from simulation.runs import orders
+from simulation.runs import alarms, orders
+from simulation.runs.refusal import OrderRefusedError
 from simulation.scenario.schema import Scenario
 from stations.spec import InvalidInputError
 from stations.spec.problems import refusal
@@ -119,7 +120,7 @@ def _replace_demonstration(demo: bool) -> None:
     # Nobody asked for these, and they are large. One that somebody acted on is theirs, and stays.
     Run.objects.filter(is_demo=True, status__in=ENDED, actions=None).delete()
     for run in Run.objects.filter(is_demo=True).exclude(status__in=ENDED):
-        with suppress(orders.OrderRefusedError):
+        with suppress(OrderRefusedError):
             orders.cancel(run.id)
     if demo and (example := examples.find(examples.DEMONSTRATION)):
         try:
@@ -143,6 +144,7 @@ def _watch(supervisor: Supervisor) -> None:
         _say(f"{child.name} stopped and has been restarted; see {child.log}")
     try:
         orders.requeue_unserved()
+        alarms.unshelve_expired()
     except DatabaseError as error:
         _say(f"The database does not answer: {error}")
         connection.close()

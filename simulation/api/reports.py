@@ -1,0 +1,91 @@
+"""Figures, diagrams and files made from a run's record."""
+
+import io
+from collections.abc import AsyncIterator, Callable
+from tempfile import TemporaryFile
+from typing import IO, Any
+from uuid import UUID
+
+import msgspec
+from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from ninja import Query, Router
+from pydantic import BaseModel, Field
+
+from simulation.api.schemas import Call, Moment, Owners
+from simulation.models import Run
+from simulation.reports import sheets, waveforms
+from simulation.reports.comparison import comparison_of
+from simulation.reports.figures import calls_of, report_of
+from simulation.reports.paths import paths_of
+
+CHUNK_BYTES = 256 * 1024
+
+router = Router(tags=["Reports"])
+
+
+class PathQuery(BaseModel):
+    to_s: float = Field(ge=0, le=1e9)
+    span_s: float = Field(1_800, gt=0, le=86_400, description="How far back from `to_s`.")
+
+
+@router.get("/runs/{uuid:run_id}/calls", response=list[Call])
+def list_calls(request: HttpRequest, run_id: UUID, query: Query[Moment]) -> Any:
+    """As in the result, but also of a run that has not ended."""
+    return calls_of(Run.objects.get(pk=run_id), query.at_ms)
+
+
+@router.get("/runs/{uuid:run_id}/report")
+def get_report(request: HttpRequest, run_id: UUID, query: Query[Moment]) -> Any:
+    """The headline `figures`, and under `stops` the errors of first halts by platform and car type."""
+    return report_of(Run.objects.get(pk=run_id), query.at_ms)
+
+
+@router.get("/runs/{uuid:run_id}/paths")
+def list_paths(request: HttpRequest, run_id: UUID, query: Query[PathQuery]) -> HttpResponse:
+    """Each train's `actual` and `planned` path, as pairs of seconds and metres along the layout's schematic."""
+    paths = paths_of(Run.objects.get(pk=run_id), query.to_s - query.span_s, query.to_s)
+    return HttpResponse(msgspec.json.encode(paths), content_type="application/json")
+
+
+@router.get("/runs/{uuid:run_id}/comparison/{uuid:other_id}")
+def get_comparison(request: HttpRequest, run_id: UUID, other_id: UUID) -> Any:
+    """The `settings` that differ, the `actions` that only one has, and the `first_events` that are not alike."""
+    return comparison_of(Run.objects.get(pk=run_id), Run.objects.get(pk=other_id))
+
+
+@router.get("/runs/{uuid:run_id}/calls.csv")
+def export_calls(request: HttpRequest, run_id: UUID) -> StreamingHttpResponse:
+    return _download(run_id, "calls.csv", sheets.write_calls)
+
+
+@router.get("/runs/{uuid:run_id}/events.csv")
+def export_events(request: HttpRequest, run_id: UUID) -> StreamingHttpResponse:
+    return _download(run_id, "events.csv", sheets.write_events)
+
+
+@router.get("/runs/{uuid:run_id}/signals.vcd")
+def export_signals(request: HttpRequest, run_id: UUID, query: Query[Owners]) -> StreamingHttpResponse:
+    """For a waveform viewer, such as GTKWave."""
+    return _download(run_id, "signals.vcd", lambda run, file: waveforms.write_signals(run, query.owner, file))
+
+
+def _download(run_id: UUID, ending: str, write: Callable[[Run, IO[str]], None]) -> StreamingHttpResponse:
+    run = Run.objects.get(pk=run_id)
+    # By way of a file, since a day's events are too many to hold in memory.
+    text = io.TextIOWrapper(TemporaryFile(), encoding="utf-8", newline="")  # noqa: SIM115
+    write(run, text)
+    text.seek(0)
+
+    async def chunks() -> AsyncIterator[bytes]:
+        with text:
+            while chunk := text.buffer.read(CHUNK_BYTES):
+                yield chunk
+
+    name = f"{slugify(run.name, allow_unicode=True)[:60] or 'run'}-{ending}"
+    return StreamingHttpResponse(
+        chunks(),
+        content_type=f"text/{'csv' if ending.endswith('.csv') else 'plain'}; charset=utf-8",
+        headers={"Content-Disposition": content_disposition_header(True, name) or ""},
+    )

@@ -1,0 +1,35 @@
+from django.db import models
+
+
+class Deed(models.TextChoices):
+    START = "start", "Started the run"
+    BRANCH = "branch", "Made a branch"
+    PAUSE = "pause", "Paused"
+    RESUME = "resume", "Resumed"
+    STEP = "step", "Stepped"
+    SPEED = "speed", "Set the speed"
+    CANCEL = "cancel", "Stopped the run"
+    DELETE = "delete", "Deleted the run"
+    ACTION = "action", "Gave an action"
+    ACKNOWLEDGE = "acknowledge", "Acknowledged an alarm"
+    SHELVE = "shelve", "Shelved an alarm"
+    UNSHELVE = "unshelve", "Unshelved an alarm"
+
+
+class AuditEntry(models.Model):
+    """Something that a user did to a run. It holds names and no links, so that it outlives both."""
+
+    at = models.DateTimeField("time", auto_now_add=True)
+    user = models.CharField(max_length=150, db_index=True)
+    deed = models.CharField(max_length=20, choices=Deed)
+    run_id = models.UUIDField("run", db_index=True)
+    run_name = models.CharField(max_length=120)
+    sim_s = models.FloatField("simulated time (s)")
+    details = models.JSONField(default=dict)
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name_plural = "audit log"
+
+    def __str__(self) -> str:
+        return f"{self.user}: {self.deed}"

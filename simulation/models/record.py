@@ -1,0 +1,98 @@
+"""What a run has stored."""
+
+from django.db import models
+from django.utils import timezone
+
+from simulation.models.run import Run
+
+RECORD_FORMAT = 1
+
+
+class Record(models.Model):
+    run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="record")
+    format = models.IntegerField(default=RECORD_FORMAT)
+    # JSON text, with the line in place and every default written out. PostgreSQL's JSON type would reorder it.
+    scenario = models.TextField()
+    result = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return f"Record of {self.run_id}"
+
+
+class Checkpoint(models.Model):
+    run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="checkpoint")
+    sim_ms = models.BigIntegerField()
+    actions_applied = models.IntegerField()
+    snapshot = models.BinaryField()
+    picture = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Checkpoint at {self.sim_ms} ms"
+
+
+class Keyframe(models.Model):
+    """The engine's state now and then, so that a branch need not compute the run from its beginning."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="keyframes", db_index=False)
+    sim_ms = models.BigIntegerField()
+    actions_applied = models.IntegerField()
+    snapshot = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["run", "sim_ms"], name="keyframe_time")]
+
+    def __str__(self) -> str:
+        return f"Keyframe at {self.sim_ms} ms"
+
+
+class LiveAction(models.Model):
+    run = models.ForeignKey(Run, models.CASCADE, related_name="actions", db_index=False)
+    seq = models.IntegerField()
+    action = models.JSONField()
+    by = models.CharField(max_length=150)
+    created_at = models.DateTimeField(default=timezone.now)
+    applied_ms = models.BigIntegerField(null=True)
+
+    class Meta:
+        ordering = ["seq"]
+        constraints = [models.UniqueConstraint(fields=["run", "seq"], name="action_seq")]
+
+    def __str__(self) -> str:
+        return f"Action {self.seq}"
+
+
+class StoredEvent(models.Model):
+    run = models.ForeignKey(Run, models.CASCADE, related_name="events", db_index=False)
+    seq = models.BigIntegerField()
+    level = models.CharField(max_length=10)
+    kind = models.CharField(max_length=50)
+    # The platform, train or points that the subject is or belongs to.
+    owner = models.CharField(max_length=120)
+    json = models.TextField()
+
+    class Meta:
+        ordering = ["seq"]
+        constraints = [models.UniqueConstraint(fields=["run", "seq"], name="event_seq")]
+        indexes = [
+            models.Index(fields=["run", "owner", "seq"], name="event_owner"),
+            models.Index(fields=["run", "kind", "seq"], name="event_kind"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Event {self.seq}"
+
+
+class Reel(models.Model):
+    """Pictures of a stretch of the run, so that a replay needs no engine. `runs/reels.py` has the format."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="reels", db_index=False)
+    first_ms = models.BigIntegerField()
+    pictures = models.BinaryField()
+    # Only where the trains are, so that a diagram of hours need not read the pictures.
+    places = models.BinaryField(default=b"")
+
+    class Meta:
+        indexes = [models.Index(fields=["run", "first_ms"], name="reel_time")]
+
+    def __str__(self) -> str:
+        return f"Reel from {self.first_ms} ms"

@@ -1,0 +1,65 @@
+"""Calls and events as CSV for a spreadsheet: UTF-8 with the mark that Excel needs to read Korean."""
+
+import csv
+import re
+from collections.abc import Iterable
+from typing import IO, Any
+
+import msgspec
+
+from languages.phrasebook import say
+from simulation.engine.calls import DEPARTURE_FIELDS, FIRST_TIMES, LAST_TIMES
+from simulation.engine.events import details_of
+from simulation.models import Run
+from simulation.reports.figures import calls_of
+from simulation.runs.archive import events_of, setup_of
+from simulation.runs.reels import owner_of
+
+BYTE_ORDER_MARK = "\ufeff"
+# What a spreadsheet would take for a formula, a date, a time, a truth value or another number.
+_NOT_PLAIN_TEXT = re.compile(
+    r"\s*[=+\-@＝＋－＠].*|[\t\r\n].*|0\d+|\d{12,}|\d+[-/:.e][-+/:.\d]*\d|true|false",  # noqa: RUF001
+    re.DOTALL | re.IGNORECASE,
+)
+PLACE = ("station", "station_ko")
+TIMES = (*FIRST_TIMES.values(), *LAST_TIMES.values(), *DEPARTURE_FIELDS)
+
+
+def write_calls(run: Run, file: IO[str]) -> None:
+    stations = _stations(run)
+
+    def row(call: dict[str, Any]) -> list[Any]:
+        halts = call["halts"]
+        ends = [halts[at][key] if halts else None for at in (0, -1) for key in ("error_mm", "verdict")]
+        names = [call["train"], call["car_type"], *stations[call["platform"]], call["platform"]]
+        return [*names, *(call[key] for key in TIMES), len(halts), *ends]
+
+    ends = ("first_error_mm", "first_verdict", "last_error_mm", "last_verdict")
+    _write(file, ("train", "car_type", *PLACE, "platform", *TIMES, "halts", *ends), map(row, calls_of(run)))
+
+
+def write_events(run: Run, file: IO[str]) -> None:
+    stations, head = _stations(run), ("seq", "t_s", "level", "kind", "subject")
+
+    def row(event: dict[str, Any]) -> list[Any]:
+        place = stations.get(event.get("platform") or owner_of(event), ("", ""))
+        messages = (event["message"], say(event["message"], "ko"))
+        return [*(event[key] for key in head), *place, *messages, msgspec.json.encode(details_of(event)).decode()]
+
+    events = events_of(run.id, seq__lte=run.event_count)
+    _write(file, (*head, *PLACE, "message", "message_ko", "details"), map(row, events))
+
+
+def _stations(run: Run) -> dict[str, tuple[str, str]]:
+    return {p.slug: (s.name, s.name_ko) for s in setup_of(run.id).line.stations for p in s.platforms}
+
+
+def _write(file: IO[str], header: Iterable[str], rows: Iterable[list[Any]]) -> None:
+    file.write(BYTE_ORDER_MARK)
+    writer = csv.writer(file)
+    writer.writerow(header)
+    writer.writerows(map(_kept_as_text, row) for row in rows)
+
+
+def _kept_as_text(value: Any) -> Any:
+    return f"'{value}" if isinstance(value, str) and _NOT_PLAIN_TEXT.fullmatch(value) else value

@@ -1,0 +1,12 @@
+from typing import Any
+
+from accounts.models import User
+from simulation.models import AuditEntry, Deed, Run
+
+
+def note(user: User | None, deed: Deed, run: Run, /, **details: Any) -> None:
+    """Call it in the deed's own transaction. What the service does by itself has no user, and is not logged."""
+    if user:
+        AuditEntry.objects.create(
+            user=user.username, deed=deed, run_id=run.id, run_name=run.name, sim_s=run.sim_ms / 1000, details=details
+        )

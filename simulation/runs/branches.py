@@ -1,0 +1,105 @@
+"""A branch: a new run that is its parent up to a moment, record and all, and its own from there on."""
+
+from collections.abc import Collection, Iterator
+from itertools import islice
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from accounts.models import User
+from simulation.engine.clock import to_tick_ms
+from simulation.engine.events import FIRST_DIGEST, details_of, digest_after, time_ms_of
+from simulation.models import Alarm, Deed, LiveAction, Run, StoredEvent, Wanted
+from simulation.runs import audit, orders
+from simulation.runs.archive import event_count_at, events_of, scenario_of, setup_of, stored_event
+from simulation.runs.lease import Lease
+from simulation.scenario.schema import Scenario
+from simulation.scenario.setup import prepare
+from stations.spec.problems import refusal
+
+EVENTS_PER_WRITE = 2_000
+ROWS_PER_WRITE = 50
+
+
+def later_actions(run: Run, at_s: float) -> list[dict[str, Any]]:
+    """Scripted and live, in their order."""
+    return [action for action in scenario_of(run)["actions"] if to_tick_ms(action["at_s"]) > to_tick_ms(at_s)]
+
+
+def start(
+    parent_id: UUID, at_s: float, user: User, leave_out: Collection[int] = (), paused: bool = False, **changes: Any
+) -> Run:
+    """`leave_out` are places among the later actions. `changes` are to the scenario's name, speed and duration."""
+    at_ms = to_tick_ms(at_s)
+    # Together, since the parent may take one more action at this very tick.
+    with transaction.atomic():
+        parent = Run.objects.select_for_update().get(pk=parent_id)
+        past = list(parent.actions.filter(applied_ms__lte=at_ms))
+    if at_ms > parent.sim_ms:
+        raise refusal("at_s", f"is past the run's time, {parent.sim_ms / 1000:g} s")
+    later, original = later_actions(parent, at_s), setup_of(parent_id).scenario
+    if beyond := [place for place in leave_out if place >= len(later)]:
+        raise refusal("leave_out", f"there is no later action {beyond[0]}: there are {len(later)}, counted from 0")
+    # Past live actions stay live ones, with their operators; so the script up to here is the parent's own.
+    script = [action for action in original.actions if to_tick_ms(action.at_s) <= at_ms]
+    kept = [action for place, action in enumerate(later) if place not in leave_out]
+    ending = {"duration_s": scenario_of(parent)["duration_s"] if parent.has_ended else parent.duration_s}
+    scenario = Scenario.parse(dict(original) | ending | {"speed": parent.speed} | changes | {"actions": script + kept})
+    if scenario.duration_s is not None and to_tick_ms(scenario.duration_s) < at_ms:
+        raise refusal("duration_s", "is before the moment of the branch")
+    setup = prepare(scenario, [live.action for live in past])
+    with transaction.atomic():
+        shared = {"branched_ms": at_ms, "sim_ms": at_ms, "event_count": event_count_at(parent, at_ms)}
+        run = orders.create(setup, user, parent=parent, wanted=Wanted.PAUSE if paused else Wanted.RUN, **shared)
+        LiveAction.objects.bulk_create(_copies(past, run))
+        audit.note(user, Deed.BRANCH, run, parent=str(parent.id), left_out=len(later) - len(kept))
+    orders.enqueue(run)
+    return run
+
+
+def inherit(run: Run, lease: Lease) -> None:
+    """Leaves the branch as a worker's death would: all events up to its time, and a saved state from before that.
+
+    The worker then computes the rest, and the digest proves that it arrives where the parent was.
+    """
+    parent = run.parent
+    with lease.writing() as held:
+        # An earlier worker may have died half way.
+        for own in (run.events, run.reels, run.keyframes, run.alarms):
+            own.all().delete()
+        if parent is None or not run.event_count:
+            # There is no record to copy, so all is computed.
+            held.event_count = run.event_count = 0
+            return
+    keyframes = parent.keyframes.filter(sim_ms__lte=run.sim_ms).order_by("sim_ms")
+    _copy(keyframes, run, lease)
+    saved_ms = run.keyframes.order_by("sim_ms").values_list("sim_ms", flat=True).last() or 0
+    _copy(parent.reels.filter(first_ms__lt=saved_ms).order_by("id"), run, lease)
+    _copy(parent.alarms.filter(from_ms__lte=run.sim_ms).order_by("id"), run, lease)
+    digest, count = FIRST_DIGEST, 0
+    events = events_of(parent.id, seq__lte=run.event_count)
+    while page := list(islice(events, EVENTS_PER_WRITE)):
+        for event in page:
+            digest = digest_after(digest, time_ms_of(event), event["kind"], event["subject"], details_of(event))
+        with lease.writing():
+            count += len(StoredEvent.objects.bulk_create(stored_event(run, event) for event in page))
+    with lease.writing() as held:
+        Alarm.objects.filter(run=run, until_ms__gt=run.sim_ms).update(until_ms=None)
+        held.event_count, held.digest, held.alarm_version = count, digest.hex(), held.alarm_version + 1
+    run.refresh_from_db()
+
+
+def _copy(rows: QuerySet[Any], run: Run, lease: Lease) -> None:
+    keys = list(rows.values_list("pk", flat=True))
+    for first in range(0, len(keys), ROWS_PER_WRITE):
+        page = list(rows.filter(pk__in=keys[first : first + ROWS_PER_WRITE]))
+        with lease.writing():
+            rows.model.objects.bulk_create(_copies(page, run))
+
+
+def _copies(rows: list[Any], run: Run) -> Iterator[Any]:
+    for row in rows:
+        row.pk, row.run = None, run
+        yield row
