@@ -1,8 +1,20 @@
+import { say } from "./language";
+
 export const csrfToken = document.querySelector<HTMLMetaElement>("meta[name=csrf-token]")?.content ?? "";
 
-export class Refusal extends Error {}
+export interface Problem {
+  field: string;
+  message: string;
+}
 
-type Detail = string | { field: string; message: string }[];
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly problems: Problem[] = [],
+  ) {
+    super(message);
+  }
+}
 
 async function call<T>(path: string, init: RequestInit): Promise<T> {
   const response = await fetch(`/api/v1${path}`, init);
@@ -12,8 +24,10 @@ async function call<T>(path: string, init: RequestInit): Promise<T> {
   if (response.status >= 500) throw new Error(`The server failed (${response.status}).`);
   const body = await response.json();
   if (response.ok) return body;
-  const detail: Detail = body.detail;
-  throw new Refusal(typeof detail === "string" ? detail : detail.map((p) => `${p.field}: ${p.message}`).join("; "));
+  const detail: string | Problem[] = body.detail;
+  if (typeof detail === "string") throw new Refusal(say(detail));
+  const problems = detail.map(({ field, message }) => ({ field, message: say(message) }));
+  throw new Refusal(problems.map(({ field, message }) => `${field}: ${message}`).join("; "), problems);
 }
 
 export function get<T>(path: string): Promise<T> {
@@ -23,4 +37,14 @@ export function get<T>(path: string): Promise<T> {
 export function post<T>(path: string, body: object = {}): Promise<T> {
   const headers = { "Content-Type": "application/json", "X-CSRFToken": csrfToken };
   return call(path, { method: "POST", headers, body: JSON.stringify(body) });
+}
+
+type Value = string | number | boolean | null | undefined;
+
+/** Leaves out what is empty, and repeats the name for each entry of a list. */
+export function query(values: Record<string, Value | Value[]>): string {
+  const pairs = Object.entries(values).flatMap(([name, given]) =>
+    [given].flat().flatMap((value) => (value == null || value === "" ? [] : [[name, String(value)]])),
+  );
+  return `?${new URLSearchParams(pairs)}`;
 }

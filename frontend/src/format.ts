@@ -1,3 +1,4 @@
+import { isKorean, say, t } from "./language";
 import type { Named, Status } from "./types";
 
 const pad = (value: number) => String(value).padStart(2, "0");
@@ -28,12 +29,41 @@ export const kmh = (speed_mps: number) => `${(Math.abs(speed_mps) * KMH_PER_MPS)
 export const metres = (mm: number) =>
   `${Math.abs(mm) < 10_000 ? (mm / 1000).toFixed(2) : grouped(mm / 1000)} m`.replace("-", "−");
 
-export const clipped = (text: string, most: number) =>
-  text.length > most ? `${text.slice(0, Math.max(1, most - 1)).trimEnd()}…` : text;
+/** Hangul and the like take the room of two Latin letters. */
+export const letters = (text: string) => text.length + (text.match(/[\u1100-\ud7ff]/g)?.length ?? 0);
+
+export function clipped(text: string, most: number): string {
+  if (letters(text) <= most) return text;
+  const kept = [...text].slice(0, Math.max(1, most - 1));
+  while (kept.length > 1 && letters(kept.join("")) >= most) kept.pop();
+  return `${kept.join("").trimEnd()}…`;
+}
+
+export const nameOf = ({ name, name_ko, slug }: Named) => (isKorean ? name_ko || name : name || name_ko) || slug;
 
 export const bothNames = ({ name, name_ko, slug }: Named) =>
-  (name_ko.includes(name) ? name_ko : `${name} ${name_ko}`.trim()) || slug;
+  (name_ko.includes(name) ? name_ko : (isKorean ? `${name_ko} ${name}` : `${name} ${name_ko}`).trim()) || slug;
 
-export const words = (name: string) => name.replaceAll("_", " ");
+/** One of the server's codes, such as `code_table`, in words. */
+export const words = (code: string) => say(code.replaceAll("_", " "));
+
+/** Reads what `clock` writes, or plain seconds. */
+export function secondsIn(text: string): number | undefined {
+  const parts = text.trim().split(":");
+  if (parts.length > 3 || !parts.every((part) => /^\d+(\.\d+)?$/.test(part))) return undefined;
+  return parts.reduce((sum, part) => sum * 60 + Number(part), 0);
+}
+
+/** A real time, by the clock of this screen. */
+export const dateAndTime = (iso: string) => new Date(iso).toLocaleString("sv");
+
+export const clamp = (value: number, least: number, most: number) => Math.max(least, Math.min(most, value));
 
 export const hasEnded = (status: Status) => status === "finished" || status === "failed" || status === "cancelled";
+
+/** Spans to choose from, by their seconds. */
+export const minutes = (...counts: number[]) =>
+  Object.fromEntries(counts.map((n) => [n * 60, n % 60 ? t("{n} min", { n }) : t("{n} h", { n: n / 60 })]));
+
+/** Lateness, as +m:ss. */
+export const late = (late_s: number) => (late_s < 1 ? t("on time") : `+${clock(late_s)}`);

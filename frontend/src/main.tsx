@@ -1,53 +1,43 @@
+import { effect } from "@preact/signals";
 import { render } from "preact";
-import { ForceRelease, forcing } from "./line/ForceRelease";
-import { LineView } from "./line/LineView";
-import { Attention } from "./panels/Attention";
-import { EventList } from "./panels/EventList";
-import { Banner } from "./shell/Banner";
-import { menuTarget } from "./shell/Device";
-import { DeviceMenu } from "./shell/DeviceMenu";
-import { Header } from "./shell/Header";
-import { ViewTabs } from "./shell/ViewTabs";
-import { view } from "./state/focus";
-import { absence, layout, runId, showRunInAddress, stale } from "./state/run";
-import { attempt, loadSession } from "./state/session";
-import { StationView } from "./station/StationView";
-import { TrainView } from "./train/TrainView";
+import { AuditPage } from "./runs/AuditPage";
+import { RunsPage } from "./runs/RunsPage";
+import { ScenarioPage } from "./scenario/ScenarioPage";
+import { Header, pageTitle } from "./shell/Header";
+import { RunPage } from "./shell/RunPage";
+import { choose, isWall, page } from "./state/route";
+import { showRunInAddress } from "./state/run";
+import { loadSession } from "./state/session";
 import "./styles/base.css";
 import "./styles/shell.css";
 import "./styles/panels.css";
 import "./styles/drawings.css";
 import "./styles/line.css";
 import "./styles/charts.css";
+import "./styles/overview.css";
+import "./styles/alarms.css";
+import "./styles/replay.css";
+import "./styles/cab.css";
+import "./styles/reports.css";
+import "./styles/pages.css";
 
-const VIEWS = { line: LineView, station: StationView, train: TrainView };
+const PAGES = { run: RunPage, runs: RunsPage, new: ScenarioPage, audit: AuditPage };
 
 function App() {
-  const View = VIEWS[view.value];
+  const Page = PAGES[page.value];
   return (
     <>
       <Header />
-      <div class="subhead">
-        <ViewTabs />
-        <Banner />
-      </div>
-      {absence.value || !layout.value ? (
-        <main class="empty">{absence.value ?? "Loading…"}</main>
-      ) : (
-        <main key={runId.value} class={stale.value ? "stale" : ""}>
-          <View />
-          <aside>
-            <Attention />
-            <EventList />
-          </aside>
-        </main>
-      )}
-      {menuTarget.value && <DeviceMenu target={menuTarget.value} />}
-      {forcing.value && <ForceRelease slug={forcing.value} />}
+      <Page />
     </>
   );
 }
 
-void attempt(loadSession());
+effect(() => {
+  document.title = [pageTitle(), "Station Twin"].filter(Boolean).join(" · ");
+  document.body.classList.toggle("wall", isWall.value);
+});
+addEventListener("keydown", ({ key }) => key === "Escape" && isWall.value && choose({ wall: null }));
+loadSession();
 showRunInAddress();
 render(<App />, document.getElementById("app") as HTMLElement);

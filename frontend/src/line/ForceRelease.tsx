@@ -1,4 +1,5 @@
 import { signal, useSignal } from "@preact/signals";
+import { say, t } from "../language";
 import { Dialog } from "../shell/Dialog";
 import { useEvents } from "../state/events";
 import { act, frame, mayAct, order, status } from "../state/run";
@@ -28,16 +29,17 @@ export function ForceRelease({ slug }: { slug: string }) {
   }
 
   return (
-    <Dialog title={`Force release of points ${slug}`} class="force-release" onClose={close}>
+    <Dialog title={t("Force release of points {name}", { name: slug })} class="force-release" onClose={close}>
       {askedAfter.value === null ? (
         <>
           <p>
-            {holder ? `Train ${holder} holds them.` : "No train holds them."} The holder refuses if its braking distance
-            reaches the switching area. Otherwise it gives up these points and those beyond, and waits before them until
-            you set its route.
+            {holder ? t("Train {name} holds them.", { name: holder }) : t("No train holds them.")}{" "}
+            {t(
+              "The holder refuses if its braking distance reaches the switching area. Otherwise it gives up these points and those beyond, and waits before them until you set its route.",
+            )}
           </p>
           <button type="button" class="grave" disabled={!holder || !mayAct.value} onClick={ask}>
-            Confirm the forced release
+            {t("Confirm the forced release")}
           </button>
         </>
       ) : (
@@ -45,7 +47,11 @@ export function ForceRelease({ slug }: { slug: string }) {
           {answer ? (
             <Answer event={answer} />
           ) : (
-            <p>Waiting for the holder's answer{status.value === "paused" && ", which needs the run to go on"}…</p>
+            <p>
+              {status.value === "paused"
+                ? t("Waiting for the holder's answer, which needs the run to go on…")
+                : t("Waiting for the holder's answer…")}
+            </p>
           )}
         </div>
       )}
@@ -54,15 +60,17 @@ export function ForceRelease({ slug }: { slug: string }) {
 }
 
 function Answer({ event }: { event: RunEvent }) {
-  if (event.kind !== "force_release_granted") return <p>{event.message}.</p>;
+  if (event.kind !== "force_release_granted") return <p>{say(event.message)}.</p>;
   return (
     <>
       <p>
-        {event.message}: it can stop short of the switching area. Its authority is cut back, and it asks for no key
-        until its route is set.
+        {say(event.message)}.{" "}
+        {t(
+          "It can stop short of the switching area. Its authority is cut back, and it asks for no key until its route is set.",
+        )}
       </p>
       <button type="button" onClick={() => act({ do: "set_route", target: String(event.train) }).then(close)}>
-        Set its route again
+        {t("Set its route again")}
       </button>
     </>
   );

@@ -1,15 +1,16 @@
 import { bothNames } from "../format";
+import { t } from "../language";
 import { Panel } from "../shell/Panel";
 import { pointsSlug, trainId } from "../state/focus";
 import { layout } from "../state/run";
 import { TrainFacts } from "../train/TrainFacts";
 import { AddTrain } from "./AddTrain";
 import { places } from "./chart";
-import { Overview } from "./Overview";
 import { PointsTable } from "./PointsTable";
 import { Schematic } from "./Schematic";
 import { SequenceChart } from "./SequenceChart";
 import { fit, following, isLongLine, lookAt, viewport, zoom } from "./viewport";
+import { WholeLine } from "./WholeLine";
 
 const ZOOM_STEP = 1.6;
 
@@ -20,10 +21,10 @@ export function LineView() {
     <div class={`view line-view ${isLong ? "long" : ""}`}>
       {isLong && (
         <Panel title={name} area="overview" aside={<span>{(places.value.length_m / 1000).toFixed(1)} km</span>}>
-          <Overview />
+          <WholeLine />
         </Panel>
       )}
-      <Panel title={isLong ? "Schematic" : name} area="schematic" aside={<Tools />}>
+      <Panel title={isLong ? t("Schematic") : name} area="schematic" aside={<Tools />}>
         <Schematic />
       </Panel>
       <PointsTable />
@@ -44,16 +45,16 @@ function Tools() {
       <AddTrain />
       <div class="segments">
         <button type="button" aria-pressed={following.value} onClick={toggleFollowing}>
-          Follow the train
+          {t("Follow the train")}
         </button>
-        <button type="button" aria-label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)}>
+        <button type="button" aria-label={t("Zoom out")} onClick={() => zoom(1 / ZOOM_STEP)}>
           −
         </button>
-        <button type="button" aria-label="Zoom in" onClick={() => zoom(ZOOM_STEP)}>
+        <button type="button" aria-label={t("Zoom in")} onClick={() => zoom(ZOOM_STEP)}>
           +
         </button>
         <button type="button" onClick={fit}>
-          Reset
+          {t("Reset")}
         </button>
       </div>
     </div>
@@ -61,7 +62,7 @@ function Tools() {
 }
 
 function Key() {
-  const marks = { interval: "Confidence interval", braking: "Braking distance", authority: "Authority" };
+  const marks = { interval: t("Confidence interval"), braking: t("Braking distance"), authority: t("Authority") };
   return (
     <ul class="key">
       {Object.entries(marks).map(([mark, label]) => (

@@ -1,6 +1,7 @@
 /** Points in the schematic. A track has a gap where the points are not detected for it. */
 
-import { clipped } from "../format";
+import { clipped, words } from "../format";
+import { t } from "../language";
 import { Device } from "../shell/Device";
 import { pointsSlug } from "../state/focus";
 import { frame } from "../state/run";
@@ -47,11 +48,11 @@ function PointsMark({
   const set = state?.detected ? arm(points[`${state.detected}_track`], points.leg_mm / 1000) : "";
   const tone = isInTrouble(state) ? "suspect" : state?.holder ? "on" : "";
   const lie = state?.detected?.[0]?.toUpperCase() ?? "?";
-  const holder = state?.holder ? `held by ${state.holder}` : "free";
+  const holder = state?.holder ? t("held by {name}", { name: state.holder }) : t("free");
   return (
     <Device
       target={slug}
-      label={`Points ${slug}: ${state?.detected ?? "not detected"}, ${holder}`}
+      label={`${t("Points {name}", { name: slug })}: ${state?.detected ? words(state.detected) : t("not detected")}, ${holder}`}
       mark={[x + CHIP.width / 2, y - CHIP.height / 2]}
       onPress={showPoints}
     >
@@ -69,7 +70,7 @@ function PointsMark({
         rx={3}
       />
       <text class={`chip-text middle ${tone}`} x={x} y={y + 5}>
-        {clipped(`${slug} ${lie} · ${state?.holder ?? "free"}`, 17)}
+        {clipped(`${slug} ${lie} · ${state?.holder ?? t("free")}`, 17)}
       </text>
     </Device>
   );

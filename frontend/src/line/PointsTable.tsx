@@ -1,4 +1,6 @@
-import { Panel } from "../shell/Panel";
+import { words } from "../format";
+import { t } from "../language";
+import { Headings, Panel } from "../shell/Panel";
 import { pointsSlug } from "../state/focus";
 import { frame, layout } from "../state/run";
 import { OrdersButton } from "../train/facts";
@@ -9,19 +11,13 @@ import { showPoints } from "./viewport";
 export function PointsTable() {
   const [all, chosen] = [layout.value?.points ?? [], pointsSlug.value];
   return (
-    <Panel title="Points" area="points" aside={chosen && <OrdersButton target={chosen} />}>
+    <Panel title={t("Points")} area="points" aside={chosen && <OrdersButton target={chosen} />}>
       {all.length === 0 ? (
-        <p class="note">This line has no points.</p>
+        <p class="note">{t("This line has no points.")}</p>
       ) : (
         <div class="scrolls">
           <table class="points-table">
-            <thead>
-              <tr>
-                {["PM", "Commanded", "Detected", "Holder", "Queue"].map((heading) => (
-                  <th key={heading}>{heading}</th>
-                ))}
-              </tr>
-            </thead>
+            <Headings of={["PM", t("Commanded"), t("Detected"), t("Holder"), t("Queue")]} />
             <tbody>
               {all.map(({ slug }) => (
                 <Row key={slug} slug={slug} state={frame.value?.points?.[slug]} isChosen={slug === chosen} />
@@ -35,7 +31,7 @@ export function PointsTable() {
 }
 
 function Row({ slug, state, isChosen }: { slug: string; state: PointsState | undefined; isChosen: boolean }) {
-  const detected = state && (state.detected ?? (state.throwing ? "moving" : "none"));
+  const detected = state && (state.detected ? words(state.detected) : state.throwing ? t("moving") : t("none"));
   return (
     <tr data-points={slug}>
       <th scope="row">
@@ -43,9 +39,9 @@ function Row({ slug, state, isChosen }: { slug: string; state: PointsState | und
           {slug}
         </button>
       </th>
-      <td>{state?.commanded}</td>
-      <td>{isInTrouble(state) ? <mark>▲ {state?.oc_down ? "OC down" : detected}</mark> : detected}</td>
-      <td class={state?.holder ? "held" : ""} title={state?.key ? `Key ${state.key}` : undefined}>
+      <td>{state && words(state.commanded)}</td>
+      <td>{isInTrouble(state) ? <mark>▲ {state?.oc_down ? t("OC down") : detected}</mark> : detected}</td>
+      <td class={state?.holder ? "held" : ""} title={state?.key ? t("key {key}", { key: state.key }) : undefined}>
         {state?.holder ?? "–"}
       </td>
       <td title={state?.queue.join(", ")}>{state?.queue.join(", ") || "–"}</td>

@@ -2,6 +2,7 @@
 
 import { useRef } from "preact/hooks";
 import { grouped } from "../format";
+import { t } from "../language";
 import { Canvas } from "../shell/Canvas";
 import type { Size } from "../shell/useSize";
 import { chart, places } from "./chart";
@@ -47,7 +48,7 @@ export function Schematic() {
     <div
       class="pannable"
       role="application"
-      aria-label="Schematic. Arrow keys pan; plus and minus zoom."
+      aria-label={t("Schematic. Arrow keys pan; plus and minus zoom.")}
       tabindex={0}
       onPointerDown={(event) => {
         drag.current = { x: event.clientX, began: false };
@@ -56,7 +57,7 @@ export function Schematic() {
       onWheel={onWheel}
       onKeyDown={(event) => !event.ctrlKey && !event.metaKey && KEYS[event.key]?.()}
     >
-      <Canvas label="Tracks, points and trains">{(size) => <Drawing {...size} />}</Canvas>
+      <Canvas label={t("Tracks, points and trains")}>{(size) => <Drawing {...size} />}</Canvas>
     </div>
   );
 }

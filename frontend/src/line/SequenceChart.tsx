@@ -2,6 +2,7 @@
 
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { clipped, clock } from "../format";
+import { say, t } from "../language";
 import { Panel } from "../shell/Panel";
 import { useSize } from "../shell/useSize";
 import { useEvents } from "../state/events";
@@ -18,12 +19,16 @@ export function SequenceChart({ points }: { points: string | undefined }) {
   const exchanges = exchangesIn(useEvents({ owners: points ? [points] : [] }));
   const force = points && mayAct.value && (
     <button type="button" onClick={() => (forcing.value = points)}>
-      Force release…
+      {t("Force release…")}
     </button>
   );
   return (
-    <Panel title={points ? `Messages of ${points}` : "Messages"} area="sequence" aside={force}>
-      {exchanges.length ? <Lifelines exchanges={exchanges} /> : <p class="note">No train has asked for a key yet.</p>}
+    <Panel title={points ? t("Messages of {name}", { name: points }) : t("Messages")} area="sequence" aside={force}>
+      {exchanges.length ? (
+        <Lifelines exchanges={exchanges} />
+      ) : (
+        <p class="note">{t("No train has asked for a key yet.")}</p>
+      )}
     </Panel>
   );
 }
@@ -60,15 +65,15 @@ function Lifelines({ exchanges }: { exchanges: Exchange[] }) {
   }
   const sized = (units: number) => ({ viewBox: `0 0 ${width} ${units}`, style: { height: `${units * scale}px` } });
   return (
-    <div class="scrolls" ref={box} tabindex={0} role="log" aria-label="Message sequence" onScroll={onScroll}>
-      <svg class="drawing lifeline-heads" {...sized(HEAD)} aria-label="Parties">
+    <div class="scrolls" ref={box} tabindex={0} role="log" aria-label={t("Message sequence")} onScroll={onScroll}>
+      <svg class="drawing lifeline-heads" {...sized(HEAD)} aria-label={t("Parties")}>
         {parties.map((party) => (
           <text key={x(party)} class="chip-text middle" x={x(party)} y={18}>
             {typeof party === "string" ? clipped(party, 9) : party.description}
           </text>
         ))}
       </svg>
-      <svg class="drawing" {...sized(height)} aria-label="Messages">
+      <svg class="drawing" {...sized(height)} aria-label={t("Messages")}>
         <path class="lifeline" d={parties.map((party) => `M${x(party)} 0V${height}`).join("")} />
         {shown.map((exchange, row) => (
           <g
@@ -89,7 +94,7 @@ function Arrow({ exchange: { event, text, lost }, from, to }: { exchange: Exchan
   const head = lost ? "m-4-4l8 8m0-8l-8 8" : `m${-way * 8} -4l${way * 8} 4l${-way * 8} 4`;
   return (
     <>
-      <title>{event.message}</title>
+      <title>{say(event.message)}</title>
       <text class="tiny end" x={58} y={0}>
         {clock(event.t_s, event.t_s < 3600 ? 1 : 0)}
       </text>

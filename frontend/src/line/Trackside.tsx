@@ -1,8 +1,9 @@
 /** What does not move in the schematic. */
 
-import { bothNames, clipped } from "../format";
+import { bothNames, clipped, letters, nameOf } from "../format";
+import { t } from "../language";
 import { Device } from "../shell/Device";
-import { choose } from "../state/route";
+import { addressWith, go } from "../state/route";
 import { faults, frame } from "../state/run";
 import { span } from "../station/shapes";
 import { places, type StationPlace } from "./chart";
@@ -13,26 +14,27 @@ const LETTER_WIDTH = 11.5;
 // At a smaller scale, balises and the names of platforms would be a blur.
 const DETAIL_FROM_PER_M = 0.25;
 
-export const openStation = (platform: string | undefined) => choose({ view: "station", platform: platform ?? null });
+export const openStation = (platform: string | undefined) =>
+  go(addressWith({ view: "station", platform: platform ?? null, device: null }));
 
 export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
   const shown = places.value.stations.filter(({ platforms }) => platforms.some(({ shape }) => lens.path(shape)));
-  function nameOf(place: StationPlace): string {
+  function fitted(place: StationPlace): string {
     const gaps = shown
       .filter((other) => other !== place)
       .map((other) => Math.abs(lens.x(other.line_m) - lens.x(place.line_m)));
     const [most, both] = [Math.floor(Math.min(600, ...gaps) / LETTER_WIDTH), bothNames(place.station)];
-    return both.length + place.station.name_ko.length <= most ? both : clipped(place.station.name || both, most);
+    return letters(both) <= most ? both : clipped(nameOf(place.station), most);
   }
   return shown.map((place) => (
     <g key={place.station.slug}>
       <Device
         target={place.station.slug}
-        label={`Open ${bothNames(place.station)}`}
+        label={t("Open {name}", { name: bothNames(place.station) })}
         onPress={() => openStation(place.platforms[0]?.platform.slug)}
       >
         <text class="strong middle link" x={lens.x(place.line_m)} y={nameY}>
-          {nameOf(place)}
+          {fitted(place)}
         </text>
       </Device>
       {place.platforms.map(({ platform, shape, lane, forward, outward }) => {
@@ -44,7 +46,7 @@ export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
           <Device
             key={platform.slug}
             target={platform.slug}
-            label={`Open platform ${platform.slug}: PSDs ${isOpen ? "open" : "closed"}`}
+            label={`${t("Open {name}", { name: platform.slug })}: ${isOpen ? t("PSDs open") : t("PSDs closed")}`}
             mark={[to + forward * 14, y]}
             onPress={openStation}
           >
@@ -55,7 +57,7 @@ export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
             />
             {lens.perM > DETAIL_FROM_PER_M && (
               <text class={`tiny link ${forward > 0 ? "end" : ""}`} x={from - forward * 6} y={y + 5}>
-                {clipped(platform.name, 20)}
+                {clipped(nameOf(platform), 20)}
               </text>
             )}
           </Device>
@@ -77,7 +79,7 @@ export function Tracks({ lens }: { lens: Lens }) {
       <Device
         key={track.slug}
         target={track.slug}
-        label={`Track ${track.slug}, ${limit_kmh ?? track.speed_limit_kmh} km/h`}
+        label={`${t("Track {name}", { name: track.slug })}, ${limit_kmh ?? track.speed_limit_kmh} km/h`}
       >
         <path class="hit-line" d={pathOf(points)} />
         <path class={`track ${limit_kmh ? "restricted" : ""}`} d={pathOf(points)} />
@@ -99,7 +101,7 @@ export function Balises({ lens }: { lens: Lens }) {
     if (!point) return null;
     const [x, y] = point;
     return (
-      <Device key={slug} target={slug} label={`Balise ${slug}`} mark={[x, y + 18]} oneOfMany>
+      <Device key={slug} target={slug} label={t("Balise {name}", { name: slug })} mark={[x, y + 18]} oneOfMany>
         <rect class="hit" x={x - 7} y={y - 2} width={14} height={14} />
         <path class="balise" d={`M${x} ${y + 3}l4 7h-8z`} />
       </Device>

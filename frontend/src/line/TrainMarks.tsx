@@ -1,6 +1,7 @@
 /** Trains in the schematic, each with its confidence interval, its braking distance and its authority. */
 
 import { clipped, kmh } from "../format";
+import { say, t } from "../language";
 import { Device } from "../shell/Device";
 import { trainId } from "../state/focus";
 import { frame, layout } from "../state/run";
@@ -67,11 +68,11 @@ function Body({ id, train, lens }: Props) {
   const y =
     (tail[1] + nose[1]) / 2 + (places.value.lanesWithPlatformsAbove.has(Math.round(shape[0]?.[1] ?? 0)) ? 30 : -19);
   const alert = needsAttention(train);
-  const state = train.speed_mps ? kmh(train.speed_mps) : train.waits_for ? "waits" : "stands";
+  const state = train.speed_mps ? kmh(train.speed_mps) : train.waits_for ? t("waits") : t("stands");
   return (
     <Device
       target={id}
-      label={`Train ${id}: ${train.waits_for ? `waits for ${train.waits_for}` : state}`}
+      label={`${t("Train {name}", { name: id })}: ${train.waits_for ? say(`Waits for ${train.waits_for}`) : state}`}
       mark={[tail[0], tail[1]]}
       onPress={showTrain}
     >

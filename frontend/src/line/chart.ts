@@ -28,11 +28,13 @@ export interface Chart {
   tracks: Map<string, Track>;
 }
 
-export const chart = computed<Chart>(() => ({
-  loop_m: layout.value?.schematic.loop_m ?? null,
-  corners: layout.value?.schematic.tracks ?? {},
-  tracks: new Map(layout.value?.tracks.map((track) => [track.slug, track])),
-}));
+export const chartOf = (line: Layout | null): Chart => ({
+  loop_m: line?.schematic.loop_m ?? null,
+  corners: line?.schematic.tracks ?? {},
+  tracks: new Map(line?.tracks.map((track) => [track.slug, track])),
+});
+
+export const chart = computed(() => chartOf(layout.value));
 
 /** On a loop, the same place as many laps on or back as brings it nearest to another. */
 export function nearest({ loop_m }: Chart, line_m: number, to_m: number): number {
@@ -89,7 +91,7 @@ export function armOf(on: Chart, points: PointsLayout, slug: string, reach_m: nu
     : stretchOf(on, slug, length_m, length_m - shown_m);
 }
 
-function placesOf(on: Chart, line: Layout | null) {
+export function placesOf(on: Chart, line: Layout | null) {
   const stations = (line?.stations ?? [])
     .filter((station) => station.platforms.length > 0)
     .map((station): StationPlace => {
@@ -122,5 +124,7 @@ function placesOf(on: Chart, line: Layout | null) {
     points: (line?.points ?? []).map((points) => ({ points, spot: armOf(on, points, points.toe_track, 0)[0] as Spot })),
   };
 }
+
+export type Places = ReturnType<typeof placesOf>;
 
 export const places = computed(() => placesOf(chart.value, layout.value));

@@ -1,8 +1,9 @@
 /** The part of the line that the schematic shows. */
 
-import { computed, effect, signal } from "@preact/signals";
-import { pointsSlug, trainId } from "../state/focus";
-import { choose } from "../state/route";
+import { computed, effect, signal, untracked } from "@preact/signals";
+import { clamp } from "../format";
+import { pointsSlug, trainId, view } from "../state/focus";
+import { choose, chosen } from "../state/route";
 import { frame, layout } from "../state/run";
 import { alongWay, chart, nearest, places } from "./chart";
 import { shownMm } from "./glide";
@@ -22,8 +23,6 @@ effect(() => {
   void layout.value;
   [asked.value, following.value] = [{}, false];
 });
-
-const clamp = (value: number, least: number, most: number) => Math.max(least, Math.min(most, value));
 
 function trainM(id: string | undefined): number | undefined {
   const train = frame.value?.trains?.[id ?? ""];
@@ -66,6 +65,13 @@ export function fit(): void {
   asked.value = isLongLine.value ? { middle_m: viewport.value.middle_m } : {};
   following.value = false;
 }
+
+// An alarm's link names its device.
+const pointedAt = computed(() => (view.value === "line" && chosen("device")) || "");
+effect(() => {
+  const [owner = ""] = pointedAt.value.split("/");
+  untracked(() => bringIntoSight(pointsM(owner) ?? trainM(owner)));
+});
 
 export function showPoints(slug: string): void {
   choose({ points: slug });

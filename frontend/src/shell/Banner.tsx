@@ -1,7 +1,9 @@
-import { clock, words } from "../format";
+import { clock } from "../format";
+import { ofScenario, say, t } from "../language";
 import { useEvents } from "../state/events";
-import { frame, lastAction, layout, run, stale, status } from "../state/run";
-import { complaint } from "../state/session";
+import { isReplay, lastAction, layout, liveFrame, run, stale, status } from "../state/run";
+import { catalogue, complaint } from "../state/session";
+import { steady } from "../state/steady";
 
 const BEHIND_WORTH_TELLING_S = 1;
 
@@ -9,11 +11,11 @@ const BEHIND_WORTH_TELLING_S = 1;
 export function Banner() {
   const { target, after = 0 } = lastAction.value ?? {};
   // The server takes an action at once; only the run can tell that it had no effect.
-  const refusal = useEvents({ kind: "action_refused", owners: target?.split("/", 1) ?? [] }).find(
+  const refusal = useEvents({ kinds: ["action_refused"], owners: target?.split("/", 1) ?? [], live: true }).find(
     ({ seq, subject }) => seq > after && subject === target,
   );
-  const grievance = complaint.value ?? (refusal && `${refusal.subject}: ${refusal.reason}.`);
-  const [tone, text] = grievance ? ["alarm", `Not done. ${grievance}`] : news();
+  const grievance = complaint.value ?? (refusal && `${refusal.subject}: ${say(String(refusal.reason))}.`);
+  const [tone, text] = grievance ? ["alarm", `${t("Not done.")} ${grievance}`] : news.value;
   return (
     <div class={`banner ${tone}`} role="status">
       <span title={text}>{text}</span>
@@ -24,30 +26,55 @@ export function Banner() {
             complaint.value = lastAction.value = null;
           }}
         >
-          Dismiss
+          {t("Dismiss")}
         </button>
       )}
     </div>
   );
 }
 
-function news(): [tone: string, text: string] {
-  const behind_s = frame.value?.behind_s ?? 0;
+const news = steady((): [tone: string, text: string] => {
+  const { behind_s = 0, t_s = 0 } = liveFrame.value ?? {};
+  if (!run.value) return ["", ""];
   if (stale.value)
-    return ["alarm", `Stale: nothing has come from the run since ${clock(frame.value?.t_s ?? 0)}. Reconnecting…`];
-  if (status.value === "failed") return ["hazard", `The run failed. ${run.value?.error ?? ""}`];
-  if (status.value === "queued" && frame.value)
-    return ["", "Waiting for a free worker. Pausing or stopping another run frees one."];
-  if (behind_s >= BEHIND_WORTH_TELLING_S)
-    return ["alarm", `The worker is ${behind_s.toFixed(0)} s behind this speed. No tick is skipped.`];
-  if (status.value === "finished" && run.value?.passed != null) {
-    const expected = layout.value?.expected_hazards.map(words).join(", ");
-    if (run.value.passed)
-      return [
-        "",
-        expected ? `Finished, with the hazard that it set out to show: ${expected}.` : "Finished with no hazard.",
-      ];
-    return ["hazard", `Finished, but the hazards are not those expected (${expected || "none"}).`];
+    return ["alarm", t("Stale: nothing has come from the run since {time}. Reconnecting…", { time: clock(t_s) })];
+  if (isReplay.value) return ["replay", t("Replay: this is the past. To try another decision, branch from here.")];
+  if (status.value === "failed") return ["hazard", `${t("The run failed.")} ${say(run.value.error ?? "")}`];
+  if (status.value === "queued" && liveFrame.value) {
+    const isNewBranch = run.value.branched_s !== null && !liveFrame.value.trains;
+    return [
+      "",
+      isNewBranch
+        ? t("Preparing the branch…")
+        : t("Waiting for a free worker. Pausing or stopping another run frees one."),
+    ];
   }
-  return ["", layout.value?.description ?? ""];
+  if (behind_s >= BEHIND_WORTH_TELLING_S)
+    return [
+      "alarm",
+      t("The worker is {seconds} s behind this speed. No tick is skipped.", { seconds: behind_s.toFixed(0) }),
+    ];
+  if (status.value === "finished" && run.value.passed !== null) return outcome(run.value.passed);
+  if (status.value === "paused" && run.value.branched_s === t_s)
+    return ["", t("The branch waits at {time}. Give your orders, then resume.", { time: clock(t_s, 2) })];
+  return ["", ofScenario(layout.value?.description ?? "")];
+});
+
+function outcome(passed: boolean): [tone: string, text: string] {
+  const hazards = layout.value?.expected_hazards
+    .map((kind) => say(catalogue.value.alarms[kind]?.title ?? kind))
+    .join(", ");
+  if (passed)
+    return [
+      "",
+      hazards
+        ? t("Finished, with the hazard that it set out to show: {hazards}.", { hazards })
+        : t("Finished with no hazard."),
+    ];
+  return [
+    "hazard",
+    hazards
+      ? t("Finished, but the hazards are not those expected: {hazards}.", { hazards })
+      : t("Finished with a hazard."),
+  ];
 }

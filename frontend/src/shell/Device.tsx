@@ -1,12 +1,14 @@
 import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { t } from "../language";
+import { chosen, isWall } from "../state/route";
 import { faults } from "../state/run";
 
 /** The device whose menu is open, such as `hapjeong-inner/M2`. */
 export const menuTarget = signal<string | null>(null);
 
 export function openMenu(target: string): void {
-  menuTarget.value = target;
+  if (!isWall.value) menuTarget.value = target;
 }
 
 interface Props {
@@ -27,19 +29,19 @@ export function Device({ target, label, mark, oneOfMany, onPress, children }: Pr
   const press = (event: Event) => {
     event.preventDefault();
     event.stopPropagation();
-    (onPress ?? openMenu)(target);
+    if (!isWall.value) (onPress ?? openMenu)(target);
   };
   return (
     // biome-ignore lint/a11y/useSemanticElements: SVG has no button element
     <g
-      class="device"
+      class={`device ${chosen("device") === target ? "pointed" : ""}`}
       role="button"
-      tabindex={oneOfMany ? -1 : 0}
+      tabindex={oneOfMany || isWall.value ? -1 : 0}
       data-target={target}
       onClick={press}
       onKeyDown={(event) => (event.key === "Enter" || event.key === " ") && press(event)}
     >
-      <title>{faulty ? `${label} (fault injected)` : label}</title>
+      <title>{faulty ? t("{device} (fault injected)", { device: label }) : label}</title>
       {children}
       {faulty && mark && <FaultMark x={mark[0]} y={mark[1]} />}
     </g>

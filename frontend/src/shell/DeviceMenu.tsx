@@ -1,10 +1,11 @@
 import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { hasEnded } from "../format";
+import { say, t } from "../language";
 import { forcing } from "../line/ForceRelease";
-import { act, faults, status } from "../state/run";
+import { act, faults, isReplay, status } from "../state/run";
 import { catalogue, mayOperate } from "../state/session";
-import type { Entry } from "../types";
+import type { Action, Entry } from "../types";
 import { menuTarget, openMenu } from "./Device";
 import { Dialog } from "./Dialog";
 import { devicesBeside } from "./devices";
@@ -17,7 +18,7 @@ function close() {
   menuTarget.value = null;
 }
 
-function give(action: Parameters<typeof act>[0]) {
+function give(action: Action) {
   close();
   void act(action);
 }
@@ -32,16 +33,17 @@ export function DeviceMenu({ target }: { target: string }) {
     );
   const [orders, possibleFaults] = [fitting(catalogue.value.actions), fitting(catalogue.value.faults)];
   const hindrance =
-    (!device && "The train has left the line.") ||
-    (!mayOperate.value && "Viewers can look, but not act.") ||
-    (hasEnded(status.value) && "The run has ended.");
+    (!device && t("The train has left the line.")) ||
+    (!mayOperate.value && t("Viewers can look, but not act.")) ||
+    (isReplay.value && t("This is a replay. Branch from here to act.")) ||
+    (hasEnded(status.value) && t("The run has ended."));
 
   return (
     <Dialog title={target} class="device-menu" onClose={close}>
       {hindrance && <p class="note">{hindrance}</p>}
       {devices.length > 1 && (
         <label class="chooser">
-          Device
+          {t("Device")}
           <select value={target} onChange={(event) => openMenu(event.currentTarget.value)}>
             {devices.map((d) => (
               <option key={d.target} value={d.target}>
@@ -52,11 +54,11 @@ export function DeviceMenu({ target }: { target: string }) {
         </label>
       )}
       <fieldset disabled={Boolean(hindrance)}>
-        {orders.length > 0 && <h3>Orders</h3>}
+        {orders.length > 0 && <h3>{t("Orders")}</h3>}
         {orders.map(([name, entry]) => (
           <OrderChoice key={target + name} name={name} entry={entry} target={target} />
         ))}
-        {possibleFaults.length > 0 && <h3>Faults</h3>}
+        {possibleFaults.length > 0 && <h3>{t("Faults")}</h3>}
         {possibleFaults.map(([name, entry]) => (
           <FaultChoice key={target + name} name={name} entry={entry} target={target} />
         ))}
@@ -74,8 +76,8 @@ interface Choice {
 function Wording({ entry }: { entry: Entry }) {
   return (
     <p>
-      <b>{entry.label}</b>
-      <small>{entry.effect}</small>
+      <b>{say(entry.label)}</b>
+      <small>{say(entry.effect)}</small>
     </p>
   );
 }
@@ -97,9 +99,9 @@ function OrderChoice({ name, entry, target }: Choice) {
       <button
         type="submit"
         class={asked.value ? "grave" : ""}
-        aria-label={asked.value ? `Confirm: ${entry.label}` : entry.label}
+        aria-label={asked.value ? `${t("Confirm")}: ${say(entry.label)}` : say(entry.label)}
       >
-        {asked.value ? "Confirm" : "Apply"}
+        {asked.value ? t("Confirm") : t("Apply")}
       </button>
     </form>
   );
@@ -107,13 +109,14 @@ function OrderChoice({ name, entry, target }: Choice) {
 
 function FaultChoice({ name, entry, target }: Choice) {
   const inForce = faults.value.some((active) => active.fault === name && active.target === target);
-  const verb = inForce ? "Clear" : "Inject";
-  const submit = (event: SubmitEvent) => give({ do: verb.toLowerCase(), fault: name, target, ...filledIn(event) });
+  const verb = inForce ? t("Clear") : t("Inject");
+  const submit = (event: SubmitEvent) =>
+    give({ do: inForce ? "clear" : "inject", fault: name, target, ...filledIn(event) });
   return (
     <form class={`choice ${inForce ? "in-force" : ""}`} onSubmit={submit}>
       <Wording entry={entry} />
       {entry.parameter && !inForce && <Field name={entry.parameter} required initial={entry.default} />}
-      <button type="submit" aria-label={`${verb}: ${entry.label}`}>
+      <button type="submit" aria-label={`${verb}: ${say(entry.label)}`}>
         {verb}
       </button>
     </form>

@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { type Option, Options } from "./fields";
 
 interface Props {
   title: string;
@@ -35,6 +36,43 @@ export function Segments<Key extends string>({ choices, chosen, onChoose }: Choi
           {choices[key]}
         </button>
       ))}
+    </div>
+  );
+}
+
+/** A list to choose from, in a panel's header or a row of filters. */
+export function Chooser({
+  label,
+  options,
+  chosen,
+  onChoose,
+}: {
+  label: string;
+  options: Option[];
+  chosen: string | null | undefined;
+  onChoose: (value: string | null) => unknown;
+}) {
+  return (
+    <select aria-label={label} value={chosen ?? ""} onChange={(event) => onChoose(event.currentTarget.value || null)}>
+      <Options of={options} />
+    </select>
+  );
+}
+
+export function Headings({ of }: { of: string[] }) {
+  return (
+    <thead>
+      <tr>{of.map((heading) => (heading ? <th key={heading}>{heading}</th> : <td key="" />))}</tr>
+    </thead>
+  );
+}
+
+/** What may not fit. The keyboard can scroll it. */
+export function Scrolls({ label, children }: { label: string; children: ComponentChildren }) {
+  return (
+    // biome-ignore lint/a11y/useSemanticElements: it is no form
+    <div class="scrolls" role="group" tabindex={0} aria-label={label}>
+      {children}
     </div>
   );
 }

@@ -1,16 +1,31 @@
+import { t } from "../language";
+import { unacknowledged } from "../state/alarms";
 import { nearTrain, VIEW_NAMES, view } from "../state/focus";
-import { choose } from "../state/route";
+import { addressWith } from "../state/route";
+import { steady } from "../state/steady";
 import type { View } from "../types";
-import { Segments } from "./Panel";
+import { Link } from "./Link";
+
+const trainInStation = steady(() => (view.value === "station" && nearTrain.value?.id) || null);
 
 export function ViewTabs() {
-  function open(next: View) {
-    const train = view.value === "station" ? nearTrain.value?.id : undefined;
-    choose({ view: next, ...(train && { train }) });
-  }
+  const waiting = unacknowledged.value;
   return (
-    <nav aria-label="Views">
-      <Segments choices={VIEW_NAMES} chosen={view.value} onChoose={open} />
+    <nav class="tabs" aria-label={t("Views")}>
+      {(Object.keys(VIEW_NAMES) as View[]).map((name) => (
+        <Link
+          key={name}
+          to={addressWith({
+            view: name,
+            device: null,
+            train: name === "station" ? undefined : (trainInStation.value ?? undefined),
+          })}
+          current={name === view.value}
+        >
+          {VIEW_NAMES[name]}
+          {name === "alarms" && waiting.length > 0 && <b class={`count ${waiting[0]?.priority}`}>{waiting.length}</b>}
+        </Link>
+      ))}
     </nav>
   );
 }

@@ -1,5 +1,7 @@
 /** The devices of a platform, a train, a track or a PM, by the names that actions use. */
 
+import { words } from "../format";
+import { t } from "../language";
 import { platforms } from "../state/focus";
 import { frame, layout } from "../state/run";
 import type { DeviceKind, PlatformLayout, TrainState } from "../types";
@@ -13,6 +15,9 @@ export interface DeviceInfo {
 }
 
 const SIDES = ["left", "right"] as const;
+
+// The cab view has these.
+const CAB_CONTROLS = ["set_notch", "set_reverser", "select_side", "open_doors", "close_doors"];
 
 const device = (target: string, kind: DeviceKind, label: string, pointless: string[] = []): DeviceInfo => ({
   target,
@@ -33,7 +38,7 @@ export function devicesBeside(target: string): DeviceInfo[] {
   const found = [
     ...(platform ? platformDevices(platform) : []),
     ...(train ? trainDevices(owner, train) : []),
-    ...(points ? [device(owner, "points", `Points ${owner}`)] : []),
+    ...(points ? [device(owner, "points", t("Points {name}", { name: owner }))] : []),
     ...(layout.value?.tracks.some((each) => each.slug === track) ? trackDevices(track) : []),
   ];
   // A track may have the name of the platform on it.
@@ -49,11 +54,13 @@ function platformDevices({ slug, sensors, psds, markers }: PlatformLayout): Devi
   const state = frame.value?.platforms?.[slug];
   const pointless = state?.wcc ? ["wcc_takeover"] : ["wcc_open", "wcc_close", "wcc_hand_back"];
   return [
-    device(slug, "platform", "Whole platform", pointless),
-    ...sensors.map(({ name }) => device(`${slug}/${name}`, "sensor", `Sensor ${name}`)),
-    device(`${slug}/driver-board`, "board", "Driver's board"),
-    device(`${slug}/conductor-board`, "board", "Conductor's board"),
-    ...markers.map(({ number }) => device(`${slug}/psm-${number}`, "balise", `Precision stop marker ${number}`)),
+    device(slug, "platform", t("Whole platform"), pointless),
+    ...sensors.map(({ name }) => device(`${slug}/${name}`, "sensor", t("Sensor {name}", { name }))),
+    device(`${slug}/driver-board`, "board", t("Driver's board")),
+    device(`${slug}/conductor-board`, "board", t("Conductor's board")),
+    ...markers.map(({ number }) =>
+      device(`${slug}/psm-${number}`, "balise", t("Precision stop marker {number}", { number })),
+    ),
     ...psds.map(({ number }) =>
       device(`${slug}/psd-${number}`, "psd", `PSD ${number}`, isolation(state?.psds.isolated.includes(number))),
     ),
@@ -68,20 +75,27 @@ function trainDevices(id: string, train: TrainState): DeviceInfo[] {
     train.emergency_brake ? "" : "release_brake",
     (isManual ? train.relays.DIRM : train.bypassed) ? "bypass" : "",
     !isManual && train.by_hand ? "drive_by_hand" : "drive_automatically",
+    ...(train.controls ? ["take_over", "cycle_doors", "drive_by_hand", "drive_automatically"] : ["hand_back"]),
+    ...CAB_CONTROLS,
     ...(layout.value?.points.length ? [] : ["reroute", "set_route", "confirm_clear"]),
   ];
   return [
-    { target: id, kinds: ["train", `${train.driving}_train`], label: "Whole train", pointless },
+    { target: id, kinds: ["train", `${train.driving}_train`], label: t("Whole train"), pointless },
     ...SIDES.map((side) =>
-      device(`${id}/${side}`, "tachometer", `Tachometer, ${side}`, isolation(train.odometer.isolated.includes(side))),
+      device(
+        `${id}/${side}`,
+        "tachometer",
+        t("Tachometer, {side}", { side: words(side) }),
+        isolation(train.odometer.isolated.includes(side)),
+      ),
     ),
-    ...relays.map((name) => device(`${id}/${name}`, "relay", `Relay ${name}`)),
+    ...relays.map((name) => device(`${id}/${name}`, "relay", t("Relay {name}", { name }))),
     ...SIDES.flatMap((side) =>
       numbers.map((n) =>
         device(
           `${id}/door-${side}-${n}`,
           "train_door",
-          `Door ${n}, ${side}`,
+          t("Door {number}, {side}", { number: n, side: words(side) }),
           isolation(train.doors[side].isolated.includes(n)),
         ),
       ),
@@ -92,7 +106,14 @@ function trainDevices(id: string, train: TrainState): DeviceInfo[] {
 function trackDevices(track: string): DeviceInfo[] {
   const balises = layout.value?.balises.filter((balise) => balise.track === track) ?? [];
   return [
-    device(track, "track", `Track ${track}`, frame.value?.speed_limits_kmh?.[track] ? [] : ["lift_speed_limit"]),
-    ...balises.map(({ slug, position_m }) => device(slug, "balise", `Balise ${slug}, at ${position_m} m`)),
+    device(
+      track,
+      "track",
+      t("Track {name}", { name: track }),
+      frame.value?.speed_limits_kmh?.[track] ? [] : ["lift_speed_limit"],
+    ),
+    ...balises.map(({ slug, position_m }) =>
+      device(slug, "balise", t("Balise {name}, at {position_m} m", { name: slug, position_m })),
+    ),
   ];
 }

@@ -1,48 +1,83 @@
-/** The inputs for the further fields of an action. */
+/** The further fields of an action: as inputs, and in words. */
 
 import { words } from "../format";
+import { say, t } from "../language";
 import { layout } from "../state/run";
+import { catalogue } from "../state/session";
+import type { Action, Named } from "../types";
 
 const LABELS: Record<string, string> = {
-  for_s: "for (s)",
-  limit_kmh: "limit (km/h)",
-  start_m: "start (m)",
-  offset_mm: "offset (mm)",
-  delay_s: "delay (s)",
+  for_s: t("for (s)"),
+  limit_kmh: t("limit (km/h)"),
+  start_m: t("start (m)"),
+  offset_mm: t("offset (mm)"),
+  delay_s: t("delay (s)"),
+  rate: t("rate"),
+  percent: t("percent"),
+  service: t("service"),
+  route: t("route"),
+  car_type: t("car type"),
+  driving: t("driving"),
+  notch: t("notch"),
+  direction: t("direction"),
+  side: t("side"),
+  ticks: t("ticks"),
+  speed: t("speed"),
+  line: t("line"),
+  reason: t("reason"),
+  left_out: t("actions left out"),
+};
+const CODES: Record<string, string[]> = {
+  driving: ["manual", "driverless"],
+  direction: ["forward", "back"],
+  side: ["left", "off", "right"],
 };
 
-function choicesFor(name: string): string[] | undefined {
-  const lists: Record<string, string[] | undefined> = {
-    service: layout.value?.services.map((service) => service.slug),
-    route: layout.value?.routes.map((route) => route.slug),
-    car_type: Object.keys(layout.value?.car_types ?? {}),
-    driving: ["manual", "driverless"],
+export type Option = [value: string, label: string];
+
+interface Names {
+  services: Named[];
+  routes: Named[];
+  car_types: Named[] | Record<string, Named>;
+}
+
+export const labelOf = (name: string) => LABELS[name] ?? name;
+
+export const coded = (codes: string[]) => codes.map((code): Option => [code, words(code)]);
+
+/** Undefined for a field that takes a number. */
+export function optionsFor(name: string, line: Names | null | undefined): Option[] | undefined {
+  const parts: Record<string, Named[]> = {
+    service: line?.services ?? [],
+    route: line?.routes ?? [],
+    car_type: Object.values(line?.car_types ?? []),
   };
-  return lists[name];
+  return CODES[name] ? coded(CODES[name]) : parts[name]?.map(({ slug }) => [slug, slug]);
+}
+
+export function Options({ of }: { of: Option[] }) {
+  return of.map(([value, label]) => (
+    <option key={value} value={value}>
+      {label}
+    </option>
+  ));
 }
 
 export function Field({ name, required, initial }: { name: string; required: boolean; initial?: number }) {
-  const [choices, label] = [choicesFor(name), LABELS[name] ?? words(name)];
-  if (!choices) {
-    return (
-      <label>
-        {label}
-        <input name={name} type="number" step="any" required={required} defaultValue={initial} />
-      </label>
-    );
-  }
+  const options = optionsFor(name, layout.value);
+  if (options?.length === 0) return null;
   return (
-    choices.length > 0 && (
-      <label>
-        {label}
+    // biome-ignore lint/a11y/noLabelWithoutControl: either branch is one
+    <label>
+      {labelOf(name)}
+      {options ? (
         <select name={name}>
-          {!required && <option value="">–</option>}
-          {choices.map((choice) => (
-            <option key={choice}>{choice}</option>
-          ))}
+          <Options of={required ? options : [["", "–"], ...options]} />
         </select>
-      </label>
-    )
+      ) : (
+        <input name={name} type="number" step="any" required={required} defaultValue={initial} />
+      )}
+    </label>
   );
 }
 
@@ -52,4 +87,18 @@ export function filledIn(event: SubmitEvent): Record<string, string | number> {
   const inputs = (event.currentTarget as HTMLFormElement).querySelectorAll<HTMLInputElement>("[name]");
   const filled = [...inputs].filter(({ value }) => value !== "");
   return Object.fromEntries(filled.map(({ name, type, value }) => [name, type === "number" ? Number(value) : value]));
+}
+
+/** Those of the fields that have a label. */
+export const fieldsInWords = (fields: Record<string, unknown>) =>
+  Object.entries(fields)
+    .filter(([name, value]) => LABELS[name] && value !== "")
+    .map(([name, value]) => `${LABELS[name]} ${CODES[name] ? words(String(value)) : value}`)
+    .join(", ");
+
+export function actionInWords(action: Action): string {
+  const { actions, faults } = catalogue.value;
+  const labels = [actions[action.do]?.label ?? action.do, faults[action.fault ?? ""]?.label ?? ""];
+  const fields = fieldsInWords(action);
+  return `${action.target}: ${labels.filter(Boolean).map(say).join(", ")}${fields && ` (${fields})`}`;
 }

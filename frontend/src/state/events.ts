@@ -1,34 +1,36 @@
-/** The newest events of the run on screen. A frame only says how many there are, so a skipped frame loses none. */
+/** The newest events up to the moment on screen. A frame only says how many there are, so a skipped one loses none. */
 
-import { get } from "../api";
+import { get, query } from "../api";
 import type { RunEvent } from "../types";
 import { useFollowed } from "./follow";
-import { frame, runId } from "./run";
+import { frame, liveFrame, runId } from "./run";
 
-const KEPT = 200;
 const EVERY_MS = 300;
 
 export interface Filter {
-  kind?: string;
+  kinds?: string[];
   levels?: RunEvent["level"][];
   /** Platforms, trains and points. An empty list matches nothing. */
   owners?: string[];
+  most?: number;
+  /** Up to the present, also during a replay. */
+  live?: boolean;
 }
 
 /** Oldest first. */
-export function useEvents({ kind, levels = [], owners }: Filter): RunEvent[] {
-  const pairs = [...levels.map((level) => ["level", level]), ...(owners ?? []).map((owner) => ["owner", owner])];
-  if (kind) pairs.push(["kind", kind]);
-  const path = `/runs/${runId.value}/events?newest=true&limit=${KEPT}&${new URLSearchParams(pairs)}`;
+export function useEvents({ kinds, levels, owners, most = 200, live }: Filter): RunEvent[] {
+  const filters = query({ newest: true, limit: most, kind: kinds, level: levels, owner: owners });
+  const path = `/runs/${runId.value}/events${filters}`;
   return useFollowed<RunEvent>(path, EVERY_MS, () => {
     let known = 0;
     return async (events) => {
-      const count = frame.peek()?.event_count ?? 0;
-      if (count <= known || owners?.length === 0) return events;
-      const fresh = (await get<{ events: RunEvent[] }>(`${path}&after=${known}`)).events;
-      // Events are stored before a frame counts them.
-      known = Math.max(count, fresh.at(-1)?.seq ?? 0);
-      return fresh.length ? [...events, ...fresh].slice(-KEPT) : events;
+      const count = (live ? liveFrame : frame).peek()?.event_count ?? 0;
+      if (count === known || owners?.length === 0) return events;
+      // A replay that goes back needs events that had already made way for newer ones.
+      const [after, kept] = count < known ? [0, []] : [known, events];
+      const fresh = (await get<{ events: RunEvent[] }>(`${path}&after=${after}&up_to=${count}`)).events;
+      known = count;
+      return fresh.length ? [...kept, ...fresh].slice(-most) : kept;
     };
   });
 }

@@ -1,12 +1,25 @@
 /** The view on screen, and the platform, the train and the points that its panels are about. */
 
 import { computed } from "@preact/signals";
+import { t } from "../language";
 import type { CarType, PlatformLayout, TrainState, View } from "../types";
 import { chosen } from "./route";
 import { frame, layout, runId } from "./run";
 import { steady } from "./steady";
 
-export const VIEW_NAMES: Record<View, string> = { line: "Line", station: "Station", train: "Train" };
+export const VIEW_NAMES: Record<View, string> = {
+  overview: t("Overview"),
+  line: t("Line"),
+  station: t("Station"),
+  train: t("Train"),
+  cab: t("Cab"),
+  alarms: t("Alarms"),
+  charts: t("Charts"),
+  compare: t("Compare"),
+};
+
+// With more, neither the schematic nor the list of all events can be taken in at a glance.
+export const FEW_STATIONS = 3;
 
 export interface NearTrain {
   id: string;
@@ -18,15 +31,18 @@ export interface NearTrain {
 
 export const view = computed<View>(() => {
   const named = (Object.keys(VIEW_NAMES) as View[]).find((name) => name === chosen("view"));
-  const isOneStation = layout.value?.stations.length === 1 && layout.value.points.length === 0;
-  return named ?? (isOneStation ? "station" : "line");
+  const [stations, points] = [layout.value?.stations.length ?? 0, layout.value?.points.length ?? 0];
+  return named ?? (stations > FEW_STATIONS ? "overview" : stations === 1 && points === 0 ? "station" : "line");
 });
 
 export const platforms = computed(() => layout.value?.stations.flatMap((station) => station.platforms) ?? []);
 
-export const platform = computed(
-  () => platforms.value.find((p) => p.slug === chosen("platform")) ?? platforms.value[0],
-);
+/** Unless one is chosen, the one where the chosen train is or stops next. */
+export const platform = computed(() => {
+  const train = frame.value?.trains?.[chosen("train") ?? ""];
+  const slug = chosen("platform") ?? train?.platform ?? train?.next_stop;
+  return platforms.value.find((p) => p.slug === slug) ?? platforms.value[0];
+});
 
 export const stationOf = (slug: string | null | undefined) =>
   layout.value?.stations.find((s) => s.platforms.some((p) => p.slug === slug));
@@ -52,11 +68,15 @@ export const nearTrain = computed(() => {
 
 let lastShown: { run?: string; train?: string } = {};
 
-/** Unless one is chosen, the first on the line. When the last has left, its charts stay. */
+/** Unless one is chosen, one that has been taken over, or the first. When the last has left, its charts stay. */
 export const trainId = computed(() => {
-  const trains = Object.keys(frame.value?.trains ?? {});
+  const all = frame.value?.trains ?? {};
+  const trains = Object.keys(all);
   const before = lastShown.run === runId.value ? lastShown.train : undefined;
-  lastShown = { run: runId.value, train: trains.find((id) => id === before) ?? trains[0] ?? before };
+  lastShown = {
+    run: runId.value,
+    train: trains.find((id) => all[id]?.controls) ?? trains.find((id) => id === before) ?? trains[0] ?? before,
+  };
   return chosen("train") ?? lastShown.train;
 });
 
@@ -66,10 +86,9 @@ export const pointsSlug = computed(() => {
 });
 
 export const ownersInView = steady(() => {
-  const owners = {
+  const owners: Partial<Record<View, (string | undefined)[]>> = {
     line: [trainId.value, pointsSlug.value],
     station: [platform.value?.slug, nearTrain.value?.id],
-    train: [trainId.value],
   };
-  return owners[view.value].filter((owner) => owner !== undefined);
+  return (owners[view.value] ?? [trainId.value]).filter((owner) => owner !== undefined);
 });

@@ -3,8 +3,10 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import { get, post, Refusal } from "../api";
 import { hasEnded } from "../format";
-import type { Frame, Layout, Run, View } from "../types";
-import { go, runInAddress } from "./route";
+import { t } from "../language";
+import type { Action, Frame, Layout, Run, View } from "../types";
+import { Fetcher } from "./fetched";
+import { chosen, go, page, runInAddress } from "./route";
 import { attempt, mayOperate } from "./session";
 import { watchRun } from "./socket";
 import { steady } from "./steady";
@@ -13,17 +15,38 @@ const RETRY_AFTER_MS = 1000;
 
 export const run = signal<Run | null>(null);
 export const layout = signal<Layout | null>(null);
-export const frame = signal<Frame | null>(null);
+/** The run as it is now, also during a replay. */
+export const liveFrame = signal<Frame | null>(null);
 export const stale = signal(false);
 /** Why there is no run to show. */
 export const absence = signal<string | null>(null);
 
 export const runId = computed(() => run.value?.id);
-export const status = computed(() => frame.value?.status ?? run.value?.status ?? "queued");
-export const runSpeed = computed(() => (frame.value ?? run.value)?.speed ?? null);
+export const status = computed(() => liveFrame.value?.status ?? run.value?.status ?? "queued");
+export const runSpeed = computed(() => (liveFrame.value ?? run.value)?.speed ?? null);
+
+/** The moment that a replay asks for; null while the screen shows the present. */
+export const replayS = computed(() => {
+  const t_s = Number.parseFloat(chosen("t") ?? "");
+  return t_s >= 0 && t_s <= 1e9 ? t_s : null;
+});
+export const isReplay = computed(() => replayS.value !== null);
+
+const recorded = new Fetcher<Frame>();
+/** The moment that every view shows. */
+export const frame = computed(() => (isReplay.value && recorded.answer.value) || liveFrame.value);
+export const shownS = computed(() => frame.value?.t_s ?? 0);
 export const faults = steady(() => frame.value?.faults ?? []);
 
-export const mayAct = computed(() => mayOperate.value && !hasEnded(status.value));
+export const mayAct = computed(() => mayOperate.value && !hasEnded(status.value) && !isReplay.value);
+
+// The record trails a running run, so a moment near the present is asked for again until it has been written.
+const RECORD_TRAILS_S = 7;
+effect(() => {
+  const [id, t_s, { t_s: now_s = 0, speed = 1 } = {}] = [runId.value, replayS.value, liveFrame.value ?? undefined];
+  if (!id || t_s === null) recorded.forget();
+  else recorded.want(`/runs/${id}/frame?t_s=${t_s}`, Math.floor(Math.min(now_s, t_s + RECORD_TRAILS_S * (speed ?? 1))));
+});
 
 const reloads = signal(0);
 
@@ -31,9 +54,13 @@ export function showRunInAddress(): void {
   effect(() => {
     const leaving = new AbortController();
     void reloads.value;
+    if (page.value !== "run") {
+      run.value = null;
+      return;
+    }
     show(runInAddress.value, leaving.signal).catch((error) => {
       if (leaving.signal.aborted) return;
-      absence.value = error instanceof Refusal ? error.message : "The server does not answer. Trying again…";
+      absence.value = error instanceof Refusal ? error.message : t("The server does not answer. Trying again…");
       if (!(error instanceof Refusal)) setTimeout(() => reloads.value++, RETRY_AFTER_MS);
     });
     return () => leaving.abort();
@@ -49,14 +76,14 @@ async function homeRun(): Promise<Run | undefined> {
 
 async function show(runId: string | null, leaving: AbortSignal): Promise<void> {
   const found = runId ? await get<Run>(`/runs/${runId}`) : await homeRun();
-  if (!found) throw new Refusal("There is no run yet. Start one from Examples.");
+  if (!found) throw new Refusal(t("There is no run yet. Start one from Examples."));
   const foundLayout = await get<Layout>(`/runs/${found.id}/layout`);
   if (leaving.aborted) return;
   batch(() => {
-    [run.value, layout.value, frame.value, absence.value, stale.value] = [found, foundLayout, null, null, false];
+    recorded.forget();
+    [run.value, layout.value, liveFrame.value, absence.value, stale.value] = [found, foundLayout, null, null, false];
   });
   lastAction.value = null;
-  document.title = `${found.name} · Station Twin`;
 
   // Also finds out, by a 401, that the login has run out.
   async function refresh() {
@@ -71,7 +98,7 @@ async function show(runId: string | null, leaving: AbortSignal): Promise<void> {
     onFrame(next) {
       if (next.status !== status.peek()) void refresh();
       batch(() => {
-        [frame.value, stale.value] = [next, false];
+        [liveFrame.value, stale.value] = [next, false];
       });
     },
     onStale() {
@@ -89,8 +116,8 @@ export function order(name: string, body?: object): Promise<unknown> {
 /** This screen's last action, and how many events there were before it. */
 export const lastAction = signal<{ target: string; after: number } | null>(null);
 
-export function act(action: { do: string; target: string; [field: string]: unknown }): Promise<unknown> {
-  lastAction.value = { target: action.target, after: frame.value?.event_count ?? 0 };
+export function act(action: Action): Promise<unknown> {
+  lastAction.value = { target: action.target, after: liveFrame.value?.event_count ?? 0 };
   return order("actions", action);
 }
 

@@ -1,17 +1,28 @@
 /** Who is at this screen, and what the server last refused them. */
 
 import { computed, signal } from "@preact/signals";
-import { get, Refusal } from "../api";
+import { Refusal } from "../api";
+import { t } from "../language";
 import type { Catalogue, User } from "../types";
+import { Fetcher } from "./fetched";
+import { isWall } from "./route";
 
-export const user = signal<User | null>(null);
-export const catalogue = signal<Catalogue>({ actions: {}, faults: {} });
-export const mayOperate = computed(() => user.value !== null && user.value.role !== "viewer");
+const NOTHING: Catalogue = { actions: {}, faults: {}, alarms: {}, hazards: {}, deeds: {} };
+
+const [me, known] = [new Fetcher<User>(), new Fetcher<Catalogue>()];
+
+export const user = me.answer;
+export const catalogue = computed(() => known.answer.value ?? NOTHING);
+export const mayOperate = computed(() => user.value !== undefined && user.value.role !== "viewer" && !isWall.value);
 export const complaint = signal<string | null>(null);
 
-export async function loadSession(): Promise<void> {
-  [user.value, catalogue.value] = await Promise.all([get<User>("/me"), get<Catalogue>("/catalogue")]);
+export function loadSession(): void {
+  me.want("/me");
+  known.want("/catalogue");
 }
+
+export const whyFailed = (error: unknown) =>
+  error instanceof Refusal ? error.message : t("The server did not answer. Try again.");
 
 /** Shows why a request failed, and gives undefined. */
 export async function attempt<T>(request: Promise<T>): Promise<T | undefined> {
@@ -19,7 +30,7 @@ export async function attempt<T>(request: Promise<T>): Promise<T | undefined> {
   try {
     return await request;
   } catch (error) {
-    complaint.value = error instanceof Refusal ? error.message : "The server did not answer. Try again.";
+    complaint.value = whyFailed(error);
     return undefined;
   }
 }

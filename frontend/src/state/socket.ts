@@ -39,6 +39,7 @@ export function watchRun(runId: string, listener: Listener): () => void {
   function reopen() {
     close();
     openedAt = performance.now();
+    listener.onStale();
     listener.onClosed();
     retry = setTimeout(open, RECONNECT_AFTER_MS);
   }

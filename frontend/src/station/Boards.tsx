@@ -1,4 +1,6 @@
 import { useMemo } from "preact/hooks";
+import { words } from "../format";
+import { t } from "../language";
 import { Device } from "../shell/Device";
 import { frame } from "../state/run";
 import type { BoardFace, PlatformLayout } from "../types";
@@ -9,15 +11,22 @@ const [COLUMNS, ROWS, DOT] = [108, 24, 4];
 const BEZEL = 8;
 const WIDTH = COLUMNS * DOT + 2 * BEZEL;
 
-export function Boards({ platform }: { platform: PlatformLayout }) {
+export function Boards({ platform, driversOnly }: { platform: PlatformLayout; driversOnly?: boolean }) {
   const state = frame.value?.platforms?.[platform.slug];
   return (
-    <svg class="drawing" viewBox={`0 0 ${WIDTH} 290`} aria-label="Display boards">
+    <svg class="drawing" viewBox={`0 0 ${WIDTH} ${driversOnly ? 140 : 290}`} aria-label={t("Display boards")}>
       <pattern id="unlit" width={1} height={1} patternUnits="userSpaceOnUse">
         <circle class="led-unlit" cx={0.5} cy={0.5} r={0.38} />
       </pattern>
-      <Board target={`${platform.slug}/driver-board`} label="Driver" face={state?.driver_board} top={0} />
-      <Board target={`${platform.slug}/conductor-board`} label="Conductor" face={state?.conductor_board} top={146} />
+      <Board target={`${platform.slug}/driver-board`} label={t("Driver's board")} face={state?.driver_board} top={0} />
+      {!driversOnly && (
+        <Board
+          target={`${platform.slug}/conductor-board`}
+          label={t("Conductor's board")}
+          face={state?.conductor_board}
+          top={146}
+        />
+      )}
     </svg>
   );
 }
@@ -40,12 +49,12 @@ function Board({
   );
   return (
     <g transform={`translate(0 ${top})`}>
-      <Device target={target} label={`${label}'s board`} mark={[WIDTH / 2, 12]}>
+      <Device target={target} label={label} mark={[WIDTH / 2, 12]}>
         <text class="muted" y={17}>
           {label}
         </text>
-        <text class="strong end" x={WIDTH} y={17} data-board={label} data-colour={face?.colour}>
-          {verdict ? `${verdict} ${text}`.trim() : "blank"}
+        <text class="strong end" x={WIDTH} y={17} data-board={target.split("/")[1]} data-colour={face?.colour}>
+          {verdict ? `${words(verdict)} ${text}`.trim() : t("blank")}
         </text>
         <rect class="bezel" y={26} width={WIDTH} height={ROWS * DOT + 2 * BEZEL} rx={6} />
         <g transform={`translate(${BEZEL} ${26 + BEZEL}) scale(${DOT})`}>

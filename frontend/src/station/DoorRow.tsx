@@ -1,3 +1,4 @@
+import { t } from "../language";
 import { Device } from "../shell/Device";
 import type { Doors } from "../types";
 
@@ -13,6 +14,7 @@ interface Props {
 }
 
 const THICKNESS = 7;
+const TROUBLES = { isolated: t("isolated"), blocked: t("blocked") };
 
 /** Sliding doors seen from above: two leaves that part. */
 export function DoorRow({ doors, state, y, outward, target, label }: Props) {
@@ -31,7 +33,7 @@ export function DoorRow({ doors, state, y, outward, target, label }: Props) {
           <Device
             key={number}
             target={target + number}
-            label={`${label} ${number}: ${trouble || (open ? "open" : "closed")}`}
+            label={`${label} ${number}: ${trouble ? TROUBLES[trouble] : open ? t("open") : t("closed")}`}
             mark={[trouble ? x + 16 : x, markY]}
             oneOfMany
           >

@@ -1,3 +1,4 @@
+import { t } from "../language";
 import { Device } from "../shell/Device";
 import { layout } from "../state/run";
 import type { Doors, ManualTrain } from "../types";
@@ -13,15 +14,15 @@ export function LampCircuit({ id, state }: { id: string | undefined; state: Manu
   const relay = (name: string): Contact => ({ name, closed: up(name), target: id && `${id}/${name}` });
   const bridges = [
     [{ name: "DIRM", closed: up("DIRM"), target: id }],
-    [{ name: "No platform", closed: state?.platform === null }],
+    [{ name: t("No platform"), closed: state?.platform === null }],
   ];
   const doors = [[[relay("DOR1")]], [[relay("DOR2")]]];
   const shut = (side: Doors | undefined) => side?.open_percent.length === 0;
   const inputs: [string, Contact][] = [
-    ["DOR1", { name: "Left doors shut", closed: shut(state?.doors.left) }],
-    ["DOR2", { name: "Right doors shut", closed: shut(state?.doors.right) }],
-    ["K2", { name: "Radio: PSDs shut", closed: state?.psds_closed === true }],
-    ["K2T", { name: "Radio: PSD open", closed: state?.psds_closed === false }],
+    ["DOR1", { name: t("Left doors shut"), closed: shut(state?.doors.left) }],
+    ["DOR2", { name: t("Right doors shut"), closed: shut(state?.doors.right) }],
+    ["K2", { name: t("Radio: PSDs shut"), closed: state?.psds_closed === true }],
+    ["K2T", { name: t("Radio: PSD open"), closed: state?.psds_closed === false }],
   ];
   const lit = state?.lamp_lit ?? false;
   const lamp = (
@@ -29,15 +30,15 @@ export function LampCircuit({ id, state }: { id: string | undefined; state: Manu
       <circle class={`lamp ${lit ? "lit" : ""}`} r={16} />
       <path class="wire" d="M-11-11l22 22m0-22l-22 22" />
       <text class="small middle" y={36}>
-        Door lamp
+        {t("Door lamp")}
       </text>
       <text class="strong middle" y={56} data-door-lamp>
-        {state ? (lit ? "lit" : "dark") : "no train"}
+        {state ? (lit ? t("lit") : t("dark")) : t("no train")}
       </text>
     </>
   );
   return (
-    <svg class={`drawing ${state ? "" : "idle"}`} viewBox="0 0 940 290" aria-label="Door lamp circuit">
+    <svg class={`drawing ${state ? "" : "idle"}`} viewBox="0 0 940 290" aria-label={t("Door lamp circuit")}>
       {[INPUTS, LOGIC].map(({ left, right }) => (
         <path key={left} class="bus" d={`M${left} 12V${BOTTOM}M${right} 12V${BOTTOM}`} />
       ))}
@@ -66,7 +67,7 @@ export function LampCircuit({ id, state }: { id: string | undefined; state: Manu
         y={improved ? TOP + 4.3 * ROW : 110}
       >
         {id ? (
-          <Device target={id} label="Door lamp">
+          <Device target={id} label={t("Door lamp")}>
             {lamp}
           </Device>
         ) : (
@@ -88,7 +89,11 @@ function Coil({ contact: { name, closed: up, target } }: { contact: Contact }) {
   );
   if (!target) return shape;
   return (
-    <Device target={target} label={`Relay ${name}: ${up ? "picked up" : "dropped"}`} mark={[38, -16]}>
+    <Device
+      target={target}
+      label={`${t("Relay {name}", { name })}: ${up ? t("picked up") : t("dropped")}`}
+      mark={[38, -16]}
+    >
       {shape}
     </Device>
   );

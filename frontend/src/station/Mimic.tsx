@@ -1,6 +1,7 @@
 /** The station from above, one lane for each platform, laid as in the line view. */
 
-import { bothNames, clipped, distance, kmh } from "../format";
+import { bothNames, clipped, distance, kmh, words } from "../format";
+import { say, t } from "../language";
 import { places } from "../line/chart";
 import { Device } from "../shell/Device";
 import { platform as focused, type NearTrain, trainsAt } from "../state/focus";
@@ -34,7 +35,7 @@ export function Mimic({ station }: { station: StationLayout }) {
     places.value.stations.find((place) => place.station === station)?.platforms.toSorted((a, b) => a.lane - b.lane) ??
     [];
   return (
-    <svg class="drawing" viewBox={`0 0 ${WIDTH} ${LANE * lanes.length}`} aria-label="Platforms, trains and doors">
+    <svg class="drawing" viewBox={`0 0 ${WIDTH} ${LANE * lanes.length}`} aria-label={t("Platforms, trains and doors")}>
       {lanes.map(({ platform, forward, outward }, index) => {
         const centre_mm = (platform.start_mm + platform.end_mm) / 2;
         const x = (mm: number) => WIDTH / 2 + forward * (mm - centre_mm) * perMm;
@@ -57,8 +58,10 @@ function Lane({ platform, geometry }: { platform: PlatformLayout; geometry: Geom
   const deckTop = outward > 0 ? PSD_LINE : -PLATFORM_BACK;
   const textY = outward > 0 ? 83 : -81;
   const open = state?.psds.open_percent.filter(Boolean).length ?? 0;
-  const failed = state?.failed_units.length ? `▲ Failed: ${state.failed_units.join(", ")}` : "";
-  const trouble = failed || (state?.wcc ? "▲ The WCC has the PSDs" : "");
+  const failed = state?.failed_units.length
+    ? `▲ ${t("Failed: {units}", { units: state.failed_units.map(say).join(", ") })}`
+    : "";
+  const trouble = failed || (state?.wcc ? `▲ ${t("The WCC has the PSDs")}` : "");
   const psds = platform.psds.map((psd) => ({
     number: psd.number,
     x: x(psd.position_mm),
@@ -70,7 +73,7 @@ function Lane({ platform, geometry }: { platform: PlatformLayout; geometry: Geom
       {[30, WIDTH - 30].map((at) => (
         <path key={at} class="direction" d={`M${at - forward * 5} -5l${forward * 10} 5l${-forward * 10} 5z`} />
       ))}
-      <Device target={platform.slug} label={`Platform ${platform.slug}`} mark={[deck.x - 16, textY]}>
+      <Device target={platform.slug} label={t("Platform {name}", { name: platform.slug })} mark={[deck.x - 16, textY]}>
         <rect
           class={`deck ${platform === focused.value ? "focused" : ""}`}
           {...deck}
@@ -87,7 +90,7 @@ function Lane({ platform, geometry }: { platform: PlatformLayout; geometry: Geom
           data-platform-summary={platform.slug}
         >
           {trouble ||
-            `${state?.verdict ? `Verdict ${state.verdict}` : "Clear"} · ${open ? `${open} of ${psds.length} PSDs open` : "PSDs closed"}`}
+            `${state?.verdict ? t("Verdict {verdict}", { verdict: words(state.verdict) }) : t("Empty")} · ${open ? t("{open} of {all} PSDs open", { open, all: psds.length }) : t("PSDs closed")}`}
         </text>
       </Device>
       <path class="screen" d={`M${deck.x} ${outward * PSD_LINE}h${deck.width}`} />
@@ -132,7 +135,11 @@ function TrainShape({ train: { id, state, car, error_mm }, geometry }: { train: 
   const right = state.changed_ends === state.backs_out ? geometry.forward : -geometry.forward;
   return (
     <g class="glide" style={shifted(geometry.x(error_mm))}>
-      <Device target={id} label={`Train ${id}`} mark={[along(car.nose_mm) + geometry.forward * 14, 0]}>
+      <Device
+        target={id}
+        label={t("Train {name}", { name: id })}
+        mark={[along(car.nose_mm) + geometry.forward * 14, 0]}
+      >
         {bodies.map(({ front_mm, rear_mm }) => (
           <rect
             key={front_mm}
@@ -152,7 +159,7 @@ function TrainShape({ train: { id, state, car, error_mm }, geometry }: { train: 
         </text>
         {state.emergency_brake && (
           <text class="alarm-text middle" x={middle(2)} y={6}>
-            ▲ Brake
+            ▲ {t("Brake")}
           </text>
         )}
       </Device>
@@ -166,7 +173,7 @@ function TrainShape({ train: { id, state, car, error_mm }, geometry }: { train: 
             y={outward * (HALF_TRAIN - 1)}
             outward={-outward}
             target={`${id}/door-${side}-`}
-            label={`Train door, ${side},`}
+            label={t("Train door, {side},", { side: words(side) })}
           />
         );
       })}
@@ -187,7 +194,13 @@ function Approach({ platform, trains, forward }: { platform: PlatformLayout; tra
   return (
     <g class="inert">
       <text class="muted end" x={STRIP.width} y={-15}>
-        {next ? `Next: ${next.id} at ${distance(next.error_mm)}, ${kmh(next.state.speed_mps)}` : "No train approaching"}
+        {next
+          ? t("Next: {name} at {distance}, {speed}", {
+              name: next.id,
+              distance: distance(next.error_mm),
+              speed: kmh(next.state.speed_mps),
+            })
+          : t("No train approaching")}
       </text>
       <path class="strip" d={`M0 2H${STRIP.width}`} />
       <rect class="strip-platform" {...span(x(platform.start_mm), x(platform.end_mm))} y={-6} height={16} />

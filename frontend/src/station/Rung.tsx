@@ -1,6 +1,7 @@
 /** One rung of a relay ladder: groups in series, each of parallel branches, each of contacts in series. */
 
 import type { ComponentChildren } from "preact";
+import { t } from "../language";
 import { Device } from "../shell/Device";
 
 export interface Contact {
@@ -101,7 +102,7 @@ function ContactShape({
   );
   if (!contact.target) return shape;
   return (
-    <Device target={contact.target} label={`${contact.name}: ${contact.closed ? "closed" : "open"}`} oneOfMany>
+    <Device target={contact.target} label={`${contact.name}: ${contact.closed ? t("closed") : t("open")}`} oneOfMany>
       {shape}
     </Device>
   );

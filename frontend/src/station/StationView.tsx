@@ -1,4 +1,5 @@
-import { bothNames, words } from "../format";
+import { bothNames, nameOf, words } from "../format";
+import { t } from "../language";
 import { Panel, Segments } from "../shell/Panel";
 import { nearTrain, platform, platforms, station } from "../state/focus";
 import { choose } from "../state/route";
@@ -13,7 +14,7 @@ import { TrainPanel } from "./TrainPanel";
 
 export function StationView() {
   const [at, here] = [platform.value, station.value];
-  if (!at || !here) return <div class="empty">This line has no platform.</div>;
+  if (!at || !here) return <div class="empty">{t("This line has no platform.")}</div>;
   const near = nearTrain.value;
   const method = (
     <span>
@@ -25,16 +26,20 @@ export function StationView() {
       <Panel title={bothNames(here)} area="mimic" aside={<PlatformChoice />}>
         <Mimic station={here} />
       </Panel>
-      <Panel title="Stop zone" area="zone" aside={method}>
+      <Panel title={t("Stop zone")} area="zone" aside={method}>
         <StopZone platform={at} />
       </Panel>
-      <Panel title="Display boards" area="boards">
+      <Panel title={t("Display boards")} area="boards">
         <Boards platform={at} />
       </Panel>
       {near?.state.driving === "driverless" ? (
         <DoorSignals train={near.id} />
       ) : (
-        <Panel title="Door lamp circuit" area="circuit" aside={<span>{layout.value?.door_lamp_circuit}</span>}>
+        <Panel
+          title={t("Door lamp circuit")}
+          area="circuit"
+          aside={<span>{words(layout.value?.door_lamp_circuit ?? "")}</span>}
+        >
           <LampCircuit id={near?.id} state={near?.state} />
         </Panel>
       )}
@@ -53,7 +58,7 @@ function PlatformChoice() {
     <div class="choices">
       {platforms.value.length > (station.value?.platforms.length ?? 0) && (
         <select
-          aria-label="Station"
+          aria-label={t("Station")}
           value={station.value?.platforms[0]?.slug}
           onChange={(event) => choose({ platform: event.currentTarget.value })}
         >
@@ -65,7 +70,7 @@ function PlatformChoice() {
         </select>
       )}
       <Segments
-        choices={Object.fromEntries(station.value?.platforms.map((each) => [each.slug, each.name || each.slug]) ?? [])}
+        choices={Object.fromEntries(station.value?.platforms.map((each) => [each.slug, nameOf(each)]) ?? [])}
         chosen={platform.value?.slug}
         onChoose={(slug) => choose({ platform: slug })}
       />

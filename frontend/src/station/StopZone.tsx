@@ -1,6 +1,7 @@
 /** The front of the train at the stop mark: a plan with the laser, and each sensor group magnified. */
 
 import { grouped, signed } from "../format";
+import { t } from "../language";
 import { Device } from "../shell/Device";
 import { type NearTrain, trainsAt } from "../state/focus";
 import { frame } from "../state/run";
@@ -22,15 +23,15 @@ export function StopZone({ platform }: { platform: PlatformLayout }) {
   const state = frame.value?.platforms?.[platform.slug];
   const shown = { platform, state, train: trainsAt(platform).find((train) => train.id === state?.train) };
   return (
-    <svg class="drawing" viewBox={`0 0 ${WIDTH} 290`} aria-label="Stop zone">
+    <svg class="drawing" viewBox={`0 0 ${WIDTH} 290`} aria-label={t("Stop zone")}>
       <Plan {...shown} />
-      <Lens {...shown} left={0} firstBit={0} centre_mm={platform.middle_group_mm} title="Middle group" />
+      <Lens {...shown} left={0} firstBit={0} centre_mm={platform.middle_group_mm} title={t("Middle group")} />
       <Lens
         {...shown}
         left={LENS.width + LENS.gap}
         firstBit={4}
         centre_mm={platform.front_group_mm}
-        title="Front group"
+        title={t("Front group")}
       />
       <g transform={`translate(${2 * (LENS.width + LENS.gap)} ${LENS.top})`}>
         <Code {...shown} />
@@ -51,7 +52,7 @@ function Plan({ platform, state, train }: Props) {
   const y = (across_mm: number) => PLAN.centreY + across_mm * PLAN.perMmAcross;
   const half = ((train?.car.width_mm ?? 3120) / 2) * PLAN.perMmAcross;
   return (
-    <svg width={WIDTH} height={LENS.top} aria-label="Plan">
+    <svg width={WIDTH} height={LENS.top} aria-label={t("From above")}>
       <path class="rails" d={`M0 ${y(-718)}H${WIDTH}M0 ${y(718)}H${WIDTH}`} />
       {[platform.middle_group_mm, platform.front_group_mm].map((centre_mm, index) => (
         <path
@@ -71,7 +72,7 @@ function Plan({ platform, state, train }: Props) {
       />
       <path class="stop-mark" d={`M${x(0)} ${y(0) + half + 4}l6 10h-12z`} />
       <text class="muted end" x={x(-platform.tolerance_mm) - 6} y={y(0) + half + 16}>
-        Stop mark
+        {t("Stop mark")}
       </text>
       {laser && <Laser platform={platform} state={state} train={train} x={x} y={y} />}
       {train && (
@@ -80,7 +81,7 @@ function Plan({ platform, state, train }: Props) {
             <g key={front_mm}>
               <rect class="car" {...span(front_mm * perMm, rear_mm * perMm)} y={y(0) - half} height={2 * half} rx={5} />
               <text class="muted middle" x={((front_mm + rear_mm) / 2) * perMm} y={y(0) + 5}>
-                Car {index + 1}
+                {t("Car {number}", { number: index + 1 })}
               </text>
             </g>
           ))}
@@ -112,7 +113,7 @@ function Laser({ platform, state, train, x, y }: Props & { x: Scale; y: Scale })
   const failed = state?.failed_units.includes("laser");
   const range_mm = state?.laser_range_mm ?? null;
   return (
-    <Device target={platform.slug} label="Laser">
+    <Device target={platform.slug} label={t("Laser")}>
       {!failed && (
         <path
           class={`laser-beam ${range_mm === null ? "" : "hitting"}`}
@@ -121,7 +122,9 @@ function Laser({ platform, state, train, x, y }: Props & { x: Scale; y: Scale })
       )}
       <rect class="unit" x={headX} y={headY - 8} width={26} height={16} rx={2} />
       <text class={`end ${failed ? "alarm-text" : "muted"}`} x={WIDTH - 4} y={headY + 28}>
-        {failed ? "▲ Laser failed" : `Laser: ${range_mm === null ? "no echo" : `${grouped(range_mm)} mm`}`}
+        {failed
+          ? `▲ ${t("Laser failed")}`
+          : `${t("Laser")}: ${range_mm === null ? t("no echo") : `${grouped(range_mm)} mm`}`}
       </text>
     </Device>
   );
@@ -177,7 +180,7 @@ function Sensor({ platform, state, bit, x, y }: Omit<Props, "train"> & { bit: nu
   return (
     <Device
       target={`${platform.slug}/${name}`}
-      label={`Sensor ${name}: ${on ? "ON" : "OFF"}${suspect ? ", suspect" : ""}`}
+      label={`${t("Sensor {name}", { name })}: ${on ? "ON" : "OFF"}${suspect ? `, ${t("suspect")}` : ""}`}
       mark={[x + 22, y - 17]}
     >
       <rect
@@ -189,7 +192,7 @@ function Sensor({ platform, state, bit, x, y }: Omit<Props, "train"> & { bit: nu
         rx={3}
       />
       <text class={`chip-text middle ${on && !suspect ? "on" : ""}`} x={x} y={y + 6}>
-        {name} {suspect ? "?" : on ? "on" : "off"}
+        {name} {suspect ? "?" : on ? t("on") : t("off")}
       </text>
     </Device>
   );
@@ -198,16 +201,19 @@ function Sensor({ platform, state, bit, x, y }: Omit<Props, "train"> & { bit: nu
 function Code({ platform, state }: Props) {
   const code = state?.sensor_code ?? 0;
   const types = state?.car_types ?? [];
-  const source = state?.car_type_by_radio ? "radio" : "sensors";
+  const source = state?.car_type_by_radio ? t("by radio") : t("by sensors");
   const rows = [
     ["DMU", state?.distance_mm == null ? "–" : `${signed(state.distance_mm)} mm`],
-    ["Car type", types.length === 1 ? `${types[0]}, by ${source}` : types.length ? `one of ${types.length}` : "–"],
+    [
+      t("Car type"),
+      types.length === 1 ? `${types[0]}, ${source}` : types.length ? t("one of {n}", { n: types.length }) : "–",
+    ],
   ];
   const right = WIDTH - 2 * (LENS.width + LENS.gap) - 4;
   return (
     <>
       <text class="muted" y={20}>
-        Sensor code
+        {t("Sensor code")}
       </text>
       <text class="code end" x={right} y={26} data-sensor-code>
         0x{code.toString(16).toUpperCase().padStart(2, "0")}
@@ -227,7 +233,7 @@ function Code({ platform, state }: Props) {
         </g>
       ))}
       <text class="muted" y={140}>
-        Last car
+        {t("Last car")}
       </text>
       <Sensor platform={platform} state={state} bit={REAR_SENSOR} x={right - 31} y={134} />
     </>

@@ -1,4 +1,5 @@
-import { bothNames, distance } from "../format";
+import { distance, nameOf } from "../format";
+import { t } from "../language";
 import { type Fact, Facts, Panel } from "../shell/Panel";
 import { nearTrain } from "../state/focus";
 import { driving, OrdersButton, speed, stage } from "../train/facts";
@@ -8,22 +9,22 @@ export function TrainPanel() {
   const near = nearTrain.value;
   if (!near) {
     return (
-      <Panel title="Train" area="train">
-        <p class="note">No train is near this platform.</p>
+      <Panel title={t("Train")} area="train">
+        <p class="note">{t("No train is near this platform.")}</p>
       </Panel>
     );
   }
   const { id, state, car, error_mm } = near;
   const open = [...state.doors.left.open_percent, ...state.doors.right.open_percent].filter(Boolean).length;
   return (
-    <Panel title={`Train ${id}`} area="train" aside={<OrdersButton target={id} />}>
+    <Panel title={t("Train {name}", { name: id })} area="train" aside={<OrdersButton target={id} />}>
       <Facts
         rows={[
-          ["Stock", `${bothNames(car)}, ${driving(state)}`],
+          [t("Stock"), `${nameOf(car)}, ${driving(state)}`],
           stage(state),
           speed(state),
-          ["From the mark", distance(error_mm)],
-          ["Doors", open ? `${open} open` : "Closed"],
+          [t("From the mark"), distance(error_mm)],
+          [t("Doors"), open ? t("{n} open", { n: open }) : t("Closed")],
           ...doorProof(state),
         ]}
       />
@@ -34,17 +35,24 @@ export function TrainPanel() {
 function doorProof(train: TrainState): Fact[] {
   if (train.driving === "manual") {
     return [
-      ["Platform radio", radio(train)],
-      ["Bypass", train.relays.DIRM ? <mark>▲ DIRM on</mark> : "Off"],
+      [t("Platform radio"), radio(train)],
+      [t("Bypass"), train.relays.DIRM ? <mark>▲ {t("DIRM on")}</mark> : t("Off")],
     ];
   }
   return [
-    ["PSC", train.signals.includes("PSC") ? "High" : train.psc_tries ? `Low, try ${train.psc_tries}` : "Low"],
-    ["Bypass", train.bypassed ? <mark>▲ On</mark> : "Off"],
+    [
+      "PSC",
+      train.signals.includes("PSC")
+        ? t("Proved")
+        : train.psc_tries
+          ? t("Not proved, try {n}", { n: train.psc_tries })
+          : t("Not proved"),
+    ],
+    [t("Bypass"), train.bypassed ? <mark>▲ {t("On")}</mark> : t("Off")],
   ];
 }
 
 function radio({ platform, psds_closed }: ManualTrain): string {
-  if (psds_closed === null) return platform ? "Silent" : "Out of reach";
-  return psds_closed ? "All PSDs closed" : "A PSD is open";
+  if (psds_closed === null) return platform ? t("Silent") : t("Out of reach");
+  return psds_closed ? t("All PSDs closed") : t("A PSD is open");
 }

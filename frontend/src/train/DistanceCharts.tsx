@@ -1,17 +1,18 @@
 import { KMH_PER_MPS } from "../format";
+import { t } from "../language";
 import type { TrainState } from "../types";
 import type { Journey } from "./journey";
 import { type Line, Plot } from "./Plot";
 
 const SPEED_LINES: Line[] = [
-  { label: "Limit", colour: "--equipment", width: 1.5, dash: [2, 3] },
-  { label: "ATP braking curve", colour: "--alarm-ink", width: 1.5, dash: [8, 4] },
-  { label: "Speed", colour: "--live", width: 2.5 },
+  { label: t("Limit"), colour: "--equipment", width: 1.5, dash: [2, 3] },
+  { label: t("ATP braking curve"), colour: "--alarm-ink", width: 1.5, dash: [8, 4] },
+  { label: t("Speed"), colour: "--live", width: 2.5 },
 ];
 const ERROR_LINES: Line[] = [
-  { label: "Interval, front", colour: "--equipment", width: 1 },
-  { label: "rear", colour: "--equipment", width: 1 },
-  { label: "Error", colour: "--live", width: 2.5 },
+  { label: t("Interval, front"), colour: "--equipment", width: 1 },
+  { label: t("rear"), colour: "--equipment", width: 1 },
+  { label: t("Error"), colour: "--live", width: 2.5 },
 ];
 
 const speedRange = (_: number, most: number): [number, number] => [0, Math.max(20, Math.ceil(most / 10 + 0.2) * 10)];

@@ -1,16 +1,17 @@
 /** The last frames of the door link, decoded, and how many each end has taken or dropped. */
 
-import { clock, grouped } from "../format";
+import { clock, grouped, words } from "../format";
+import { t } from "../language";
 import { Panel } from "../shell/Panel";
 import { layout } from "../state/run";
 import type { FrameCounts, LinkFrame, Sample } from "../types";
 
 const COUNTS: Record<keyof FrameCounts, string> = {
-  accepted: "Taken",
-  corrupt: "Corrupt",
-  stale: "Stale",
-  replayed: "Replayed",
-  misaddressed: "Not ours",
+  accepted: t("Taken"),
+  corrupt: t("Corrupt"),
+  stale: t("Stale"),
+  replayed: t("Replayed"),
+  misaddressed: t("Not ours"),
 };
 // Platform, train, time, flags, doors and CRC.
 const FIELDS = /^(.{4})(.{4})(.{6})(.{2})(.{2})(.{4})$/;
@@ -19,17 +20,17 @@ export function LinkPanel({ sample }: { sample: Sample | undefined }) {
   const train = sample?.train;
   if (train?.driving !== "driverless") {
     return (
-      <Panel title="Door link" area="link">
-        <p class="note">Manual stock has none. Its door lamp circuit is in the station view.</p>
+      <Panel title={t("Door link")} area="link">
+        <p class="note">{t("Manual stock has none. Its door lamp circuit is in the station view.")}</p>
       </Panel>
     );
   }
   const ends = { CPCS: train.frames, WPCS: sample?.platform?.frames };
   return (
-    <Panel title="Door link" area="link" aside={<span>{layout.value?.door_link}</span>}>
+    <Panel title={t("Door link")} area="link" aside={<span>{words(layout.value?.door_link ?? "")}</span>}>
       <div class="door-link">
-        <Decoded way="To the platform" frame={train.sent} />
-        <Decoded way="From the platform" frame={train.received} />
+        <Decoded way={t("To the platform")} frame={train.sent} />
+        <Decoded way={t("From the platform")} frame={train.received} />
         <table>
           <thead>
             <tr>
@@ -66,8 +67,8 @@ function Decoded({ way, frame }: { way: string; frame: LinkFrame | null }) {
     <section aria-label={way}>
       <p>
         <span class="note">{way}</span>
-        <code title="Platform, train, time, flags, doors, CRC">
-          {frame ? frame.hex.toUpperCase().replace(FIELDS, "$1 $2 $3 $4 $5 $6") : "none at present"}
+        <code title={t("Platform, train, time, flags, doors, CRC")}>
+          {frame ? frame.hex.toUpperCase().replace(FIELDS, "$1 $2 $3 $4 $5 $6") : t("none at present")}
         </code>
       </p>
       <p>

@@ -2,6 +2,7 @@
 
 import { useLayoutEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
+import { t } from "../language";
 import "uplot/dist/uPlot.min.css";
 import { grouped } from "../format";
 import { useSize } from "../shell/useSize";
@@ -43,7 +44,7 @@ export function Plot(props: Props) {
     return () => made.destroy();
   }, [box, plot, latest, width, height, scale]);
   useLayoutEffect(() => plot.current?.setData([props.at_m, ...props.columns]));
-  return <div class="canvas plot" ref={box} />;
+  return <div class="canvas plot" ref={box} style={{ "--last-key": `"▲ ${t("Balise")}"` }} />;
 }
 
 function optionsOf(props: () => Props, scale: number): Omit<uPlot.Options, "width" | "height"> {
@@ -65,7 +66,7 @@ function optionsOf(props: () => Props, scale: number): Omit<uPlot.Options, "widt
       { ...axis, size: 70 * scale, space: 28 * scale, values: (_, ticks) => ticks.map((value) => `${value} ${unit}`) },
     ],
     series: [
-      { label: "At", value: (_, at_m) => `${grouped(at_m ?? props().journey.past.at(-1)?.at_m ?? 0)} m` },
+      { label: t("At"), value: (_, at_m) => `${grouped(at_m ?? props().journey.past.at(-1)?.at_m ?? 0)} m` },
       ...lines.map(
         ({ colour, width, ...line }, index): uPlot.Series => ({
           ...line,
@@ -94,7 +95,7 @@ function drawLandmarks(plot: uPlot, { journey, columns }: Props, unit: number): 
     ctx.fill(new Path2D(`M${x} ${bottom - 10 * unit}l${5 * unit} ${10 * unit}h${-10 * unit}z`));
   for (const x of inSight(journey.marks_m)) {
     ctx.fillRect(x - unit / 2, bbox.top, unit, bbox.height);
-    ctx.fillText("Stop mark", x + 5 * unit, bottom - 28 * unit);
+    ctx.fillText(t("Stop mark"), x + 5 * unit, bottom - 28 * unit);
   }
   const [now, value] = [journey.past.at(-1), columns.at(-1)?.at(-1)];
   if (now && value !== undefined) {

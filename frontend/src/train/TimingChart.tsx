@@ -1,13 +1,14 @@
 /** The door signals against time, as a logic analyser shows them. */
 
 import { useSignal } from "@preact/signals";
-import { clock, words } from "../format";
+import { clock, minutes } from "../format";
+import { t } from "../language";
 import { Canvas, pointerX } from "../shell/Canvas";
 import { Panel, Segments } from "../shell/Panel";
 import type { Size } from "../shell/useSize";
 import type { Doors, Sample } from "../types";
 
-const WINDOWS = { 15: "15 s", 60: "1 min", 180: "3 min", 600: "10 min" };
+const WINDOWS = { 15: t("{n} s", { n: 15 }), ...minutes(1, 3, 10) };
 const [NAMES, VALUES, AXIS] = [138, 34, 20];
 const TICKS_S = [1, 2, 5, 10, 30, 60, 120];
 
@@ -15,11 +16,11 @@ type Channel = [name: string, isHigh: (sample: Sample) => boolean];
 
 const isOpen = (doors: Doors | undefined) => Boolean(doors?.open_percent.length);
 const DOORS: Channel[] = [
-  ["PSDs open", ({ platform }) => isOpen(platform?.psds)],
-  ["Train doors open", ({ train }) => isOpen(train.doors.left) || isOpen(train.doors.right)],
+  [t("PSDs open"), ({ platform }) => isOpen(platform?.psds)],
+  [t("Train doors open"), ({ train }) => isOpen(train.doors.left) || isOpen(train.doors.right)],
 ];
 const signal = (name: string): Channel => [
-  words(name),
+  name.replace("_", " "),
   ({ train }) => train.driving === "driverless" && train.signals.includes(name),
 ];
 const relay = (name: string): Channel => [
@@ -31,7 +32,7 @@ const CHANNELS: Record<Sample["train"]["driving"], Channel[]> = {
   manual: [
     ...DOORS,
     ...["DOR1", "DOR2", "K2", "K2T", "DIR", "DIRM"].map(relay),
-    ["Door lamp", ({ train }) => train.driving === "manual" && train.lamp_lit],
+    [t("Door lamp"), ({ train }) => train.driving === "manual" && train.lamp_lit],
   ],
 };
 
@@ -41,8 +42,8 @@ export function TimingPanel({ area, samples }: { area: string; samples: Sample[]
     <Segments<string> choices={WINDOWS} chosen={window.value} onChoose={(next) => (window.value = next)} />
   );
   return (
-    <Panel title="Door signals" area={area} aside={windows}>
-      <Canvas label="Timing chart">
+    <Panel title={t("Door signals")} area={area} aside={windows}>
+      <Canvas label={t("Timing chart")}>
         {(size) => <Waves samples={samples} window_s={Number(window.value)} size={size} />}
       </Canvas>
     </Panel>

@@ -1,3 +1,4 @@
+import { t } from "../language";
 import { Facts, Panel } from "../shell/Panel";
 import { frame } from "../state/run";
 import { OrdersButton, runningFacts, TrainChoice } from "./facts";
@@ -11,13 +12,11 @@ export function TrainFacts({ id }: { id: string | undefined }) {
     </div>
   );
   return (
-    <Panel title="Train" area="train" aside={choices}>
+    <Panel title={t("Train")} area="train" aside={choices}>
       {train ? (
         <Facts rows={runningFacts(train)} />
       ) : (
-        <p class="note">
-          {id ?? "No train"} is {id && "not "}on the line.
-        </p>
+        <p class="note">{id ? t("{name} is not on the line.", { name: id }) : t("No train is on the line.")}</p>
       )}
     </Panel>
   );

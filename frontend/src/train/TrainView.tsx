@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
-import { clock, grouped, kmh, metres } from "../format";
+import { clock, grouped, kmh, metres, words } from "../format";
+import { t } from "../language";
 import { Facts, Panel, Segments } from "../shell/Panel";
 import { trainId } from "../state/focus";
 import { frame } from "../state/run";
@@ -14,7 +15,7 @@ import { TrainFacts } from "./TrainFacts";
 const SPANS = { 60: "60 m", 400: "400 m", 2000: "2 km", 5000: "5 km" };
 
 export function TrainView() {
-  return trainId.value ? <Charts id={trainId.value} /> : <div class="empty">No train is on the line.</div>;
+  return trainId.value ? <Charts id={trainId.value} /> : <div class="empty">{t("No train is on the line.")}</div>;
 }
 
 function Charts({ id }: { id: string }) {
@@ -22,17 +23,19 @@ function Charts({ id }: { id: string }) {
   const samples = useTrace(id);
   const [journey, last] = [journeyOf(samples, Number(span.value)), samples.at(-1)];
   const spans = <Segments<string> choices={SPANS} chosen={span.value} onChoose={(next) => (span.value = next)} />;
-  const asLast = last && !frame.value?.trains?.[id] && <span>as it left, at {clock(last.t_s)}</span>;
+  const asLast = last && !frame.value?.trains?.[id] && (
+    <span>{t("as it left, at {time}", { time: clock(last.t_s) })}</span>
+  );
   return (
     <div class="view train-view">
-      <Panel title="Speed against distance" area="speed" aside={spans}>
+      <Panel title={t("Speed against distance")} area="speed" aside={spans}>
         <SpeedChart journey={journey} />
       </Panel>
       <TrainFacts id={id} />
-      <Panel title="Position error" area="error" aside={<span>true position less the estimate</span>}>
+      <Panel title={t("Position error")} area="error" aside={<span>{t("true position less the estimate")}</span>}>
         <ErrorChart journey={journey} />
       </Panel>
-      <Panel title="Odometer" area="odometer" aside={asLast}>
+      <Panel title={t("Odometer")} area="odometer" aside={asLast}>
         {last && <Odometer train={last.train} />}
       </Panel>
       <TimingPanel area="timing" samples={samples} />
@@ -46,15 +49,30 @@ function Odometer({ train: { odometer } }: { train: TrainState }) {
   return (
     <Facts
       rows={[
-        ["Position", valid ? "Valid" : <mark>▲ Invalid</mark>],
-        ["Error", metres(-error_mm)],
-        ["Interval", `${metres(low_mm - error_mm)} to +${metres(high_mm - error_mm)}`],
+        [t("Position"), valid ? t("Valid") : <mark>▲ {t("Invalid")}</mark>],
+        [t("Error"), metres(-error_mm)],
+        [t("Interval"), `${metres(low_mm - error_mm)} … +${metres(high_mm - error_mm)}`],
         [
-          "Measured speed",
-          skidding ? <mark>▲ Slip or slide, {kmh(odometer.speed_mps)}</mark> : kmh(odometer.speed_mps),
+          t("Measured speed"),
+          skidding ? (
+            <mark>
+              ▲ {t("Slip or slide")}, {kmh(odometer.speed_mps)}
+            </mark>
+          ) : (
+            kmh(odometer.speed_mps)
+          ),
         ],
-        ["Tachometers", isolated.length ? <mark>▲ {isolated.join(", ")} isolated</mark> : "Both in use"],
-        ["Curve radius", curve_radius_m ? `${grouped(curve_radius_m)} m` : "Straight"],
+        [
+          t("Tachometers"),
+          isolated.length ? (
+            <mark>
+              ▲ {isolated.map(words).join(", ")} {t("isolated")}
+            </mark>
+          ) : (
+            t("Both in use")
+          ),
+        ],
+        [t("Curve radius"), curve_radius_m ? `${grouped(curve_radius_m)} m` : t("Straight")],
       ]}
     />
   );

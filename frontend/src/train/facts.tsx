@@ -1,38 +1,46 @@
 /** What the panels say about a train. */
 
-import { bothNames, kmh, metres, words } from "../format";
+import { bothNames, kmh, late, metres, words } from "../format";
+import { say, t } from "../language";
 import { openMenu } from "../shell/Device";
 import type { Fact } from "../shell/Panel";
 import { stationOf } from "../state/focus";
 import { choose } from "../state/route";
 import { frame, layout } from "../state/run";
+import { steady } from "../state/steady";
 import type { TrainState } from "../types";
 
 const STAGES: Record<string, string> = {
-  running: "Running",
-  reading_board: "Reading the board",
-  awaiting_psc: "Waiting for PSC",
-  correcting: "Correcting the stop",
-  held: "▲ Held: the board is not good",
-  no_psc: "▲ No PSC",
-  opening: "Opening the doors",
-  dwell: "Dwelling",
-  closing: "Closing the doors",
-  watching_lamp: "Waiting for the door lamp",
-  ready: "Ready to leave",
-  leaving: "Leaving",
+  running: t("Running"),
+  reading_board: t("Reading the board"),
+  awaiting_psc: t("Waiting for PSC"),
+  correcting: t("Correcting the stop"),
+  held: `▲ ${t("Held: the board is not good")}`,
+  no_psc: `▲ ${t("No PSC")}`,
+  opening: t("Opening the doors"),
+  dwell: t("Dwelling"),
+  closing: t("Closing the doors"),
+  watching_lamp: t("Waiting for the door lamp"),
+  ready: t("Ready to leave"),
+  leaving: t("Leaving"),
 };
 
 export function driving(train: TrainState): string {
-  if (train.driving === "manual") return "manual";
-  return train.by_hand ? "driverless, by hand" : "driverless";
+  if (train.controls) return `${words(train.driving)}, ${t("taken over")}`;
+  return words(train.driving) + (train.driving === "driverless" && train.by_hand ? `, ${t("by hand")}` : "");
 }
 
-export const stage = (train: TrainState): Fact => ["Stage", STAGES[train.stage] ?? words(train.stage)];
+export const stage = (train: TrainState): [string, string] => [t("Stage"), STAGES[train.stage] ?? words(train.stage)];
 
 export const speed = ({ emergency_brake, speed_mps }: TrainState): Fact => [
-  "Speed",
-  emergency_brake ? <mark>▲ Emergency brake, {kmh(speed_mps)}</mark> : kmh(speed_mps),
+  t("Speed"),
+  emergency_brake ? (
+    <mark>
+      ▲ {t("Emergency brake")}, {kmh(speed_mps)}
+    </mark>
+  ) : (
+    kmh(speed_mps)
+  ),
 ];
 
 /** Forward from car 1's first door, to the safe ends of the train. */
@@ -47,27 +55,36 @@ export function runningFacts(train: TrainState): Fact[] {
   const next = stationOf(train.next_stop);
   const ahead_mm = authority_mm === null ? null : authority_mm - train.position_mm - safeEnds(train).front_mm;
   return [
-    ["Service", `${train.service}, ${train.car_type}, ${driving(train)}`],
-    ["Next stop", next ? bothNames(next) : "None"],
+    [t("Service"), `${train.service}, ${train.car_type}, ${driving(train)}`],
+    [t("Next stop"), next ? bothNames(next) : t("None")],
     speed(train),
-    ["Authority", ahead_mm === null ? "None" : `${metres(ahead_mm)} ahead`],
-    ["Braking distance", metres(braking_mm)],
-    train.waits_for ? ["Waits for", train.waits_for] : stage(train),
+    [t("Delay"), late(train.late_s ?? 0)],
+    [t("Authority"), ahead_mm === null ? t("None") : t("{distance} ahead", { distance: metres(ahead_mm) })],
+    [t("Braking distance"), metres(braking_mm)],
+    train.waits_for ? [t("Waits for"), say(train.waits_for)] : stage(train),
   ];
 }
 
 export function OrdersButton({ target }: { target: string }) {
   return (
     <button type="button" onClick={() => openMenu(target)}>
-      Orders and faults
+      {t("Orders and faults")}
     </button>
   );
 }
 
+export const trainIds = steady(() =>
+  Object.keys(frame.value?.trains ?? {}).sort(new Intl.Collator("en", { numeric: true }).compare),
+);
+
 export function TrainChoice({ id }: { id: string }) {
-  const ids = [...new Set([...Object.keys(frame.value?.trains ?? {}), id])];
+  const ids = [...new Set([...trainIds.value, id])];
   return (
-    <select aria-label="Train" value={id} onChange={(event) => choose({ train: event.currentTarget.value })}>
+    <select
+      aria-label={t("Train")}
+      value={id}
+      onChange={(event) => choose({ train: event.currentTarget.value, device: null })}
+    >
       {ids.map((each) => (
         <option key={each} value={each}>
           {each}

@@ -48,6 +48,14 @@ export interface PlatformState {
 export type Leg = [track: string, forward: boolean, start_mm: number];
 export type BrakingCurve = [guaranteed_mps2: number, gain_mps: number, delay_s: number, gain_m: number];
 
+export interface Controls {
+  notch: number;
+  direction: "forward" | "back";
+  side: Side | "off";
+  button: "open" | "close" | null;
+  no_power: string | null;
+}
+
 interface AnyTrain {
   service: string;
   car_type: string;
@@ -61,6 +69,11 @@ interface AnyTrain {
   next_stop: string | null;
   stage: string;
   waits_for: string | null;
+  /** These four, and the advised speed, are absent from older records. */
+  late_s?: number;
+  headway_s?: number | null;
+  held?: boolean;
+  controls?: Controls | null;
   emergency_brake: boolean;
   doors: Record<Side, Doors>;
   odometer: {
@@ -78,6 +91,7 @@ interface AnyTrain {
     braking_mm: number;
     limit_mps: number;
     permitted_mps: number;
+    advised_mps?: number;
     curve: BrakingCurve;
   };
 }
@@ -125,6 +139,7 @@ export interface Frame {
   status: Status;
   speed: number | null;
   behind_s: number;
+  alarm_version: number;
   t_s: number;
   event_count: number;
   platforms?: Record<string, PlatformState>;

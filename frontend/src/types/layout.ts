@@ -35,6 +35,7 @@ export interface CarType extends Named {
   width_mm: number;
   door_width_mm: number;
   max_speed_kmh: number;
+  service_brake_kmhps: number;
   door_positions_mm: number[];
   body_ends_mm: number[];
 }
@@ -82,4 +83,11 @@ export interface Layout extends Named {
   services: Named[];
   schematic: { loop_m: number | null; tracks: Record<string, Corner[]> };
   car_types: Record<string, CarType>;
+}
+
+/** A line as the admin has it, as far as the scenario form needs it. */
+export interface LineSpec
+  extends Pick<Layout, keyof Named | "stations" | "tracks" | "balises" | "points" | "routes" | "services"> {
+  timetables: Named[];
+  car_types: (Named & { cars: number; doors_per_side: number })[];
 }

@@ -1,7 +1,7 @@
 /** Runs, their events, and what can be done to them. docs/api.md describes it. */
 
 export type Status = "queued" | "running" | "paused" | "finished" | "failed" | "cancelled";
-export type View = "line" | "station" | "train";
+export type View = "overview" | "line" | "station" | "train" | "cab" | "alarms" | "charts" | "compare";
 export type DeviceKind =
   | "platform"
   | "sensor"
@@ -41,6 +41,49 @@ export interface Run {
   created_by: string | null;
   created_at: string;
   error: string | null;
+  parent_id: string | null;
+  branched_s: number | null;
+}
+
+export interface Action {
+  do: string;
+  target: string;
+  /** Each action has fields of its own. */
+  [field: string]: string | number;
+}
+
+export type Priority = "critical" | "high" | "medium" | "low";
+
+export interface Alarm {
+  id: number;
+  kind: string;
+  subject: string;
+  priority: Priority;
+  state: "unacknowledged" | "acknowledged" | "cleared_unacknowledged" | "shelved" | "normal";
+  title: string;
+  cause: string;
+  remedy: string;
+  count: number;
+  first_s: number;
+  last_s: number;
+  cleared_s: number | null;
+  raised_at: string;
+  acknowledged_by: string | null;
+  acknowledged_at: string | null;
+  shelved_by: string | null;
+  shelved_until: string | null;
+  shelved_for: string | null;
+}
+
+export interface AuditEntry {
+  id: number;
+  at: string;
+  user: string;
+  deed: string;
+  run_id: string;
+  run_name: string;
+  sim_s: number;
+  details: Record<string, string | number>;
 }
 
 export interface Entry {
@@ -56,6 +99,9 @@ export interface Entry {
 export interface Catalogue {
   actions: Record<string, Entry>;
   faults: Record<string, Entry>;
+  alarms: Record<string, { title: string }>;
+  hazards: Record<string, string>;
+  deeds: Record<string, string>;
 }
 
 export interface Example {

@@ -1,6 +1,7 @@
 /** The whole of a long line, folded into rows. A click brings that place into the schematic. */
 
-import { bothNames, clipped } from "../format";
+import { bothNames, clipped, letters, nameOf } from "../format";
+import { t } from "../language";
 import { Canvas, pointerX } from "../shell/Canvas";
 import { Device } from "../shell/Device";
 import { trainId } from "../state/focus";
@@ -17,13 +18,13 @@ const MOST_ROWS = 4;
 const HALF_ROW = 8;
 const LETTER_WIDTH = 7.6;
 
-export function Overview() {
+export function WholeLine() {
   const { from_m, length_m, lanes } = places.value;
   const rows = Math.min(MOST_ROWS, Math.ceil(length_m / ROW_M));
   const row_m = length_m / rows;
   const y = (lane: number) => ((2 * lane - lanes[0] - lanes[1]) / (lanes[1] - lanes[0] || 1)) * HALF_ROW;
   return (
-    <Canvas label="The whole line">
+    <Canvas label={t("The whole line")}>
       {({ width, height }) =>
         Array.from({ length: rows }, (_, row) => from_m + row * row_m).map((start_m, row) => {
           const lens = lensOn(chart.value, start_m, row_m, width, y);
@@ -66,16 +67,13 @@ function Fixtures({ lens, width }: { lens: Lens; width: number }) {
         // Names stand above and below in turn, each with the room up to halfway to the next on its side.
         const [before, after] = [stations[index - 2], stations[index + 2]];
         const [left, right] = [before ? (before.x + x) / 2 + 4 : 0, after ? (after.x + x) / 2 - 4 : width];
-        const name = clipped(
-          station.name || station.name_ko || station.slug,
-          Math.floor((right - left) / LETTER_WIDTH),
-        );
-        const half = (name.length * LETTER_WIDTH) / 2;
+        const name = clipped(nameOf(station), Math.floor((right - left) / LETTER_WIDTH));
+        const half = (letters(name) * LETTER_WIDTH) / 2;
         return (
           <Device
             key={station.slug}
             target={station.slug}
-            label={`Open ${bothNames(station)}`}
+            label={t("Open {name}", { name: bothNames(station) })}
             onPress={() => openStation(station.platforms[0]?.slug)}
           >
             <rect class="deck small" x={x - 8} y={-14} width={16} height={28} rx={2} />
@@ -114,7 +112,7 @@ function Traffic({ lens }: { lens: Lens }) {
         const body = lens.points(bodyOf(train, train.position_mm));
         return (
           body.length > 0 && (
-            <Device key={id} target={id} label={`Train ${id}`} onPress={showTrain} oneOfMany>
+            <Device key={id} target={id} label={t("Train {name}", { name: id })} onPress={showTrain} oneOfMany>
               <path
                 class={`train-dot ${needsAttention(train) ? "alert" : ""} ${id === trainId.value ? "selected" : ""}`}
                 transform={atEnd(body)}

@@ -1,0 +1,74 @@
+/** One platform at a glance: its board, its PSDs, and its most urgent alarm. */
+
+import { useMemo } from "preact/hooks";
+import { PriorityMark } from "../alarms/looks";
+import { words } from "../format";
+import { t } from "../language";
+import { openStation } from "../line/Trackside";
+import { Device } from "../shell/Device";
+import { alarmOn } from "../state/alarms";
+import { frame } from "../state/run";
+import { steady } from "../state/steady";
+import type { PlatformLayout } from "../types";
+
+export const TILE = { width: 108, height: 23 };
+const BOARD_WIDTH = 84;
+const LEFT = -TILE.width / 2;
+
+type Doors = "closed" | "moving" | "open";
+
+export const DOOR_STATES: Record<Doors, string> = {
+  closed: t("PSDs closed"),
+  moving: t("PSDs part open"),
+  open: t("PSDs open"),
+};
+
+function glanceAt(slug: string) {
+  const state = frame.value?.platforms?.[slug];
+  const opened = state?.psds.open_percent.filter(Boolean) ?? [];
+  const isWide = opened.length > 1 && opened.every((percent) => percent === 100);
+  const doors: Doors = isWide ? "open" : opened.length ? "moving" : "closed";
+  return { face: state?.driver_board ?? null, doors };
+}
+
+export function PlatformTile({
+  platform: { slug },
+  y,
+  trackY,
+}: {
+  platform: PlatformLayout;
+  y: number;
+  trackY: number;
+}) {
+  const { face, doors } = useMemo(() => steady(() => glanceAt(slug)), [slug]).value;
+  const alarm = alarmOn.value.get(slug);
+  const board = face?.verdict ? `${words(face.verdict)} ${face.text ?? ""}`.trim() : "";
+  const [top, side] = [y - TILE.height / 2, Math.sign(y - trackY)];
+  return (
+    <Device
+      target={slug}
+      label={`${slug}: ${board || t("blank")}, ${DOOR_STATES[doors]}`}
+      mark={[LEFT + BOARD_WIDTH, y + side * 9]}
+      onPress={openStation}
+      oneOfMany
+    >
+      <path class="leader" d={`M0 ${trackY}V${y - (side * TILE.height) / 2}`} />
+      <rect class={`mini-board ${board && "lit"}`} x={LEFT} y={top} width={BOARD_WIDTH} height={TILE.height} rx={3} />
+      <text class={`mini-led middle ${face?.colour}`} x={LEFT + BOARD_WIDTH / 2} y={y + 5}>
+        {board}
+      </text>
+      <DoorSign doors={doors} x={TILE.width / 2 - 10} y={y} />
+      {alarm && <PriorityMark alarm={alarm} x={LEFT - 1} y={y} />}
+    </Device>
+  );
+}
+
+export function DoorSign({ doors, x, y }: { doors: Doors; x: number; y: number }) {
+  const leaf = { closed: 9.3, moving: 6, open: 2.5 }[doors];
+  return (
+    <g class={`door-sign ${doors}`} transform={`translate(${x} ${y})`} data-doors={doors}>
+      <rect x={-10} y={-11} width={20} height={22} />
+      <path d={`M-10-11h${leaf}v22h${-leaf}zM10-11h${-leaf}v22h${leaf}z`} />
+    </g>
+  );
+}

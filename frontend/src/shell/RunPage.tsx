@@ -1,0 +1,80 @@
+import { AlarmsPanel } from "../alarms/AlarmsPanel";
+import { AlarmsView } from "../alarms/AlarmsView";
+import { SoundSwitch } from "../alarms/sound";
+import { CabView } from "../cab/CabView";
+import { t } from "../language";
+import { ForceRelease, forcing } from "../line/ForceRelease";
+import { LineView } from "../line/LineView";
+import { OverviewView } from "../overview/OverviewView";
+import { EventList } from "../panels/EventList";
+import { Faults } from "../panels/Faults";
+import { Timeline } from "../replay/Timeline";
+import { ChartsView } from "../reports/ChartsView";
+import { CompareView } from "../reports/CompareView";
+import { view } from "../state/focus";
+import { addressWith, isWall } from "../state/route";
+import { absence, isReplay, layout, runId, stale } from "../state/run";
+import { StationView } from "../station/StationView";
+import { TrainView } from "../train/TrainView";
+import { Banner } from "./Banner";
+import { menuTarget } from "./Device";
+import { DeviceMenu } from "./DeviceMenu";
+import { Link } from "./Link";
+import { ViewTabs } from "./ViewTabs";
+
+const VIEWS = {
+  overview: OverviewView,
+  line: LineView,
+  station: StationView,
+  train: TrainView,
+  cab: CabView,
+  alarms: AlarmsView,
+  charts: ChartsView,
+  compare: CompareView,
+};
+const WHOLE_WIDTH = ["alarms", "compare"];
+
+export function RunPage() {
+  const [View, isReady] = [VIEWS[view.value], Boolean(runId.value && layout.value && !absence.value)];
+  const hasAside = !WHOLE_WIDTH.includes(view.value);
+  return (
+    <>
+      <div class="subhead">
+        {!isWall.value && <ViewTabs />}
+        <Banner />
+        {!isWall.value && <ScreenChoices />}
+      </div>
+      {isReady ? (
+        <main
+          key={runId.value}
+          class={`run ${stale.value ? "stale" : ""} ${isReplay.value ? "replaying" : ""} ${hasAside ? "" : "whole"}`}
+        >
+          <View />
+          {hasAside && (
+            <div class="side">
+              <AlarmsPanel />
+              <Faults />
+              <EventList />
+            </div>
+          )}
+          {!isWall.value && <Timeline />}
+        </main>
+      ) : (
+        <main class="empty">{absence.value ?? t("Loading…")}</main>
+      )}
+      {menuTarget.value && <DeviceMenu target={menuTarget.value} />}
+      {forcing.value && <ForceRelease slug={forcing.value} />}
+    </>
+  );
+}
+
+function ScreenChoices() {
+  return (
+    <div class="screen-choices">
+      <SoundSwitch />
+      <Link class="button" to={addressWith({ wall: "1", t: null })}>
+        {t("Wall mode")}
+      </Link>
+    </div>
+  );
+}
