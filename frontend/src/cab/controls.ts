@@ -3,7 +3,7 @@
 import { useEffect, useRef } from "preact/hooks";
 import { clamp } from "../format";
 import { act } from "../state/run";
-import type { Action, Controls } from "../types";
+import type { Action, Controls, RunEvent } from "../types";
 
 export const [POWER_NOTCHES, BRAKE_NOTCHES] = [4, 7];
 export const SIDES = ["left", "off", "right"] as const;
@@ -11,6 +11,9 @@ export const SIDES = ["left", "off", "right"] as const;
 const REMEMBER_MS = 1500;
 
 export const notchName = (notch: number) => (notch ? `${notch > 0 ? "P" : "B"}${Math.abs(notch)}` : "N");
+
+/** There are so many of these that they would crowd out the other actions. */
+export const isDriving = (event: RunEvent) => ["set_notch", "set_reverser", "select_side"].includes(String(event.do));
 
 let sending: Promise<unknown> = Promise.resolve();
 

@@ -55,7 +55,7 @@ function Lifelines({ exchanges }: { exchanges: Exchange[] }) {
       ? OC_X
       : party === OPERATOR
         ? OPERATOR_X
-        : OC_X + reach * (1 - (trains.length - 1 - trains.indexOf(party)) * 0.26);
+        : OC_X + reach * (1 - (trains.length - 1 - trains.indexOf(party)) * (0.86 / trains.length));
   const parties: Party[] = [OPERATOR, OC, ...trains];
   useLayoutEffect(() => {
     if (keepsToEnd.current) box.current?.scrollTo(0, box.current.scrollHeight);

@@ -48,7 +48,7 @@ export function PlatformTile({
     <Device
       target={slug}
       label={`${slug}: ${board || t("blank")}, ${DOOR_STATES[doors]}`}
-      mark={[LEFT + BOARD_WIDTH, y + side * 9]}
+      mark={[LEFT + BOARD_WIDTH + 2, y + side * 14]}
       onPress={openStation}
       oneOfMany
     >
@@ -58,7 +58,7 @@ export function PlatformTile({
         {board}
       </text>
       <DoorSign doors={doors} x={TILE.width / 2 - 10} y={y} />
-      {alarm && <PriorityMark alarm={alarm} x={LEFT - 1} y={y} />}
+      {alarm && <PriorityMark alarm={alarm} x={LEFT - 2} y={y + side * 9} />}
     </Device>
   );
 }

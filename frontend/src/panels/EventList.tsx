@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
+import { isDriving } from "../cab/controls";
 import { clock } from "../format";
 import { say, t } from "../language";
 import { fieldsInWords } from "../shell/fields";
@@ -35,7 +36,14 @@ export function EventList() {
     notable: { kinds: [...NOTABLE, ...Object.keys(catalogue.value.alarms)] },
   };
   const events = useEvents(filters[choice]);
-  const rows = useMemo(() => events.toReversed().map((event) => <EventRow key={event.seq} event={event} />), [events]);
+  const rows = useMemo(
+    () =>
+      events
+        .filter((event) => choice === "all" || !isDriving(event))
+        .toReversed()
+        .map((event) => <EventRow key={event.seq} event={event} />),
+    [events, choice],
+  );
   const filter = <Segments choices={CHOICES} chosen={choice} onChoose={(next) => (picked.value = next)} />;
   return (
     <Panel title={t("Events")} area="events" aside={filter}>

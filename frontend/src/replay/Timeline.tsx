@@ -1,4 +1,5 @@
 import { computed, useSignal } from "@preact/signals";
+import { isDriving } from "../cab/controls";
 import { clock, hasEnded, secondsIn } from "../format";
 import { say, t } from "../language";
 import { SpeedChoice } from "../shell/RunControls";
@@ -43,7 +44,7 @@ export function Timeline() {
         onChoose={(speed) => (playSpeed.value = speed)}
       />
       <div class="rail">
-        <Marks events={[...deeds, ...troubles]} end_s={end_s} />
+        <Marks events={[...deeds.filter((deed) => !isDriving(deed)), ...troubles]} end_s={end_s} />
         <input
           type="range"
           aria-label={t("Timeline")}

@@ -4,7 +4,7 @@ import type { Option } from "../shell/fields";
 import { Chooser, Panel, Segments } from "../shell/Panel";
 import { platforms } from "../state/focus";
 import { choose, chosen } from "../state/route";
-import { layout, runId, status } from "../state/run";
+import { hasFrame, layout, runId, status } from "../state/run";
 import { trainIds } from "../train/facts";
 import { Histograms } from "./Histograms";
 import { reportS, useReport } from "./moment";
@@ -15,7 +15,7 @@ const slugs = (all: string, names: string[]): Option[] => [["", all], ...names.m
 
 export function ChartsView() {
   const [run, line] = [runId.value, layout.value];
-  if (!run || !line) return null;
+  if (!run || !line || !hasFrame.value) return null;
   const pathChoices = (
     <div class="choices">
       <PathKey />

@@ -7,7 +7,7 @@ import { Link } from "../shell/Link";
 import { Chooser, Panel } from "../shell/Panel";
 import { useFetched, useFetcher } from "../state/fetched";
 import { choose, chosen } from "../state/route";
-import { isReplay, layout, run, status } from "../state/run";
+import { hasFrame, isReplay, layout, run, status } from "../state/run";
 import type { Layout, Report, Run } from "../types";
 import { Differences, Figures } from "./Differences";
 import { Histograms } from "./Histograms";
@@ -27,7 +27,7 @@ export function CompareView() {
   const theirLayout = useFetched<Layout>(theirs ? `/runs/${theirs.id}/layout` : null);
   // A replay shows both at the same moment.
   const their_s = Math.min(theirs?.sim_s ?? 0, isReplay.value ? now_s : Number.POSITIVE_INFINITY);
-  const reports = [useReport(ours?.id, now_s), useReport(theirs?.id, their_s)] as const;
+  const reports = [useReport(hasFrame.value ? ours?.id : null, now_s), useReport(theirs?.id, their_s)] as const;
   const listed = useFetched<{ runs: Run[] }>("/runs?limit=100")?.runs ?? [];
   if (!ours || !layout.value) return null;
   const others = [...new Map([...listed, ...(theirs ? [theirs] : [])].map((each) => [each.id, each])).values()].filter(

@@ -12,8 +12,9 @@ import { choose, chosen } from "../state/route";
 import type { Layout, PathPoint, TrainPath } from "../types";
 import { ALL, sectionOn, serviceOn } from "./scope";
 
-const [NAMES, AXIS, TOP, RIGHT] = [142, 22, 10, 14];
+const [NAMES, AXIS, TOP, RIGHT] = [142, 22, 10, 54];
 const TICKS_S = [10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 14_400];
+const TICKS_KM = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50];
 // Of the span, this much lies after the moment on screen, for what a timetable plans.
 const AHEAD_SHARE = 0.12;
 const BEYOND_M = 400;
@@ -88,9 +89,17 @@ function Diagram({
     (_, n) => (Math.ceil((zero_s + from_s) / tick_s) + n) * tick_s - zero_s,
   ).filter((t_s) => t_s <= to_s);
   const levels = stations
-    .map(({ station, line_m }) => ({ station, at: y(within(line_m)) }))
+    .map(({ station, line_m, platforms }) => {
+      const long_m = Math.max(...platforms.map(({ platform }) => (platform.end_mm - platform.start_mm) / 1000));
+      return { station, at: y(within(line_m)), long: Math.max(1, y(first_m + long_m)) };
+    })
     .filter(({ at }) => at >= 0 && at <= height)
     .sort((a, b) => a.at - b.at);
+  const tick_m = (TICKS_KM.find((km) => y(first_m + km * 1000) > 40) ?? 100) * 1000;
+  const ticks_m = Array.from(
+    { length: (last_m - first_m) / tick_m + 1 },
+    (_, n) => (Math.ceil(Math.max(0, first_m) / tick_m) + n) * tick_m,
+  ).filter((along_m) => along_m <= last_m);
   let lastNamed = Number.NEGATIVE_INFINITY;
   const named = levels.filter(({ at }) => {
     const fits = at - lastNamed >= LINE_HEIGHT;
@@ -117,19 +126,27 @@ function Diagram({
   return (
     <g transform={`translate(${NAMES} ${TOP})`}>
       <rect class="plot-ground" width={width} height={height} />
+      {/* A path is that of the train's front, so it stands still at the far edge of a platform's band. */}
+      <path
+        class="platform-band"
+        d={levels.map(({ at, long }) => `M0 ${at - long / 2}H${width}v${long}H0z`).join("")}
+      />
       <path
         class="grid"
-        d={
-          ticks_s.map((t_s) => `M${x(t_s)} 0V${height}`).join("") + levels.map(({ at }) => `M0 ${at}H${width}`).join("")
-        }
+        d={ticks_s.map((t_s) => `M${x(t_s)} 0V${height}`).join("") + ticks_m.map((m) => `M${width} ${y(m)}h4`).join("")}
       />
+      {ticks_m.map((along_m) => (
+        <text key={along_m} class="tiny" x={width + 7} y={y(along_m) + 4}>
+          {along_m / 1000} km
+        </text>
+      ))}
       {named.map(({ station, at }) => (
         <text key={station.slug} class="axis-name end" x={-6} y={at + 4.5}>
           {clipped(nameOf(station), 18)}
         </text>
       ))}
       {ticks_s.map((t_s) => (
-        <text key={t_s} class={`tiny ${x(t_s) > width - 20 ? "end" : "middle"}`} x={x(t_s)} y={height + 17}>
+        <text key={t_s} class="tiny middle" x={x(t_s)} y={height + 17}>
           {layout.start_time_s === null ? clock(t_s) : timeOfDay(zero_s + t_s).slice(0, tick_s < 60 ? 8 : 5)}
         </text>
       ))}

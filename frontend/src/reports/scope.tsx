@@ -43,7 +43,7 @@ export function ScopeChoices({ layout }: { layout: Layout }) {
         <Chooser
           label={t("Section")}
           options={[["", t("The whole line")], ...sections]}
-          chosen={chosen("section")}
+          chosen={sectionOn(layout)?.stations[0]?.slug}
           onChoose={(section) => choose({ section })}
         />
       )}

@@ -74,7 +74,7 @@ function outcome(passed: boolean): [tone: string, text: string] {
   return [
     "hazard",
     hazards
-      ? t("Finished, but the hazards are not those expected: {hazards}.", { hazards })
+      ? t("Finished, but not with the hazards that it expected, which were: {hazards}.", { hazards })
       : t("Finished with a hazard."),
   ];
 }

@@ -89,11 +89,17 @@ export function filledIn(event: SubmitEvent): Record<string, string | number> {
   return Object.fromEntries(filled.map(({ name, type, value }) => [name, type === "number" ? Number(value) : value]));
 }
 
+/** "for (s)" and 40 give "for 40 s". */
+function withUnit(label: string, value: string): string {
+  const [, name = label, unit] = /^(.*?) ?\((.*)\)$/.exec(label) ?? [];
+  return [name, value, unit].filter(Boolean).join(" ");
+}
+
 /** Those of the fields that have a label. */
 export const fieldsInWords = (fields: Record<string, unknown>) =>
   Object.entries(fields)
     .filter(([name, value]) => LABELS[name] && value !== "")
-    .map(([name, value]) => `${LABELS[name]} ${CODES[name] ? words(String(value)) : value}`)
+    .map(([name, value]) => withUnit(labelOf(name), CODES[name] ? words(String(value)) : String(value)))
     .join(", ");
 
 export function actionInWords(action: Action): string {

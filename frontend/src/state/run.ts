@@ -35,6 +35,7 @@ export const isReplay = computed(() => replayS.value !== null);
 const recorded = new Fetcher<Frame>();
 /** The moment that every view shows. */
 export const frame = computed(() => (isReplay.value && recorded.answer.value) || liveFrame.value);
+export const hasFrame = computed(() => frame.value !== null);
 export const shownS = computed(() => frame.value?.t_s ?? 0);
 export const faults = steady(() => frame.value?.faults ?? []);
 
