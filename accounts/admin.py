@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from django.template.response import TemplateResponse
 
 from accounts.models import Token, User
+from languages.phrasebook import say, say_later
 
 # Roles take the place of groups.
 admin.site.unregister(Group)
@@ -27,12 +28,12 @@ class UserAdmin(auth_admin.UserAdmin):  # type: ignore[type-arg]
         # So that an engineer always remains.
         return bool(obj != request.user)
 
-    @admin.action(description="Make an API token for each selected user")
+    @admin.action(description=say_later("Make an API token for each selected user"))
     def issue_tokens(self, request: HttpRequest, users: QuerySet[User]) -> TemplateResponse:
         # A page of its own: a message would be stored, token and all, in a cookie or the session.
         tokens = [(user.username, Token.issue(user)) for user in users]
-        messages.warning(request, "Copy these now. They are stored hashed, and cannot be shown again.")
-        context = self.admin_site.each_context(request) | {"title": "New API tokens", "tokens": tokens}
+        messages.warning(request, say("Copy these now. They are stored hashed, and cannot be shown again."))
+        context = self.admin_site.each_context(request) | {"title": say("New API tokens"), "tokens": tokens}
         return TemplateResponse(request, "admin/new_tokens.html", context)
 
 

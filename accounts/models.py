@@ -7,6 +7,8 @@ from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from languages.phrasebook import say
+
 
 class Role(models.TextChoices):
     """Each role can do all that those before it can."""
@@ -34,7 +36,7 @@ class User(AbstractBaseUser):
         super().clean()
         others = User.objects.filter(role=Role.ENGINEER, is_active=True).exclude(pk=self.pk)
         if self.pk and not self.is_staff and not others.exists():
-            raise ValidationError("This is the only engineer. Without one, nobody could use the admin.")
+            raise ValidationError(say("This is the only engineer. Without one, nobody could use the admin."))
 
     def has_role(self, role: Role) -> bool:
         return self.is_active and Role.values.index(self.role) >= Role.values.index(role)
@@ -69,7 +71,7 @@ class Token(models.Model):
         verbose_name = "API token"
 
     def __str__(self) -> str:
-        return f"Token of {self.user} ending in {self.ending}"
+        return say(f"Token of {self.user} ending in {self.ending}")
 
     @staticmethod
     def issue(user: User) -> str:

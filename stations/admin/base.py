@@ -9,7 +9,9 @@ from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext
 
+from languages.phrasebook import say, say_later
 from stations import store
 from stations.models import CarType, Line, Platform
 from stations.models.base import SpecModel
@@ -42,8 +44,8 @@ def keep_to_line(form: Any, line: Line | None) -> None:
 
 
 def bullets(texts: Iterable[object], if_none: str) -> str:
-    items = format_html_join("", "<li>{}</li>", ((text,) for text in texts))
-    return format_html('<ul class="errorlist">{}</ul>', items) if items else if_none
+    items = format_html_join("", "<li>{}</li>", ((say(str(text)),) for text in texts))
+    return format_html('<ul class="errorlist">{}</ul>', items) if items else say(if_none)
 
 
 class SpecAdmin(admin.ModelAdmin[Any]):
@@ -73,7 +75,8 @@ class SpecAdmin(admin.ModelAdmin[Any]):
         query = request.GET.copy()
         query.pop("on", None)
         context = self.admin_site.each_context(request) | {"lines": Line.objects.all(), "query": query.urlencode()}
-        return TemplateResponse(request, "admin/choose_line.html", context | {"title": f"Add {self.opts.verbose_name}"})
+        title = gettext("Add %s") % self.opts.verbose_name
+        return TemplateResponse(request, "admin/choose_line.html", context | {"title": title})
 
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         base: Any = super().get_form(request, obj, change, **kwargs)
@@ -83,13 +86,13 @@ class SpecAdmin(admin.ModelAdmin[Any]):
         def clean(form: ModelForm[Any]) -> Any:
             for problem in request.META.get("stations.refused", ()):
                 is_here = problem.field in form.fields
-                form.add_error(problem.field if is_here else None, problem.message if is_here else str(problem))
+                form.add_error(problem.field if is_here else None, say(problem.message if is_here else str(problem)))
             if is_part:
                 form.instance.line = line
                 # Django skips the constraint, since the line is not on the form.
                 namesakes = self.model.objects.filter(line=line, slug=form.cleaned_data.get("slug"))
                 if namesakes.exclude(pk=form.instance.pk).exists():
-                    form.add_error("slug", f"Another {self.opts.verbose_name} of this line has this slug.")
+                    form.add_error("slug", say(f"Another {self.opts.verbose_name} of this line has this slug."))
             return base.clean(form)
 
         # A subclass makes its fields anew.
@@ -108,12 +111,17 @@ class SpecAdmin(admin.ModelAdmin[Any]):
         note = self.complete(saved, form, change)
         saved.spec_class.parse(saved.spec_data())
         if note:
-            messages.info(request, note)
+            messages.info(request, say(note))
         own = self.line_of(request, saved)
         for line in [own] if own else Line.objects.all():
-            problems = [f"The line cannot run until this is mended: {problem}" for problem in problems_of(line)]
-            for text in (problems or warnings_of(line))[:MOST_MESSAGES]:
+            lead = say("The line cannot run until this is mended:")
+            problems = [f"{lead} {say(str(problem))}" for problem in problems_of(line)]
+            for text in (problems or [say(warning) for warning in warnings_of(line)])[:MOST_MESSAGES]:
                 messages.warning(request, text if own else f"{line.slug}: {text}")
+
+    @admin.display(description=say_later("line"))
+    def on_line(self, part: Any) -> str:
+        return str(part.line)
 
     def complete(self, saved: Any, form: ModelForm[Any], change: bool) -> str | None:
         """Does what follows from an edit, before the result is checked, and says what it did."""
@@ -128,7 +136,7 @@ class LinkInline(admin.TabularInline[Any, Any]):
     can_delete = False
     extra = 0
 
-    @admin.display(description="slug")
+    @admin.display(description=say_later("slug"))
     def link(self, part: Any) -> str:
         address = reverse(f"admin:stations_{self.opts.model_name}_change", args=[part.pk])
         return format_html('<a href="{}">{}</a>', address, part.slug)
@@ -149,7 +157,3 @@ class PartOfLineAdmin(SpecAdmin):
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         own = [field.name for field in self.opts.fields if field.name not in ("id", "line")]
         return ["on_line", *own] if obj else own
-
-    @admin.display(description="line")
-    def on_line(self, part: Any) -> str:
-        return str(part.line)

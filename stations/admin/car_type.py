@@ -1,5 +1,6 @@
 from django.contrib import admin
 
+from languages.phrasebook import say_later
 from stations.admin.base import NAMES, SpecAdmin
 from stations.models import CarType
 
@@ -11,10 +12,10 @@ class CarTypeAdmin(SpecAdmin):
     save_as = True
     fieldsets = (
         (None, {"fields": (*NAMES, "synthetic")}),
-        ("Body", {"fields": ("cars", "car_pitch_mm", "gap_mm", "width_mm", "nose_mm", "car_end_mm")}),
-        ("Doors", {"fields": [name for name in CarType.plain_fields() if name.startswith(("door", "k2t"))]}),
+        (say_later("Body"), {"fields": ("cars", "car_pitch_mm", "gap_mm", "width_mm", "nose_mm", "car_end_mm")}),
+        (say_later("Doors"), {"fields": [name for name in CarType.plain_fields() if name.startswith(("door", "k2t"))]}),
         (
-            "Performance",
+            say_later("Performance"),
             {
                 "fields": (
                     "max_speed_kmh",
@@ -26,7 +27,7 @@ class CarTypeAdmin(SpecAdmin):
             },
         ),
         (
-            "Brakes and ATP",
+            say_later("Brakes and ATP"),
             {
                 "fields": (
                     "change_ends_s",
@@ -39,6 +40,9 @@ class CarTypeAdmin(SpecAdmin):
                 )
             },
         ),
-        ("Tachometers", {"fields": ("wheel_diameter_mm", "wheel_error_percent", "pulses_per_turn")}),
-        ("Running resistance", {"fields": [name for name in CarType.plain_fields() if name.startswith("resistance")]}),
+        (say_later("Tachometers"), {"fields": ("wheel_diameter_mm", "wheel_error_percent", "pulses_per_turn")}),
+        (
+            say_later("Running resistance"),
+            {"fields": [name for name in CarType.plain_fields() if name.startswith("resistance")]},
+        ),
     )

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.contrib import admin
 
+from languages.phrasebook import say, say_later
 from stations.admin.base import NAMES, LinkInline, PartOfLineAdmin, SpecAdmin, bullets, problems_of, warnings_of
 from stations.models import Crew, Line, Platform, PointMachine, Service, Signalling, Station, Track
 
@@ -48,20 +49,24 @@ class LineAdmin(SpecAdmin):
     readonly_fields = ("problems",)
     fieldsets = (
         (None, {"fields": (*NAMES, "notes", "problems")}),
-        ("Door lamp and door radio", {"fields": ("door_lamp_circuit", "radio_cycle_ms", "radio_timeout_ms")}),
-        ("Doors of driverless trains", {"fields": ("door_link", "door_table")}),
+        (
+            say_later("Door lamp and door radio"),
+            {"fields": ("door_lamp_circuit", "radio_cycle_ms", "radio_timeout_ms")},
+        ),
+        (say_later("Doors of driverless trains"), {"fields": ("door_link", "door_table")}),
     )
 
     def get_inlines(self, request: Any, obj: Line | None = None) -> Any:
         return [SignallingInline, CrewInline, *([StationLinks, ServiceLinks, PointsLinks, TrackLinks] if obj else [])]
 
-    @admin.display(boolean=True)
+    @admin.display(boolean=True, description=say_later("can run"))
     def can_run(self, line: Line) -> bool:
         return not problems_of(line)
 
+    @admin.display(description=say_later("problems"))
     def problems(self, line: Line) -> str:
         if line.pk is None:
-            return "Save the line, then add its tracks, stations, platforms and services."
+            return say("Save the line, then add its tracks, stations, platforms and services.")
         return bullets(problems_of(line) or warnings_of(line), "None: the line can run.")
 
 

@@ -4,6 +4,7 @@ from django.contrib import admin
 from django.forms import ModelForm
 from django.http import HttpRequest
 
+from languages.phrasebook import say, say_later
 from stations import store
 from stations.admin.base import NAMES, SpecAdmin, bullets
 from stations.models import Laser, PhotoSensor, Platform, Psd, StopMarker
@@ -45,16 +46,19 @@ class MarkerInline(admin.TabularInline[StopMarker, Platform]):
 
 @admin.register(Platform)
 class PlatformAdmin(SpecAdmin):
-    list_display = (*NAMES, "station", "line", "tolerance_mm", "stop_detection")
+    list_display = (*NAMES, "station", "on_line", "tolerance_mm", "stop_detection")
     list_filter = ("station__line", "tolerance_mm", "stop_detection")
     list_select_related = ("station__line",)
     search_fields = (*NAMES, "station__name", "station__name_ko")
     readonly_fields = ("warnings",)
     fieldsets = (
         (None, {"fields": ("station", *NAMES, "warnings")}),
-        ("Stop position", {"fields": ("tolerance_mm", "stop_detection")}),
-        ("Layout", {"fields": ("track", "stop_mark_m", "length_m", "beyond_mark_m", "side", "dwell_s")}),
-        ("PSC zones", {"classes": ["collapse"], "fields": ("transponder_zone_mm", "loop_zone_mm", "plate_zone_mm")}),
+        (say_later("Stop position"), {"fields": ("tolerance_mm", "stop_detection")}),
+        (say_later("Layout"), {"fields": ("track", "stop_mark_m", "length_m", "beyond_mark_m", "side", "dwell_s")}),
+        (
+            say_later("PSC zones"),
+            {"classes": ["collapse"], "fields": ("transponder_zone_mm", "loop_zone_mm", "plate_zone_mm")},
+        ),
         (
             "TCU",
             {
@@ -63,7 +67,7 @@ class PlatformAdmin(SpecAdmin):
             },
         ),
         (
-            "PSD timing",
+            say_later("PSD timing"),
             {"classes": ["collapse"], "fields": [name for name in Platform.plain_fields() if name.startswith("psd_")]},
         ),
     )
@@ -71,9 +75,10 @@ class PlatformAdmin(SpecAdmin):
     def get_inlines(self, request: HttpRequest, obj: Platform | None = None) -> Any:
         return [SensorInline, LaserInline, MarkerInline, PsdInline] if obj else []
 
+    @admin.display(description=say_later("warnings"))
     def warnings(self, platform: Platform) -> str:
         if platform.pk is None:
-            return "A new platform gets the standard sensors and markers, a laser, and as many PSDs as fit."
+            return say("A new platform gets the standard sensors and markers, a laser, and as many PSDs as fit.")
         try:
             return bullets(platform_warnings(PlatformSpec.parse(platform.spec_data())), "None.")
         except InvalidInputError as error:

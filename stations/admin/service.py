@@ -4,6 +4,7 @@ from django.forms import Textarea
 from django.urls import reverse
 from django.utils.html import format_html
 
+from languages.phrasebook import say_later
 from stations.admin.base import NAMES, PartOfLineAdmin, SpecAdmin
 from stations.models import Service, Stop, Timetable, Trip
 
@@ -25,7 +26,7 @@ class TimetableAdmin(PartOfLineAdmin):
     list_display = (*NAMES, "line", "trip_count")
     search_fields = NAMES
 
-    @admin.display(description="trips")
+    @admin.display(description=say_later("trips"))
     def trip_count(self, timetable: Timetable) -> str:
         address = reverse("admin:stations_trip_changelist")
         return format_html(

@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 from django.forms import ModelForm
 from django.http import HttpRequest
 
+from languages.phrasebook import say, say_later
 from stations import store
 from stations.admin.base import NAMES, PartOfLineAdmin
 from stations.models import Balise, PointMachine, Route, Setting, Track
@@ -19,9 +20,9 @@ class TrackAdmin(PartOfLineAdmin):
     def complete(self, saved: Track, form: ModelForm[Any], change: bool) -> str | None:
         return None if change else f"Standard balises laid on it: {store.lay_balises(saved)}."
 
-    @admin.action(description="Lay the standard balises that the selected tracks lack")
+    @admin.action(description=say_later("Lay the standard balises that the selected tracks lack"))
     def lay_balises(self, request: HttpRequest, tracks: QuerySet[Track]) -> None:
-        self.message_user(request, f"Balises laid: {sum(map(store.lay_balises, tracks))}.")
+        self.message_user(request, say(f"Balises laid: {sum(map(store.lay_balises, tracks))}."))
 
 
 @admin.register(Balise)

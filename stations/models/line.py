@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db import models
 
+from languages.phrasebook import say
 from stations.models.base import NamedModel, SpecModel, spec_field
 from stations.spec import CrewSpec, LineSpec, SignallingSpec, StationSpec
 
@@ -53,7 +54,7 @@ class Crew(SpecModel):
     retry_dwell_s = spec_field(CrewSpec, "retry_dwell_s")
 
     def __str__(self) -> str:
-        return f"Crews of {self.line.slug}"
+        return say(f"Crews of {self.line.slug}")
 
 
 class Signalling(SpecModel):
@@ -88,7 +89,7 @@ class Signalling(SpecModel):
         verbose_name_plural = "signalling"
 
     def __str__(self) -> str:
-        return f"Signalling of {self.line.slug}"
+        return say(f"Signalling of {self.line.slug}")
 
 
 class Station(NamedModel):

@@ -3,6 +3,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from languages.phrasebook import say
 from stations.models.base import NamedModel, SpecModel, spec_field, spec_link
 from stations.models.line import Line, Station
 from stations.models.track import Track
@@ -50,7 +51,7 @@ class Platform(NamedModel):
             self.station_id
             and Platform.objects.filter(station__line=self.line, slug=self.slug).exclude(pk=self.pk).exists()
         ):
-            raise ValidationError({"slug": "Another platform of this line has this slug."})
+            raise ValidationError({"slug": say("Another platform of this line has this slug.")})
 
     def spec_data(self) -> dict[str, Any]:
         return super().spec_data() | {
@@ -73,7 +74,7 @@ class PhotoSensor(SpecModel):
         constraints = [models.UniqueConstraint(fields=["platform", "name"], name="sensor_name")]
 
     def __str__(self) -> str:
-        return f"Sensor {self.name}"
+        return say(f"Sensor {self.name}")
 
 
 class Laser(SpecModel):
@@ -87,7 +88,7 @@ class Laser(SpecModel):
     sweep_mm = spec_field(LaserSpec, "sweep_mm")
 
     def __str__(self) -> str:
-        return f"Laser of {self.platform.slug}"
+        return say(f"Laser of {self.platform.slug}")
 
 
 class Psd(SpecModel):

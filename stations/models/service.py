@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db import models
 
+from languages.phrasebook import say
 from stations.models.base import NamedModel, spec_field, spec_link
 from stations.models.line import Line
 from stations.models.platform import Platform
@@ -35,4 +36,4 @@ class Stop(models.Model):
         ordering = ["order", "id"]
 
     def __str__(self) -> str:
-        return f"Stop of {self.service.slug} at {self.platform.slug}"
+        return say(f"Stop of {self.service.slug} at {self.platform.slug}")

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db import models
 
+from languages.phrasebook import say
 from stations.models.base import NamedModel, SpecModel, spec_field, spec_link
 from stations.models.car_type import CarType
 from stations.models.line import Line
@@ -42,7 +43,7 @@ class Trip(SpecModel):
         constraints = [models.UniqueConstraint(fields=["timetable", "train"], name="trip_train")]
 
     def __str__(self) -> str:
-        return f"Trip {self.train}"
+        return say(f"Trip {self.train}")
 
     @property
     def line(self) -> Line:

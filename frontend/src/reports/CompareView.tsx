@@ -50,7 +50,7 @@ export function CompareView() {
   return (
     <div class="view compare-view">
       <Panel title={`A: ${ofScenario(ours.name)}`} area="ours" aside={choices}>
-        <Side run={ours} layout={layout.value} now_s={now_s} report={reports[0]} />
+        <Side run={ours} layout={layout.value} now_s={now_s} beside_s={their_s} report={reports[0]} />
       </Panel>
       <Panel
         title="B:"
@@ -63,7 +63,7 @@ export function CompareView() {
         }
       >
         {theirs && theirLayout ? (
-          <Side run={theirs} layout={theirLayout} now_s={their_s} report={reports[1]} />
+          <Side run={theirs} layout={theirLayout} now_s={their_s} beside_s={now_s} report={reports[1]} />
         ) : (
           <p class="nothing">{failure?.message ?? t("Choose a run to set beside this one.")}</p>
         )}
@@ -82,10 +82,18 @@ export function CompareView() {
   );
 }
 
-function Side({ run, layout, now_s, report }: { run: Run; layout: Layout; now_s: number; report: Report | undefined }) {
+interface SideProps {
+  run: Run;
+  layout: Layout;
+  now_s: number;
+  beside_s: number;
+  report: Report | undefined;
+}
+
+function Side({ run, report, ...moment }: SideProps) {
   return (
     <div class="run-side">
-      <TimeDistance run={run.id} layout={layout} now_s={now_s} span_s={spanS.value} version={run.status} />
+      <TimeDistance run={run.id} {...moment} span_s={spanS.value} version={run.status} />
       <Histograms stops={report?.stops} by="car_type" />
     </div>
   );

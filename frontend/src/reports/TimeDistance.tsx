@@ -26,12 +26,14 @@ interface Props {
   layout: Layout;
   now_s: number;
   span_s: number;
+  /** Of a run beside this one, so that both get the same scale. */
+  beside_s?: number;
   /** A new one fetches the paths again. */
   version?: unknown;
 }
 
-export function TimeDistance({ run, layout, now_s, span_s: most_s, version }: Props) {
-  const span_s = Math.min(most_s, Math.ceil(Math.max(1, now_s) / (1 - AHEAD_SHARE) / 60) * 60);
+export function TimeDistance({ run, layout, now_s, span_s: most_s, beside_s = 0, version }: Props) {
+  const span_s = Math.min(most_s, Math.ceil(Math.max(1, now_s, beside_s) / (1 - AHEAD_SHARE) / 60) * 60);
   const to_s = Math.max(span_s, Math.ceil(now_s + span_s * AHEAD_SHARE));
   const paths = useFetched<TrainPath[]>(`/runs/${run}/paths?to_s=${to_s}&span_s=${span_s}`, version, 500) ?? [];
   const service = serviceOn(layout);

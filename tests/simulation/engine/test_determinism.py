@@ -25,7 +25,13 @@ TARGETS = {
     Device.POINTS: [],
     Device.RELAY: ["2001/K2", "2001/DIR", "inner-1/ZVR"],
 }
-NEEDED = {"speed_limit": {"limit_kmh": 20}, "reroute": {"service": "outer"}, "set_notch": {"notch": 3}, "set_reverser": {"direction": "back"}, "select_side": {"side": "right"}}
+NEEDED = {
+    "speed_limit": {"limit_kmh": 20},
+    "reroute": {"service": "outer"},
+    "set_notch": {"notch": 3},
+    "set_reverser": {"direction": "back"},
+    "select_side": {"side": "right"},
+}
 EVERYTHING = [
     {"do": do, "target": target} | ({"fault": fault} if fault else NEEDED.get(do, {}))
     for do, fault, entry in [
