@@ -1,5 +1,4 @@
 import os
-import shutil
 
 import pytest
 from django.test import Client
@@ -8,6 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from accounts.models import Token, User
 from stations import store
+from tests.browser.pages import chromium_path, launch
 from tests.service_process import Service
 
 # No shrinking: with whole runs as examples, it takes minutes.
@@ -20,9 +20,6 @@ settings.register_profile(
     phases=[Phase.explicit, Phase.generate],
 )
 settings.load_profile("seeded")
-
-CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
-OFFLINE_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -59,17 +56,18 @@ def engineer(bundled_lines, client):
 
 
 @pytest.fixture(scope="module")
-def service(tmp_path_factory):
-    """The real `station-twin up`, on an empty data folder."""
-    with Service(tmp_path_factory.mktemp("data")) as running:
+def service(tmp_path_factory, request):
+    """The real `station-twin up`, on an empty data folder. The demonstration keeps a core busy, so it is opt-in."""
+    flags = [] if getattr(request.module, "WITH_DEMO", False) else ["--no-demo"]
+    with Service(tmp_path_factory.mktemp("data"), *flags) as running:
         yield running
 
 
 @pytest.fixture(scope="module")
 def browser():
-    path = os.environ.get("TWIN_TEST_CHROMIUM") or next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
+    path = chromium_path()
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("no Chromium on the PATH or in TWIN_TEST_CHROMIUM")
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=OFFLINE_FLAGS)
+        yield launch(playwright, path)

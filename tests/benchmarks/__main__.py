@@ -4,13 +4,15 @@ import argparse
 import sys
 from concurrent.futures import ProcessPoolExecutor
 
-from tests.benchmarks import interlocking, stopping
+from tests.benchmarks import dashboard, interlocking, stopping
 
 BENCHMARKS = {
     "stops": stopping.at_hapjeong,
     "profile": stopping.on_a_real_profile,
     "stress": interlocking.under_stress,
     "line-2": interlocking.round_line_2,
+    "drawing": dashboard.drawing,
+    "seek": dashboard.seeking,
 }
 
 

@@ -1,13 +1,40 @@
+import os
+import shutil
 from contextlib import contextmanager
 
+from playwright.sync_api import expect
+
 from tests.service_process import eventually
+
+VIEWS = ("Overview", "Line", "Station", "Train", "Cab", "Alarms", "Charts", "Compare")
+SIZES = ({"width": 1366, "height": 768}, {"width": 1920, "height": 1080})
+CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+OFFLINE_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+def chromium_path():
+    return os.environ.get("TWIN_TEST_CHROMIUM") or next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
+
+
+def launch(playwright, path):
+    return playwright.chromium.launch(executable_path=path, args=OFFLINE_FLAGS)
 
 
 @contextmanager
 def logged_in(browser, service, username="admin", password=None):
-    """A page that has logged in. On the way out, it must have had no script error and asked no other host."""
-    context = browser.new_context(base_url=service.url, viewport={"width": 1366, "height": 768})
+    """A page that has logged in. On the way out, it must have had no error and asked no other host.
+
+    A test that provokes an error in the console names a part of its text in `page.excused`.
+    """
+    context = browser.new_context(base_url=service.url, viewport=SIZES[0])
     page, faults = context.new_page(), []
+    page.excused = []
+
+    def on_console(message):
+        if message.type == "error" and not any(part in message.text for part in page.excused):
+            faults.append(f"{message.text} {message.location['url']}")
+
+    page.on("console", on_console)
     page.on("pageerror", faults.append)
     page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
     page.on("request", lambda request: request.url.startswith((service.url, "data:")) or faults.append(request.url))
@@ -46,3 +73,27 @@ def step(service, run_id, seconds):
 
 def fact(page, name):
     return page.locator(f'[data-fact="{name}"]')
+
+
+def show(page, view):
+    page.get_by_role("navigation", name="Views").get_by_role("link", name=view).click()
+
+
+def panel(page, name):
+    return page.get_by_role("region", name=name, exact=True)
+
+
+def follow_user_menu(page, name):
+    page.locator("button.user").click()
+    page.get_by_role("link", name=name, exact=True).click()
+
+
+def go_to(page, clock):
+    """Replays a moment, given as the page's clock will show it."""
+    page.get_by_label("Go to the time").fill(clock)
+    page.keyboard.press("Enter")
+    expect(page.locator(".clock time")).to_have_text(clock)
+
+
+def with_role(browser, service, name, role):
+    return logged_in(browser, service, name, service.command("user", name, "--role", role).stdout.strip())

@@ -92,23 +92,3 @@ def test_a_track_gets_a_speed_limit_and_a_train_is_added_and_removed(page, servi
     press(page, "Remove the train")
     press(page, "Confirm: Remove the train")
     expect(page.get_by_role("region", name="Train")).to_contain_text("007 is not on the line")
-
-
-def test_the_home_page_is_line_2_which_pans_zooms_and_opens_any_station(page):
-    whole, part = page.get_by_label("The whole line"), page.get_by_label("Tracks, points and trains")
-    expect(whole.get_by_role("button", name="Open ")).to_have_count(43)
-    expect(device(part, "guui")).to_be_visible()
-    box = part.bounding_box()
-    for _ in range(2):
-        page.mouse.move(box["x"] + box["width"] - 20, box["y"] + 5)
-        page.mouse.down()
-        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + 5, steps=3)
-        page.mouse.up()
-    expect(device(part, "jamsil")).to_be_visible()
-    expect(device(part, "guui")).to_have_count(0)
-    page.mouse.wheel(0, -800)
-    expect(page.locator("[data-scale]")).to_have_text("50 m")
-
-    device(whole, "hapjeong").locator("text").click()
-    expect(page.get_by_role("heading", name="Hapjeong 합정")).to_be_visible()
-    expect(page).to_have_url(re.compile("view=station&platform=hapjeong-inner"))

@@ -1,5 +1,6 @@
 """The product as pip installs it, outside the checkout and with no Node.js of the machine's."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import logged_in
+from tests.browser.pages import logged_in, press
 from tests.service_process import Service
 
 ROOT = Path(__file__).parents[2]
@@ -41,6 +42,9 @@ def test_an_installed_copy_serves_a_working_dashboard(source, browser, venv, tmp
     call(venv / "bin/pip", "install", package, cwd=tmp_path)
     with Service(tmp_path / "data", program=venv / "bin/station-twin") as service, logged_in(browser, service) as page:
         expect(page.locator("[data-status]")).to_contain_text("running")
-        expect(page.get_by_label("The whole line").locator(".train-dot").first).to_be_visible()
+        expect(page.locator(".mini-board.lit").first).to_be_visible()
+        press(page, "한국어")
+        expect(page.get_by_role("button", name="English")).to_be_visible()
+        expect(page.locator("[data-status]")).to_contain_text(re.compile("[가-힣]"))
         page.goto("/admin/")
         expect(page.locator("#header")).to_have_css("background-color", "rgb(43, 51, 59)")

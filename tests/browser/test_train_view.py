@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import fact, paused_run, press, step
+from tests.browser.pages import fact, paused_run, show, step
 from tests.runs import INNER, driverless, inject, order, scenario
 
 
@@ -33,7 +33,7 @@ def test_the_link_shows_its_frames_decoded_and_counts_those_it_drops(page, servi
     step(service, run_id, 50)
     page.goto(f"/runs/{run_id}")
     expect(page.get_by_label("Door signals")).to_be_visible()
-    press(page, "Train")
+    show(page, "Train")
     train = service.api.get(f"/runs/{run_id}/frame").json()["trains"]["2001"]
     assert train["frames"]["corrupt"] > 0
     expect(page.locator('[data-count="CPCS corrupt"]')).to_have_text(str(train["frames"]["corrupt"]))

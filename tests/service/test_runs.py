@@ -13,6 +13,7 @@ from websockets.exceptions import InvalidStatus
 from tests.runs import INNER, inject, scenario
 from tests.service_process import Service, eventually
 
+WITH_DEMO = True
 BUSY = scenario(inject("radio_loss", "2001", rate=0.3), inject("door_obstacle", f"{INNER}/psd-3", 50, for_s=25), seed=7)
 ENDLESS = scenario(duration_s=None, speed=1)
 

@@ -3,6 +3,7 @@
 import { clock, nameOf } from "../format";
 import { t } from "../language";
 import { Panel, Scrolls } from "../shell/Panel";
+import { isWall } from "../state/route";
 import { frame, layout } from "../state/run";
 import { steady } from "../state/steady";
 import { openTrain, whereIs } from "./TrainPills";
@@ -59,6 +60,7 @@ function Service({ name, gaps }: { name: string; gaps: { id: string; s: number }
             type="button"
             key={id}
             tabindex={-1}
+            inert={isWall.value}
             class={isWide(s) ? "wide-gap" : ""}
             style={{ height: percent(s) }}
             title={`${id}: ${clock(s)}`}
