@@ -14,9 +14,14 @@ import { showTrain } from "./viewport";
 
 // Below this scale, a train has room for its name alone.
 const SPEEDS_FROM_PER_M = 0.25;
+const LONGEST_TRAIN_MM = 500_000;
 
 export function TrainMarks({ lens }: { lens: Lens }) {
-  const trains = Object.entries(frame.value?.trains ?? {});
+  // Each train here is drawn anew sixty times a second, so those out of sight must not be.
+  const trains = Object.entries(frame.value?.trains ?? {}).filter(
+    ([, { legs, position_mm }]) =>
+      lens.points(alongWay(chart.value, legs, position_mm - LONGEST_TRAIN_MM, Number.POSITIVE_INFINITY)).length > 0,
+  );
   return (
     <>
       {trains.map(([id, train]) => (
