@@ -22,7 +22,7 @@ def _translate_labels(model: type[Model]) -> None:
     name, plural = str(options.verbose_name), str(options.verbose_name_plural)
     options.verbose_name, options.verbose_name_plural = say_later(name), say_later(plural)
     field: Field[object, object]
-    for field in options.fields:
+    for field in (*options.fields, *options.many_to_many):
         for label in ("verbose_name", "help_text"):
             # Django's own are already translated.
             if isinstance(text := getattr(field, label), str) and text:

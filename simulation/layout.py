@@ -4,7 +4,7 @@ from typing import Any
 
 from simulation.scenario.roster import start_time_s
 from simulation.scenario.setup import Setup
-from simulation.schematic import schematic_of
+from stations.schematic import schematic_of
 from stations.spec import CarTypeSpec, PlatformSpec
 from stations.spec.network import Junction
 from stations.spec.platform import MIDDLE_GROUP, SENSOR_NAMES

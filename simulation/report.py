@@ -1,4 +1,4 @@
-"""A run's result as tables for a terminal."""
+"""A run's or a shadow's result as tables for a terminal."""
 
 from typing import Any
 
@@ -26,6 +26,27 @@ def print_result(console: Console, scenario: Scenario, result: dict[str, Any]) -
     verdict = Text("PASSED", "bold green") if result["passed"] else Text("FAILED", "bold red")
     console.print(verdict, Text(f"hazards: {found}; expected: {expected}"), soft_wrap=True)
     console.print(Text(f"digest {result['digest']}"), soft_wrap=True)
+
+
+def print_shadow(console: Console, result: dict[str, Any]) -> None:
+    if not console.is_terminal:
+        console.width = UNLIMITED_WIDTH
+    rows = f"{result['rows']:,} {'simulated ' if result['is_simulated'] else ''}rows"
+    tally = f"({rows}; {result['late_rows']} late, {result['repeated_rows']} repeats dropped)"
+    console.print(Text(f"{result['platform']} on {result['line']}", "bold"), Text(tally))
+    table = _table("Train", "Time", "Verdict", "Real TCU", "Error (mm)", "Car type", "PSDs\n(s)", "Doors\n(s)")
+    for call in result["calls"]:
+        doors = (_span(call[f"{kind}_opened_s"], call[f"{kind}_closed_s"]) for kind in ("psd", "train_doors"))
+        seen = (call[key] for key in ("train", "time", "verdict", "real_verdict", "error_mm", "car_type"))
+        table.add_row(*(Text("-" if cell is None else str(cell)) for cell in (*seen, *doors)))
+    if result["calls"]:
+        console.print(table)
+    if findings := result["findings"]:
+        console.print(_findings([(found["level"], found) for found in findings]))
+    tally = f"calls: {len(result['calls'])}; trains that opened no door: {result['trains_without_a_call']}"
+    console.print(
+        Text(f"FINDINGS: {len(findings)}", "bold red") if findings else Text("NO FINDINGS", "bold green"), tally
+    )
 
 
 def _table(*headers: str) -> Table:

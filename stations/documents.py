@@ -1,6 +1,5 @@
 """Reads the YAML and JSON that users write. Every file and request body comes through here."""
 
-import codecs
 import json
 from pathlib import Path
 from typing import Any
@@ -9,20 +8,13 @@ from ruamel.yaml import YAML
 from ruamel.yaml.constructor import SafeConstructor
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
+from stations.sheets.text import BYTE_ORDER_MARKS
 from stations.spec.problems import quoted, refusal
 
 MOST_BYTES = 5_000_000
 MOST_VALUES = 500_000
 MOST_DEPTH = 20
 TOO_LARGE = f"is larger than {MOST_BYTES // 1_000_000} MB"
-
-# UTF-32 comes first: its little-endian mark begins with UTF-16's.
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 class _PlainConstructor(SafeConstructor):
@@ -60,7 +52,7 @@ def read_document(content: bytes) -> Any:
 
 
 def _decode(content: bytes) -> str:
-    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), "utf-8-sig")
+    encoding = next((name for mark, name in BYTE_ORDER_MARKS if content.startswith(mark)), "utf-8-sig")
     try:
         return content.decode(encoding)
     except UnicodeDecodeError as error:

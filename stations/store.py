@@ -27,20 +27,21 @@ from stations.models import (
     Track,
     Trip,
 )
-from stations.spec import CarTypeSpec, LineSpec, PlatformSpec, TrackSpec
+from stations.spec import CarTypeSpec, LineSpec, PlatformSpec, StationSpec, TrackSpec
 from stations.spec.base import Spec
 from stations.spec.problems import refusal, unknown
 from stations.spec.track import standard_balises
 
 
-def car_types() -> tuple[CarTypeSpec, ...]:
+def car_types(rows: Iterable[CarType] | None = None) -> tuple[CarTypeSpec, ...]:
+    """By default the shared ones."""
     # Sorted here, because the order decides a fleet's make-up and databases collate differently.
-    specs = (CarTypeSpec.parse(car_type.spec_data()) for car_type in CarType.objects.all())
-    return tuple(sorted(specs, key=lambda spec: spec.slug))
+    chosen = CarType.objects.filter(shared=True) if rows is None else rows
+    return tuple(sorted((CarTypeSpec.parse(car_type.spec_data()) for car_type in chosen), key=lambda spec: spec.slug))
 
 
 def line_spec(line: Line) -> LineSpec:
-    return LineSpec.parse(line.spec_data() | {"car_types": car_types()})
+    return LineSpec.parse(line.spec_data() | {"car_types": car_types(line.stock.all() or None)})
 
 
 @transaction.atomic
@@ -55,8 +56,36 @@ def find_line(slug: str) -> LineSpec:
 
 
 @transaction.atomic
-def create_line(spec: LineSpec) -> Line:
-    line = Line.objects.create(**Line.values_of(spec))
+def save_line(spec: LineSpec, replace: bool = False, replace_car_types: bool = False) -> Line:
+    """All or nothing. The line's references must be sound."""
+    old = Line.objects.filter(slug=spec.slug).first()
+    if old and not replace:
+        raise refusal("", f"there is already a line {spec.slug!r}; choose another --slug, or give --replace")
+    stock = [_keep_car_type(car_type, replace_car_types) for car_type in spec.car_types]
+    key = old.pk if old else None
+    if old:
+        old.delete()
+    line = create_line(spec, key)
+    line.stock.set([] if {*spec.car_types} == {*car_types()} else stock)
+    return line
+
+
+def _keep_car_type(spec: CarTypeSpec, replace: bool) -> CarType:
+    """One that comes with a line is not shared, so that no other line's fleet changes."""
+    row, _ = CarType.objects.get_or_create(slug=spec.slug, defaults=CarType.values_of(spec) | {"shared": False})
+    if odd := [name for name, value in CarType.values_of(spec).items() if getattr(row, name) != value]:
+        if not replace:
+            raise refusal(
+                f"car_types[{spec.slug}]",
+                f"differs from the admin's in {', '.join(odd)}; give it another slug, or give --replace-car-types",
+            )
+        CarType.objects.filter(pk=row.pk).update(**CarType.values_of(spec))
+    return row
+
+
+@transaction.atomic
+def create_line(spec: LineSpec, key: int | None = None) -> Line:
+    line = Line.objects.create(pk=key, **Line.values_of(spec))
     Crew.objects.create(line=line, **Crew.values_of(spec.crew))
     Signalling.objects.create(line=line, **Signalling.values_of(spec.signalling))
     made: dict[type, dict[str, Any]] = {CarType: {car_type.slug: car_type for car_type in CarType.objects.all()}}
@@ -84,9 +113,40 @@ def create_line(spec: LineSpec) -> Line:
             Stop(service=service, order=10 * n, platform=made[Platform][slug]) for n, slug in stops
         )
     for timetable, table_spec in zip(create(Timetable, spec.timetables, line=line), spec.timetables, strict=True):
-        for trip in table_spec.trips:
-            create(Trip, [trip], timetable=timetable, times=" ".join(trip.departures))
+        Trip.objects.bulk_create(
+            Trip(timetable=timetable, times=" ".join(trip.departures), **Trip.values_of(trip), **links_of(Trip, trip))
+            for trip in table_spec.trips
+        )
     return line
+
+
+def save_car_type(spec: CarTypeSpec) -> None:
+    CarType.objects.update_or_create(slug=spec.slug, defaults=CarType.values_of(spec))
+
+
+def save_track(line: Line, spec: TrackSpec) -> None:
+    track, is_new = line.tracks.update_or_create(slug=spec.slug, defaults=Track.values_of(spec))
+    if is_new:
+        lay_balises(track)
+
+
+def save_station(line: Line, spec: StationSpec) -> None:
+    """Platforms that keep their slugs stay the stops that they are."""
+    tracks = {track.slug: track for track in line.tracks.all()}
+    station, _ = line.stations.update_or_create(slug=spec.slug, defaults=Station.values_of(spec))
+    station.platforms.exclude(slug__in=[platform.slug for platform in spec.platforms]).delete()
+    taken = set(Platform.objects.filter(station__line=line).exclude(station=station).values_list("slug", flat=True))
+    for index, own in enumerate(spec.platforms):
+        if own.track not in tracks:
+            raise refusal(f"platforms[{index}].track", unknown("track", own.track, tracks))
+        if own.slug in taken:
+            raise refusal(f"platforms[{index}].slug", "Another platform of this line has this slug.")
+        taken.add(own.slug)
+        values = Platform.values_of(own) | {"track": tracks[own.track]}
+        platform, _ = station.platforms.update_or_create(slug=own.slug, defaults=values)
+        for model in (PhotoSensor, Psd, StopMarker, Laser):
+            model.objects.filter(platform=platform).delete()
+        equip(platform, own)
 
 
 def lay_balises(track: Track) -> int:

@@ -13,9 +13,9 @@ from ninja.parser import Parser
 
 from accounts.auth import Needs, needs_viewer, unauthorised, user_of
 from accounts.models import Role
-from simulation.api import alarms, audit, catalogue, records, reports, runs
+from simulation.api import alarms, audit, catalogue, records, reports, runs, shadows
 from simulation.runs.refusal import OrderRefusedError
-from stations import api as lines
+from stations.api import lines, parts
 from stations.documents import TOO_LARGE, read_document
 from stations.spec import InvalidInputError, Problem
 from stations.spec.problems import from_pydantic
@@ -40,7 +40,8 @@ class Api(NinjaAPI):
 api = Api(
     title="Station Twin",
     version=version("station-twin"),
-    description="All data is simulated. A refusal has a `detail`; with 422 that is a list of `field` and `message`.",
+    description="Runs are simulated, except the shadows of field logs. "
+    "A refusal has a `detail`; with 422 that is a list of `field` and `message`.",
     urls_namespace="api",
     auth=Needs(Role.VIEWER),
     parser=DocumentParser(),
@@ -52,9 +53,11 @@ for router in (
     records.router,
     alarms.router,
     reports.router,
+    shadows.router,
     audit.router,
     catalogue.router,
     lines.router,
+    parts.router,
 ):
     api.add_router("", router)
 
@@ -80,7 +83,8 @@ def _http_error(request: HttpRequest, error: Any) -> HttpResponse:
 
 
 def _not_found(request: HttpRequest, error: Any) -> HttpResponse:
-    what = type(error).__qualname__.partition(".")[0].lower().replace("record", "run")
+    model = type(error).__qualname__.partition(".")[0]
+    what = {"Record": "run", "CarType": "car type", "Feed": "shadow"}.get(model, model.lower())
     return _refusal(404, f"There is no such {what}.")
 
 

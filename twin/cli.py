@@ -10,7 +10,7 @@ from django.db import OperationalError
 
 from stations.spec.problems import unknown
 
-OWN_COMMANDS = ("up", "simulate", "token", "user")
+OWN_COMMANDS = ("up", "simulate", "import_line", "export_line", "shadow", "schema", "token", "user")
 BAD_INPUT = 2
 INTERRUPTED = 130
 
@@ -40,7 +40,7 @@ def _run(arguments: list[str]) -> None:
     if arguments in ([], ["help"], ["-h"], ["--help"]):
         print("usage: station-twin COMMAND [--help]\n")
         for name in OWN_COMMANDS:
-            print(f"  {name:<10}{load_command_class('twin', name).help}")
+            print(f"  {name:<13}{load_command_class('twin', name).help}")
         print("\nDjango's own commands work too: `station-twin help --commands` lists them.")
     elif arguments[0] in (*get_commands(), "help"):
         execute_from_command_line(["station-twin", *arguments])

@@ -4,7 +4,7 @@ from django.urls import path, re_path
 from django.views.decorators.csrf import csrf_exempt
 from django.views.i18n import set_language
 
-from frontend.views import dashboard
+from frontend.views import dashboard, run_this
 from languages.phrasebook import say_later
 from twin.api import api, no_such_route
 from twin.health import healthz
@@ -16,6 +16,8 @@ urlpatterns = [
     path("", dashboard),
     path("runs", dashboard),
     path("runs/new", dashboard),
+    path("lines/<slug:slug>/run", run_this, name="run_this"),
+    path("field", dashboard),
     path("audit", dashboard),
     path("language", set_language, name="set_language"),
     path("runs/<uuid:run_id>", dashboard),

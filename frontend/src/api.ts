@@ -39,6 +39,10 @@ export function post<T>(path: string, body: object = {}): Promise<T> {
   return call(path, { method: "POST", headers, body: JSON.stringify(body) });
 }
 
+export function upload<T>(path: string, form: FormData | null): Promise<T> {
+  return call(path, { method: "POST", headers: { "X-CSRFToken": csrfToken }, body: form });
+}
+
 type Value = string | number | boolean | null | undefined;
 
 /** Leaves out what is empty, and repeats the name for each entry of a list. */

@@ -1,5 +1,6 @@
 import { effect } from "@preact/signals";
 import { render } from "preact";
+import { FieldPage } from "./field/FieldPage";
 import { AuditPage } from "./runs/AuditPage";
 import { RunsPage } from "./runs/RunsPage";
 import { ScenarioPage } from "./scenario/ScenarioPage";
@@ -21,7 +22,7 @@ import "./styles/cab.css";
 import "./styles/reports.css";
 import "./styles/pages.css";
 
-const PAGES = { run: RunPage, runs: RunsPage, new: ScenarioPage, audit: AuditPage };
+const PAGES = { run: RunPage, runs: RunsPage, new: ScenarioPage, audit: AuditPage, field: FieldPage };
 
 function App() {
   const Page = PAGES[page.value];

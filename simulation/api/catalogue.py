@@ -1,7 +1,7 @@
 """What can be run, and what can be done to a run."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import Any, Literal
 
 from django.http import HttpRequest
 from ninja import Router
@@ -10,6 +10,7 @@ from simulation import examples
 from simulation.engine.alarm_kinds import ALARM_KINDS
 from simulation.models import Deed
 from simulation.scenario.catalogue import ACTIONS, FAULTS, HAZARDS
+from simulation.scenario.published import schema_of
 
 router = Router(tags=["Catalogue"])
 
@@ -30,3 +31,9 @@ def get_catalogue(request: HttpRequest) -> Any:
 def list_examples(request: HttpRequest) -> Any:
     """Scenarios that ship with the product. Post one's `scenario` to `/runs`."""
     return [asdict(example) for example in examples.all_examples()]
+
+
+@router.get("/schemas/{name}")
+def get_schema(request: HttpRequest, name: Literal["line", "scenario"]) -> Any:
+    """The JSON Schema of a line file or a scenario."""
+    return schema_of(name)

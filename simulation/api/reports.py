@@ -14,11 +14,16 @@ from ninja import Query, Router
 from pydantic import BaseModel, Field
 
 from simulation.api.schemas import Call, Moment, Owners
-from simulation.models import Run
+from simulation.field.log_writer import write_log
+from simulation.field.options import platform_on
+from simulation.field.pages import logged_readings
+from simulation.models import Checkpoint, Run
 from simulation.reports import sheets, waveforms
 from simulation.reports.comparison import comparison_of
 from simulation.reports.figures import calls_of, report_of
 from simulation.reports.paths import paths_of
+from simulation.runs.archive import setup_of
+from simulation.runs.refusal import OrderRefusedError
 
 CHUNK_BYTES = 256 * 1024
 
@@ -69,6 +74,20 @@ def export_events(request: HttpRequest, run_id: UUID) -> StreamingHttpResponse:
 def export_signals(request: HttpRequest, run_id: UUID, query: Query[Owners]) -> StreamingHttpResponse:
     """For a waveform viewer, such as GTKWave."""
     return _download(run_id, "signals.vcd", lambda run, file: waveforms.write_signals(run, query.owner, file))
+
+
+@router.get("/runs/{uuid:run_id}/field-log.csv")
+def export_field_log(request: HttpRequest, run_id: UUID, platform: str) -> StreamingHttpResponse:
+    """A simulated platform's signals as a field log, with each row labelled as simulated."""
+
+    def write(run: Run, file: IO[str]) -> None:
+        if run.is_shadow:
+            raise OrderRefusedError("Only a simulated run exports a field log.")
+        slug = platform_on(setup_of(run_id).line, platform).slug
+        recorded_ms = Checkpoint.objects.filter(run=run).values_list("sim_ms", flat=True).first() or 0
+        write_log(logged_readings(run, slug), recorded_ms, file)
+
+    return _download(run_id, "simulated-field-log.csv", write)
 
 
 def _download(run_id: UUID, ending: str, write: Callable[[Run, IO[str]], None]) -> StreamingHttpResponse:

@@ -44,7 +44,7 @@ def start_run(request: HttpRequest, scenario: Body[Scenario]) -> Any:
 @router.get("/runs", response=RunPage)
 def list_runs(request: HttpRequest, query: Query[RunQuery]) -> Any:
     """Newest first."""
-    wanted = query.model_dump(include={"status", "is_demo", "passed", "line"}, exclude_none=True)
+    wanted = query.model_dump(include={"status", "is_demo", "is_shadow", "passed", "line"}, exclude_none=True)
     runs = Run.objects.select_related("created_by").filter(**wanted)
     for word in query.search.split():
         runs = runs.filter(Q(name__icontains=word) | Q(line__icontains=word) | Q(created_by__username__icontains=word))

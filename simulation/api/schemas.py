@@ -40,6 +40,7 @@ class Paging(BaseModel):
 class RunQuery(Paging):
     status: Status | None = None
     is_demo: bool | None = None
+    is_shadow: bool | None = None
     passed: bool | None = None
     line: str | None = Field(None, pattern=PRINTABLE)
     search: str = Field("", pattern=r"^[^\x00-\x1f]*$", max_length=200, description="Words of the name, line or user.")
@@ -143,6 +144,7 @@ class RunSummary(BaseModel):
     speed: float | None = Field(description="Null for a batch run.")
     passed: bool | None
     is_demo: bool
+    is_shadow: bool = Field(description="Of a field log, and no simulation. Its result is at `/shadows/{id}`.")
     created_by: str | None
     created_at: datetime
     ended_at: datetime | None

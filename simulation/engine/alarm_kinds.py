@@ -68,10 +68,14 @@ ALARM_KINDS: Final = {
         train_radio_lost=("Train radio lost", "Mend it, or confirm that the train stands clear."),
         points_not_detected=("Points not detected", "Mend them, or reroute trains clear of them."),
         route_cancelled=("Route cancelled", "Set the route, or reroute the train."),
+        tcu_disagrees=("Real TCU disagrees", "Have the TCU checked, and the platform's settings in the admin."),
     ),
     **_kinds(
         Priority.MEDIUM,
         sensor_fault=("Sensor fault", "Mend it, or have trains skip the stop."),
+        sensor_stuck=("Sensor stuck", "Have it cleaned, aligned or replaced."),
+        sensor_chattering=("Sensor chattering", "Have its wiring and its alignment checked."),
+        feed_silent=("Feed silent", "Check the logger and its link. The platform is not watched meanwhile."),
         unit_failed=("Unit failed", "Mend or replace it."),
         radio_lost=("Door radio lost", "Mend the radio, or bypass once the PSDs are seen to be closed."),
         atp_intervention=("ATP intervention", "It releases at a standstill. If it repeats, have the train checked."),
@@ -81,6 +85,7 @@ ALARM_KINDS: Final = {
     **_kinds(
         Priority.LOW,
         door_isolated=("Door isolated", "Restore it once it is mended."),
+        doors_slowing=("Doors growing slower", "Have their drives and tracks serviced."),
         balise_missed=("Balise missed", "Have the balise and the reader checked. A second miss stops the train."),
         stop_missed=("Stop missed", "Tell the passengers, and have the brakes checked."),
         wcc_in_control=("WCC in control", "Work the PSDs from the WCC, and hand them back afterwards."),

@@ -29,8 +29,7 @@ def clear_alarms(around: Surroundings, trains: dict[str, Onboard], traffic: Traf
         else:
             stands = owner in trains and _on_train(trains[owner], kind, part)
         if not stands:
-            del log.standing_alarms[key]
-            log.emit("alarm_cleared", subject, alarm=kind, **({"unit": unit} if unit else {}))
+            log.clear(kind, subject, unit)
 
 
 def _at_door(doors: Iterable[Door], kind: str, name: str) -> bool:

@@ -47,6 +47,9 @@ INFO: Final = {
     "force_release_granted": "Train {train} grants the forced release",
     "force_release_refused": "Train {train} refuses the forced release: {reason}",
     "oc_up": "The OC is up again",
+    "train_sensed": "Train {train} covers the sensors",
+    "opening_judged": "Doors open while our verdict is {verdict}",
+    "train_gone": "Train {train} has left the sensors",
     "alarm_cleared": "Back to normal: {alarm}",
     "fault_injected": "Fault injected: {fault}",
     "fault_cleared": "Fault cleared: {fault}",
@@ -80,6 +83,11 @@ ALARMS: Final = {
     "oc_down": "The OC is down. It keeps its key, and answers nothing",
     "route_cancelled": "Its route is cancelled from points {points} on",
     "force_release_unanswered": "Train {train} does not answer the forced release",
+    "sensor_stuck": "Stuck {state}: it stays so while the other sensors say otherwise",
+    "sensor_chattering": "Changed {edges} times within {within_s} s, far more than its neighbours",
+    "tcu_disagrees": "The real TCU shows {real_verdict} where ours gives {verdict}",
+    "doors_slowing": "The {doors} lock {by_s} s later than at first",
+    "feed_silent": "Nothing has come since the row at {since_s} s",
 }
 
 HAZARDS: Final = {
@@ -99,6 +107,13 @@ HAZARDS: Final = {
     "deadlock": "Trains {trains} wait for each other",
 }
 
+# For a hazard that a field log shows without a figure.
+UNMEASURED: Final = {
+    "departed_psd_unopened": "Left {platform} after opening its doors onto PSDs that stayed shut",
+    "doors_opened_out_of_position": "Doors opened at {platform} with the train outside ±{tolerance_mm} mm",
+    "psd_open_without_train": "A PSD is open with no train at the sensors",
+}
+
 # Each kind's level and wording.
 KINDS: Final = {
     kind: (level, wording)
@@ -115,5 +130,6 @@ LABELS: Final = {
 
 def message_of(kind: str, details: dict[str, Any]) -> str:
     labels = {name: LABELS[name][code] for name, code in details.items() if name in LABELS}
-    message = KINDS[kind][1].format_map(details | labels)
+    wording = UNMEASURED[kind] if kind in UNMEASURED and None in details.values() else KINDS[kind][1]
+    message = wording.format_map(details | labels)
     return message[0].upper() + message[1:]

@@ -58,6 +58,14 @@ class EventLog:
         if level in ALARM_LEVELS and (key := alarm_key_of(event)):
             self.standing_alarms[key] = event
 
+    def stands(self, kind: str, subject: str) -> bool:
+        return (kind, subject, "") in self.standing_alarms
+
+    def clear(self, kind: str, subject: str, unit: str = "") -> None:
+        """Logs that an alarm is back to normal, if it stood."""
+        if self.standing_alarms.pop((kind, subject, unit), None):
+            self.emit("alarm_cleared", subject, alarm=kind, **({"unit": unit} if unit else {}))
+
     def pass_on(self, owner: str, notices: list[Notice]) -> None:
         """Logs a unit's notices, and empties its list."""
         for notice in notices:

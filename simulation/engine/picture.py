@@ -5,13 +5,14 @@ from typing import Any, Final
 
 from simulation.engine.control import link_frames
 from simulation.engine.control.oc import key_hint
+from simulation.engine.control.tcu import Tcu
 from simulation.engine.driverless_cab import SIGNALS, DriverlessCab
 from simulation.engine.lineside import Lineside
 from simulation.engine.manual_cab import ManualCab
 from simulation.engine.onboard import Onboard
 from simulation.engine.plant.doors import DoorSet
 from simulation.engine.plant.hand_controls import HandControls
-from simulation.engine.signals import BoardFace
+from simulation.engine.signals import BoardFace, Verdict
 from simulation.engine.wayside import Wayside
 from simulation.engine.world import World
 
@@ -47,20 +48,26 @@ def picture(world: World, only: Collection[str] | None = None) -> dict[str, Any]
     }
 
 
-def _platform(wayside: Wayside) -> dict[str, Any] | None:
-    platform, tcu = wayside.platform, wayside.tcu
+def stop_position(tcu: Tcu, verdict: Verdict | None, drivers: BoardFace, conductors: BoardFace) -> dict[str, Any]:
     return {
-        "train": platform.train.id if platform.train else None,
-        "verdict": wayside.verdict,
+        "verdict": verdict,
         "sensor_code": tcu.tracker.code,
         "rear_sensor": tcu.rear_on,
         "suspects": tcu.named_suspects,
-        "laser_range_mm": platform.laser.range_mm,
         "distance_mm": tcu.distance_mm,
-        "car_types": [car_type.slug for car_type in tcu.car_types] if wayside.verdict else [],
+        "car_types": [car_type.slug for car_type in tcu.car_types] if verdict else [],
+        "driver_board": _board(drivers),
+        "conductor_board": _board(conductors),
+    }
+
+
+def _platform(wayside: Wayside) -> dict[str, Any] | None:
+    platform = wayside.platform
+    return {
+        "train": platform.train.id if platform.train else None,
+        **stop_position(wayside.tcu, wayside.verdict, platform.driver_board, platform.conductor_board),
+        "laser_range_mm": platform.laser.range_mm,
         "car_type_by_radio": wayside.lmcu.radio_type is not None,
-        "driver_board": _board(platform.driver_board),
-        "conductor_board": _board(platform.conductor_board),
         "psd_order": wayside.lmcu.order,
         "psds": _doors(platform.psds),
         "failed_units": platform.failed_units,

@@ -17,7 +17,7 @@ def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
         kind, subject = event["kind"], event["subject"]
         book.note(event)
         if event["level"] in findings:
-            findings[event["level"]].append(_finding(event))
+            findings[event["level"]].append(finding_of(event))
         elif kind in ("train_entered", "train_finished", "train_removed"):
             trains[subject] = _train(subject, event.get("speed_mps", 0.0), finished=kind == "train_finished")
     for train_id, onboard in world.trains.items():
@@ -34,7 +34,7 @@ def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
     }
 
 
-def _finding(event: Event) -> Event:
+def finding_of(event: Event) -> Event:
     known = ALARM_KINDS[event["kind"]]
     own = {key: value for key, value in event.items() if key not in ("seq", "level")}
     return own | {"priority": known.priority.value, "remedy": known.remedy}

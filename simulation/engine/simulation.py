@@ -21,7 +21,7 @@ class Simulation:
         self.end_ms = None if scenario.duration_s is None else to_tick_ms(scenario.duration_s)
         self._script = sorted(((to_tick_ms(a.at_s), a) for a in scenario.actions), key=lambda timed: timed[0])
         self._constants = snapshots.constants_of(setup)
-        self.world = World.of(setup) if snapshot is None else snapshots.restore(self._constants, snapshot)
+        self.world = World.of(setup) if snapshot is None else snapshots.restore(self._constants, snapshot, World)
         self._log = self.world.around.log
         # A branch restores its parent's state, and may have other actions from there on.
         to_come = self._script[self.world.scripted_actions_done :]

@@ -9,18 +9,19 @@ import sys
 import zlib
 from collections.abc import Iterator
 from enum import Enum
-from typing import Any, Final
+from typing import Any, Final, TypeVar
 
 import msgspec
 from pydantic import BaseModel
 
-from simulation.engine.world import World
 from simulation.scenario.setup import Setup
 
 FORMAT: Final = 1
 OWN_PACKAGES: Final = ("simulation.engine.", "simulation.scenario.", "stations.spec.")
 _PLAIN: Final = (type(None), bool, int, float, str, bytes)
 _CONSTANT, _SEEN, _LIST, _DICT, _TUPLE, _OBJECT = range(6)
+
+State = TypeVar("State")
 
 
 class SnapshotError(Exception):
@@ -33,23 +34,23 @@ def constants_of(setup: Setup) -> list[object]:
     return [setup, setup.network, setup.roster, *_specs((setup.scenario.line, setup.line)), *_plans(setup)]
 
 
-def save(constants: list[object], world: World) -> bytes:
+def save(constants: list[object], state: object) -> bytes:
     writer = _Writer({id(constant): index for index, constant in enumerate(constants)})
-    tree = writer.write(world)
+    tree = writer.write(state)
     layouts = [(cls.__module__, cls.__name__, _field_names(cls)) for cls in writer.classes]
     return zlib.compress(msgspec.msgpack.encode([FORMAT, len(constants), layouts, tree]), 1)
 
 
-def restore(constants: list[object], snapshot: bytes) -> World:
+def restore(constants: list[object], snapshot: bytes, kind: type[State]) -> State:
     try:
         version, constant_count, layouts, tree = msgspec.msgpack.decode(zlib.decompress(snapshot))
     except (zlib.error, msgspec.DecodeError, ValueError, TypeError) as error:
         raise SnapshotError("the snapshot is damaged") from error
     if version != FORMAT or constant_count != len(constants):
         raise SnapshotError("the snapshot belongs to another version or another scenario")
-    world = _Reader(constants, [_find_class(*layout) for layout in layouts]).read(tree)
-    assert isinstance(world, World)
-    return world
+    state = _Reader(constants, [_find_class(*layout) for layout in layouts]).read(tree)
+    assert isinstance(state, kind)
+    return state
 
 
 def _specs(value: object) -> Iterator[object]:

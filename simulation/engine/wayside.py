@@ -35,6 +35,8 @@ class Wayside:
     in_reach: list[Channel] = field(default_factory=list)
     sensed_at_mm: float | None = None
     told_opening: bool = True
+    # While a logger is connected: the sensors' signals that it has yet to take.
+    tap: list[int] | None = None
 
     @staticmethod
     def of(spec: PlatformSpec, number: int, line: LineSpec, seed: int) -> "Wayside":
@@ -46,7 +48,7 @@ class Wayside:
 
     @property
     def is_idle(self) -> bool:
-        timing = self.tcu.is_diagnosing or self.lmcu.check_in_ms is not None
+        timing = self.tcu.is_diagnosing or self.lmcu.check_in_ms is not None or self.platform.sensors.chattering
         return not (
             self.platform.visitors or self.platform.psds.moving or self.platform.link.uplink.in_the_air or timing
         )
@@ -94,6 +96,8 @@ class Wayside:
         if at_mm != self.sensed_at_mm or self.stirred:
             self.sensed_at_mm = at_mm
             platform.sense()
+        if platform.sensors.chattering:
+            platform.sensors.chatter(log.now_ms)
         changed = platform.sensors.changes or radio_type != self.lmcu.radio_type or range_mm != platform.laser.range_mm
         if changed or self.stirred or self.tcu.is_diagnosing:
             self._judge_position()
@@ -108,6 +112,8 @@ class Wayside:
         platform = self.platform
         self.dmu.read(platform.laser.working and "DMU" not in platform.failed_units, platform.laser.range_mm)
         self.tcu.step(platform.sensors.changes, self.dmu, self.lmcu.radio_type)
+        if self.tap is not None:
+            self.tap += platform.sensors.changes
         platform.sensors.changes.clear()
         self.stirred = False
 

@@ -1,6 +1,16 @@
 from simulation.models.alarm import Alarm, AlarmState
 from simulation.models.audit import AuditEntry, Deed
-from simulation.models.record import RECORD_FORMAT, Checkpoint, Keyframe, LiveAction, Record, Reel, StoredEvent
+from simulation.models.feed import Feed, FeedPage
+from simulation.models.record import (
+    RECORD_FORMAT,
+    Checkpoint,
+    Keyframe,
+    LiveAction,
+    Record,
+    Reel,
+    SignalPage,
+    StoredEvent,
+)
 from simulation.models.run import ENDED, Run, Status, Wanted
 
 __all__ = [
@@ -11,11 +21,14 @@ __all__ = [
     "AuditEntry",
     "Checkpoint",
     "Deed",
+    "Feed",
+    "FeedPage",
     "Keyframe",
     "LiveAction",
     "Record",
     "Reel",
     "Run",
+    "SignalPage",
     "Status",
     "StoredEvent",
     "Wanted",

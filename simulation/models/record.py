@@ -96,3 +96,14 @@ class Reel(models.Model):
 
     def __str__(self) -> str:
         return f"Reel from {self.first_ms} ms"
+
+
+class SignalPage(models.Model):
+    """What a logger on each simulated platform wrote down, up to a time. `field/pages.py` has the format."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="signal_pages")
+    last_ms = models.BigIntegerField()
+    readings = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Signals up to {self.last_ms} ms"

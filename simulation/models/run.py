@@ -31,6 +31,8 @@ class Run(models.Model):
     name = models.CharField(max_length=120)
     line = models.CharField(max_length=50)
     is_demo = models.BooleanField(default=False)
+    # The shadow of a field log, and no simulation.
+    is_shadow = models.BooleanField(default=False)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True, db_index=True)
     duration_s = models.FloatField(null=True)
@@ -74,6 +76,6 @@ class Run(models.Model):
     @property
     def queue(self) -> str:
         """Both kinds of worker take `brief` work, so that a pause or a cancel need not wait for a slot."""
-        if self.wanted != Wanted.RUN:
+        if self.wanted != Wanted.RUN or (self.is_shadow and self.speed):
             return "brief"
         return "batch" if self.speed is None else "live"

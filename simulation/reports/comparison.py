@@ -1,11 +1,11 @@
 """Where two runs differ: in what was asked, and in what first happened."""
 
-from collections.abc import Iterator
 from itertools import islice, zip_longest
 from typing import Any
 
 from simulation.models import Run
 from simulation.runs.archive import events_of, scenario_of
+from stations.differences import differences
 
 MOST_DIFFERENCES = 50
 OF_NO_EFFECT = ("name", "description")
@@ -23,7 +23,7 @@ def comparison_of(run: Run, other: Run) -> dict[str, Any]:
     if parting and min(event["t_s"] for event in parting if event) > both_s:
         parting = None
     return {
-        "settings": list(islice(_differences("", ours, theirs), MOST_DIFFERENCES)),
+        "settings": list(islice(differences(ours, theirs), MOST_DIFFERENCES)),
         "actions": [_only_in(our_actions, their_actions), _only_in(their_actions, our_actions)],
         "first_events": parting,
     }
@@ -32,14 +32,3 @@ def comparison_of(run: Run, other: Run) -> dict[str, Any]:
 def _only_in(actions: list[dict[str, Any]], others: list[dict[str, Any]]) -> list[dict[str, Any]]:
     known = {frozenset(action.items()) for action in others}
     return list(islice((action for action in actions if frozenset(action.items()) not in known), MOST_DIFFERENCES))
-
-
-def _differences(field: str, ours: Any, theirs: Any) -> Iterator[dict[str, Any]]:
-    if isinstance(ours, dict) and isinstance(theirs, dict):
-        for key in ours | theirs:
-            yield from _differences(f"{field}.{key}".lstrip("."), ours.get(key), theirs.get(key))
-    elif isinstance(ours, list) and isinstance(theirs, list):
-        for index, pair in enumerate(zip_longest(ours, theirs)):
-            yield from _differences(f"{field}[{index}]", *pair)
-    elif ours != theirs:
-        yield {"field": field, "values": [ours, theirs]}

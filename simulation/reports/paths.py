@@ -11,7 +11,7 @@ from simulation.runs.archive import event_count_at, events_of, reels_of, setup_o
 from simulation.runs.reels import PLACES_EVERY_MS, places_in
 from simulation.scenario.roster import Working
 from simulation.scenario.setup import Setup
-from simulation.schematic import schematic_of
+from stations.schematic import schematic_of
 
 MOST_MOMENTS = 720
 # A planned call is drawn as its dwell and this much for the doors.

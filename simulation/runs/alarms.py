@@ -62,6 +62,27 @@ def record(run: Run, events: Iterable[Event]) -> None:
     run.alarm_version += 1
 
 
+def go_back(run: Run, to_ms: int) -> list[Alarm]:
+    """Forgets all after a time, for a shadow that judges it anew. Gives the alarms as they were until now."""
+    before = list(alarms_at(run))
+    run.alarms.filter(from_ms__gt=to_ms).delete()
+    run.alarms.filter(until_ms__gt=to_ms).update(until_ms=None)
+    run.alarm_version += 1
+    return before
+
+
+def answer_as_before(run: Run, before: Iterable[Alarm]) -> None:
+    """What was acknowledged or shelved stays so, unless it has come more often."""
+    for old in before:
+        alarm = alarms_at(run).filter(kind=old.kind, subject=old.subject, unit=old.unit).first()
+        if alarm and old.state == State.SHELVED and alarm.state != State.SHELVED:
+            shelf = {name: getattr(old, name) for name in ("state", "shelved_by", "shelved_until", "shelved_for")}
+            _store(run, alarm, _next(alarm, run.sim_ms, {}, **shelf))
+        elif alarm and old.acknowledged_at and alarm.count <= old.count and State(alarm.state) in WHEN_ACKNOWLEDGED:
+            by = {name: getattr(old, name) for name in NOT_ACKNOWLEDGED}
+            _store(run, alarm, _next(alarm, run.sim_ms, WHEN_ACKNOWLEDGED, **by))
+
+
 def acknowledge(run_id: UUID, number: int, user: User, count: int | None = None) -> Alarm:
     """`count` is as the operator saw it: an alarm that has cleared and come again since then is news."""
     with _changing(run_id, number) as (run, alarm):

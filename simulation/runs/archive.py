@@ -7,11 +7,11 @@ from typing import Any
 from uuid import UUID
 
 import msgspec
-from django.db.models import F, Max
+from django.db.models import Max
 
 from simulation.engine.clock import to_tick_ms
 from simulation.engine.events import Event, time_ms_of
-from simulation.models import Checkpoint, LiveAction, Record, Run, Status, StoredEvent
+from simulation.models import Checkpoint, Record, Run, Status, StoredEvent
 from simulation.runs.reels import owner_of, picture_in, trace_in
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import Setup, prepare
@@ -21,9 +21,7 @@ EVENTS_PER_QUERY = 5_000
 
 @lru_cache(maxsize=16)
 def setup_of(run_id: UUID) -> Setup:
-    # A branch's script may name a train that was added live before the branch.
-    inherited = LiveAction.objects.filter(run=run_id, action__do="add_train", applied_ms__lte=F("run__branched_ms"))
-    return prepare(Scenario.parse(_stored(run_id, "scenario")), inherited.values_list("action", flat=True))
+    return prepare(Scenario.parse(_stored(run_id, "scenario")), is_stored=True)
 
 
 def result_of(run: Run) -> dict[str, Any] | None:

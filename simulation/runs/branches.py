@@ -15,6 +15,7 @@ from simulation.models import Alarm, Deed, LiveAction, Run, StoredEvent, Wanted
 from simulation.runs import audit, orders
 from simulation.runs.archive import event_count_at, events_of, scenario_of, setup_of, stored_event
 from simulation.runs.lease import Lease
+from simulation.runs.refusal import OrderRefusedError
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import prepare
 from stations.spec.problems import refusal
@@ -37,6 +38,8 @@ def start(
     with transaction.atomic():
         parent = Run.objects.select_for_update().get(pk=parent_id)
         past = list(parent.actions.filter(applied_ms__lte=at_ms))
+    if parent.is_shadow:
+        raise OrderRefusedError(orders.ONLY_LISTENS)
     if at_ms > parent.sim_ms:
         raise refusal("at_s", f"is past the run's time, {parent.sim_ms / 1000:g} s")
     later, original = later_actions(parent, at_s), setup_of(parent_id).scenario
@@ -67,7 +70,7 @@ def inherit(run: Run, lease: Lease) -> None:
     parent = run.parent
     with lease.writing() as held:
         # An earlier worker may have died half way.
-        for own in (run.events, run.reels, run.keyframes, run.alarms):
+        for own in (run.events, run.reels, run.keyframes, run.alarms, run.signal_pages):
             own.all().delete()
         if parent is None or not run.event_count:
             # There is no record to copy, so all is computed.
@@ -77,6 +80,7 @@ def inherit(run: Run, lease: Lease) -> None:
     _copy(keyframes, run, lease)
     saved_ms = run.keyframes.order_by("sim_ms").values_list("sim_ms", flat=True).last() or 0
     _copy(parent.reels.filter(first_ms__lt=saved_ms).order_by("id"), run, lease)
+    _copy(parent.signal_pages.filter(last_ms__lte=saved_ms).order_by("id"), run, lease)
     _copy(parent.alarms.filter(from_ms__lte=run.sim_ms).order_by("id"), run, lease)
     digest, count = FIRST_DIGEST, 0
     events = events_of(parent.id, seq__lte=run.event_count)

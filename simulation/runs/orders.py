@@ -15,7 +15,7 @@ from kombu.exceptions import OperationalError
 
 from accounts.models import User
 from simulation.engine.clock import TICK_MS
-from simulation.models import Deed, LiveAction, Record, Run, Status, Wanted
+from simulation.models import ENDED, Deed, LiveAction, Record, Run, Status, Wanted
 from simulation.runs import audit
 from simulation.runs.archive import setup_of
 from simulation.runs.lease import UNLEASED
@@ -27,6 +27,7 @@ from stations.spec.problems import raise_any
 
 TASK_NAME = "simulation.serve_run"
 REQUEUE_AFTER = timedelta(seconds=5)
+ONLY_LISTENS = "A shadow only listens: it commands nothing, and can only be stopped."
 
 logger = logging.getLogger(__name__)
 
@@ -42,26 +43,20 @@ def start(scenario: Scenario, user: User | None, is_demo: bool = False) -> Run:
 
 def create(setup: Setup, user: User | None, **fields: Any) -> Run:
     scenario = setup.scenario
-    run = Run.objects.create(
-        name=scenario.name,
-        line=setup.line.slug,
-        created_by=user,
-        duration_s=scenario.duration_s,
-        speed=scenario.speed,
-        **fields,
-    )
+    given = {"name": scenario.name, "duration_s": scenario.duration_s, "speed": scenario.speed} | fields
+    run = Run.objects.create(line=setup.line.slug, created_by=user, **given)
     Record.objects.create(run=run, scenario=scenario.model_dump_json())
     return run
 
 
 def pause(run_id: UUID, user: User | None = None) -> Run:
-    with _ordering(run_id, user, Deed.PAUSE) as run:
+    with ordering(run_id, user, Deed.PAUSE) as run:
         run.wanted = Wanted.PAUSE
     return run
 
 
 def resume(run_id: UUID, user: User | None = None) -> Run:
-    with _ordering(run_id, user, Deed.RESUME) as run:
+    with ordering(run_id, user, Deed.RESUME) as run:
         run.wanted, run.step_to_ms = Wanted.RUN, 0
         if run.status == Status.PAUSED:
             run.status = Status.QUEUED
@@ -69,7 +64,7 @@ def resume(run_id: UUID, user: User | None = None) -> Run:
 
 
 def step(run_id: UUID, ticks: int, user: User | None = None) -> Run:
-    with _ordering(run_id, user, Deed.STEP, ticks=ticks) as run:
+    with ordering(run_id, user, Deed.STEP, ticks=ticks) as run:
         if run.status != Status.PAUSED:
             raise OrderRefusedError(f"The run is {run.status}: pause it first.")
         run.step_to_ms = max(run.step_to_ms, run.sim_ms) + ticks * TICK_MS
@@ -77,7 +72,7 @@ def step(run_id: UUID, ticks: int, user: User | None = None) -> Run:
 
 
 def set_speed(run_id: UUID, speed: float, user: User | None = None) -> Run:
-    with _ordering(run_id, user, Deed.SPEED, speed=speed) as run:
+    with ordering(run_id, user, Deed.SPEED, speed=speed) as run:
         if run.speed is None:
             raise OrderRefusedError("A batch run goes as fast as it can. Give the scenario a `speed` to run it live.")
         run.speed = speed
@@ -85,14 +80,14 @@ def set_speed(run_id: UUID, speed: float, user: User | None = None) -> Run:
 
 
 def cancel(run_id: UUID, user: User | None = None) -> Run:
-    with _ordering(run_id, user, Deed.CANCEL) as run:
+    with ordering(run_id, user, Deed.CANCEL) as run:
         run.wanted = Wanted.CANCEL
     return run
 
 
 def add_action(run_id: UUID, action: Action, user: User) -> LiveAction:
     setup, fields = setup_of(run_id), action.model_dump(mode="json", exclude_none=True)
-    with _ordering(run_id, user, Deed.ACTION, **fields) as run:
+    with ordering(run_id, user, Deed.ACTION, **fields) as run:
         roster = setup.roster
         live = map(Action.parse, run.actions.filter(action__do="add_train").values_list("action", flat=True))
         for earlier in (*setup.scenario.actions, *live):
@@ -115,8 +110,8 @@ def enqueue(run: Run) -> None:
 
 def requeue_unserved() -> None:
     """The watchdog: asks again for every run that has work and no worker. A repeated task does no harm."""
-    has_work = Q(status__in=[Status.QUEUED, Status.RUNNING]) | Q(
-        status=Status.PAUSED, orders_taken__lt=F("orders_given")
+    has_work = Q(status__in=[Status.QUEUED, Status.RUNNING], is_shadow=False) | (
+        ~Q(status__in=ENDED) & Q(orders_taken__lt=F("orders_given"))
     )
     # A worker that dies during a step leaves its order taken and its lease unreleased.
     abandoned = Q(status=Status.PAUSED, lease_until__isnull=False)
@@ -126,11 +121,13 @@ def requeue_unserved() -> None:
 
 
 @contextmanager
-def _ordering(run_id: UUID, user: User | None, deed: Deed, /, **details: Any) -> Iterator[Run]:
+def ordering(run_id: UUID, user: User | None, deed: Deed, /, **details: Any) -> Iterator[Run]:
     with transaction.atomic():
         run = Run.objects.select_for_update().get(pk=run_id)
         if run.has_ended or run.wanted == Wanted.CANCEL:
             raise OrderRefusedError(f"The run has ended: it is {run.status if run.has_ended else Status.CANCELLED}.")
+        if run.is_shadow and user and deed != Deed.CANCEL:
+            raise OrderRefusedError(ONLY_LISTENS)
         yield run
         run.orders_given += 1
         run.save()

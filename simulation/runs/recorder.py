@@ -11,9 +11,11 @@ from typing import Any
 import msgspec
 
 from simulation.engine.events import Event
+from simulation.engine.signal_logger import SignalLogger
 from simulation.engine.simulation import Simulation
 from simulation.engine.snapshot import SnapshotError
-from simulation.models import Checkpoint, Keyframe, LiveAction, Reel, Run, StoredEvent, Wanted
+from simulation.field.pages import packed
+from simulation.models import Checkpoint, Keyframe, LiveAction, Reel, Run, SignalPage, StoredEvent, Wanted
 from simulation.runs import alarms, branches
 from simulation.runs.archive import setup_of, stored_event
 from simulation.runs.lease import Lease
@@ -43,6 +45,8 @@ class Recorder:
         self._checkpoint_due = 0.0
         self.actions_applied = 0
         self.simulation = self._restore(run)
+        self._logger = SignalLogger(self.simulation.world.around)
+        self._signal_pages: list[SignalPage] = []
         self._catch_up(run)
 
     @property
@@ -65,6 +69,7 @@ class Recorder:
             self._collect()
             if simulation.now_ms % KEYFRAME_EVERY_MS == 0 and simulation.now_ms > self._recorded_ms:
                 self._keyframes.append(Keyframe(run_id=self._lease.run_id, **self._saved_state()))
+                self._turn_signal_page()
 
     def write(self, run: Run, leaving: bool = False) -> None:
         """Call it within the lease's transaction. A run that is left stands still, and screens show that moment."""
@@ -87,12 +92,22 @@ class Recorder:
     def _write_checkpoint(self, run: Run) -> None:
         Reel.objects.bulk_create(Reel(run=run, **reel) for reel in self._camera.take())
         Keyframe.objects.bulk_create(self._keyframes)
-        self._keyframes = []
+        self._turn_signal_page()
+        SignalPage.objects.bulk_create(self._signal_pages)
+        self._keyframes, self._signal_pages = [], []
         Checkpoint(run=run, picture=msgspec.json.encode(self.simulation.picture()), **self._saved_state()).save()
         self._checkpoint_due = monotonic() + CHECKPOINT_EVERY_S
 
+    def _turn_signal_page(self) -> None:
+        if readings := self._logger.take():
+            page = SignalPage(run_id=self._lease.run_id, last_ms=self.simulation.now_ms, readings=packed(readings))
+            self._signal_pages.append(page)
+
     def _collect(self) -> None:
         simulation = self.simulation
+        self._logger.note()
+        if simulation.now_ms <= self._recorded_ms:
+            self._logger.take()
         events = simulation.take_events()
         self._events += [event for event in events if event["seq"] > self._events_written]
         if simulation.now_ms >= self._recorded_ms:

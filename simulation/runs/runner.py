@@ -10,6 +10,7 @@ from django.db import Error as DatabaseError
 from django.utils import timezone
 
 from simulation.engine.events import Event
+from simulation.field.listener import listen
 from simulation.models import ENDED, Record, Run, Status, Wanted
 from simulation.runs import orders
 from simulation.runs.archive import events_of
@@ -33,7 +34,10 @@ def serve(run_id: UUID, queue: str, must_stop: Callable[[], bool]) -> None:
         return
     try:
         with Publisher(run_id) as publisher:
-            Runner(lease, queue, publisher, must_stop).serve()
+            if Run.objects.filter(pk=run_id, is_shadow=True).exists():
+                listen(lease, publisher, must_stop)
+            else:
+                Runner(lease, queue, publisher, must_stop).serve()
     except LeaseLostError:
         logger.warning("Run %s has passed to another worker", run_id)
     except DatabaseError:

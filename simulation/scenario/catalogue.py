@@ -53,10 +53,14 @@ FAULTS = {
     ),
     "door_obstacle": Entry("Obstacle", "The closing door meets something, and reopens.", _ANY_DOOR),
     "door_fails_to_close": Entry("Fails to close", "Stays where it is on a close command.", _ANY_DOOR),
+    "doors_slow": Entry(
+        "Doors slow", "They take that much longer to open and close.", (Device.PLATFORM, Device.TRAIN), "percent", 50
+    ),
     "door_switch_open": Entry("Closed switch broken", "The door always reports open.", _ANY_DOOR),
     "door_switch_bridged": Entry("Closed switch bridged", "The door always reports closed.", _ANY_DOOR),
     "sensor_stuck_on": Entry("Stuck ON", "Always sees a car body.", (Device.SENSOR,)),
     "sensor_stuck_off": Entry("Stuck OFF", "Never sees a car body.", (Device.SENSOR,)),
+    "sensor_chatter": Entry("Chatters", "Gives the wrong state every other quarter second.", (Device.SENSOR,)),
     "laser_failed": Entry("Laser failed", "Gives no reading, and reports so.", _PLATFORM),
     "laser_offset": Entry(
         "Laser out of adjustment", "Sees the train further on than it is.", _PLATFORM, "offset_mm", 300

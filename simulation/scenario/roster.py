@@ -32,6 +32,8 @@ class Working:
     halts_mm: tuple[float, ...] = ()
     # From each stop in turn, in the run's time.
     departures_s: tuple[float, ...] = ()
+    # It leaves the line at the last of those.
+    terminates: bool = False
     fleet: str | None = None
     headway_s: float = 0
 
@@ -131,7 +133,13 @@ class Roster:
             if (enters_s := seconds_of(trip.enters) - zero_s) >= 0:
                 plan = TrainPlan(id=trip.train, service=trip.service, car_type=trip.car_type, driving=trip.driving)
                 times_s = tuple(seconds_of(time) - zero_s for time in trip.departures)
-                workings.append(replace(self.working(plan), depart_s=enters_s, departures_s=times_s))
+                working = replace(
+                    self.working(plan), depart_s=enters_s, departures_s=times_s, terminates=trip.terminates
+                )
+                if trip.first_stop:
+                    step, start_mm = self.surveys[trip.service].joining_at(trip.first_stop, working.car_type.length_mm)
+                    working = replace(working, first_step=step, start_mm=start_mm)
+                workings.append(working)
         return workings
 
     def _spread(self, fleet: Fleet, place: str) -> list[Working]:

@@ -23,10 +23,10 @@ class Setup:
     roster: Roster
 
 
-def prepare(scenario: Scenario, given: Iterable[object] = ()) -> Setup:
+def prepare(scenario: Scenario, given: Iterable[object] = (), is_stored: bool = False) -> Setup:
     """Takes a scenario whose line is written in place, and any live actions that its own may rest on.
 
-    Raises InvalidInputError.
+    Raises InvalidInputError. A stored run has passed the checks of its own day, and must open whatever they are now.
     """
     if isinstance(scenario.line, str):
         raise TypeError("look the scenario's line up first")
@@ -34,6 +34,8 @@ def prepare(scenario: Scenario, given: Iterable[object] = ()) -> Setup:
         line = _with_options(scenario.line, scenario.options)
     except InvalidInputError as error:
         raise InvalidInputError(within("options.tolerance_mm", error.problems)) from None
+    if is_stored:
+        return _joined(scenario, line)
     raise_any(within("line", line_problems(line)))
     problems = list(_name_problems(scenario, line))
     by_field: dict[str, Sequence[TrainPlan | FleetPlan]] = {"trains": scenario.trains, "fleet": scenario.fleet}
@@ -42,9 +44,7 @@ def prepare(scenario: Scenario, given: Iterable[object] = ()) -> Setup:
             problems += within(f"{field}[{index}]", _name_problems(plan, line))
     raise_any(problems)
 
-    planner = Planner(Network.of(line))
-    ways = {service.slug: planner.plan(line, service) for service in line.services}
-    setup = Setup(scenario, line, planner.network, Roster.of(scenario, line, planner.network, ways))
+    setup = _joined(scenario, line)
     raise_any(dict.fromkeys(_roster_problems(setup)))
     roster = setup.roster
     for live in map(Action.parse, given):
@@ -67,6 +67,12 @@ def action_problems(action: Action, setup: Setup, roster: Roster) -> list[Proble
     if roster.find(action.target) or action.target in _equipment_names(setup.line):
         return [Problem("target", f"{action.target!r} is already the name of a train or a device")]
     return list(_working_problems(roster.added_by(action), setup))
+
+
+def _joined(scenario: Scenario, line: LineSpec) -> Setup:
+    planner = Planner(Network.of(line))
+    ways = {service.slug: planner.plan(line, service) for service in line.services}
+    return Setup(scenario, line, planner.network, Roster.of(scenario, line, planner.network, ways))
 
 
 def _with_options(line: LineSpec, options: Options) -> LineSpec:
@@ -93,12 +99,17 @@ def _equipment_names(line: LineSpec) -> list[str]:
 def _roster_problems(setup: Setup) -> Iterator[Problem]:
     roster, equipment = setup.roster, _equipment_names(setup.line)
     taken = set(equipment)
+    judged = set()
     for place, working in roster.workings:
         if working.id in taken or roster.find_in_fleets(working.id):
             field = f"{place}.id" if place.startswith("trains") else place
             yield Problem(field, f"{working.id!r} is already the name of a train or a device")
         taken.add(working.id)
-        yield from within(place, _working_problems(working, setup))
+        # A timetable has thousands of trips that are alike.
+        alike = (place, working.plan.service.slug, working.car_type.slug, working.first_step, working.start_mm)
+        if alike not in judged:
+            judged.add(alike)
+            yield from within(place, _working_problems(working, setup))
     for slug in filter(roster.find_in_fleets, equipment):
         yield Problem("fleet", f"one of its trains would have the name of {slug!r}")
     for place, fleet in roster.fleets:

@@ -10,6 +10,7 @@ from uuid import UUID
 from channels.db import database_sync_to_async
 from channels.layers import get_channel_layer
 from django.db import Error as DatabaseError
+from django.db.models import F, Q
 from redis import RedisError
 
 from simulation.models import Run, Status
@@ -106,7 +107,8 @@ class Hub:
 
 def _still_frame(run_id: UUID) -> bytes | None:
     """None for a run that should be moving: silence is how screens learn that their data is stale."""
-    run = Run.objects.filter(pk=run_id).exclude(status=Status.RUNNING).first()
+    awaits_rows = Q(is_shadow=True, orders_taken=F("orders_given"))
+    run = Run.objects.filter(~Q(status=Status.RUNNING) | awaits_rows, pk=run_id).first()
     return stored_frame(run) if run else None
 
 

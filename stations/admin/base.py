@@ -1,37 +1,50 @@
 """What every page of the stations admin does: refuse what the spec refuses, and list what stops a line from running."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager
 from typing import Any, ClassVar
 
 from django.contrib import admin, messages
 from django.forms import ModelForm
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext
 
 from languages.phrasebook import say, say_later
-from stations import store
-from stations.models import CarType, Line, Platform
+from stations import history, store
+from stations.building import problems_of
+from stations.models import CarType, Line, Means, Platform
 from stations.models.base import SpecModel
-from stations.spec import InvalidInputError, Problem
-from stations.spec.checks import line_problems, line_warnings
+from stations.spec import InvalidInputError
+from stations.spec.advice import line_warnings
 
 NAMES = ("slug", "name", "name_ko")
 MOST_MESSAGES = 5
 
 
-def problems_of(line: Line) -> list[Problem]:
-    try:
-        return line_problems(store.line_spec(line))
-    except InvalidInputError as error:
-        return list(error.problems)
-
-
 def warnings_of(line: Line) -> list[str]:
     """Only for a line that has no problems."""
     return line_warnings(store.line_spec(line))
+
+
+def author_of(request: HttpRequest) -> history.Author:
+    return history.Author(request.user.get_username(), Means.ADMIN)
+
+
+def line_named(request: HttpRequest) -> Line | None:
+    slug = request.GET.get("on", "")
+    return Line.objects.filter(slug=slug).first() if slug.isprintable() else None
+
+
+def choose_line(request: HttpRequest, title: str, or_new: bool = False) -> HttpResponse:
+    """The line comes first, since it decides what a form can offer."""
+    query = request.GET.copy()
+    query.pop("on", None)
+    context = {"lines": Line.objects.all(), "query": query.urlencode(), "title": title, "or_new": or_new}
+    return TemplateResponse(request, "admin/choose_line.html", admin.site.each_context(request) | context)
 
 
 def keep_to_line(form: Any, line: Line | None) -> None:
@@ -43,9 +56,9 @@ def keep_to_line(form: Any, line: Line | None) -> None:
             field.label_from_instance = lambda part: part.slug
 
 
-def bullets(texts: Iterable[object], if_none: str) -> str:
+def bullets(texts: Iterable[object], if_none: str, tone: str = "errorlist") -> str:
     items = format_html_join("", "<li>{}</li>", ((say(str(text)),) for text in texts))
-    return format_html('<ul class="errorlist">{}</ul>', items) if items else say(if_none)
+    return format_html('<ul class="{}">{}</ul>', tone, items) if items else say(if_none)
 
 
 class SpecAdmin(admin.ModelAdmin[Any]):
@@ -53,30 +66,51 @@ class SpecAdmin(admin.ModelAdmin[Any]):
 
     save_on_top = True
 
-    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def changeform_view(
+        self, request: HttpRequest, object_id: str | None = None, *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        if request.method != "POST":
+            return super().changeform_view(request, object_id, *args, **kwargs)
+        line = self.line_of(request, self.get_object(request, object_id) if object_id else None)
         try:
-            return super().changeform_view(request, *args, **kwargs)
+            with history.recorded(author_of(request), [line.slug] if line else []):
+                return super().changeform_view(request, object_id, *args, **kwargs)
         except InvalidInputError as error:
             # An object can be judged only with its inlines saved. That has been rolled back: show the form again.
             request.META["stations.refused"] = error.problems
-            return super().changeform_view(request, *args, **kwargs)
+            return super().changeform_view(request, object_id, *args, **kwargs)
+
+    def recording(self, request: HttpRequest, parts: Iterable[Any]) -> AbstractContextManager[None]:
+        return history.recorded(
+            author_of(request), {line.slug for part in parts if (line := self.line_of(request, part))}
+        )
+
+    def delete_model(self, request: HttpRequest, obj: Any) -> None:
+        with self.recording(request, [obj]):
+            super().delete_model(request, obj)
+
+    def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
+        with self.recording(request, queryset):
+            super().delete_queryset(request, queryset)
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        """Django's own knows only of edits in the admin, and not their values."""
+        if (part := self.get_object(request, object_id)) is None:
+            return super().history_view(request, object_id, extra_context)
+        line = self.line_of(request, part)
+        query = {"line": line.slug} if line else {"car_type": part.slug}
+        return redirect(reverse("admin:stations_change_changelist", query=query))
 
     def line_of(self, request: HttpRequest, obj: Any) -> Line | None:
         """Of the object, or of the one being added."""
         if obj:
             return obj if isinstance(obj, Line) else getattr(obj, "line", None)
-        slug = request.GET.get("on", "")
-        return Line.objects.filter(slug=slug).first() if slug.isprintable() else None
+        return line_named(request)
 
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
         if self.model in (Line, CarType) or self.line_of(request, None):
             return super().add_view(request, form_url, extra_context)
-        # The line comes first, since it decides what the form can offer.
-        query = request.GET.copy()
-        query.pop("on", None)
-        context = self.admin_site.each_context(request) | {"lines": Line.objects.all(), "query": query.urlencode()}
-        title = gettext("Add %s") % self.opts.verbose_name
-        return TemplateResponse(request, "admin/choose_line.html", context | {"title": title})
+        return choose_line(request, gettext("Add %s") % self.opts.verbose_name)
 
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         base: Any = super().get_form(request, obj, change, **kwargs)
@@ -113,7 +147,7 @@ class SpecAdmin(admin.ModelAdmin[Any]):
         if note:
             messages.info(request, say(note))
         own = self.line_of(request, saved)
-        for line in [own] if own else Line.objects.all():
+        for line in [Line.objects.get(pk=own.pk)] if own else Line.objects.all():
             lead = say("The line cannot run until this is mended:")
             problems = [f"{lead} {say(str(problem))}" for problem in problems_of(line)]
             for text in (problems or [say(warning) for warning in warnings_of(line)])[:MOST_MESSAGES]:

@@ -7,11 +7,11 @@ from stations.models import CarType
 
 @admin.register(CarType)
 class CarTypeAdmin(SpecAdmin):
-    list_display = (*NAMES, "cars", "nose_mm", "max_speed_kmh", "synthetic")
+    list_display = (*NAMES, "cars", "nose_mm", "max_speed_kmh", "shared", "synthetic")
     search_fields = NAMES
     save_as = True
     fieldsets = (
-        (None, {"fields": (*NAMES, "synthetic")}),
+        (None, {"fields": (*NAMES, "shared", "synthetic")}),
         (say_later("Body"), {"fields": ("cars", "car_pitch_mm", "gap_mm", "width_mm", "nose_mm", "car_end_mm")}),
         (say_later("Doors"), {"fields": [name for name in CarType.plain_fields() if name.startswith(("door", "k2t"))]}),
         (

@@ -1,10 +1,21 @@
 from typing import Any
 
 from django.contrib import admin
+from django.db import models
+from django.forms import CheckboxSelectMultiple
+from django.urls import URLPattern, path
 
 from languages.phrasebook import say, say_later
-from stations.admin.base import NAMES, LinkInline, PartOfLineAdmin, SpecAdmin, bullets, problems_of, warnings_of
+from stations import store
+from stations.admin.base import NAMES, LinkInline, PartOfLineAdmin, SpecAdmin, bullets, warnings_of
+from stations.admin.building_pages import copy_line_page, copy_station_page
+from stations.admin.drawings import line_drawing
+from stations.admin.import_page import import_page
+from stations.admin.tasks import address_of
+from stations.building import problems_of
 from stations.models import Crew, Line, Platform, PointMachine, Service, Signalling, Station, Track
+from stations.spec import InvalidInputError
+from stations.spec.checks import reference_problems
 
 
 class TrackLinks(LinkInline):
@@ -46,15 +57,40 @@ class CrewInline(admin.StackedInline[Crew, Line]):
 class LineAdmin(SpecAdmin):
     list_display = (*NAMES, "door_lamp_circuit", "can_run")
     search_fields = NAMES
-    readonly_fields = ("problems",)
+    readonly_fields = ("layout", "problems")
+    change_list_template = "admin/stations/starts_list.html"
+    formfield_overrides = {models.ManyToManyField: {"widget": CheckboxSelectMultiple}}
     fieldsets = (
-        (None, {"fields": (*NAMES, "notes", "problems")}),
+        (None, {"fields": ("layout", "problems", *NAMES, "notes", "stock")}),
         (
             say_later("Door lamp and door radio"),
             {"fields": ("door_lamp_circuit", "radio_cycle_ms", "radio_timeout_ms")},
         ),
         (say_later("Doors of driverless trains"), {"fields": ("door_link", "door_table")}),
     )
+
+    def get_urls(self) -> list[URLPattern]:
+        guarded = self.admin_site.admin_view
+        return [
+            path("import/", guarded(import_page), name="stations_line_import"),
+            path("<int:key>/copy/", guarded(copy_line_page), name="stations_line_copy"),
+            *super().get_urls(),
+        ]
+
+    def get_deleted_objects(self, objs: Any, request: Any) -> Any:
+        # Django would list every PSD and balise.
+        return [str(line) for line in objs], {self.opts.verbose_name_plural: len(objs)}, set(), []
+
+    @admin.display(description=say_later("Layout"))
+    def layout(self, line: Line) -> str:
+        try:
+            spec = store.line_spec(line) if line.pk else None
+            if spec is None or reference_problems(spec):
+                return ""
+            return line_drawing(spec, {p.slug: address_of(p) for p in Platform.objects.filter(station__line=line)})
+        except InvalidInputError:
+            # The problems say why there is nothing to draw.
+            return ""
 
     def get_inlines(self, request: Any, obj: Line | None = None) -> Any:
         return [SignallingInline, CrewInline, *([StationLinks, ServiceLinks, PointsLinks, TrackLinks] if obj else [])]
@@ -67,13 +103,20 @@ class LineAdmin(SpecAdmin):
     def problems(self, line: Line) -> str:
         if line.pk is None:
             return say("Save the line, then add its tracks, stations, platforms and services.")
-        return bullets(problems_of(line) or warnings_of(line), "None: the line can run.")
+        if problems := problems_of(line):
+            return bullets(problems, "")
+        return bullets(warnings_of(line), "None: the line can run.", "advice")
 
 
 @admin.register(Station)
 class StationAdmin(PartOfLineAdmin):
     list_display = (*NAMES, "line")
     search_fields = NAMES
+    change_list_template = "admin/stations/starts_list.html"
+
+    def get_urls(self) -> list[URLPattern]:
+        copying = path("<int:key>/copy/", self.admin_site.admin_view(copy_station_page), name="stations_station_copy")
+        return [copying, *super().get_urls()]
 
     def get_inlines(self, request: Any, obj: Station | None = None) -> Any:
         return [PlatformLinks] if obj else []

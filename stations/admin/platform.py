@@ -1,15 +1,20 @@
+import re
 from typing import Any
 
 from django.contrib import admin
 from django.forms import ModelForm
 from django.http import HttpRequest
+from django.urls import URLPattern, path
 
 from languages.phrasebook import say, say_later
 from stations import store
 from stations.admin.base import NAMES, SpecAdmin, bullets
+from stations.admin.building_pages import standard_platform_page
+from stations.admin.drawings import platform_drawing
+from stations.building import problems_of
 from stations.models import Laser, PhotoSensor, Platform, Psd, StopMarker
 from stations.spec import InvalidInputError, PlatformSpec, Tolerance
-from stations.spec.checks import platform_warnings
+from stations.spec.advice import line_warnings, platform_warnings
 from stations.spec.platform import standard_equipment
 
 
@@ -50,9 +55,10 @@ class PlatformAdmin(SpecAdmin):
     list_filter = ("station__line", "tolerance_mm", "stop_detection")
     list_select_related = ("station__line",)
     search_fields = (*NAMES, "station__name", "station__name_ko")
-    readonly_fields = ("warnings",)
+    readonly_fields = ("layout", "warnings")
+    change_list_template = "admin/stations/starts_list.html"
     fieldsets = (
-        (None, {"fields": ("station", *NAMES, "warnings")}),
+        (None, {"fields": ("layout", "warnings", "station", *NAMES)}),
         (say_later("Stop position"), {"fields": ("tolerance_mm", "stop_detection")}),
         (say_later("Layout"), {"fields": ("track", "stop_mark_m", "length_m", "beyond_mark_m", "side", "dwell_s")}),
         (
@@ -72,17 +78,39 @@ class PlatformAdmin(SpecAdmin):
         ),
     )
 
+    def get_urls(self) -> list[URLPattern]:
+        standard = path(
+            "standard/", self.admin_site.admin_view(standard_platform_page), name="stations_platform_standard"
+        )
+        return [standard, *super().get_urls()]
+
+    @admin.display(description=say_later("Layout"))
+    def layout(self, platform: Platform) -> str:
+        try:
+            if platform.pk:
+                stock = store.car_types(platform.line.stock.all() or None)
+                return platform_drawing(PlatformSpec.parse(platform.spec_data()), stock)
+        except InvalidInputError:
+            pass
+        return ""
+
     def get_inlines(self, request: HttpRequest, obj: Platform | None = None) -> Any:
         return [SensorInline, LaserInline, MarkerInline, PsdInline] if obj else []
 
-    @admin.display(description=say_later("warnings"))
+    @admin.display(description=say_later("problems"))
     def warnings(self, platform: Platform) -> str:
         if platform.pk is None:
             return say("A new platform gets the standard sensors and markers, a laser, and as many PSDs as fit.")
-        try:
-            return bullets(platform_warnings(PlatformSpec.parse(platform.spec_data())), "None.")
-        except InvalidInputError as error:
-            return bullets(error.problems, "")
+        # The form has put what was typed into the object, and that may have been refused.
+        stored = Platform.objects.get(pk=platform.pk)
+        if problems := problems_of(stored.line):
+            return bullets(problems, "")
+        line = store.line_spec(stored.line)
+        found = [*platform_warnings(PlatformSpec.parse(stored.spec_data()), line)]
+        found += [text for text in line_warnings(line) if re.search(f"'{re.escape(stored.slug)}['/]", text)]
+        if not stored.stops.exists():
+            found.append("No service stops here. Add it to a service's stops.")
+        return bullets(found, "None.", "advice")
 
     def complete(self, saved: Platform, form: ModelForm[Any], change: bool) -> str | None:
         if not change:

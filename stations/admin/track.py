@@ -22,7 +22,8 @@ class TrackAdmin(PartOfLineAdmin):
 
     @admin.action(description=say_later("Lay the standard balises that the selected tracks lack"))
     def lay_balises(self, request: HttpRequest, tracks: QuerySet[Track]) -> None:
-        self.message_user(request, say(f"Balises laid: {sum(map(store.lay_balises, tracks))}."))
+        with self.recording(request, tracks):
+            self.message_user(request, say(f"Balises laid: {sum(map(store.lay_balises, tracks))}."))
 
 
 @admin.register(Balise)

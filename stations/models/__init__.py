@@ -1,4 +1,5 @@
 from stations.models.car_type import CarType
+from stations.models.change import Change, Means
 from stations.models.line import Crew, Line, Signalling, Station
 from stations.models.platform import Laser, PhotoSensor, Platform, Psd, StopMarker
 from stations.models.service import Service, Stop
@@ -8,9 +9,11 @@ from stations.models.track import Balise, PointMachine, Route, Setting, Track
 __all__ = [
     "Balise",
     "CarType",
+    "Change",
     "Crew",
     "Laser",
     "Line",
+    "Means",
     "PhotoSensor",
     "Platform",
     "PointMachine",

@@ -7,6 +7,7 @@ from stations.spec import CarTypeSpec
 class CarType(NamedModel):
     spec_class = CarTypeSpec
 
+    shared = models.BooleanField(default=True, help_text="It runs on every line that names no stock of its own.")
     synthetic = spec_field(CarTypeSpec, "synthetic")
     cars = spec_field(CarTypeSpec, "cars")
     car_pitch_mm = spec_field(CarTypeSpec, "car_pitch_mm")

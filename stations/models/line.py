@@ -4,6 +4,7 @@ from django.db import models
 
 from languages.phrasebook import say
 from stations.models.base import NamedModel, SpecModel, spec_field
+from stations.models.car_type import CarType
 from stations.spec import CrewSpec, LineSpec, SignallingSpec, StationSpec
 
 
@@ -16,6 +17,9 @@ class Line(NamedModel):
     radio_timeout_ms = spec_field(LineSpec, "radio_timeout_ms")
     door_link = spec_field(LineSpec, "door_link")
     door_table = spec_field(LineSpec, "door_table")
+    stock = models.ManyToManyField(
+        CarType, blank=True, related_name="lines", help_text="With none ticked, every shared car type runs here."
+    )
 
     class Meta:
         ordering = ["slug"]
@@ -31,7 +35,8 @@ class Line(NamedModel):
             "points": [points.spec_data() for points in self.points.select_related()],
             "routes": [route.spec_data() for route in self.routes.prefetch_related("settings__points")],
             "timetables": [
-                table.spec_data() for table in self.timetables.prefetch_related("trips__service", "trips__car_type")
+                table.spec_data()
+                for table in self.timetables.prefetch_related("trips__service", "trips__car_type", "trips__first_stop")
             ],
             "stations": [station.spec_data() for station in self.stations.prefetch_related(*equipment)],
             "services": [service.spec_data() for service in self.services.prefetch_related("stops__platform")],

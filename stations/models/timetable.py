@@ -6,6 +6,7 @@ from languages.phrasebook import say
 from stations.models.base import NamedModel, SpecModel, spec_field, spec_link
 from stations.models.car_type import CarType
 from stations.models.line import Line
+from stations.models.platform import Platform
 from stations.models.service import Service
 from stations.spec import TimetableSpec, TripSpec
 
@@ -32,6 +33,10 @@ class Trip(SpecModel):
     car_type = models.ForeignKey(CarType, models.RESTRICT, null=True, blank=True, **spec_link(TripSpec, "car_type"))
     driving = spec_field(TripSpec, "driving")
     enters = spec_field(TripSpec, "enters")
+    first_stop = models.ForeignKey(
+        Platform, models.RESTRICT, null=True, blank=True, **spec_link(TripSpec, "first_stop")
+    )
+    terminates = spec_field(TripSpec, "terminates")
     times = models.TextField(
         "departures",
         blank=True,

@@ -68,7 +68,7 @@ class Spec(BaseModel):
                 refuse(unknown("key", key, fields), quoted(key).strip("'"))
             # Left alone, pydantic reads `true` as the number 1.
             entries = value if isinstance(value, list) else [value]
-            if fields[key].annotation is not bool and any(isinstance(entry, bool) for entry in entries):
+            if fields[key].annotation not in (bool, bool | None) and any(isinstance(entry, bool) for entry in entries):
                 refuse("cannot be true or false", key)
         # `trains:` or `options:` with nothing after it means the default; `laser: null` means no laser.
         return {

@@ -1,4 +1,4 @@
-"""Checks that need the whole line: problems stop a run, warnings do not."""
+"""What stops a line, or a train on it, from running. `advice.py` has what merely deserves a warning."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator
@@ -8,7 +8,6 @@ from stations.spec.car_type import CarTypeSpec
 from stations.spec.line import LineSpec, ServiceSpec
 from stations.spec.network import Network
 from stations.spec.paths import Plan, Planner, Step
-from stations.spec.platform import FRONT_GROUP, MIDDLE_GROUP, SENSOR_NAMES, PlatformSpec
 from stations.spec.problems import InvalidInputError, Problem, unknown, within
 from stations.spec.survey import STANDING_ROOM_MM, TURN_SHORT_MM, Survey
 
@@ -21,7 +20,7 @@ TAIL_ROOM_MM = 3_000
 
 
 def line_problems(line: LineSpec) -> list[Problem]:
-    if problems := [*_duplicates(line), *_broken_references(line)]:
+    if problems := reference_problems(line):
         return problems
     try:
         planner = Planner(Network.of(line))
@@ -32,6 +31,7 @@ def line_problems(line: LineSpec) -> list[Problem]:
             problems.append(
                 Problem("tracks", f"{len(tracks)} tracks meet at node {node!r}; points must join three there")
             )
+    problems += _overlapping_areas(planner.network)
     for service in line.services:
         try:
             found = list(_service_problems(planner.network, service, planner.plan(line, service)))
@@ -39,6 +39,10 @@ def line_problems(line: LineSpec) -> list[Problem]:
             found = list(error.problems)
         problems += within(f"services[{service.slug}]", found)
     return problems
+
+
+def reference_problems(line: LineSpec) -> list[Problem]:
+    return [*_duplicates(line), *_broken_references(line)]
 
 
 def stock_problems(car_type: CarTypeSpec, network: Network, plan: Plan, survey: Survey) -> Iterator[str]:
@@ -56,9 +60,13 @@ def stock_problems(car_type: CarTypeSpec, network: Network, plan: Plan, survey: 
         platform = network.platforms[passed.slug]
         laser = platform.laser
         if passed.slug in plan.service.stops and car_type.door_positions_mm[-1] < platform.start_mm:
-            yield f"the last doors of {name} would stand beyond the end of platform {passed.slug!r}"
+            lacking_m = (platform.start_mm - car_type.tail_mm) / 1000
+            yield (
+                f"the last doors of {name} would stand beyond the end of platform {passed.slug!r}; "
+                f"lengthen it by {lacking_m:.1f} m, or run fewer cars"
+            )
         if laser and laser.position_mm <= laser.last_mm + car_type.nose_mm:
-            yield f"the nose of {name} passes the laser of {passed.slug!r} while still in its range"
+            yield f"the nose of {name} passes the laser of {passed.slug!r} while still in its range; move the laser further on"
     yield from turn_problems(car_type, network, plan)
     endless = plan.repeat_from is not None and not any(step.turns for step in plan.steps)
     if endless and all(
@@ -95,26 +103,6 @@ def _turn_problem(car_type: CarTypeSpec, network: Network, step: Step) -> str | 
     )
 
 
-def line_warnings(line: LineSpec) -> list[str]:
-    """For a line with no problems: what would refuse or mislead some train on it."""
-    planner, found = Planner(Network.of(line)), []
-    for service in line.services:
-        plan = planner.plan(line, service)
-        survey = Survey.of(planner.network, plan)
-        for car_type in line.car_types:
-            causes = [*stock_problems(car_type, planner.network, plan, survey)]
-            causes += [] if service.is_loop else start_problems(survey, car_type.length_mm, car_type.length_mm)
-            found += [f"On service {service.slug}, {cause}." for cause in causes[:1]]
-    for car_type in line.car_types:
-        gap_mm = car_type.body_ends_mm[1]
-        if odd := next((platform for platform in line.platforms if platform.middle_group_mm != gap_mm), None):
-            found.append(
-                f"Car 1 of {car_type.slug} ends {gap_mm - odd.middle_group_mm:+} mm from the middle sensor group of "
-                f"{odd.slug}, so the TCU misjudges its stops by as much."
-            )
-    return list(dict.fromkeys(found))
-
-
 def start_problems(survey: Survey, nose_mm: int, length_mm: int) -> Iterator[str]:
     for stretch in (*survey.platforms, *survey.contested):
         if stretch.kind != "two-way track" and nose_mm >= stretch.start_mm and nose_mm - length_mm <= stretch.end_mm:
@@ -125,21 +113,19 @@ def start_problems(survey: Survey, nose_mm: int, length_mm: int) -> Iterator[str
                 yield f"the train would start in the switching area of {where}"
 
 
-def platform_warnings(platform: PlatformSpec) -> Iterator[str]:
-    for group in (MIDDLE_GROUP, FRONT_GROUP):
-        low, high = pair = platform.deciding_pair(group)
-        if platform.misfit_mm(pair):
-            offsets_mm = platform.sensor_offsets_mm
-            yield (
-                f"No sensor pair stands at ±{platform.tolerance_mm} mm: {SENSOR_NAMES[low]} and {SENSOR_NAMES[high]} "
-                f"decide, at {offsets_mm[low]:+} and {offsets_mm[high]:+} mm."
+def _overlapping_areas(network: Network) -> Iterator[Problem]:
+    for track in network.tracks.values():
+        ends = [network.junction_at.get(node) for node in (track.from_node, track.to_node)]
+        if (
+            ends[0]
+            and ends[1]
+            and (over_mm := sum(end.area_on_mm(track.slug) for end in ends if end) - track.length_mm) > 0
+        ):
+            yield Problem(
+                f"points[{ends[1].spec.slug}]",
+                f"its switching area overlaps that of {ends[0].spec.slug!r} by {over_mm / 1000:g} m on track "
+                f"{track.slug!r}; lengthen that track, or shorten an area",
             )
-    if platform.laser is None:
-        yield "There is no laser: the boards show no distance, and the TCU has no cross-check."
-    if max(platform.transponder_zone_mm, platform.loop_zone_mm, platform.plate_zone_mm) > platform.tolerance_mm:
-        yield "A PSC zone is wider than the tolerance: a driverless train can open its doors out of position."
-    if all(marker.before_mm > 10_000 for marker in platform.markers):
-        yield "No precision stop marker lies within 10 m of the mark: driverless trains may miss it."
 
 
 def _duplicates(line: LineSpec) -> Iterator[Problem]:
@@ -187,8 +173,12 @@ def _broken_references(line: LineSpec) -> Iterator[Problem]:
             yield from refers(f"{place}.service", "service", trip.service, services)
             yield from refers(f"{place}.car_type", "car type", trip.car_type, [car.slug for car in line.car_types])
             worked = services.get(trip.service)
-            if worked and not worked.is_loop and len(trip.departures) > len(worked.stops):
-                yield Problem(f"{place}.departures", f"has more times than the service has stops, {len(worked.stops)}")
+            if worked is None:
+                continue
+            yield from refers(f"{place}.first_stop", "stop", trip.first_stop, worked.stops)
+            left = len(worked.stops) - (worked.stops.index(trip.first_stop) if trip.first_stop in worked.stops else 0)
+            if not worked.is_loop and len(trip.departures) > left:
+                yield Problem(f"{place}.departures", f"has more times than the service has stops, {left}")
 
 
 def _service_problems(network: Network, service: ServiceSpec, plan: Plan) -> Iterator[Problem]:
@@ -200,7 +190,10 @@ def _service_problems(network: Network, service: ServiceSpec, plan: Plan) -> Ite
     survey = Survey.of(network, plan)
     for passed in survey.platforms:
         if passed.start_mm < 0 or passed.end_mm > survey.length_mm:
-            yield Problem("", f"platform {passed.slug!r} sticks out past its origin or destination")
+            yield Problem(
+                "",
+                f"platform {passed.slug!r} sticks out past its origin or destination; move its stop mark, or lengthen the track",
+            )
     for first, second in pairwise(survey.platforms):
         if second.start_mm < first.end_mm:
-            yield Problem("", f"platforms {first.slug!r} and {second.slug!r} overlap")
+            yield Problem("", f"platforms {first.slug!r} and {second.slug!r} overlap; move a stop mark")

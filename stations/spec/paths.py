@@ -111,7 +111,10 @@ class Planner:
             station = self.network.station_of
             slug = stop if stop in here else next(slug for slug in here if station[slug] is station[stop])
             if steps[-1].stops and here[steps[-1].stops[-1]].stop_mark_m >= here[slug].stop_mark_m:
-                raise refusal("stops", f"{stop!r} is out of order: the train has already passed it")
+                raise refusal(
+                    "stops",
+                    f"{stop!r} is out of order: the train has already passed it; list the stops in running order",
+                )
             steps[-1] = replace(steps[-1], stops=(*steps[-1].stops, slug))
         steps = self._hop(steps, self._arrivals(service.destination), settings, f"node {service.destination!r}")
         if route and len(settings) == count:
@@ -122,7 +125,10 @@ class Planner:
         headings = self._shortest(steps[-1].heading, goals, settings)[1]
         if not headings:
             by = " with the route's points" if settings else ""
-            raise refusal("", f"no track leads from track {steps[-1].track.slug!r} to {goal}{by}")
+            raise refusal(
+                "",
+                f"no track leads from track {steps[-1].track.slug!r} to {goal}{by}; join the tracks by giving them the same node, or check their directions",
+            )
         for here, there in pairwise(headings):
             if here[0] != there[0] and (junction := self.network.junction_at.get(self.network.end_node(here))):
                 settings.pop(junction.spec.slug, None)

@@ -5,13 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
+from stations.spec.line import LineSpec
 from stations.spec.network import Network
-from stations.spec.paths import Plan
+from stations.spec.paths import Plan, Planner
 
 # What a train needs beyond its own length to stand clear: the room that ATP leaves, and the odometer's doubt.
 STANDING_ROOM_MM = 60_000
 # Where there is no platform, a train that turns back stops with its nose this far from the end of the track.
 TURN_SHORT_MM = 30_000
+# A trip that enters along the way stands this far before its first platform.
+JOINING_ROOM_MM = 15_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +63,12 @@ class Survey:
     def step_at(self, at_mm: int) -> int:
         return bisect_right(self.starts_mm, at_mm) - 1
 
+    def joining_at(self, stop: str, length_mm: int) -> tuple[int, int]:
+        """The step, and the nose's place from its beginning, of a train that stands just before a stop."""
+        nose_mm = next(passed.start_mm for passed in self.platforms if passed.slug == stop) - JOINING_ROOM_MM
+        step = max(0, self.step_at(nose_mm - length_mm))
+        return step, nose_mm - self.starts_mm[step]
+
     def clear_stretches(self, of_platforms: bool) -> Iterator[tuple[int, int]]:
         clear_from_mm = 0
         for stretch in sorted((*self.contested, *(self.platforms if of_platforms else ())), key=lambda s: s.start_mm):
@@ -68,3 +77,13 @@ class Survey:
             clear_from_mm = max(clear_from_mm, stretch.end_mm)
         if clear_from_mm < self.length_mm:
             yield clear_from_mm, self.length_mm
+
+
+def station_span_m(line: LineSpec) -> float:
+    """Of the longest service: from its first stop to its last, or once round a loop."""
+    planner, spans_mm = Planner(Network.of(line)), [0]
+    for service in line.services:
+        survey = Survey.of(planner.network, planner.plan(line, service))
+        ends_mm = [passed.end_mm for passed in survey.platforms if passed.slug in service.stops] or [0]
+        spans_mm.append(survey.length_mm if service.is_loop else ends_mm[-1] - ends_mm[0])
+    return max(spans_mm) / 1000

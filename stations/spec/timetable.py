@@ -10,6 +10,8 @@ from pydantic import AfterValidator, Field, model_validator
 from stations.spec.base import Name, Named, Slug, Spec, one_of, refuse
 from stations.spec.problems import quoted
 
+MOST_TRIPS = 5_000
+LATEST_S = 48 * 3600 - 1
 _TIME = re.compile(r"([0-3]?[0-9]|4[0-7]):([0-5][0-9])(?::([0-5][0-9]))?")
 
 
@@ -21,6 +23,10 @@ class Driving(StrEnum):
 def seconds_of(time: str) -> int:
     match = _TIME.fullmatch(time) or refuse(f"{quoted(time)} should be a time from 00:00 to 47:59:59")
     return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)
+
+
+def time_of(seconds: int) -> str:
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
 
 
 def _time(text: str) -> str:
@@ -45,9 +51,11 @@ class TripSpec(Spec):
     car_type: Slug | None = Field(None, description="By default the first real car type.")
     driving: DrivingChoice = Field(Driving.DRIVERLESS, description="The kind of stock.")
     enters: TimeOfDay = Field(description="When it enters the line, such as 05:30 or 24:10:30.")
+    first_stop: Slug | None = Field(None, description="Only if it enters the line just before a later stop.")
     departures: tuple[TimeOfDay, ...] = Field(
         (), max_length=5_000, description="From each stop in turn. On a loop, the train leaves the line at the last."
     )
+    terminates: bool = Field(False, description="It leaves the line at its last timed stop.")
 
     @model_validator(mode="after")
     def _check_order(self) -> Self:
@@ -58,4 +66,4 @@ class TripSpec(Spec):
 
 
 class TimetableSpec(Named):
-    trips: tuple[TripSpec, ...] = Field((), max_length=5_000)
+    trips: tuple[TripSpec, ...] = Field((), max_length=MOST_TRIPS)

@@ -4,7 +4,7 @@ import argparse
 import sys
 from concurrent.futures import ProcessPoolExecutor
 
-from tests.benchmarks import dashboard, interlocking, stopping
+from tests.benchmarks import dashboard, importing, interlocking, stopping
 
 BENCHMARKS = {
     "stops": stopping.at_hapjeong,
@@ -13,6 +13,9 @@ BENCHMARKS = {
     "line-2": interlocking.round_line_2,
     "drawing": dashboard.drawing,
     "seek": dashboard.seeking,
+    "gtfs": importing.large_feed,
+    "shadow": importing.long_log,
+    "green-line": importing.green_line,
 }
 
 

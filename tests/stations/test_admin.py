@@ -5,7 +5,7 @@ from django.contrib import admin
 from django.urls import reverse
 
 from stations import bundled, store
-from stations.models import Balise, CarType, Line, Platform, PointMachine, Route, Service, Station, Track, Trip
+from stations.models import Balise, CarType, Change, Line, Platform, PointMachine, Route, Service, Station, Track, Trip
 from stations.spec.checks import line_problems
 from tests.runs import INNER
 
@@ -54,7 +54,9 @@ def test_loading_the_bundled_lines_again_keeps_edits(bundled_lines):
 
 
 @pytest.mark.parametrize(
-    "model", [m for m in admin.site._registry if m._meta.app_label == "stations"], ids=lambda m: m.__name__
+    "model",
+    [m for m in admin.site._registry if m._meta.app_label == "stations" and m is not Change],
+    ids=lambda m: m.__name__,
 )
 def test_each_page_shows_every_field_and_saves_unchanged(engineer, model):
     before = store.find_line("hapjeong")
@@ -157,3 +159,26 @@ def test_a_form_offers_only_its_own_lines_parts(engineer, model):
         part for form in forms for shown in form.visible_fields() for part in getattr(shown.field, "queryset", ())
     ]
     assert {part.line.slug for part in offered if not isinstance(part, CarType)} == {"terminus"}
+
+
+def test_a_standard_platform_joins_the_services_that_pass_it_and_the_history_says_who(engineer):
+    fields = {"name": "Yanghwa", "car_type": CarType.objects.get(slug="gec").pk, "tolerance_mm": 400, "side": "left"}
+    fields |= {"dwell_s": 20, "track": Track.objects.get(line__slug="hapjeong", slug="inner-approach").pk}
+    response = engineer.post(reverse("admin:stations_platform_standard", query={"on": "hapjeong"}), fields, follow=True)
+    assert "Platform yanghwa-1 has been added" in response.text
+    spec = store.find_line("hapjeong")
+    added = next(platform for platform in spec.platforms if platform.slug == "yanghwa-1")
+    assert (len(added.sensors), len(added.psds), len(added.markers), added.laser) == (9, 40, 4, inner_spec().laser)
+    assert (spec.services[0].stops, line_problems(spec)) == (("yanghwa-1", INNER), [])
+    assert Change.objects.get(line="hapjeong").user == "kim"
+
+
+def test_a_line_and_a_station_can_be_copied(engineer):
+    line = Line.objects.get(slug="junction")
+    engineer.post(reverse("admin:stations_line_copy", args=[line.pk]), {"slug": "twin", "name": "Twin"})
+    names = {"slug": True, "name": True, "name_ko": True}
+    assert store.find_line("twin").model_dump(exclude=names) == store.find_line("junction").model_dump(exclude=names)
+    submit(engineer, inner(), dwell_s=44)
+    engineer.post(reverse("admin:stations_station_copy", args=[inner().station.pk], query={"new": 1}), {"name": "Mine"})
+    copy = store.find_line("mine")
+    assert (sorted(platform.dwell_s for platform in copy.platforms), line_problems(copy)) == ([30, 44], [])

@@ -16,6 +16,7 @@ from django.db import connection
 from filelock import FileLock, Timeout
 
 from simulation import examples
+from simulation.field import feeds
 from simulation.models import ENDED, Run
 from simulation.runs import alarms, orders
 from simulation.runs.refusal import OrderRefusedError
@@ -145,6 +146,7 @@ def _watch(supervisor: Supervisor) -> None:
     try:
         orders.requeue_unserved()
         alarms.unshelve_expired()
+        feeds.mark_silent()
     except DatabaseError as error:
         _say(f"The database does not answer: {error}")
         connection.close()

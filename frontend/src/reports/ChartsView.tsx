@@ -2,7 +2,7 @@ import { query } from "../api";
 import { t } from "../language";
 import type { Option } from "../shell/fields";
 import { Chooser, Panel, Segments } from "../shell/Panel";
-import { platforms } from "../state/focus";
+import { platform, platforms } from "../state/focus";
 import { choose, chosen } from "../state/route";
 import { hasFrame, layout, runId, status } from "../state/run";
 import { trainIds } from "../train/facts";
@@ -75,6 +75,14 @@ function Exports() {
     ["signals.vcd", t("Signals (VCD)")],
     ...(train
       ? [[`signals.vcd${query({ owner: train })}`, t("Signals of {name} (VCD)", { name: train })] as [string, string]]
+      : []),
+    ...(platform.value
+      ? [
+          [
+            `field-log.csv${query({ platform: platform.value.slug })}`,
+            t("Simulated field log of {name}", { name: platform.value.slug }),
+          ] as [string, string],
+        ]
       : []),
     ["scenario", t("Scenario (JSON)")],
   ];

@@ -102,11 +102,13 @@ function Row({ run, isPicked, onPick }: { run: Run; isPicked: boolean; onPick: (
           type="checkbox"
           aria-label={`${t("Pick")}: ${name}`}
           checked={isPicked}
+          disabled={run.is_shadow}
           onChange={(event) => onPick(event.currentTarget.checked)}
         />
       </td>
       <td>
         <Link to={`/runs/${run.id}`}>{name}</Link>
+        {run.is_shadow && <span class="note"> · {t("field log")}</span>}
         {run.branched_s !== null && (
           <span class="note"> · {t("a branch from {time}", { time: clock(run.branched_s) })}</span>
         )}
@@ -118,7 +120,7 @@ function Row({ run, isPicked, onPick }: { run: Run; isPicked: boolean; onPick: (
       <td>{dateAndTime(run.created_at)}</td>
       <td>{run.is_demo ? t("demonstration") : run.created_by}</td>
       <td class="tight links">
-        {mayOperate.value && <Link to={`/runs/new?from=${run.id}`}>{t("Edit a copy")}</Link>}
+        {mayOperate.value && !run.is_shadow && <Link to={`/runs/new?from=${run.id}`}>{t("Edit a copy")}</Link>}
         <Link to={`/audit?run_id=${run.id}`}>{t("Audit log")}</Link>
       </td>
     </tr>

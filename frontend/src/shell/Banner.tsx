@@ -1,7 +1,7 @@
 import { clock } from "../format";
 import { ofScenario, say, t } from "../language";
 import { useEvents } from "../state/events";
-import { isReplay, lastAction, layout, liveFrame, run, stale, status } from "../state/run";
+import { isReplay, isShadow, lastAction, layout, liveFrame, run, stale, status } from "../state/run";
 import { catalogue, complaint } from "../state/session";
 import { steady } from "../state/steady";
 
@@ -38,6 +38,7 @@ const news = steady((): [tone: string, text: string] => {
   if (!run.value) return ["", ""];
   if (stale.value)
     return ["alarm", t("Stale: nothing has come from the run since {time}. Reconnecting…", { time: clock(t_s) })];
+  if (isShadow.value && status.value !== "failed") return ofShadow();
   if (isReplay.value) return ["replay", t("Replay: this is the past. To try another decision, branch from here.")];
   if (status.value === "failed") return ["hazard", `${t("The run failed.")} ${say(run.value.error ?? "")}`];
   if (status.value === "queued" && liveFrame.value) {
@@ -59,6 +60,17 @@ const news = steady((): [tone: string, text: string] => {
     return ["", t("The branch waits at {time}. Give your orders, then resume.", { time: clock(t_s, 2) })];
   return ["", ofScenario(layout.value?.description ?? "")];
 });
+
+function ofShadow(): [tone: string, text: string] {
+  if (isReplay.value) return ["replay", t("Replay: this is the past.")];
+  if (status.value === "finished" && run.value?.passed != null)
+    return run.value.passed
+      ? ["", t("The log has no findings.")]
+      : ["alarm", t("The log has findings: see the alarms.")];
+  if (liveFrame.value?.field?.is_silent) return ["alarm", t("The feed is silent: this is the last that came.")];
+  if (status.value === "cancelled" || run.value?.speed === null) return ["", ""];
+  return ["", t("Listening. Post rows to {address}", { address: `/api/v1/shadows/${run.value?.id}/rows` })];
+}
 
 function outcome(passed: boolean): [tone: string, text: string] {
   const hazards = layout.value?.expected_hazards

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { t } from "../language";
 import { chosen, isWall } from "../state/route";
-import { faults } from "../state/run";
+import { faults, isShadow } from "../state/run";
 
 /** The device whose menu is open, such as `hapjeong-inner/M2`. */
 export const menuTarget = signal<string | null>(null);
@@ -31,6 +31,14 @@ export function Device({ target, label, mark, oneOfMany, onPress, children }: Pr
     event.stopPropagation();
     if (!isWall.value) (onPress ?? openMenu)(target);
   };
+  if (isShadow.value) {
+    return (
+      <g class={`device inert ${chosen("device") === target ? "pointed" : ""}`} data-target={target}>
+        <title>{label}</title>
+        {children}
+      </g>
+    );
+  }
   return (
     // biome-ignore lint/a11y/useSemanticElements: SVG has no button element
     <g

@@ -3,7 +3,7 @@
 import { useSignal } from "@preact/signals";
 import { clock, hasEnded, timeOfDay } from "../format";
 import { t } from "../language";
-import { isReplay, layout, order, run, runSpeed, shownS, stale, status } from "../state/run";
+import { frame, isReplay, isShadow, layout, order, run, runSpeed, shownS, stale, status } from "../state/run";
 import type { Status } from "../types";
 import { Dialog } from "./Dialog";
 
@@ -21,6 +21,11 @@ export const STATUS_NAMES: Record<Status, string> = {
 
 export const statusText = (now: Status) => `${STATUS_SIGNS[now]} ${STATUS_NAMES[now]}`;
 
+function source(duration_s: number | null | undefined): string {
+  if (isShadow.value) return frame.value?.field?.is_simulated ? t("simulated log") : t("field log");
+  return duration_s == null ? t("simulated") : t("of {end} simulated", { end: clock(duration_s) });
+}
+
 export function Clock() {
   const [duration_s, start_time_s] = [run.value?.duration_s, layout.value?.start_time_s];
   const [tone, text] = stale.value
@@ -34,7 +39,7 @@ export function Clock() {
         {text}
       </span>
       <time>{clock(shownS.value, isReplay.value || status.value === "paused" ? 2 : 1)}</time>
-      <small>{duration_s == null ? t("simulated") : t("of {end} simulated", { end: clock(duration_s) })}</small>
+      <small>{source(duration_s)}</small>
       {start_time_s != null && (
         <span>
           <small>{t("timetable")} </small>
@@ -46,26 +51,13 @@ export function Clock() {
 }
 
 export function RunControls() {
-  const [paused, asksToStop] = [status.value === "paused", useSignal(false)];
+  const asksToStop = useSignal(false);
   const close = () => (asksToStop.value = false);
   if (hasEnded(status.value) || isReplay.value) return null;
   return (
     <>
       <fieldset class="controls" aria-label={t("Run controls")}>
-        <button type="button" class="wide" onClick={() => order(paused ? "resume" : "pause")}>
-          {paused ? t("Resume") : t("Pause")}
-        </button>
-        <button
-          type="button"
-          disabled={!paused}
-          title={t("One tick of 50 ms, while paused")}
-          onClick={() => order("step")}
-        >
-          {t("Step")}
-        </button>
-        {runSpeed.value !== null && (
-          <SpeedChoice label={t("Speed")} speed={runSpeed.value} onChoose={(speed) => order("speed", { speed })} />
-        )}
+        {!isShadow.value && <Pace />}
         <button type="button" onClick={() => (asksToStop.value = true)}>
           {t("Stop")}
         </button>
@@ -77,6 +69,28 @@ export function RunControls() {
             {t("Stop the run")}
           </button>
         </Dialog>
+      )}
+    </>
+  );
+}
+
+function Pace() {
+  const paused = status.value === "paused";
+  return (
+    <>
+      <button type="button" class="wide" onClick={() => order(paused ? "resume" : "pause")}>
+        {paused ? t("Resume") : t("Pause")}
+      </button>
+      <button
+        type="button"
+        disabled={!paused}
+        title={t("One tick of 50 ms, while paused")}
+        onClick={() => order("step")}
+      >
+        {t("Step")}
+      </button>
+      {runSpeed.value !== null && (
+        <SpeedChoice label={t("Speed")} speed={runSpeed.value} onChoose={(speed) => order("speed", { speed })} />
       )}
     </>
   );

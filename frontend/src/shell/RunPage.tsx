@@ -2,6 +2,7 @@ import { AlarmsPanel } from "../alarms/AlarmsPanel";
 import { AlarmsView } from "../alarms/AlarmsView";
 import { SoundSwitch } from "../alarms/sound";
 import { CabView } from "../cab/CabView";
+import { CallsView } from "../field/CallsView";
 import { t } from "../language";
 import { ForceRelease, forcing } from "../line/ForceRelease";
 import { LineView } from "../line/LineView";
@@ -13,7 +14,7 @@ import { ChartsView } from "../reports/ChartsView";
 import { CompareView } from "../reports/CompareView";
 import { view } from "../state/focus";
 import { addressWith, isWall } from "../state/route";
-import { absence, isReplay, layout, runId, stale } from "../state/run";
+import { absence, isReplay, isShadow, layout, runId, stale } from "../state/run";
 import { StationView } from "../station/StationView";
 import { TrainView } from "../train/TrainView";
 import { Banner } from "./Banner";
@@ -31,6 +32,7 @@ const VIEWS = {
   alarms: AlarmsView,
   charts: ChartsView,
   compare: CompareView,
+  calls: CallsView,
 };
 const WHOLE_WIDTH = ["alarms", "compare"];
 
@@ -53,7 +55,7 @@ export function RunPage() {
           {hasAside && (
             <div class="side">
               <AlarmsPanel />
-              <Faults />
+              {!isShadow.value && <Faults />}
               <EventList />
             </div>
           )}

@@ -1,9 +1,8 @@
 import { t } from "../language";
 import { unacknowledged } from "../state/alarms";
-import { nearTrain, VIEW_NAMES, view } from "../state/focus";
+import { nearTrain, VIEW_NAMES, view, views } from "../state/focus";
 import { addressWith } from "../state/route";
 import { steady } from "../state/steady";
-import type { View } from "../types";
 import { Link } from "./Link";
 
 const trainInStation = steady(() => (view.value === "station" && nearTrain.value?.id) || null);
@@ -12,7 +11,7 @@ export function ViewTabs() {
   const waiting = unacknowledged.value;
   return (
     <nav class="tabs" aria-label={t("Views")}>
-      {(Object.keys(VIEW_NAMES) as View[]).map((name) => (
+      {views.value.map((name) => (
         <Link
           key={name}
           to={addressWith({

@@ -3,7 +3,7 @@
 import { get, query } from "../api";
 import type { RunEvent } from "../types";
 import { useFollowed } from "./follow";
-import { frame, liveFrame, runId } from "./run";
+import { frame, liveFrame, revision, runId } from "./run";
 
 const EVERY_MS = 300;
 
@@ -21,7 +21,7 @@ export interface Filter {
 export function useEvents({ kinds, levels, owners, most = 200, live }: Filter): RunEvent[] {
   const filters = query({ newest: true, limit: most, kind: kinds, level: levels, owner: owners });
   const path = `/runs/${runId.value}/events${filters}`;
-  return useFollowed<RunEvent>(path, EVERY_MS, () => {
+  return useFollowed<RunEvent>(`${path} ${revision.value}`, EVERY_MS, () => {
     let known = 0;
     return async (events) => {
       const count = (live ? liveFrame : frame).peek()?.event_count ?? 0;

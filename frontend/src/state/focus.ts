@@ -4,7 +4,7 @@ import { computed } from "@preact/signals";
 import { t } from "../language";
 import type { CarType, PlatformLayout, TrainState, View } from "../types";
 import { chosen } from "./route";
-import { frame, layout, runId } from "./run";
+import { frame, isShadow, layout, runId } from "./run";
 import { steady } from "./steady";
 
 export const VIEW_NAMES: Record<View, string> = {
@@ -16,7 +16,13 @@ export const VIEW_NAMES: Record<View, string> = {
   alarms: t("Alarms"),
   charts: t("Charts"),
   compare: t("Compare"),
+  calls: t("Calls"),
 };
+const SHADOW_VIEWS: View[] = ["station", "calls", "alarms"];
+
+export const views = computed(() =>
+  isShadow.value ? SHADOW_VIEWS : (Object.keys(VIEW_NAMES) as View[]).filter((name) => name !== "calls"),
+);
 
 // With more, neither the schematic nor the list of all events can be taken in at a glance.
 export const FEW_STATIONS = 3;
@@ -30,7 +36,8 @@ export interface NearTrain {
 }
 
 export const view = computed<View>(() => {
-  const named = (Object.keys(VIEW_NAMES) as View[]).find((name) => name === chosen("view"));
+  const named = views.value.find((name) => name === chosen("view"));
+  if (isShadow.value) return named ?? "station";
   const [stations, points] = [layout.value?.stations.length ?? 0, layout.value?.points.length ?? 0];
   return named ?? (stations > FEW_STATIONS ? "overview" : stations === 1 && points === 0 ? "station" : "line");
 });
@@ -40,7 +47,7 @@ export const platforms = computed(() => layout.value?.stations.flatMap((station)
 /** Unless one is chosen, the one where the chosen train is or stops next. */
 export const platform = computed(() => {
   const train = frame.value?.trains?.[chosen("train") ?? ""];
-  const slug = chosen("platform") ?? train?.platform ?? train?.next_stop;
+  const slug = frame.value?.field?.platform ?? chosen("platform") ?? train?.platform ?? train?.next_stop;
   return platforms.value.find((p) => p.slug === slug) ?? platforms.value[0];
 });
 

@@ -6,7 +6,12 @@ export type Choices = Record<string, string | null | undefined>;
 
 // Browsers refuse a flood of changes to the address, such as dragging the timeline would make.
 const SETTLE_MS = 200;
-const PAGES: Record<string, "runs" | "new" | "audit"> = { "/runs": "runs", "/runs/new": "new", "/audit": "audit" };
+const PAGES: Record<string, "runs" | "new" | "audit" | "field"> = {
+  "/runs": "runs",
+  "/runs/new": "new",
+  "/audit": "audit",
+  "/field": "field",
+};
 
 const address = signal(new URL(location.href));
 let settling = 0;

@@ -22,6 +22,7 @@ export const stale = signal(false);
 export const absence = signal<string | null>(null);
 
 export const runId = computed(() => run.value?.id);
+export const isShadow = computed(() => run.value?.is_shadow ?? false);
 export const status = computed(() => liveFrame.value?.status ?? run.value?.status ?? "queued");
 export const runSpeed = computed(() => (liveFrame.value ?? run.value)?.speed ?? null);
 
@@ -39,14 +40,20 @@ export const hasFrame = computed(() => frame.value !== null);
 export const shownS = computed(() => frame.value?.t_s ?? 0);
 export const faults = steady(() => frame.value?.faults ?? []);
 
-export const mayAct = computed(() => mayOperate.value && !hasEnded(status.value) && !isReplay.value);
+export const mayAct = computed(() => mayOperate.value && !hasEnded(status.value) && !isReplay.value && !isShadow.value);
+
+/** Grows when a late row makes a shadow judge its past anew. */
+export const revision = computed(() => liveFrame.value?.field?.late_rows ?? 0);
 
 // The record trails a running run, so a moment near the present is asked for again until it has been written.
 const RECORD_TRAILS_S = 7;
 effect(() => {
   const [id, t_s, { t_s: now_s = 0, speed = 1 } = {}] = [runId.value, replayS.value, liveFrame.value ?? undefined];
   if (!id || t_s === null) recorded.forget();
-  else recorded.want(`/runs/${id}/frame?t_s=${t_s}`, Math.floor(Math.min(now_s, t_s + RECORD_TRAILS_S * (speed ?? 1))));
+  else {
+    const written_s = Math.floor(Math.min(now_s, t_s + RECORD_TRAILS_S * (speed ?? 1)));
+    recorded.want(`/runs/${id}/frame?t_s=${t_s}`, `${written_s} ${revision.value}`);
+  }
 });
 
 const reloads = signal(0);

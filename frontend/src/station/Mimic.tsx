@@ -5,7 +5,7 @@ import { say, t } from "../language";
 import { places } from "../line/chart";
 import { Device } from "../shell/Device";
 import { platform as focused, type NearTrain, trainsAt } from "../state/focus";
-import { frame } from "../state/run";
+import { frame, isShadow } from "../state/run";
 import type { PlatformLayout, StationLayout } from "../types";
 import { DoorRow } from "./DoorRow";
 import { carBodies, shifted, span } from "./shapes";
@@ -31,9 +31,9 @@ interface Geometry {
 export function Mimic({ station }: { station: StationLayout }) {
   const longest_mm = Math.max(...station.platforms.map((p) => p.end_mm - p.start_mm));
   const perMm = WIDTH / (longest_mm + 2 * MARGIN_MM);
-  const lanes =
-    places.value.stations.find((place) => place.station === station)?.platforms.toSorted((a, b) => a.lane - b.lane) ??
-    [];
+  const lanes = (places.value.stations.find((place) => place.station === station)?.platforms ?? [])
+    .filter(({ platform }) => !isShadow.value || platform === focused.value)
+    .toSorted((a, b) => a.lane - b.lane);
   return (
     <svg class="drawing" viewBox={`0 0 ${WIDTH} ${LANE * lanes.length}`} aria-label={t("Platforms, trains and doors")}>
       {lanes.map(({ platform, forward, outward }, index) => {
@@ -90,7 +90,7 @@ function Lane({ platform, geometry }: { platform: PlatformLayout; geometry: Geom
           data-platform-summary={platform.slug}
         >
           {trouble ||
-            `${state?.verdict ? t("Verdict {verdict}", { verdict: words(state.verdict) }) : t("Empty")} · ${open ? t("{open} of {all} PSDs open", { open, all: psds.length }) : t("PSDs closed")}`}
+            `${state?.verdict ? t("Verdict {verdict}", { verdict: words(state.verdict) }) : t("Empty")} · ${psdsInWords(open, psds.length)}`}
         </text>
       </Device>
       <path class="screen" d={`M${deck.x} ${outward * PSD_LINE}h${deck.width}`} />
@@ -110,7 +110,7 @@ function Lane({ platform, geometry }: { platform: PlatformLayout; geometry: Geom
           </text>
         ))}
       <g transform={`translate(${deck.x + deck.width - STRIP.width - 20} ${textY + 6})`}>
-        <Approach platform={platform} trains={trains} forward={forward} />
+        {!isShadow.value && <Approach platform={platform} trains={trains} forward={forward} />}
       </g>
       {trains
         .filter((train) => train.error_mm > platform.start_mm - 100_000 && train.error_mm < 400_000)
@@ -119,6 +119,11 @@ function Lane({ platform, geometry }: { platform: PlatformLayout; geometry: Geom
         ))}
     </>
   );
+}
+
+function psdsInWords(open: number, all: number): string {
+  if (!open) return t("PSDs closed");
+  return isShadow.value ? t("A PSD is open") : t("{open} of {all} PSDs open", { open, all });
 }
 
 function TrainShape({ train: { id, state, car, error_mm }, geometry }: { train: NearTrain; geometry: Geometry }) {
@@ -155,7 +160,7 @@ function TrainShape({ train: { id, state, car, error_mm }, geometry }: { train: 
           {clipped(id, 10)}
         </text>
         <text class="middle" x={middle(1)} y={6}>
-          {kmh(state.speed_mps)}
+          {!isShadow.value && kmh(state.speed_mps)}
         </text>
         {state.emergency_brake && (
           <text class="alarm-text middle" x={middle(2)} y={6}>

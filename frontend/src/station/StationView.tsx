@@ -1,9 +1,10 @@
+import { FieldPanel } from "../field/FieldPanel";
 import { bothNames, nameOf, words } from "../format";
 import { t } from "../language";
 import { Panel, Segments } from "../shell/Panel";
 import { nearTrain, platform, platforms, station } from "../state/focus";
 import { choose } from "../state/route";
-import { layout } from "../state/run";
+import { isShadow, layout } from "../state/run";
 import { useTrace } from "../state/trace";
 import { TimingPanel } from "../train/TimingChart";
 import { Boards } from "./Boards";
@@ -23,7 +24,7 @@ export function StationView() {
   );
   return (
     <div class="view station-view">
-      <Panel title={bothNames(here)} area="mimic" aside={<PlatformChoice />}>
+      <Panel title={bothNames(here)} area="mimic" aside={!isShadow.value && <PlatformChoice />}>
         <Mimic station={here} />
       </Panel>
       <Panel title={t("Stop zone")} area="zone" aside={method}>
@@ -43,7 +44,7 @@ export function StationView() {
           <LampCircuit id={near?.id} state={near?.state} />
         </Panel>
       )}
-      <TrainPanel />
+      {isShadow.value ? <FieldPanel /> : <TrainPanel />}
     </div>
   );
 }

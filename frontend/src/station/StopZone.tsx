@@ -4,7 +4,7 @@ import { grouped, signed } from "../format";
 import { t } from "../language";
 import { Device } from "../shell/Device";
 import { type NearTrain, trainsAt } from "../state/focus";
-import { frame } from "../state/run";
+import { frame, isShadow } from "../state/run";
 import type { PlatformLayout, PlatformState } from "../types";
 import { carBodies, shifted, span } from "./shapes";
 
@@ -124,7 +124,7 @@ function Laser({ platform, state, train, x, y }: Props & { x: Scale; y: Scale })
       <text class={`end ${failed ? "alarm-text" : "muted"}`} x={WIDTH - 4} y={headY + 28}>
         {failed
           ? `▲ ${t("Laser failed")}`
-          : `${t("Laser")}: ${range_mm === null ? t("no echo") : `${grouped(range_mm)} mm`}`}
+          : `${t("Laser")}: ${range_mm === null ? (isShadow.value ? "–" : t("no echo")) : `${grouped(range_mm)} mm`}`}
       </text>
     </Device>
   );
@@ -232,10 +232,14 @@ function Code({ platform, state }: Props) {
           </text>
         </g>
       ))}
-      <text class="muted" y={140}>
-        {t("Last car")}
-      </text>
-      <Sensor platform={platform} state={state} bit={REAR_SENSOR} x={right - 31} y={134} />
+      {state?.rear_sensor !== null && (
+        <>
+          <text class="muted" y={140}>
+            {t("Last car")}
+          </text>
+          <Sensor platform={platform} state={state} bit={REAR_SENSOR} x={right - 31} y={134} />
+        </>
+      )}
     </>
   );
 }

@@ -31,7 +31,9 @@ export interface PlatformState {
   train: string | null;
   verdict: Verdict | null;
   sensor_code: number;
-  rear_sensor: boolean;
+  /** In a shadow, what the real TCU showed. */
+  real_verdict?: Verdict | null;
+  rear_sensor: boolean | null;
   suspects: string[];
   laser_range_mm: number | null;
   distance_mm: number | null;
@@ -146,6 +148,8 @@ export interface Frame {
   trains?: Record<string, TrainState>;
   points?: Record<string, PointsState>;
   faults?: ActiveFault[];
+  /** Only in a shadow, whose train has no more than a field log tells. */
+  field?: { platform: string; time: string | null; is_simulated: boolean; is_silent: boolean; late_rows: number };
   speed_limits_kmh?: Record<string, number>;
 }
 

@@ -1,7 +1,7 @@
 /** Runs, their events, and what can be done to them. docs/api.md describes it. */
 
 export type Status = "queued" | "running" | "paused" | "finished" | "failed" | "cancelled";
-export type View = "overview" | "line" | "station" | "train" | "cab" | "alarms" | "charts" | "compare";
+export type View = "overview" | "line" | "station" | "train" | "cab" | "alarms" | "charts" | "compare" | "calls";
 export type DeviceKind =
   | "platform"
   | "sensor"
@@ -38,6 +38,7 @@ export interface Run {
   speed: number | null;
   passed: boolean | null;
   is_demo: boolean;
+  is_shadow: boolean;
   created_by: string | null;
   created_at: string;
   error: string | null;
@@ -114,4 +115,26 @@ export interface Example {
 export interface User {
   username: string;
   role: "viewer" | "operator" | "engineer";
+}
+
+export interface FieldCall {
+  train: string;
+  t_s: number;
+  time: string;
+  verdict: string;
+  real_verdict: string | null;
+  error_mm: number | null;
+  car_type: string | null;
+  psd_opened_s: number | null;
+  psd_closed_s: number | null;
+  train_doors_opened_s: number | null;
+  train_doors_closed_s: number | null;
+}
+
+export interface ShadowResult {
+  rows: number;
+  late_rows: number;
+  repeated_rows: number;
+  trains_without_a_call: number;
+  calls: FieldCall[];
 }

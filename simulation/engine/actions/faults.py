@@ -9,7 +9,7 @@ from simulation.scenario.catalogue import FAULTS
 from simulation.scenario.schema import Action
 
 # The TCU stays on `unknown` after these, so whoever mends one resets it.
-MENDING_RESETS_TCU: Final = ("sensor_stuck_on", "sensor_stuck_off", "laser_offset")
+MENDING_RESETS_TCU: Final = ("sensor_stuck_on", "sensor_stuck_off", "sensor_chatter", "laser_offset")
 
 
 def inject(world: World, action: Action, name: str) -> str | None:

@@ -57,7 +57,8 @@ class Duty:
     @property
     def is_over(self) -> bool:
         """A loop has no end, so a trip on one ends at its last timed stop."""
-        return self.working.plan.repeat_from is not None and 0 < len(self.departures_s) <= self.calls_made
+        ends_early = self.working.terminates or self.working.plan.repeat_from is not None
+        return ends_early and 0 < len(self.departures_s) <= self.calls_made
 
 
 @dataclass(slots=True, eq=False)

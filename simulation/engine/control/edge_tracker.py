@@ -138,8 +138,11 @@ class EdgeTracker:
     def _laser_agrees(self, fix: Fix, dmu: Dmu) -> bool:
         if dmu.spec is None or not dmu.working or fix.disregards == LASER:
             return True
-        slack_mm = self.spec.cross_check_mm
+        slack_mm = self._slack_mm()
         if dmu.nose_mm is None:
             # An empty beam is evidence too: the train cannot be where the laser would see it.
             return fix.low_mm - slack_mm < dmu.spec.first_mm or fix.high_mm + slack_mm > dmu.spec.last_mm
         return fix.low_mm - slack_mm <= dmu.nose_mm - self.car_types[fix.car_type].nose_mm <= fix.high_mm + slack_mm
+
+    def _slack_mm(self) -> float:
+        return self.spec.cross_check_mm

@@ -50,6 +50,7 @@ class DoorSet:
     close_ms: int
     retries: int
     retry_pause_ms: int
+    slower_percent: int = 0
     unlocked: int = 0
     reports: list[DoorReport] = field(default_factory=list)
     proved_closed: bool = True
@@ -135,11 +136,14 @@ class DoorSet:
             self.notices.append(Notice("door_blocked", door.name, {"attempts": door.attempts}))
 
     def _slide_open(self, door: Door) -> bool:
-        door.opening = min(self.stroke, door.opening + self.close_ms * TICK_MS)
+        door.opening = min(self.stroke, door.opening + self._slowed(self.close_ms * TICK_MS))
         return door.opening < self.stroke
 
     def _slide_shut(self, door: Door) -> bool:
-        door.opening = max(0, door.opening - self.open_ms * TICK_MS)
+        door.opening = max(0, door.opening - self._slowed(self.open_ms * TICK_MS))
         if door.opening == 0:
             door.attempts = 0
         return door.opening > 0
+
+    def _slowed(self, step: int) -> int:
+        return step * 100 // (100 + self.slower_percent)

@@ -88,6 +88,7 @@ class Platform:
                 bool(spared) and target not in spared
             )
             door.forced_open = faults.has("psd_forced_open", target)
+        self.psds.slower_percent = round(faults.value("doors_slow", slug))
         self.psds.wake()
         self.sensors.read_faults(faults)
         self.laser.read_faults(faults, slug)

@@ -2,10 +2,13 @@
 
 from bisect import bisect_left
 from dataclasses import dataclass, field
+from typing import Final
 
 from simulation.engine.plant.faults import Faults
 from stations.spec import CarTypeSpec, LaserSpec, PlatformSpec
 from stations.spec.platform import SENSOR_NAMES
+
+CHATTER_MS: Final = 250
 
 
 @dataclass(slots=True, eq=False)
@@ -20,6 +23,8 @@ class PhotoSensors:
     blocked: int = 0
     stuck_on: int = 0
     stuck_off: int = 0
+    chattering: int = 0
+    flipped: int = 0
     signal: int = 0
     # Each value that the signal has had since the TCU last read it.
     changes: list[int] = field(default_factory=list)
@@ -46,10 +51,17 @@ class PhotoSensors:
         stuck = [faults.stuck("sensor_stuck_on", "sensor_stuck_off", f"{self.spec.slug}/{n}") for n in SENSOR_NAMES]
         self.stuck_on = sum(1 << bit for bit, state in enumerate(stuck) if state is True)
         self.stuck_off = sum(1 << bit for bit, state in enumerate(stuck) if state is False)
+        loose = [faults.has("sensor_chatter", f"{self.spec.slug}/{name}") for name in SENSOR_NAMES]
+        self.chattering = sum(1 << bit for bit, chatters in enumerate(loose) if chatters)
+        self.flipped &= self.chattering
+        self._latch()
+
+    def chatter(self, now_ms: int) -> None:
+        self.flipped = self.chattering if now_ms // CHATTER_MS % 2 else 0
         self._latch()
 
     def _latch(self) -> None:
-        signal = (self.blocked | self.stuck_on) & ~self.stuck_off
+        signal = (self.blocked ^ self.flipped | self.stuck_on) & ~self.stuck_off
         if signal != self.signal:
             self.signal = signal
             self.changes.append(signal)

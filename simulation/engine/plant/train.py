@@ -65,6 +65,7 @@ class Train:
                 target = f"{self.id}/{door.name}"
                 door.read_faults(faults, target)
                 door.fails_to_open = faults.has("train_doors_fail_to_open", self.id, target)
+            doors.slower_percent = round(faults.value("doors_slow", self.id))
             doors.wake()
         stuck = {
             relay: faults.stuck("relay_stuck_up", "relay_stuck_down", f"{self.id}/{relay}")

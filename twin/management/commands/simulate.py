@@ -9,7 +9,10 @@ from rich.console import Console
 
 from simulation import examples
 from simulation.engine.events import Event
+from simulation.engine.signal_logger import SignalLogger
 from simulation.engine.simulation import Simulation
+from simulation.field.log_writer import write_log
+from simulation.field.options import platform_on
 from simulation.report import print_result
 from simulation.runs.lookup import setup_for
 from simulation.scenario.schema import Scenario
@@ -18,7 +21,7 @@ from stations.documents import read_file
 from stations.spec import InvalidInputError, Problem
 from stations.spec.problems import refusal, unknown, within
 from twin.bootstrap import prepare_database
-from twin.management.base import TwinCommand
+from twin.management.base import TwinCommand, naming, written
 
 LINE_FILE_ENDINGS = (".yaml", ".yml", ".json")
 
@@ -31,18 +34,23 @@ class Command(TwinCommand):
         parser.add_argument("scenario", metavar="SCENARIO", help=f"a YAML or JSON file, or an example: {names}")
         parser.add_argument("--json", action="store_true", dest="as_json", help="print the result as one JSON document")
         parser.add_argument("--events", metavar="FILE", type=Path, help="write the events to FILE as JSON Lines")
+        parser.add_argument("--field-log", metavar="FILE", type=Path, help="write a platform's signals to FILE as CSV")
+        parser.add_argument("--platform", metavar="SLUG", help="for --field-log; by default the line's first")
 
     def handle(self, scenario: str, as_json: bool, events: Path | None, **options: Any) -> None:
-        try:
+        field_log, platform = options["field_log"], options["platform"]
+        with naming(scenario):
             setup = _load(Path(scenario))
-        except InvalidInputError as error:
-            raise InvalidInputError(Problem(scenario, str(problem)) for problem in error.problems) from None
-        if events and events.exists() and Path(scenario).exists() and events.samefile(scenario):
-            raise refusal("--events", "would overwrite the scenario")
+        for flag, path in (("--events", events), ("--field-log", field_log)):
+            if path and path.exists() and Path(scenario).exists() and path.samefile(scenario):
+                raise refusal(flag, "would overwrite the scenario")
+        if platform and not field_log:
+            raise refusal("--platform", "has no meaning without --field-log")
         simulation = Simulation(setup)
-        result = simulation.result(_copied_to(events, simulation.run()) if events else simulation.run())
+        happenings = _logged_to(field_log, platform, simulation) if field_log else simulation.run()
+        result = simulation.result(_copied_to(events, happenings) if events else happenings)
         if as_json:
-            self.stdout.write(json.dumps(result, indent=2))
+            self.print_json(result)
         else:
             print_result(Console(), setup.scenario, result)
         if not result["passed"]:
@@ -84,10 +92,21 @@ def _read_line(scenario: Path, name: str) -> Any:
 
 
 def _copied_to(path: Path, events: Iterator[Event]) -> Iterator[Event]:
-    try:
-        with path.open("w", encoding="utf-8") as file:
-            for event in events:
-                print(json.dumps(event, ensure_ascii=False), file=file)
-                yield event
-    except OSError as error:
-        raise refusal("--events", f"{path} cannot be written: {error.strerror}") from None
+    with written("--events", path) as file:
+        for event in events:
+            print(json.dumps(event, ensure_ascii=False), file=file)
+            yield event
+
+
+def _logged_to(path: Path, platform: str | None, simulation: Simulation) -> Iterator[Event]:
+    line = simulation.world.setup.line
+    slug = platform_on(line, platform or next((each.slug for each in line.platforms), ""), "--platform").slug
+    with written("--field-log", path) as file:
+        logger, readings = SignalLogger(simulation.world.around), []
+        yield from simulation.take_events()
+        while not simulation.is_over:
+            simulation.step()
+            logger.note()
+            readings += logger.take().get(slug, [])
+            yield from simulation.take_events()
+        write_log(readings, simulation.now_ms, file)

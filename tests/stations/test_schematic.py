@@ -2,8 +2,8 @@ from itertools import combinations, pairwise
 
 import pytest
 
-from simulation.schematic import schematic_of
 from stations import bundled
+from stations.schematic import schematic_of
 from stations.spec.network import Network
 from tests.runs import line_of
 

@@ -1,0 +1,94 @@
+"""Real platforms, held against the twin."""
+
+from pathlib import PurePath
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpRequest
+from ninja import Query, Router, Status
+from pydantic import BaseModel, Field
+
+from accounts.auth import user_of
+from simulation.api.runs import operator
+from simulation.api.schemas import Finding, RunSummary, run_summary
+from simulation.field import feeds
+from simulation.field.findings import result_of
+from simulation.field.options import ShadowOptions
+from simulation.models import Feed
+from simulation.runs.archive import events_of
+from stations.api.uploads import FILE_BODY, uploaded
+from stations.spec.base import Name, number
+
+MOST_LOG_BYTES = 50_000_000
+MOST_BATCH_BYTES = 2_000_000
+
+router = Router(tags=["Field data"])
+
+
+class ShadowQuery(ShadowOptions):
+    name: Name = Field("", description="By default the file's, or the platform's.")
+    live: bool = Field(False, description="It stays open for batches of rows, and needs no body.")
+    timeout_s: float = number(60, 1, 86_400, "A live feed that posts no batch for so long is silent.")
+
+
+class FieldCall(BaseModel):
+    train: str = Field(description="Counted from the log's beginning.")
+    t_s: float = Field(description="When the first door opened. The next five fields are of that moment.")
+    verdict: str
+    real_verdict: str | None
+    error_mm: int | None
+    sensor_code: int
+    car_type: str | None
+    time: str
+    entered_s: float
+    psd_opened_s: float | None
+    train_doors_opened_s: float | None
+    train_doors_closed_s: float | None
+    psd_closed_s: float | None
+    departed_s: float | None
+
+
+class ShadowOut(RunSummary):
+    platform: str
+    is_simulated: bool = Field(description="The log says that it is a simulation's.")
+    is_up_to_date: bool = Field(description="Every row that has come has been judged.")
+    rows: int
+    repeated_rows: int
+    late_rows: int
+    trains_without_a_call: int
+    calls: list[FieldCall]
+    findings: list[Finding]
+
+
+class BatchOut(BaseModel):
+    accepted: int
+    repeated: int
+    late: int = Field(description="Of the accepted ones.")
+
+
+@router.post("/shadows", auth=operator, response={201: ShadowOut}, openapi_extra=FILE_BODY)
+def start_shadow(request: HttpRequest, query: Query[ShadowQuery]) -> Any:
+    """The log is the body, or the form field `file`. A shadow is a run, so the routes of records and alarms apply."""
+    content, file_name = uploaded(request, MOST_LOG_BYTES)
+    name = query.name or "".join(filter(str.isprintable, PurePath(file_name).stem))[:120]
+    run = feeds.start(query, name, content, query.timeout_s if query.live else None, user_of(request))
+    return Status(201, _whole(run.id))
+
+
+@router.get("/shadows/{uuid:run_id}", response=ShadowOut)
+def get_shadow(request: HttpRequest, run_id: UUID) -> Any:
+    """Its calls and findings so far."""
+    return _whole(run_id)
+
+
+@router.post("/shadows/{uuid:run_id}/rows", auth=operator, response={202: BatchOut}, openapi_extra=FILE_BODY)
+def add_rows(request: HttpRequest, run_id: UUID) -> Any:
+    """A batch for a live shadow: CSV with its header, or a JSON list of rows. `/runs/{id}/cancel` ends the feed."""
+    return Status(202, feeds.add_batch(run_id, uploaded(request, MOST_BATCH_BYTES)[0]))
+
+
+def _whole(run_id: UUID) -> dict[str, Any]:
+    feed = Feed.objects.select_related("run").get(run=run_id)
+    own = {name: getattr(feed, name) for name in ("platform", "is_simulated", "rows", "repeated_rows", "late_rows")}
+    result = result_of(events_of(run_id), feeds.clock_of(feed), feed.origin_ms)
+    return run_summary(feed.run) | own | result | {"is_up_to_date": feed.run.orders_taken == feed.run.orders_given}

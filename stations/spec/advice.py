@@ -1,0 +1,129 @@
+"""Warnings: what would fail on site, or refuse some train, although the line can run. Each says how to mend it."""
+
+from collections.abc import Iterator
+from itertools import cycle, islice, pairwise
+
+from stations.spec.car_type import CarTypeSpec
+from stations.spec.checks import KMH_PER_MPS, start_problems, stock_problems
+from stations.spec.equipment import clear_width_at_tolerance_mm
+from stations.spec.line import LineSpec
+from stations.spec.network import Network
+from stations.spec.paths import Plan, Planner
+from stations.spec.platform import FRONT_GROUP, MIDDLE_GROUP, SENSOR_NAMES, PlatformSpec
+from stations.spec.survey import Survey
+from stations.spec.timetable import TripSpec, seconds_of
+
+# Assumed: what a wheelchair needs.
+LEAST_CLEAR_WIDTH_MM = 800
+# With more doubt than this, a train cannot prove itself clear in the room that the checks leave it.
+MOST_DOUBT_MM = 25_000
+
+
+def line_warnings(line: LineSpec) -> list[str]:
+    """For a line with no problems. What is true of many platforms is said once."""
+    planner, found = Planner(Network.of(line)), []
+    for service in line.services:
+        plan = planner.plan(line, service)
+        survey = Survey.of(planner.network, plan)
+        trips = [trip for table in line.timetables for trip in table.trips if trip.service == service.slug]
+        causes = [*islice(_balise_gaps(line, planner.network, plan, survey), 1), *_too_quick(line, plan, survey, trips)]
+        for car_type in line.car_types:
+            own = [*stock_problems(car_type, planner.network, plan, survey)]
+            own += [] if service.is_loop else start_problems(survey, car_type.length_mm, car_type.length_mm)
+            for stop in dict.fromkeys(trip.first_stop for trip in trips if trip.first_stop):
+                step, nose_mm = survey.joining_at(stop, car_type.length_mm)
+                own += start_problems(survey, survey.starts_mm[step] + nose_mm, car_type.length_mm)
+            causes += own[:1]
+        found += [f"On service {service.slug}, {cause}." for cause in causes]
+    places: dict[str, list[str]] = {}
+    for platform in line.platforms:
+        for warning in platform_warnings(platform, line):
+            places.setdefault(warning, []).append(platform.slug)
+    for warning, slugs in places.items():
+        where = slugs[0] if len(slugs) == 1 else f"{slugs[0]} and {len(slugs) - 1} more"
+        found.append(f"At {where}: {warning}")
+    return list(dict.fromkeys(found))
+
+
+def platform_warnings(platform: PlatformSpec, line: LineSpec) -> Iterator[str]:
+    for group in (MIDDLE_GROUP, FRONT_GROUP):
+        low, high = pair = platform.deciding_pair(group)
+        if platform.misfit_mm(pair):
+            offsets_mm = platform.sensor_offsets_mm
+            yield (
+                f"No sensor pair stands at ±{platform.tolerance_mm} mm: {SENSOR_NAMES[low]} and {SENSOR_NAMES[high]} "
+                f"decide, at {offsets_mm[low]:+} and {offsets_mm[high]:+} mm. Move them to the tolerance."
+            )
+    if platform.laser is None:
+        yield "There is no laser: the boards show no distance, and the TCU has no cross-check. Add one."
+    zones_mm = platform.transponder_zone_mm, platform.loop_zone_mm, platform.plate_zone_mm
+    if max(zones_mm) > platform.tolerance_mm:
+        yield "A PSC zone is wider than the tolerance: a driverless train can open its doors out of position. Narrow it."
+    reach_mm = min(zones_mm) * 100 / line.signalling.odometry_growth_percent
+    if all(marker.before_mm > reach_mm for marker in platform.markers):
+        yield (
+            f"No precision stop marker lies within {reach_mm / 1000:.1f} m of the mark, so driverless trains may "
+            "miss the PSC zone. Add one there."
+        )
+    for car_type in line.car_types:
+        yield from _fit_warnings(platform, car_type)
+
+
+def _fit_warnings(platform: PlatformSpec, car: CarTypeSpec) -> Iterator[str]:
+    if (gap_mm := car.body_ends_mm[1]) != platform.middle_group_mm:
+        yield (
+            f"Car 1 of {car.slug} ends {gap_mm - platform.middle_group_mm:+} mm from the middle sensor group, so the "
+            f"TCU misjudges its stops by as much. Move the group to {gap_mm} mm, or take this stock off the line."
+        )
+    width_mm, door = clear_width_at_tolerance_mm(platform, car)
+    if width_mm < min(LEAST_CLEAR_WIDTH_MM, car.door_width_mm) and car.door_positions_mm[-1] >= platform.start_mm:
+        yield (
+            f"Door {door} of {car.slug} has a clear width of {width_mm} mm at the edge of the tolerance. Centre a PSD "
+            f"at {car.door_positions_mm[door - 1]} mm, widen it, or choose a tighter tolerance."
+        )
+
+
+def _balise_gaps(line: LineSpec, network: Network, plan: Plan, survey: Survey) -> Iterator[str]:
+    """The odometer's doubt grows between balises. It must stay less than the way that is left to the next stop."""
+    places, marks_mm = [(0, plan.steps[0].track.slug), (survey.length_mm, "")], []
+    for step, start_mm in zip(plan.steps, survey.starts_mm, strict=False):
+        for balise in network.balises_on.get(step.track.slug, []):
+            at_mm = round(balise.position_m * 1000)
+            places.append((start_mm + (at_mm if step.forward else step.track.length_mm - at_mm), balise.slug))
+        for platform in network.platforms_on.get(step.track.slug, []) if step.forward else []:
+            mark_mm = start_mm + round(platform.stop_mark_m * 1000)
+            places += [(mark_mm - m.before_mm, f"{platform.slug}/psm-{m.number}") for m in platform.markers]
+            marks_mm += [mark_mm] if platform.slug in step.stops else []
+    growth = line.signalling.odometry_growth_percent / 100
+    for (from_mm, name), (to_mm, _) in pairwise(sorted(place for place in places if place[0] >= 0)):
+        left_mm = min((mark_mm - to_mm for mark_mm in marks_mm if mark_mm >= to_mm), default=MOST_DOUBT_MM)
+        is_marker = (
+            any(at_mm == to_mm and "/" in other for at_mm, other in places) if left_mm < MOST_DOUBT_MM else False
+        )
+        most_mm = left_mm if is_marker else MOST_DOUBT_MM
+        if (to_mm - from_mm) * growth > most_mm:
+            yield (
+                f"there is no balise for {(to_mm - from_mm) / 1000:.0f} m after {name!r}, too far to stop accurately; "
+                f"lay one at least every {most_mm / growth / 1000:.0f} m there"
+            )
+
+
+def _too_quick(line: LineSpec, plan: Plan, survey: Survey, trips: list[TripSpec]) -> Iterator[str]:
+    stops, ends_mm = plan.service.stops, {passed.slug: passed.end_mm for passed in survey.platforms}
+    top_kmh = min(
+        max(step.track.speed_limit_kmh for step in plan.steps), max(car.max_speed_kmh for car in line.car_types)
+    )
+    quick = []
+    for trip in trips if stops else ():
+        called = islice(cycle(stops), stops.index(trip.first_stop) if trip.first_stop else 0, None)
+        calls = pairwise(zip(called, map(seconds_of, trip.departures), strict=False))
+        for (here, from_s), (there, to_s) in calls:
+            if (ends_mm[there] - ends_mm[here]) / 1000 * KMH_PER_MPS > top_kmh * (to_s - from_s):
+                quick.append((trip.train, here, there))
+                break
+    if quick:
+        train, here, there = quick[0]
+        yield (
+            f"{len(quick)} trips would need more than {top_kmh:g} km/h, first {train!r} from {here!r} to {there!r}; "
+            "allow more time, or raise the speed limits and the stock's top speed"
+        )
