@@ -72,10 +72,10 @@ def add_platform(station: Station, model: PlatformSpec, site: Site) -> tuple[Pla
     platform = station.platforms.create(track=track, **Platform.values_of(spec))
     store.equip(platform, spec)
     if site.track is None:
-        own = line.services.create(
+        its_own = line.services.create(
             slug=slug, name=station.name, name_ko=station.name_ko, origin=track.from_node, destination=track.to_node
         )
-        passing = {own: 0}
+        passing = {its_own: 0}
     timed = [service for service in passing if Trip.objects.filter(service=service).exclude(times="").exists()]
     for service in passing.keys() - timed:
         platforms = [stop.platform for stop in service.stops.all()]

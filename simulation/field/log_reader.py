@@ -129,7 +129,7 @@ def _laser_mm(place: str, cell: str) -> float | None:
     if is_nothing(cell):
         return None
     # No laser reads to a thousandth of a millimetre, so this comma stands between the thousands.
-    value_mm = plain_number_in(re.sub(r"(?<=\d),(?=\d{3}$)", "", cell))
+    value_mm = plain_number_in(re.sub(r"(?<=\d),(?=\d{3}$)", "", cell.removesuffix("mm").strip()))
     if value_mm is None or abs(value_mm) > MOST_LASER_MM:
         raise refusal(f"{place}, laser_mm", f"should be a number of millimetres, not {quoted(cell)}")
     return value_mm

@@ -37,4 +37,4 @@ def _only_line_with(slug: str) -> str:
     lines = [line for line in lines if slug.startswith(f"{line}-")] or lines
     if len(lines) > 1:
         raise refusal("platform", f"{slug!r} is on the lines {', '.join(lines)}; choose one with --line")
-    return lines[0]
+    return str(lines[0])

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
@@ -117,7 +117,7 @@ def import_file(request: HttpRequest, query: Query[ImportQuery]) -> Any:
 
 
 def download(line: Line) -> HttpResponse:
-    disposition = cast(str, content_disposition_header(True, f"{line.slug}.yaml"))
+    disposition = content_disposition_header(True, f"{line.slug}.yaml")
     return HttpResponse(
         line_file(store.line_spec(line)),
         "application/yaml; charset=utf-8",

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
+from inspect import signature
 from typing import Any
 
 from django.db.models import RestrictedError
 from django.http import HttpRequest
-from ninja import Body, Path, Query, Router, Status
+from ninja import Body, Query, Router, Status
 from ninja.errors import HttpError
 from pydantic import BaseModel, Field
 
@@ -17,14 +18,6 @@ from stations.models import CarType, Line, Station, Track
 from stations.spec.base import Spec
 
 router = Router()
-
-
-class OnLine(BaseModel):
-    line: str = Field(pattern=r"^[\w-]+$")
-
-
-class OnNoLine(BaseModel):
-    pass
 
 
 class Building(BaseModel):
@@ -38,22 +31,32 @@ class Kind:
     tag: str
     save: Callable[[Any, Any], None]
 
-    def rows(self, owner: BaseModel) -> Any:
-        line = _line_of(owner)
-        return self.model.objects.filter(line=line) if line else self.model.objects.all()
+    def rows(self, line: str | None) -> Any:
+        return self.model.objects.filter(line=_line_of(line)) if line else self.model.objects.all()
 
     def read(self, row: Any) -> Spec:
         spec: Spec = self.model.spec_class.parse(row.spec_data())
         return spec
 
 
-def _line_of(owner: BaseModel) -> Line | None:
-    return Line.objects.get(slug=owner.line) if isinstance(owner, OnLine) else None
+def _line_of(slug: str | None) -> Line | None:
+    return Line.objects.get(slug=slug) if slug else None
+
+
+def _without_line(view: Callable[..., Any]) -> Callable[..., Any]:
+    def bare(request: HttpRequest, **given: Any) -> Any:
+        return view(request, None, **given)
+
+    own = signature(view)
+    kept = [parameter for name, parameter in own.parameters.items() if name != "line"]
+    vars(bare).update(__signature__=own.replace(parameters=kept))
+    bare.__doc__ = view.__doc__
+    return bare
 
 
 @contextmanager
-def _changing(request: HttpRequest, owner: BaseModel, query: Building) -> Iterator[Line | None]:
-    line = _line_of(owner)
+def _changing(request: HttpRequest, slug: str | None, query: Building) -> Iterator[Line | None]:
+    line = _line_of(slug)
     guard: AbstractContextManager[None] = (
         building.keeping_sound(line) if line and not query.unfinished else nullcontext()
     )
@@ -67,45 +70,41 @@ def _changing(request: HttpRequest, owner: BaseModel, query: Building) -> Iterat
 
 def _add_routes(kind: Kind) -> None:
     spec: Any = kind.model.spec_class
-    where: Any = OnNoLine if kind.model is CarType else OnLine
     name, one = kind.model._meta.model_name, kind.path + "/{slug:slug}"
 
     def route(method: str, verb: str, path: str, response: Any) -> Any:
         guard: dict[str, Any] = {} if method == "GET" else {"auth": engineer}
-        names = {"operation_id": f"{verb}_{name}", "url_name": f"{verb}_{name}", "tags": [kind.tag]}
-        return router.api_operation([method], path, response=response, summary=verb.capitalize(), **names, **guard)
+        names: dict[str, Any] = {"operation_id": f"{verb}_{name}", "url_name": f"{verb}_{name}", "tags": [kind.tag]}
+        add = router.api_operation([method], path, response=response, summary=verb.capitalize(), **names, **guard)
+        return lambda view: add(_without_line(view) if kind.model is CarType else view)
 
-    def list_all(request: HttpRequest, owner: Path[where]) -> Any:
-        return [kind.read(row) for row in kind.rows(owner)]
+    def list_all(request: HttpRequest, line: str) -> Any:
+        return [kind.read(row) for row in kind.rows(line)]
 
-    def get(request: HttpRequest, owner: Path[where], slug: str) -> Any:
-        return kind.read(kind.rows(owner).get(slug=slug))
+    def get(request: HttpRequest, line: str, slug: str) -> Any:
+        return kind.read(kind.rows(line).get(slug=slug))
 
-    def add(request: HttpRequest, owner: Path[where], part: Body[spec], query: Query[Building]) -> Any:
-        with _changing(request, owner, query) as line:
-            refuse_if_taken(kind.rows(owner).filter(slug=part.slug).exists(), part.slug)
-            kind.save(line, part)
-        return Status(201, get(request, owner, part.slug))
+    def add(request: HttpRequest, line: str, part: Body[spec], query: Query[Building]) -> Any:
+        with _changing(request, line, query) as home:
+            refuse_if_taken(kind.rows(line).filter(slug=part.slug).exists(), part.slug)
+            kind.save(home, part)
+        return Status(201, get(request, line, part.slug))
 
-    def put(
-        request: HttpRequest, owner: Path[where], slug: str, part: Body[dict[str, Any]], query: Query[Building]
-    ) -> Any:
+    def put(request: HttpRequest, line: str, slug: str, part: Body[dict[str, Any]], query: Query[Building]) -> Any:
         """Adds or replaces it. What the body leaves out gets its default."""
-        with _changing(request, owner, query) as line:
-            kind.save(line, at_slug(spec, slug, part))
-        return get(request, owner, slug)
+        with _changing(request, line, query) as home:
+            kind.save(home, at_slug(spec, slug, part))
+        return get(request, line, slug)
 
-    def patch(
-        request: HttpRequest, owner: Path[where], slug: str, part: Body[dict[str, Any]], query: Query[Building]
-    ) -> Any:
+    def patch(request: HttpRequest, line: str, slug: str, part: Body[dict[str, Any]], query: Query[Building]) -> Any:
         """Changes only the fields that the body has."""
-        with _changing(request, owner, query) as line:
-            kind.save(line, at_slug(spec, slug, part, dict(get(request, owner, slug))))
-        return get(request, owner, slug)
+        with _changing(request, line, query) as home:
+            kind.save(home, at_slug(spec, slug, part, dict(get(request, line, slug))))
+        return get(request, line, slug)
 
-    def delete(request: HttpRequest, owner: Path[where], slug: str, query: Query[Building]) -> Any:
-        with _changing(request, owner, query):
-            kind.rows(owner).get(slug=slug).delete()
+    def delete(request: HttpRequest, line: str, slug: str, query: Query[Building]) -> Any:
+        with _changing(request, line, query):
+            kind.rows(line).get(slug=slug).delete()
         return Status(204, None)
 
     route("GET", "list", kind.path, list[spec])(list_all)

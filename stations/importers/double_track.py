@@ -103,7 +103,8 @@ class _Builder:
         return {"slug": direction, **names, "origin": ends[0], "destination": ends[1], "stops": stops}
 
     def trips(self) -> list[dict[str, Any]]:
-        journeys, trips, taken = self.itinerary.journeys, [], set[str]()
+        journeys, taken = self.itinerary.journeys, set[str]()
+        trips: list[dict[str, Any]] = []
         if sum(len(journey.departures_s) for journey in journeys) > MOST_CALLS:
             raise refusal("", f"the timetable has more than {MOST_CALLS:,} calls")
         for journey in journeys:

@@ -14,9 +14,11 @@ from stations.spec.problems import quoted, refusal
 HEADINGS = {
     "station": "station stationname 역명 정거장명 역사명 역이름 전철역명 정거장 stopname stop name stations 역 이름",
     "korean": "nameko stationko stationnameko koreanname namekorean korean 한글역명 역명한글",
-    "english": "nameen stationen stationnameen englishname english 영문역명 역명영문 영문명 영어역명 외국어표기로마자 로마자",
+    "english": "nameen stationen stationnameen englishname english 영문역명 역명영문 영문명 영어역명 "
+    "외국어표기로마자 로마자",
     "line": "linename routename 노선명 선명 호선명 호선 line route 노선 linenumber lineno lineid routeid 노선번호",
-    "gap": "distance dist interstationdistance spacing gap length 역간거리 후행역간거리 구간거리 철도거리역간 거리 역간",
+    "gap": "distance dist interstationdistance spacing gap length 역간거리 후행역간거리 구간거리 철도거리역간 "
+    "거리 역간",
     "previous": "distancefromprevious distancefrompreviousstation distancefromprev fromprevious 전역거리 이전역거리",
     "next": "distancetonext distancetonextstation distancenext tonext 다음역거리 다음역까지거리",
     "cumulative": "cumulative cumulativedistance cumdistance cumdist cum chainage kilometrage totaldistance "

@@ -102,4 +102,5 @@ class NamedModel(SpecModel):
         abstract = True
 
     def __str__(self) -> str:
-        return f"{self.name} {self.name_ko}".strip() or str(self.slug)
+        both = self.name_ko if self.name in self.name_ko else f"{self.name} {self.name_ko}"
+        return str(both.strip() or self.slug)

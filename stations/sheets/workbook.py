@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Iterator
 from datetime import timedelta
+from typing import Any
 
 import openpyxl
 
@@ -33,7 +34,7 @@ def sheets_of(content: bytes) -> Iterator[tuple[str, Iterator[list[str]]]]:
             yield sheet.title, _rows(sheet)
 
 
-def _rows(sheet: openpyxl.worksheet.worksheet.Worksheet) -> Iterator[list[str]]:
+def _rows(sheet: Any) -> Iterator[list[str]]:
     # Many writers state the sheet's size wrongly.
     sheet.reset_dimensions()
     try:

@@ -58,7 +58,7 @@ def platform_warnings(platform: PlatformSpec, line: LineSpec) -> Iterator[str]:
         yield "There is no laser: the boards show no distance, and the TCU has no cross-check. Add one."
     zones_mm = platform.transponder_zone_mm, platform.loop_zone_mm, platform.plate_zone_mm
     if max(zones_mm) > platform.tolerance_mm:
-        yield "A PSC zone is wider than the tolerance: a driverless train can open its doors out of position. Narrow it."
+        yield "A PSC zone is wider than the tolerance, so a driverless train can open out of position. Narrow it."
     reach_mm = min(zones_mm) * 100 / line.signalling.odometry_growth_percent
     if all(marker.before_mm > reach_mm for marker in platform.markers):
         yield (

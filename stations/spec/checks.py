@@ -66,7 +66,10 @@ def stock_problems(car_type: CarTypeSpec, network: Network, plan: Plan, survey: 
                 f"lengthen it by {lacking_m:.1f} m, or run fewer cars"
             )
         if laser and laser.position_mm <= laser.last_mm + car_type.nose_mm:
-            yield f"the nose of {name} passes the laser of {passed.slug!r} while still in its range; move the laser further on"
+            yield (
+                f"the nose of {name} passes the laser of {passed.slug!r} while still in its range; "
+                "move the laser further on"
+            )
     yield from turn_problems(car_type, network, plan)
     endless = plan.repeat_from is not None and not any(step.turns for step in plan.steps)
     if endless and all(
@@ -192,7 +195,8 @@ def _service_problems(network: Network, service: ServiceSpec, plan: Plan) -> Ite
         if passed.start_mm < 0 or passed.end_mm > survey.length_mm:
             yield Problem(
                 "",
-                f"platform {passed.slug!r} sticks out past its origin or destination; move its stop mark, or lengthen the track",
+                f"platform {passed.slug!r} sticks out past its origin or destination; "
+                "move its stop mark, or lengthen the track",
             )
     for first, second in pairwise(survey.platforms):
         if second.start_mm < first.end_mm:

@@ -1,6 +1,7 @@
 """The standard platform: its equipment for a given train, and how well a train's doors meet its PSDs."""
 
 from bisect import bisect_left
+from itertools import pairwise
 from math import ceil
 from typing import Any
 
@@ -23,7 +24,7 @@ def standard_platform(car: CarTypeSpec, tolerance_mm: int = Tolerance.MM_600) ->
     has_standard_nose = abs(car.nose_mm - standard.nose_mm) <= usual.tolerance_mm
     nose_mm = standard.nose_mm if has_standard_nose else car.nose_mm
     doors_mm, ends_mm = car.door_positions_mm, car.body_ends_mm
-    nearest_mm = min(here - there for here, there in zip(doors_mm, doors_mm[1:], strict=False))
+    nearest_mm = min(here - there for here, there in pairwise(doors_mm))
     width_mm = max(car.door_width_mm, min(car.door_width_mm + PSD_MARGIN_MM, nearest_mm - LEAST_POST_MM))
     same_body = doors_mm == standard.door_positions_mm
     rear_mm = STANDARD_SENSORS[-1].offset_mm if same_body else (ends_mm[-2] + ends_mm[-1]) // 2

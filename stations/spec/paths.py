@@ -127,7 +127,8 @@ class Planner:
             by = " with the route's points" if settings else ""
             raise refusal(
                 "",
-                f"no track leads from track {steps[-1].track.slug!r} to {goal}{by}; join the tracks by giving them the same node, or check their directions",
+                f"no track leads from track {steps[-1].track.slug!r} to {goal}{by}; "
+                "join the tracks by giving them the same node, or check their directions",
             )
         for here, there in pairwise(headings):
             if here[0] != there[0] and (junction := self.network.junction_at.get(self.network.end_node(here))):

@@ -32,7 +32,7 @@ def platform(line):
 
 def overlap(line):
     for points in line["points"]:
-        points["area_end_m"] += 40
+        points["area_end_m"] += 60
 
 
 @pytest.mark.parametrize(

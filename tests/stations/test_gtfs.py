@@ -42,7 +42,7 @@ def test_the_timetable_runs_with_a_trip_that_covers_only_a_part():
 @pytest.mark.parametrize(
     ("files", "options", "message"),
     [
-        (feed(routes=2), {}, "R0, R1"),
+        (feed(routes=2), {}, "--route.*R0.*R1"),
         (feed(), {"route": "R9"}, "R0"),
         (feed(), {"day": "sunday"}, "--day"),
         ({name: text for name, text in feed().items() if name != "stops.txt"}, {}, "stops.txt"),

@@ -14,7 +14,7 @@ SEOUL = "station-lists/seoul-metro-lines-1-8.csv"
     [
         (SEOUL, {"route": "3"}, {"stations": 34, "length_m": 38_200, "loop": False}, ""),
         (SEOUL, {"route": "2"}, {"stations": 43, "length_m": 48_800, "loop": True, "run_time_s": 3_900}, "8 rows"),
-        ("station-lists/shinbundang.csv", {}, {"stations": 16, "length_m": 33_400}, "100 m"),
+        ("station-lists/shinbundang.csv", {}, {"stations": 16, "length_m": 33_400}, "columns disagree"),
         ("station-lists/line-2-to-next.csv", {"loop": True}, {"stations": 43, "loop": True}, "rows"),
         ("gtfs/hyderabad", {"route": "RED"}, {"stations": 27, "length_m": 27_956, "trips": 425}, ""),
         ("gtfs/hyderabad", {"route": "GREEN"}, {"stations": 9, "length_m": 8_448}, ""),

@@ -28,7 +28,7 @@ export function CallsView() {
   const headings = [t("Train"), t("Doors opened"), t("Log time"), t("Our TCU"), t("Real TCU"), t("Stop error")];
   return (
     <div class="view calls-view">
-      <Panel title={t("Calls")} area="calls" aside={tally}>
+      <Panel title={t("Call list")} area="calls" aside={tally}>
         <Scrolls label={t("Calls, newest first")}>
           <table class="listing">
             <Headings of={[...headings, t("Car type"), t("Train doors"), t("PSDs")]} />

@@ -73,7 +73,7 @@ function Start() {
         )}
       </p>
       <div class="entries">
-        <div class="entry">
+        <div class="entry wide-entry">
           <label for="line">{t("Line")}</label>
           <select id="line" name="line" value={line} onChange={(event) => (picked.value = event.currentTarget.value)}>
             <Options of={lines.map((each) => [each.slug, nameOf(each)])} />

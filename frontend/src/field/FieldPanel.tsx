@@ -24,7 +24,7 @@ export function FieldPanel() {
     >
       <Facts
         rows={[
-          [t("Log time"), field.time.replace("T", " ")],
+          [t("Last row"), field.time.replace("T", " ")],
           [t("Our TCU"), state.verdict ? words(state.verdict) : "–"],
           [t("Real TCU"), state.real_verdict ? words(state.real_verdict) : "–"],
           [t("From the mark"), state.distance_mm === null ? "–" : distance(state.distance_mm)],

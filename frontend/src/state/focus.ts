@@ -16,7 +16,7 @@ export const VIEW_NAMES: Record<View, string> = {
   alarms: t("Alarms"),
   charts: t("Charts"),
   compare: t("Compare"),
-  calls: t("Calls"),
+  calls: t("Call list"),
 };
 const SHADOW_VIEWS: View[] = ["station", "calls", "alarms"];
 

@@ -37,7 +37,11 @@ const recorded = new Fetcher<Frame>();
 /** The moment that every view shows. */
 export const frame = computed(() => (isReplay.value && recorded.answer.value) || liveFrame.value);
 export const hasFrame = computed(() => frame.value !== null);
-export const shownS = computed(() => frame.value?.t_s ?? 0);
+/** A shadow has a picture only for each row, which holds until the next. */
+export const shownS = computed(() => {
+  const [asked_s, now_s] = [isShadow.value ? replayS.value : null, liveFrame.value?.t_s ?? 0];
+  return asked_s === null ? (frame.value?.t_s ?? 0) : Math.min(asked_s, now_s);
+});
 export const faults = steady(() => frame.value?.faults ?? []);
 
 export const mayAct = computed(() => mayOperate.value && !hasEnded(status.value) && !isReplay.value && !isShadow.value);

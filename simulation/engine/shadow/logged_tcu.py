@@ -23,12 +23,20 @@ SAME_PLACE_MM: Final = 3_000
 class LogTracker(EdgeTracker):
     # None while the train may be moving.
     laser_slack_mm: float | None = None
+    skips: int = 0
+
+    @property
+    def is_sampled(self) -> bool:
+        """The logger polls, and so misses edges. One skip alone may be a log that begins with a train there."""
+        return self.skips > 1
 
     def see(self, code: int) -> None:
         changed, before = code ^ self.code, self.fixes
         has_skipped = (changed & 0x0F).bit_count() > 1 or (changed & 0xF0).bit_count() > 1
+        self.skips += has_skipped
         EdgeTracker.see(self, code)
-        if not self.lost and (has_skipped or (changed.bit_count() > 1 and not self.fixes)):
+        may_have_skipped = self.is_sampled or changed.bit_count() > 1
+        if changed and not self.lost and (has_skipped or (may_have_skipped and not self.fixes)):
             ways = [(_apart_mm(fix, before), fix) for fix in self._all_fixes([NOTHING])]
             least_mm = min((apart_mm for apart_mm, _ in ways), default=0)
             self.fixes = [fix for apart_mm, fix in ways if apart_mm <= least_mm + SAME_PLACE_MM]

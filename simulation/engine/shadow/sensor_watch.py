@@ -10,7 +10,11 @@ from stations.spec.platform import CODE_BITS, SENSOR_NAMES
 
 WINDOW_MS: Final = 10_000
 # A train gives the four sensors of a group the same number of edges, give or take a gap or a correction.
-CHATTER_EDGES: Final = 6
+SURPLUS_EDGES: Final = 6
+# A logger that polls misses gaps by chance, but never the nose and the tail.
+SAMPLED_SURPLUS_EDGES: Final = 22
+# With several suspects, the train's departure will tell them apart.
+PATIENCE_MS: Final = 180_000
 GROUP: Final = 4
 NO_BIT: Final = -1
 
@@ -19,6 +23,10 @@ NO_BIT: Final = -1
 class SensorWatch:
     platform: str
     edges_ms: list[list[int]] = field(default_factory=lambda: [[] for _ in range(CODE_BITS)])
+    # How many edges each sensor has made in all; and those counts as they were at each one's last edge.
+    counts: list[int] = field(default_factory=lambda: [0] * CODE_BITS)
+    counts_then: list[tuple[int, ...]] = field(default_factory=lambda: [(0,) * CODE_BITS] * CODE_BITS)
+    surplus_edges: int = SURPLUS_EDGES
     last_changed: int = 0
     # Masks, like the sensor code. A sensor has pulsed if it went and came back with no other edge between.
     pulsed: int = 0
@@ -37,41 +45,57 @@ class SensorWatch:
         suspect = self._suspect()
         return self.chattering | self.stuck | (0 if suspect == NO_BIT else 1 << suspect)
 
-    def note(self, changed: int, log: EventLog) -> None:
+    def note(self, changed: int, code: int, is_sampled: bool, log: EventLog) -> None:
+        self.surplus_edges = SAMPLED_SURPLUS_EDGES if is_sampled else SURPLUS_EDGES
         self.pulsed = self.pulsed & ~changed | (changed if changed == self.last_changed else 0)
         self.last_changed = changed
         for bit in range(CODE_BITS):
             if changed >> bit & 1:
                 self.edges_ms[bit] = [*self._recent_ms(bit, log.now_ms), log.now_ms]
+                self.counts[bit] += 1
+                self.counts_then[bit] = tuple(self.counts)
                 if self.stuck >> bit & 1:
                     self.stuck &= ~(1 << bit)
+                    self.complaint = None
                     log.clear("sensor_stuck", self._name(bit))
-                if len(self.edges_ms[bit]) >= CHATTER_EDGES:
+                if len(self.edges_ms[bit]) >= self.surplus_edges:
                     self._judge_chatter(bit, log)
+        for bit, then in enumerate(self.counts_then):
+            if all(self.counts[other] - then[other] >= self.surplus_edges for other in _neighbours(bit)):
+                self._find_stuck(bit, code, log)
 
     def step(self, notices: list[Notice], code: int, log: EventLog) -> None:
         if notices:
-            if self.complaint is None or self.complaint.part != notices[-1].part:
+            if self.complaint is None or self.complaint.details != notices[-1].details:
                 self.complained_ms = log.now_ms
             self.complaint = notices[-1]
             notices.clear()
         for bit in range(CODE_BITS if self.chattering else 0):
             if self.chattering >> bit & 1:
                 self._judge_chatter(bit, log)
-        if self.chattering:
+        if self.chattering or self.stuck:
             self.complaint = None
-        elif log.now_ms >= self.complained_ms + WINDOW_MS:
+        elif self.complaint and log.now_ms - self.complained_ms >= (
+            WINDOW_MS if self._seems_stuck() or code == 0 else PATIENCE_MS
+        ):
             self.decide(code, log)
 
     def decide(self, code: int, log: EventLog) -> None:
-        complaint, bit, self.complaint = self.complaint, self._suspect(), None
-        if complaint is None or (bit != NO_BIT and self.stuck >> bit & 1):
-            return
-        if bit == NO_BIT or self.pulsed >> bit & 1 or max(self.edges_ms[bit], default=0) > self.complained_ms:
+        bit = self._suspect()
+        if self._seems_stuck():
+            self._find_stuck(bit, code, log)
+        elif self.complaint:
             subject = self.platform if bit == NO_BIT else self._name(bit)
-            log.emit("sensor_fault", subject, **complaint.details)
+            log.emit("sensor_fault", subject, **self.complaint.details)
             log.clear("sensor_fault", subject)
-        else:
+        self.complaint = None
+
+    def _seems_stuck(self) -> bool:
+        bit = self._suspect()
+        return bit != NO_BIT and not self.pulsed >> bit & 1 and max(self.edges_ms[bit], default=0) <= self.complained_ms
+
+    def _find_stuck(self, bit: int, code: int, log: EventLog) -> None:
+        if not self.stuck >> bit & 1:
             self.stuck |= 1 << bit
             log.emit("sensor_stuck", self._name(bit), state="ON" if code >> bit & 1 else "OFF")
 
@@ -81,14 +105,12 @@ class SensorWatch:
         return names.index(suspects) if suspects in names else NO_BIT
 
     def _judge_chatter(self, bit: int, log: EventLog) -> None:
-        first = bit - bit % GROUP
-        counts = [len(self._recent_ms(each, log.now_ms)) for each in range(first, first + GROUP)]
-        own = counts.pop(bit % GROUP)
+        own, *counts = (len(self._recent_ms(each, log.now_ms)) for each in (bit, *_neighbours(bit)))
         if self.chattering >> bit & 1:
-            if own == 0 or (own <= max(counts) and not self.pulsed >> bit & 1 and own < CHATTER_EDGES):
+            if own == 0 or (own <= max(counts) and not self.pulsed >> bit & 1 and own < SURPLUS_EDGES):
                 self.chattering &= ~(1 << bit)
                 log.clear("sensor_chattering", self._name(bit))
-        elif own - median(counts) >= CHATTER_EDGES:
+        elif own - median(counts) >= self.surplus_edges:
             self.chattering |= 1 << bit
             log.emit("sensor_chattering", self._name(bit), edges=own, within_s=WINDOW_MS // 1000)
 
@@ -97,3 +119,8 @@ class SensorWatch:
 
     def _name(self, bit: int) -> str:
         return f"{self.platform}/{SENSOR_NAMES[bit]}"
+
+
+def _neighbours(bit: int) -> list[int]:
+    first = bit - bit % GROUP
+    return [other for other in range(first, first + GROUP) if other != bit]

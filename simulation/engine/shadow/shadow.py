@@ -98,7 +98,7 @@ class Shadow:
             log.clear("feed_silent", self.spec.slug)
         self.units.take(reading)
         if changed := before.sensor_code ^ reading.sensor_code:
-            self.sensors.note(changed, log)
+            self.sensors.note(changed, reading.sensor_code, self.units.tracker.is_sampled, log)
             self.sensors.step(self.units.tcu.notices, reading.sensor_code, log)
             self.disagreed_ms = None
             self._follow_train(changed & ~self.sensors.distrusted, before)

@@ -35,7 +35,7 @@ def gaps_m_of(feed: Feed, pattern: Pattern, trips: list[Trip], unit: Unit | None
         if not gaps_m:
             gaps_m = straight_m
             warnings.append(
-                "The feed has no distances, so they are straight lines between the stations: a little short."
+                "The feed has no usable distances, so they are straight lines between the stations: a little short."
             )
     is_forward, _ = pattern.place_of(trip) or (True, 0)
     later = trip.stops[1:] if is_forward else trip.stops[:-1]

@@ -15,7 +15,7 @@ LEGACY = {"door_lamp_circuit": "legacy"}
 @cache
 def clean():
     corrected = [train | {"halts_mm": halts} for train, halts in zip(trains(4), HALTS_MM, strict=True)]
-    text, result = simulated_log(count=4, trains=corrected)
+    text, result = simulated_log(trains=corrected, duration_s=460)
     return readings_of(text), result
 
 
@@ -35,7 +35,7 @@ def test_a_clean_log_has_no_findings_and_the_calls_of_its_run():
 
 
 def as_stop_error(reading):
-    nose_mm = {car: nose for car, nose in zip(("melco", "gec", "new", "long-nose"), (0, 190, 220, 350), strict=True)}
+    nose_mm = {"melco": 0, "gec": 190, "new": 220, "long-nose": 350}
     if reading.laser_mm is None or reading.car_type is None:
         return reading._replace(laser_mm=None)
     return reading._replace(laser_mm=6_030 - reading.laser_mm / 1.00835 - nose_mm[reading.car_type], car_type=None)
@@ -102,7 +102,7 @@ def test_each_stuck_sensor_is_named_once(bit, state):
         return row._replace(sensor_code=code) if row.at_ms > HEADWAY_S * 1000 else row
 
     summary = shadowed([stuck(row) for row in clean()[0]])
-    found = [(each["kind"], each["subject"], each["state"]) for each in summary["findings"]]
+    found = [(each["kind"], each["subject"], each.get("state")) for each in summary["findings"]]
     assert (found, len(summary["calls"])) == ([("sensor_stuck", f"{INNER}/{SENSOR_NAMES[bit]}", state)], 4)
 
 

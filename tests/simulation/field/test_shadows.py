@@ -43,6 +43,10 @@ def fed(api, run_id, *texts):
     return api.get(f"/shadows/{run_id}")
 
 
+def alarms(api, run_id):
+    return api.get(f"/runs/{run_id}/alarms", normal=True)["alarms"]
+
+
 def record(api, run_id):
     frames = [api.get(f"/runs/{run_id}/frame", t_s=t_s) for t_s in range(0, 330, 15)]
     return api.get(f"/runs/{run_id}/events", limit=5_000), [(each["platforms"], each["trains"]) for each in frames]
@@ -62,7 +66,7 @@ def test_an_upload_is_judged_as_by_the_command_and_can_be_replayed(api, monkeypa
         first["sensor_code"],
         True,
     )
-    assert [alarm["kind"] for alarm in api.get(f"/runs/{run_id}/alarms")] == ["departed_psd_unopened"]
+    assert [alarm["kind"] for alarm in alarms(api, run_id)] == ["departed_psd_unopened"]
     assert post(api, f"/shadows/{run_id}/rows", log()).status_code == 409
 
 
@@ -75,7 +79,7 @@ def test_batches_that_come_late_and_twice_leave_the_record_of_the_whole_file(api
     assert (shadow["status"], shadow["rows"]) == ("running", len(log().splitlines()) - 1)
     assert min(shadow["late_rows"], shadow["repeated_rows"]) > 100
     assert record(api, live) == record(api, whole)
-    assert [(each["kind"], each["count"]) for each in api.get(f"/runs/{live}/alarms")] == [("departed_psd_unopened", 1)]
+    assert [(each["kind"], each["count"]) for each in alarms(api, live)] == [("departed_psd_unopened", 1)]
     api.post(f"/runs/{live}/cancel")
     assert api.served(live)["status"] == "finished"
 
@@ -83,10 +87,10 @@ def test_batches_that_come_late_and_twice_leave_the_record_of_the_whole_file(api
 def test_a_late_row_leaves_an_acknowledgement(api):
     live, (first, *rest) = opened(api), batches(3)
     fed(api, live, "\n".join(rest))
-    (alarm,) = api.get(f"/runs/{live}/alarms")
+    (alarm,) = alarms(api, live)
     api.post(f"/runs/{live}/alarms/{alarm['id']}/acknowledge")
     assert kinds_in(fed(api, live, first)) == ["departed_psd_unopened"]
-    assert all(each["acknowledged_by"] for each in api.get(f"/runs/{live}/alarms"))
+    assert all(each["acknowledged_by"] for each in alarms(api, live))
 
 
 def test_a_feed_goes_on_when_another_version_saved_its_state(api):
@@ -105,11 +109,9 @@ def test_a_feed_that_stops_is_silent_until_any_batch_comes(api):
     Feed.objects.update(silent_at=timezone.now() - timedelta(seconds=1))
     feeds.mark_silent()
     api.served(live)
-    assert [(each["kind"], each["state"]) for each in api.get(f"/runs/{live}/alarms")] == [
-        ("feed_silent", "unacknowledged")
-    ]
+    assert [(each["kind"], each["state"]) for each in alarms(api, live)] == [("feed_silent", "unacknowledged")]
     fed(api, live, "")
-    assert [each["state"] for each in api.get(f"/runs/{live}/alarms")] == ["cleared_unacknowledged"]
+    assert [each["state"] for each in alarms(api, live)] == ["cleared_unacknowledged"]
 
 
 def test_a_bad_batch_changes_nothing(api):
