@@ -1,24 +1,27 @@
-"""Copies the engine to a folder, and compiles it there with mypyc: `python compile_engine.py FOLDER`."""
+"""Compiles the engine with mypyc, unless that is done, and prints the folder. Exit status 1 leaves it plain Python."""
 
 import os
 import shutil
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from mypyc.build import mypycify
-from setuptools import setup
+from simulation import compiled
 
 # These gain nothing: they run seldom, or look at objects by their fields' names.
-LEFT_PLAIN = {"__init__", "snapshot", "alarm_kinds", "event_kinds", "result", "calls"}
-LEFT_PLAIN_FOLDERS = {"actions", "shadow"}
+LEFT_PLAIN = {"__init__", "snapshot", "alarm_kinds", "result"}
+LEFT_PLAIN_FOLDERS = {"actions"}
 # A fused multiply-add rounds once where Python rounds twice, and would change the digest.
 C_FLAGS = ["-ffp-contract=off", "-g0", "-w"]
+# GCC then uses every core.
+PARALLEL = ["-flto=auto"] if sys.platform == "linux" else []
 
 
-def compile_in(folder: Path) -> None:
-    for package in ("simulation", "stations"):
-        shutil.copytree(Path(__file__).parent / package, folder / package, dirs_exist_ok=True)
-    os.chdir(folder)
+def compile_here() -> None:
+    from mypyc.build import mypycify
+    from setuptools import setup
+
     sources = [
         str(path)
         for path in sorted(Path("simulation/engine").rglob("*.py"))
@@ -28,8 +31,29 @@ def compile_in(folder: Path) -> None:
     modules = mypycify([*flags, *sources], opt_level="2", debug_level="0", group_name="simulation.engine.compiled")
     for module in modules:
         module.extra_compile_args += C_FLAGS
+    modules[0].extra_compile_args = [*modules[0].extra_compile_args, *PARALLEL]
+    modules[0].extra_link_args = [*C_FLAGS, "-O2", *PARALLEL]
     setup(name="engine", packages=[], ext_modules=modules, script_args=["--quiet", "build_ext", "--inplace"])
 
 
+def main() -> None:
+    folder = compiled.folder().resolve()
+    if not folder.is_dir():
+        print("Compiling the engine. That takes a minute or two.", file=sys.stderr)
+        with TemporaryDirectory() as work, redirect_stdout(sys.stderr):
+            for package in ("simulation", "stations"):
+                shutil.copytree(
+                    compiled.ROOT / package, Path(work, package), ignore=shutil.ignore_patterns("__pycache__")
+                )
+            os.chdir(work)
+            compile_here()
+            for older in folder.parent.glob("[0-9a-f]" * len(folder.name)):
+                shutil.rmtree(older)
+            # By way of another name, so that nobody finds half of it.
+            shutil.copytree("simulation/engine", folder.with_suffix(".new") / "engine", dirs_exist_ok=True)
+            folder.with_suffix(".new").rename(folder)
+    print(folder)
+
+
 if __name__ == "__main__":
-    compile_in(Path(sys.argv[1]).resolve())
+    main()

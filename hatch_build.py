@@ -35,11 +35,12 @@ class Hook(BuildHookInterface):
         shutil.copytree(work / bundle, frontend / bundle)
 
     def _compile_engine(self, build_data: dict[str, Any]) -> None:
-        work = self._work / "engine"
-        done = subprocess.run([sys.executable, Path(self.root) / "compile_engine.py", work], capture_output=True, text=True)
+        environment = {"TWIN_BUILD_DIR": str(self._work / "engine")} | dict(os.environ)
+        command = [sys.executable, str(Path(self.root) / "compile_engine.py")]
+        done = subprocess.run(command, env=environment, capture_output=True, text=True)
         if done.returncode:
-            self.app.display_warning(f"The engine stays plain Python, which is slower:\n{(done.stdout + done.stderr)[-2000:]}")
+            self.app.display_warning(f"The engine stays plain Python, which is slower:\n{done.stderr[-2000:]}")
             return
-        built = (path for path in work.rglob("*.so") if path.relative_to(work).parts[0] != "build")
-        build_data["force_include"] |= {str(path): str(path.relative_to(work)) for path in built}
+        folder = Path(done.stdout.strip())
+        build_data["force_include"] |= {str(p): f"simulation/{p.relative_to(folder)}" for p in folder.rglob("*.so")}
         build_data["pure_python"], build_data["infer_tag"] = False, True

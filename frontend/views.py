@@ -25,7 +25,7 @@ POLICY = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inl
 
 @never_cache
 @needs_viewer
-def dashboard(request: HttpRequest, run_id: UUID | None = None) -> HttpResponse:
+def dashboard(request: HttpRequest, shown: UUID | None = None) -> HttpResponse:
     response = render(request, "frontend/dashboard.html", {"books": _books(get_language() or "en")})
     response["Content-Security-Policy"] = POLICY
     return response

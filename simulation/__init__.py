@@ -1,0 +1,3 @@
+from simulation import compiled
+
+__path__[:0] = compiled.find()

@@ -1,12 +1,11 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from accounts.models import User
 from languages.phrasebook import say
-from simulation.models import AuditEntry, Deed, Run
+from simulation.models import AuditEntry, Deed, Run, Study
 from simulation.runs import audit
 
 
@@ -18,10 +17,27 @@ class ReadOnlyAdmin(admin.ModelAdmin[Any]):
         return False
 
 
-@admin.register(Run)
-class RunAdmin(ReadOnlyAdmin):
-    """Runs can be looked up here, and deleted once they have ended."""
+class WorkAdmin(ReadOnlyAdmin):
+    """Runs and studies can be looked up here, and deleted once they have ended."""
 
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        # Django would list every event and case.
+        unended = [say(f"{each} has not ended") for each in objs if not each.has_ended]
+        return [str(each) for each in objs], {self.opts.verbose_name_plural: len(objs)}, set(), unended
+
+
+@admin.register(Study)
+class StudyAdmin(WorkAdmin):
+    list_display = fields = ("name", "status", "created_by", "created_at")
+    readonly_fields = ("created_at",)
+    search_fields = ("name",)
+
+    def view_on_site(self, obj: Study) -> str:
+        return f"/studies/{obj.id}"
+
+
+@admin.register(Run)
+class RunAdmin(WorkAdmin):
     list_display = ("name", "line", "status", "passed", "created_by", "created_at")
     list_filter = ("status", "passed", "line", "is_demo")
     search_fields = ("name",)
@@ -32,16 +48,6 @@ class RunAdmin(ReadOnlyAdmin):
         for run in queryset:
             audit.note(request.user if isinstance(request.user, User) else None, Deed.DELETE, run)
         return super().log_deletions(request, queryset)
-
-    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
-        # Django would list every event.
-        runs: list[Run] | QuerySet[Run] = objs
-        return (
-            [str(run) for run in runs],
-            {self.opts.verbose_name_plural: len(runs)},
-            set(),
-            [say(f"{r} has not ended") for r in runs if not r.has_ended],
-        )
 
     def view_on_site(self, obj: Run) -> str:
         return f"/runs/{obj.id}"

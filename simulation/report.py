@@ -1,5 +1,6 @@
-"""A run's or a shadow's result as tables for a terminal."""
+"""The result of a run, a shadow, a study or a search, as tables for a terminal."""
 
+from pathlib import Path
 from typing import Any
 
 from rich import box
@@ -7,7 +8,9 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
+from simulation.proofs.verify import Property
 from simulation.scenario.schema import Scenario
+from simulation.studies.tables import headline, shown, tables_of
 
 UNLIMITED_WIDTH = 200
 
@@ -47,6 +50,43 @@ def print_shadow(console: Console, result: dict[str, Any]) -> None:
     console.print(
         Text(f"FINDINGS: {len(findings)}", "bold red") if findings else Text("NO FINDINGS", "bold green"), tally
     )
+
+
+def print_study(console: Console, result: dict[str, Any]) -> None:
+    if not console.is_terminal:
+        console.width = UNLIMITED_WIDTH
+    console.print(Text(result["name"], "bold"))
+    for found in tables_of(result):
+        table = _table()
+        for heading, *values in zip(found.headings, *found.rows, strict=True):
+            is_text = any(isinstance(value, str) for value in values)
+            table.add_column(Text(heading), justify="left" if is_text else "right", overflow="fold")
+        for row in found.rows:
+            table.add_row(*(Text(shown(value), "red" if str(value).startswith("▲") else "") for value in row))
+        console.print(Text(f"\n{found.title}", "bold"), table)
+    for line in (*headline(result), f"digest {result['digest']}"):
+        console.print(Text(line), soft_wrap=True)
+
+
+def print_properties(console: Console, properties: list[Property], saved_in: Path | None) -> None:
+    if not console.is_terminal:
+        console.width = UNLIMITED_WIDTH
+    verdicts = {True: Text("holds", "green"), False: Text("BROKEN", "bold red"), None: Text("undecided", "yellow")}
+    table = _table("Property", "Verdict", "States", "Claim")
+    for each in properties:
+        table.add_row(each.name, verdicts[each.holds], f"{each.states:,}", Text(each.claim))
+    console.print(table, Text("Bounds", "bold"))
+    for bounds in dict.fromkeys(each.bounds for each in properties):
+        console.print(Text(f"{', '.join(p.name for p in properties if p.bounds == bounds)}:", "bold"), Text(bounds))
+    for each in properties:
+        if each.counterexample and each.scenario:
+            console.print(Text(f"\nThe shortest way to break {each.name}", "bold red"))
+            for number, step in enumerate(each.counterexample, 1):
+                console.print(Text(f"  {number}. {step}"))
+            hazards = ", ".join(each.scenario.get("expect", {}).get("hazards", ())) or "no monitor"
+            where = f"is {saved_in / each.name}.yaml" if saved_in else "is written by --save FOLDER"
+            console.print(Text(f"Its scenario trips {hazards}, and {where}."), soft_wrap=True)
+    console.print("\nThis holds only within the bounds, and is no safety certification.")
 
 
 def _table(*headers: str) -> Table:

@@ -1,7 +1,8 @@
-"""The Celery side of a run. Celery's shutdown waits for its tasks, so they are told to stop."""
+"""The Celery side of runs and studies. Celery's shutdown waits for its tasks, so they are told to stop."""
 
 import os
 import signal
+from collections.abc import Callable
 from contextlib import suppress
 from threading import Event
 from typing import Any
@@ -13,6 +14,7 @@ from celery.signals import worker_process_init, worker_shutting_down
 
 from simulation.runs import runner
 from simulation.runs.orders import TASK_NAME
+from simulation.studies import jobs
 
 STOP_SIGNAL = signal.SIGUSR2
 
@@ -20,8 +22,16 @@ _stopping = Event()
 
 
 def serve_run(run_id: str, queue: str) -> None:
+    runner.serve(UUID(run_id), queue, _must_stop())
+
+
+def serve_study(study_id: str, ticket: int) -> None:
+    jobs.serve(UUID(study_id), ticket, _must_stop())
+
+
+def _must_stop() -> Callable[[], bool]:
     parent = os.getppid()
-    runner.serve(UUID(run_id), queue, must_stop=lambda: _stopping.is_set() or os.getppid() != parent)
+    return lambda: _stopping.is_set() or os.getppid() != parent
 
 
 def _listen_for_stop(**_: Any) -> None:
@@ -35,5 +45,6 @@ def _tell_tasks_to_stop(**_: Any) -> None:
 
 
 current_app.task(serve_run, name=TASK_NAME)
+current_app.task(serve_study, name=jobs.TASK_NAME)
 worker_process_init.connect(_listen_for_stop)
 worker_shutting_down.connect(_tell_tasks_to_stop)

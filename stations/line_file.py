@@ -22,6 +22,10 @@ def line_file(line: LineSpec) -> str:
         document.pop("balises", None)
     else:
         document.setdefault("balises", [])
+    return as_yaml(document)
+
+
+def as_yaml(document: dict[str, Any]) -> str:
     yaml, text = YAML(), io.StringIO()
     yaml.width = 1_000_000
     yaml.indent(mapping=2, sequence=4, offset=2)

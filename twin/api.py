@@ -13,7 +13,7 @@ from ninja.parser import Parser
 
 from accounts.auth import Needs, needs_viewer, unauthorised, user_of
 from accounts.models import Role
-from simulation.api import alarms, audit, catalogue, records, reports, runs, shadows
+from simulation.api import alarms, audit, catalogue, records, reports, runs, shadows, studies
 from simulation.runs.refusal import OrderRefusedError
 from stations.api import lines, parts
 from stations.documents import TOO_LARGE, read_document
@@ -54,6 +54,7 @@ for router in (
     alarms.router,
     reports.router,
     shadows.router,
+    studies.router,
     audit.router,
     catalogue.router,
     lines.router,
@@ -84,7 +85,7 @@ def _http_error(request: HttpRequest, error: Any) -> HttpResponse:
 
 def _not_found(request: HttpRequest, error: Any) -> HttpResponse:
     model = type(error).__qualname__.partition(".")[0]
-    what = {"Record": "run", "CarType": "car type", "Feed": "shadow"}.get(model, model.lower())
+    what = {"Record": "run", "CarType": "car type", "Feed": "shadow", "StudyCase": "case"}.get(model, model.lower())
     return _refusal(404, f"There is no such {what}.")
 
 

@@ -10,7 +10,7 @@ from django.db import OperationalError
 
 from stations.spec.problems import unknown
 
-OWN_COMMANDS = ("up", "simulate", "import_line", "export_line", "shadow", "schema", "token", "user")
+OWN_COMMANDS = ("up", "simulate", "study", "verify", "import_line", "export_line", "shadow", "schema", "token", "user")
 BAD_INPUT = 2
 INTERRUPTED = 130
 

@@ -39,8 +39,8 @@ export function post<T>(path: string, body: object = {}): Promise<T> {
   return call(path, { method: "POST", headers, body: JSON.stringify(body) });
 }
 
-export function upload<T>(path: string, form: FormData | null): Promise<T> {
-  return call(path, { method: "POST", headers: { "X-CSRFToken": csrfToken }, body: form });
+export function upload<T>(path: string, body: FormData | Blob | string | null): Promise<T> {
+  return call(path, { method: "POST", headers: { "X-CSRFToken": csrfToken }, body });
 }
 
 type Value = string | number | boolean | null | undefined;

@@ -9,6 +9,8 @@ import { RunPage } from "./shell/RunPage";
 import { choose, isWall, page } from "./state/route";
 import { showRunInAddress } from "./state/run";
 import { loadSession } from "./state/session";
+import { StudiesPage } from "./studies/StudiesPage";
+import { StudyPage } from "./studies/StudyPage";
 import "./styles/base.css";
 import "./styles/shell.css";
 import "./styles/panels.css";
@@ -21,8 +23,9 @@ import "./styles/replay.css";
 import "./styles/cab.css";
 import "./styles/reports.css";
 import "./styles/pages.css";
+import "./styles/studies.css";
 
-const PAGES = { run: RunPage, runs: RunsPage, new: ScenarioPage, audit: AuditPage, field: FieldPage };
+const PAGES = { run: RunPage, runs: RunsPage, new: ScenarioPage, audit: AuditPage, field: FieldPage, studies: StudiesPage, study: StudyPage };
 
 function App() {
   const Page = PAGES[page.value];

@@ -9,8 +9,8 @@ from ninja import Router
 from simulation import examples
 from simulation.engine.alarm_kinds import ALARM_KINDS
 from simulation.models import Deed
+from simulation.published import schema_of
 from simulation.scenario.catalogue import ACTIONS, FAULTS, HAZARDS
-from simulation.scenario.published import schema_of
 
 router = Router(tags=["Catalogue"])
 
@@ -34,6 +34,6 @@ def list_examples(request: HttpRequest) -> Any:
 
 
 @router.get("/schemas/{name}")
-def get_schema(request: HttpRequest, name: Literal["line", "scenario"]) -> Any:
-    """The JSON Schema of a line file or a scenario."""
+def get_schema(request: HttpRequest, name: Literal["line", "scenario", "study"]) -> Any:
+    """The JSON Schema of a line file, a scenario or a study."""
     return schema_of(name)

@@ -1,6 +1,6 @@
 """The wiring of driverless stock: ATO to the brakes, and ATC through the CPCS to both kinds of door."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Final
 
 from simulation.engine.chance import Stream
@@ -11,6 +11,7 @@ from simulation.engine.control.atp import Atp
 from simulation.engine.control.cpcs import Cpcs
 from simulation.engine.control.door_table import door_order
 from simulation.engine.control.link_frames import Receiver
+from simulation.engine.control.zvr import through_zvr
 from simulation.engine.events import EventLog
 from simulation.engine.plant.attendant import Attendant
 from simulation.engine.plant.brakes import Brakes
@@ -188,7 +189,7 @@ class DriverlessCab:
         atc.step(closed, held, self._desk(berth))
         if was is Berthing.DWELL and atc.stage is not was:
             self.brakes.take_on_passengers()
-        left, right = self._wired(atc.left, zvr), self._wired(atc.right, zvr)
+        left, right = through_zvr(atc.left, zvr, train.doc_stuck_on), through_zvr(atc.right, zvr, train.doc_stuck_on)
         self.work_train_doors(cpcs.for_train_doors(now_ms, left), cpcs.for_train_doors(now_ms, right))
         if wayside and not train.cpcs_failed and berth and (atc.berth or self.atp.front_mm >= berth.start_mm):
             self._send(wayside, cpcs.frames_due(now_ms, address, left, right, self.by_hand, closed), around)
@@ -233,12 +234,6 @@ class DriverlessCab:
             attendant.note_halt()
             self.train.motion.face(1)
             atc.arrive()
-
-    def _wired(self, signals: DoorSignals, zvr: bool) -> DoorSignals:
-        """The ZVR's back contact holds DMC high while the wheels turn, whatever the ATC says."""
-        if (zvr or signals.dmc) and not self.train.doc_stuck_on:
-            return signals
-        return replace(signals, dmc=signals.dmc or not zvr, doc=signals.doc or self.train.doc_stuck_on)
 
     def work_train_doors(self, left: DoorSignals, right: DoorSignals) -> None:
         if self.obeyed == (left, right, self.by_hand):

@@ -1,7 +1,7 @@
 """A run: a function of its setup and its actions. The command line and the workers differ only in who calls `step`."""
 
 from collections.abc import Collection, Iterable, Iterator
-from typing import Any
+from typing import Any, Final
 
 from simulation.engine import snapshot as snapshots
 from simulation.engine.actions import apply_action, apply_deferred, expire
@@ -13,6 +13,8 @@ from simulation.engine.world import World
 from simulation.scenario.schema import Action
 from simulation.scenario.setup import Setup
 
+RUN_STRIDE_MS: Final = 1_000
+
 
 class Simulation:
     def __init__(self, setup: Setup, snapshot: bytes | None = None) -> None:
@@ -20,7 +22,7 @@ class Simulation:
         scenario = setup.scenario
         self.end_ms = None if scenario.duration_s is None else to_tick_ms(scenario.duration_s)
         self._script = sorted(((to_tick_ms(a.at_s), a) for a in scenario.actions), key=lambda timed: timed[0])
-        self._constants = snapshots.constants_of(setup)
+        self._constants = [] if snapshot is None else snapshots.constants_of(setup)
         self.world = World.of(setup) if snapshot is None else snapshots.restore(self._constants, snapshot, World)
         self._log = self.world.around.log
         # A branch restores its parent's state, and may have other actions from there on.
@@ -46,17 +48,22 @@ class Simulation:
         self.world.tick()
         self._begin_tick()
 
+    def advance(self, to_ms: int) -> None:
+        """Steps up to a time, or to the end."""
+        last_ms = to_ms if self.end_ms is None else min(to_ms, self.end_ms)
+        while self._log.now_ms < last_ms:
+            self.step()
+
     def apply(self, action: Action) -> None:
         """Applies a checked action now, exactly as if the scenario had it last at this time."""
         apply_action(self.world, action)
 
     def run(self) -> Iterator[Event]:
-        """Steps to the end, giving each event as it happens."""
+        """Steps to the end, giving the events as it goes."""
         yield from self.take_events()
         while not self.is_over:
-            self.step()
-            if self._log.untaken:
-                yield from self.take_events()
+            self.advance(self._log.now_ms + RUN_STRIDE_MS)
+            yield from self.take_events()
 
     def take_events(self) -> list[Event]:
         return self._log.take()
@@ -69,6 +76,7 @@ class Simulation:
         return summarise(self.world, events)
 
     def save(self) -> bytes:
+        self._constants = self._constants or snapshots.constants_of(self.world.setup)
         return snapshots.save(self._constants, self.world)
 
     def _begin_tick(self) -> None:

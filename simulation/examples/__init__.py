@@ -1,4 +1,4 @@
-"""The scenarios that ship with the product, a folder for each topic."""
+"""The scenarios that ship with the product, a folder for each topic; and the studies."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -41,3 +41,8 @@ def all_examples() -> tuple[Example, ...]:
 
 def find(slug: str) -> Example | None:
     return next((example for example in all_examples() if example.slug == slug), None)
+
+
+@cache
+def studies() -> dict[str, Path]:
+    return {path.stem.partition("-")[2]: path for path in sorted((_FOLDER / "studies").glob("*.yaml"))}

@@ -12,6 +12,7 @@ from simulation.models.record import (
     StoredEvent,
 )
 from simulation.models.run import ENDED, Run, Status, Wanted
+from simulation.models.study import Study, StudyCase, StudyPart
 
 __all__ = [
     "ENDED",
@@ -31,5 +32,8 @@ __all__ = [
     "SignalPage",
     "Status",
     "StoredEvent",
+    "Study",
+    "StudyCase",
+    "StudyPart",
     "Wanted",
 ]

@@ -9,11 +9,11 @@ from uuid import UUID
 from django.db import transaction
 from django.db.models import Q
 from django.db.models.functions import Now
-from django.utils import timezone
 
 from simulation.models import ENDED, Run
 
-LEASE_TIME = timedelta(seconds=6)
+# By the database's clock, so that the machines' own need not agree.
+LEASE_END = Now() + timedelta(seconds=6)
 UNLEASED = Q(lease_until__isnull=True) | Q(lease_until__lt=Now())
 
 
@@ -33,7 +33,7 @@ class Lease:
         run = Run.objects.select_for_update().filter(UNLEASED, pk=run_id).exclude(status__in=ENDED).first()
         if run is None or run.queue != queue:
             return None
-        Run.objects.filter(pk=run_id).update(lease=run.lease + 1, lease_until=timezone.now() + LEASE_TIME)
+        Run.objects.filter(pk=run_id).update(lease=run.lease + 1, lease_until=LEASE_END)
         return Lease(run_id, run.lease + 1)
 
     @contextmanager
@@ -43,7 +43,7 @@ class Lease:
             run = Run.objects.select_for_update().filter(pk=self.run_id, lease=self.number).first()
             if run is None:
                 raise LeaseLostError
-            run.lease_until = timezone.now() + LEASE_TIME
+            run.lease_until = LEASE_END
             yield run
             run.save()
 

@@ -102,10 +102,15 @@ def add_action(run_id: UUID, action: Action, user: User) -> LiveAction:
 
 def enqueue(run: Run) -> None:
     Run.objects.filter(pk=run.pk).update(enqueued_at=timezone.now())
+    send_task(TASK_NAME, run.queue, str(run.pk), run.queue)
+
+
+def send_task(name: str, queue: str, *arguments: Any) -> None:
+    """Only a hint. If Redis is away or loses it, the watchdog gives it again."""
     try:
-        current_app.send_task(TASK_NAME, [str(run.pk), run.queue], queue=run.queue, retry=False)
+        current_app.send_task(name, arguments, queue=queue, retry=False)
     except OperationalError as error:
-        logger.warning("Run %s waits for Redis: %s", run.pk, error)
+        logger.warning("%s%s waits for Redis: %s", name, arguments, error)
 
 
 def requeue_unserved() -> None:

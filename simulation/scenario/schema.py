@@ -19,7 +19,7 @@ MOST_TRAINS = 2_000
 MOST_ACTIONS = 50_000
 
 
-def _listed_in(what: str, names: Collection[str]) -> AfterValidator:
+def listed_in(what: str, names: Collection[str]) -> AfterValidator:
     return AfterValidator(lambda name: name if name in names else refuse(unknown(what, name, names)))
 
 
@@ -74,9 +74,9 @@ class Selector(StrEnum):
 
 
 class Action(Spec):
-    do: Annotated[str, _listed_in("action", ACTIONS)] = Field(json_schema_extra={"enum": [*ACTIONS]})
+    do: Annotated[str, listed_in("action", ACTIONS)] = Field(json_schema_extra={"enum": [*ACTIONS]})
     target: Name = Field(description="A platform, a train, or a device of one, such as `hapjeong-inner/M2`.")
-    fault: Annotated[str, _listed_in("fault", FAULTS)] | None = Field(None, description="For `inject` and `clear`.")
+    fault: Annotated[str, listed_in("fault", FAULTS)] | None = Field(None, description="For `inject` and `clear`.")
     for_s: float | None = Field(None, gt=0, le=1e9, description="A fault, hold or speed limit ends after this long.")
     rate: float | None = Field(None, ge=0, le=1)
     percent: float | None = Field(None, ge=0, le=100)
@@ -117,7 +117,7 @@ class TimedAction(Action):
 
 
 class Expectation(Spec):
-    hazards: tuple[Annotated[str, _listed_in("hazard", HAZARDS)], ...] = Field(
+    hazards: tuple[Annotated[str, listed_in("hazard", HAZARDS)], ...] = Field(
         (), description="The run passes if exactly these kinds occur."
     )
 

@@ -51,13 +51,13 @@ def _devices(line: LineSpec, roster: Roster, platforms: Iterable[PlatformSpec], 
     yield from ((track.slug, Device.TRACK) for track in line.tracks)
     yield from ((points.slug, Device.POINTS) for points in line.points)
     for platform in platforms:
-        yield from _platform_devices(platform)
+        yield from platform_devices(platform)
     for working in filter(None, map(roster.find, train_ids)):
-        yield from _train_devices(working)
+        yield from train_devices(working)
     yield from ((balise.slug, Device.BALISE) for balise in line.balises)
 
 
-def _platform_devices(platform: PlatformSpec) -> Named:
+def platform_devices(platform: PlatformSpec) -> Named:
     slug = platform.slug
     yield slug, Device.PLATFORM
     yield from ((f"{slug}/{name}", Device.SENSOR) for name in SENSOR_NAMES)
@@ -66,7 +66,7 @@ def _platform_devices(platform: PlatformSpec) -> Named:
     yield from ((marker_name(slug, marker.number), Device.BALISE) for marker in platform.markers)
 
 
-def _train_devices(working: Working) -> Named:
+def train_devices(working: Working) -> Named:
     train, manual = working.id, working.driving is Driving.MANUAL
     yield train, Device.TRAIN
     yield train, Device.MANUAL_TRAIN if manual else Device.DRIVERLESS_TRAIN

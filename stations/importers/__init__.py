@@ -68,7 +68,8 @@ def read_line(content: bytes, file_name: str, options: ImportOptions, stock: Sto
             return _laid(read_gtfs(Feed.in_zip(archive, options.encoding), options), options, stock)
     is_text = not archives.is_zip(content)
     if is_text and (
-        file_name.lower().endswith(LINE_FILE_ENDINGS) or _LINE_FILE.search(content[:100_000].replace(b"\0", b"").replace(b"\r", b"\n"))
+        file_name.lower().endswith(LINE_FILE_ENDINGS)
+        or _LINE_FILE.search(content[:100_000].replace(b"\0", b"").replace(b"\r", b"\n"))
     ):
         document = read_document(content)
         if isinstance(document, dict):

@@ -10,8 +10,9 @@ from accounts.models import Token, User
 from tests.runs import scenario
 from twin.api import api
 
+PARTS = {"slug": "hapjeong", "line": "hapjeong", "name": "line", "alarm_id": "1", "number": "1"}
 ROUTES = [
-    (method, re.sub(r"{(run|other)_id}", str(uuid4()), path).replace("{slug}", "hapjeong").replace("{alarm_id}", "1"))
+    (method, re.sub(r"{(\w+)}", lambda blank: PARTS.get(blank[1], "00000000-0000-4000-8000-000000000000"), path))
     for path, methods in api.get_openapi_schema().get("paths").items()
     for method in methods
 ]
@@ -22,8 +23,8 @@ ROUTE_IDS = [f"{method} {re.sub('[0-9a-f-]{36}', 'ID', path)}" for method, path 
 def test_each_route_refuses_a_stranger_and_a_viewer_changes_nothing(client_for, method, path):
     for headers in ({}, {"Authorization": "Bearer twin_wrong"}, {"Authorization": "Basic x"}):
         assert Client(enforce_csrf_checks=True, headers=headers).generic(method.upper(), path).status_code == 401
-    # The query is what the trace needs; the other routes ignore it.
-    status = client_for("viewer").generic(method.upper(), f"{path}?train=1&to_s=0").status_code
+    # The query is what some routes need; the others ignore it.
+    status = client_for("viewer").generic(method.upper(), f"{path}?train=1&to_s=0&platform=a&measure=a").status_code
     assert status in (200, 404) if method == "get" else status == 403
 
 

@@ -21,6 +21,7 @@ from simulation.models import ENDED, Run
 from simulation.runs import alarms, orders
 from simulation.runs.refusal import OrderRefusedError
 from simulation.scenario.schema import Scenario
+from simulation.studies import jobs
 from stations.spec import InvalidInputError
 from stations.spec.problems import refusal
 from twin.bootstrap import ADMIN, first_password, prepare_database
@@ -145,6 +146,7 @@ def _watch(supervisor: Supervisor) -> None:
         _say(f"{child.name} stopped and has been restarted; see {child.log}")
     try:
         orders.requeue_unserved()
+        jobs.requeue_unserved()
         alarms.unshelve_expired()
         feeds.mark_silent()
     except DatabaseError as error:

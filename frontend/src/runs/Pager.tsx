@@ -32,11 +32,11 @@ export function Pager({ count = 0 }: { count?: number }) {
 }
 
 /** Grows every few seconds, so that a list is fetched again. */
-export function useRefresh(): number {
+export function useRefresh(everyMs = 3000): number {
   const turns = useSignal(0);
   useEffect(() => {
-    const timer = setInterval(() => turns.value++, 3000);
+    const timer = setInterval(() => turns.value++, everyMs);
     return () => clearInterval(timer);
-  }, [turns]);
+  }, [turns, everyMs]);
   return turns.value;
 }

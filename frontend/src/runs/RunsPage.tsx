@@ -1,14 +1,15 @@
 import { useSignal } from "@preact/signals";
-import { query } from "../api";
+import { query, upload } from "../api";
 import { clock, dateAndTime, nameOf } from "../format";
 import { ofScenario, t } from "../language";
 import type { Option } from "../shell/fields";
+import { FileButton } from "../shell/FileButton";
 import { Link } from "../shell/Link";
 import { Chooser, Headings, Scrolls } from "../shell/Panel";
 import { STATUS_NAMES, statusText } from "../shell/RunControls";
 import { useFetched, useFetcher } from "../state/fetched";
 import { chosen, go } from "../state/route";
-import { mayOperate, whyFailed } from "../state/session";
+import { attempt, complaint, mayOperate, whyFailed } from "../state/session";
 import type { Named, Run } from "../types";
 import { filterBy, offset, PAGE_SIZE, Pager, useRefresh } from "./Pager";
 
@@ -63,6 +64,7 @@ export function RunsPage() {
         >
           {t("Compare the two picked")}
         </button>
+        {mayOperate.value && <FileButton label={t("Run a file")} onPick={runFile} />}
         {mayOperate.value && (
           <Link class="button primary" to="/runs/new">
             {t("New run")}
@@ -71,6 +73,7 @@ export function RunsPage() {
       </search>
       <Scrolls label={t("List of runs")}>
         {failure && <mark role="alert">{whyFailed(failure)}</mark>}
+        {complaint.value && <mark role="alert">{complaint.value}</mark>}
         <table class="listing">
           <Headings of={HEADINGS} />
           <tbody>
@@ -91,6 +94,11 @@ export function RunsPage() {
       <Pager count={page?.count} />
     </main>
   );
+}
+
+async function runFile(file: File) {
+  const started = await attempt(upload<Run>("/runs", file));
+  if (started) go(`/runs/${started.id}${started.speed ? "" : "?t=0"}`);
 }
 
 function Row({ run, isPicked, onPick }: { run: Run; isPicked: boolean; onPick: (on: boolean) => unknown }) {

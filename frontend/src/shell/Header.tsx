@@ -10,7 +10,7 @@ import { Examples } from "./Examples";
 import { Link } from "./Link";
 import { Clock, RunControls } from "./RunControls";
 
-const PAGE_NAMES = { runs: t("Runs"), new: t("New run"), audit: t("Audit log"), field: t("Field data") };
+const PAGE_NAMES = { runs: t("Runs"), new: t("New run"), audit: t("Audit log"), field: t("Field data"), studies: t("Studies"), study: t("Study") };
 
 export const pageTitle = () => (page.value === "run" ? ofScenario(run.value?.name ?? "") : PAGE_NAMES[page.value]);
 
@@ -44,6 +44,9 @@ function Menu() {
       </button>
       <Link to="/runs" current={page.value === "runs"}>
         {t("Runs")}
+      </Link>
+      <Link to="/studies" current={page.value === "studies"}>
+        {t("Studies")}
       </Link>
       <Link to="/field" current={page.value === "field"}>
         {t("Field data")}

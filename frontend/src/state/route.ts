@@ -6,11 +6,12 @@ export type Choices = Record<string, string | null | undefined>;
 
 // Browsers refuse a flood of changes to the address, such as dragging the timeline would make.
 const SETTLE_MS = 200;
-const PAGES: Record<string, "runs" | "new" | "audit" | "field"> = {
+const PAGES: Record<string, "runs" | "new" | "audit" | "field" | "studies"> = {
   "/runs": "runs",
   "/runs/new": "new",
   "/audit": "audit",
   "/field": "field",
+  "/studies": "studies",
 };
 
 const address = signal(new URL(location.href));
@@ -20,7 +21,11 @@ addEventListener("popstate", () => {
   address.value = new URL(location.href);
 });
 
-export const page = computed(() => PAGES[address.value.pathname] ?? ("run" as const));
+export const studyInAddress = computed(() => /^\/studies\/([^/]+)/.exec(address.value.pathname)?.[1] ?? null);
+
+export const page = computed(
+  () => PAGES[address.value.pathname] ?? (studyInAddress.value ? ("study" as const) : ("run" as const)),
+);
 
 export const runInAddress = computed(() => /^\/runs\/([^/]+)/.exec(address.value.pathname)?.[1] ?? null);
 

@@ -39,6 +39,8 @@ class Atc:
     stage: Berthing = Berthing.RUNNING
     stage_ms: int = 0
     dwelt_ms: int = 0
+    # Since DOA was last high.
+    unauthorised_ms: int = 0
     tries: int = 0
     # Where ATO is to stop, from the mark.
     offset_mm: int = 0
@@ -99,6 +101,7 @@ class Atc:
         """`held` is the ATS's word that the doors are to stay open. `desk` is None when driven automatically."""
         self.stage_ms += TICK_MS
         self.dwelt_ms += TICK_MS
+        self.unauthorised_ms += TICK_MS
         cpcs, stop = self.cpcs, self.odometer.way.stop
         proved = doors_closed and (cpcs.psds_closed or self.bypassed)
         if self.stage is Berthing.DWELL and desk == CLOSE_ALONE:
@@ -127,8 +130,8 @@ class Atc:
                 self._complain("its own doors have not opened" if cpcs.psds_open else "the PSDs have not opened")
             case Berthing.DWELL if self.dwelt_ms >= to_tick_ms(stop.platform.dwell_s) and not held:
                 self._enter(Berthing.CLOSING)
-            # Any answer that counts from then on is to a frame sent after the open command had gone.
-            case Berthing.CLOSING if proved and self.stage_ms >= self.spec.link_timeout_ms:
+            # Any answer that counts from then on is to a frame sent after DOA had gone. A driver can give it again.
+            case Berthing.CLOSING if proved and min(self.stage_ms, self.unauthorised_ms) >= self.spec.link_timeout_ms:
                 self._leave(Berthing.LEAVING)
             case Berthing.CLOSING if overdue:
                 self._complain("the PSDs have not closed" if doors_closed else "its own doors have not closed")
@@ -167,9 +170,11 @@ class Atc:
         else:
             doa, doc, dcc = stage is not Berthing.CLOSING, stage is Berthing.OPENING, stage is Berthing.CLOSING
             released = released and not dcc
-        near = DoorSignals(doa and released, not released, doc, dcc)
-        if near != (self.left if self.side is Side.LEFT else self.right):
-            far = DoorSignals(False, True, doc, dcc)
+        doa, was = doa and released, self.left if self.side is Side.LEFT else self.right
+        if doa:
+            self.unauthorised_ms = 0
+        if doa != was.doa or released == was.dmc or doc != was.doc or dcc != was.dcc:
+            near, far = DoorSignals(doa, not released, doc, dcc), DoorSignals(False, True, doc, dcc)
             self.left, self.right = (near, far) if self.side is Side.LEFT else (far, near)
 
     def _complain(self, cause: str) -> None:

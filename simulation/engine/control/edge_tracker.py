@@ -10,9 +10,10 @@ It goes on with fixes that each disregard one sensor, or the laser: those that s
 
 from bisect import bisect_left
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import product
 from math import inf
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, TypeAlias
 
 from simulation.engine.control.dmu import Dmu
 from stations.spec import CarTypeSpec, PlatformSpec
@@ -20,6 +21,9 @@ from stations.spec.platform import CODE_BITS, SENSOR_NAMES
 
 NOTHING: Final = -1
 LASER: Final = CODE_BITS
+
+# For each car type and sensor, the stop errors at which the count goes up.
+Edges: TypeAlias = tuple[tuple[tuple[int, ...], ...], ...]
 
 
 class Fix(NamedTuple):
@@ -36,8 +40,8 @@ class Fix(NamedTuple):
 class EdgeTracker:
     spec: PlatformSpec
     car_types: tuple[CarTypeSpec, ...]
-    # For each car type and sensor, the stop errors at which the count goes up.
-    edges_mm: list[list[list[int]]] = field(default_factory=list)
+    edges_mm: Edges = ()
+    slack_mm: int = 0
     fixes: list[Fix] = field(default_factory=list)
     code: int = 0
     lost: bool = False
@@ -45,8 +49,8 @@ class EdgeTracker:
     edge_unchecked: bool = False
 
     def __post_init__(self) -> None:
-        positions_mm = self.spec.sensor_positions_mm[:CODE_BITS]
-        self.edges_mm = [[[at - end for end in car.body_ends_mm] for at in positions_mm] for car in self.car_types]
+        ends_mm = tuple([car.body_ends_mm for car in self.car_types])
+        self.edges_mm, self.slack_mm = _edges_of(self.spec.sensor_positions_mm, ends_mm), self.spec.cross_check_mm
         self._await_train()
 
     def reset(self) -> None:
@@ -86,24 +90,9 @@ class EdgeTracker:
     def _await_train(self) -> None:
         self.lost = self.edge_unchecked = False
         self.fixes = [
-            Fix(index, NOTHING, (0,) * CODE_BITS, -inf, edges_mm[0][0]) for index, edges_mm in enumerate(self.edges_mm)
+            Fix(index, NOTHING, (0,) * CODE_BITS, -inf, float(edges_mm[0][0]))
+            for index, edges_mm in enumerate(self.edges_mm)
         ]
-
-    def _fix(self, car_type: int, disregards: int, counts: tuple[int, ...]) -> Fix | None:
-        low_mm, high_mm = -inf, inf
-        for bit, (count, edges_mm) in enumerate(zip(counts, self.edges_mm[car_type], strict=True)):
-            if bit == disregards:
-                continue
-            if not 0 <= count <= len(edges_mm):
-                return None
-            if count > 0:
-                low_mm = max(low_mm, edges_mm[count - 1])
-            if count < len(edges_mm):
-                high_mm = min(high_mm, edges_mm[count])
-        # Edges that coincide, or nearly, may come in either order.
-        return (
-            Fix(car_type, disregards, counts, low_mm, high_mm) if low_mm <= high_mm + self.spec.cross_check_mm else None
-        )
 
     def _moved(self, fix: Fix, changed: list[int]) -> list[Fix]:
         bits = [bit for bit in changed if bit != fix.disregards]
@@ -112,21 +101,12 @@ class EdgeTracker:
             counts = list(fix.counts)
             for bit, step in zip(bits, steps, strict=True):
                 counts[bit] += step
-            if found := self._fix(fix.car_type, fix.disregards, tuple(counts)):
+            if found := _fix(self.edges_mm, self.slack_mm, fix.car_type, fix.disregards, tuple(counts)):
                 moved.append(found)
         return moved
 
     def _all_fixes(self, disregarded: list[int]) -> list[Fix]:
-        fixes = []
-        for car_type, by_sensor in enumerate(self.edges_mm):
-            for at_mm in [*sorted({edge_mm for edges_mm in by_sensor for edge_mm in edges_mm}), inf]:
-                counts = [bisect_left(edges_mm, at_mm) for edges_mm in by_sensor]
-                wrong = [bit for bit, count in enumerate(counts) if count % 2 != self.code >> bit & 1]
-                for suspect in disregarded:
-                    if wrong in ([], [suspect]):
-                        kept = tuple(0 if bit == suspect else count for bit, count in enumerate(counts))
-                        fixes.append(self._fix(car_type, suspect, kept))
-        return [fix for fix in dict.fromkeys(fixes) if fix]
+        return list(_fixes_giving(self.edges_mm, self.slack_mm, self.code, tuple(disregarded)))
 
     def _agreeing(self, fixes: list[Fix], dmu: Dmu, radio_type: str | None) -> list[Fix]:
         return [
@@ -145,4 +125,40 @@ class EdgeTracker:
         return fix.low_mm - slack_mm <= dmu.nose_mm - self.car_types[fix.car_type].nose_mm <= fix.high_mm + slack_mm
 
     def _slack_mm(self) -> float:
-        return self.spec.cross_check_mm
+        return self.slack_mm
+
+
+@lru_cache(maxsize=64)
+def _edges_of(sensors_mm: tuple[int, ...], ends_mm: tuple[tuple[int, ...], ...]) -> Edges:
+    return tuple([tuple([tuple([at - end for end in ends]) for at in sensors_mm[:CODE_BITS]]) for ends in ends_mm])
+
+
+def _fix(edges: Edges, slack_mm: int, car_type: int, disregards: int, counts: tuple[int, ...]) -> Fix | None:
+    low_mm, high_mm, by_sensor = -inf, inf, edges[car_type]
+    for bit in range(CODE_BITS):
+        if bit == disregards:
+            continue
+        count, edges_mm = counts[bit], by_sensor[bit]
+        if not 0 <= count <= len(edges_mm):
+            return None
+        if count > 0 and edges_mm[count - 1] > low_mm:
+            low_mm = float(edges_mm[count - 1])
+        if count < len(edges_mm) and edges_mm[count] < high_mm:
+            high_mm = float(edges_mm[count])
+    # Edges that coincide, or nearly, may come in either order.
+    return Fix(car_type, disregards, counts, low_mm, high_mm) if low_mm <= high_mm + slack_mm else None
+
+
+@lru_cache(maxsize=512)
+def _fixes_giving(edges: Edges, slack_mm: int, code: int, disregarded: tuple[int, ...]) -> tuple[Fix, ...]:
+    fixes = []
+    for car_type, by_sensor in enumerate(edges):
+        places_mm = sorted({edge_mm for edges_mm in by_sensor for edge_mm in edges_mm})
+        for at_mm in [*places_mm, places_mm[-1] + 1]:
+            counts = [bisect_left(edges_mm, at_mm) for edges_mm in by_sensor]
+            wrong = [bit for bit, count in enumerate(counts) if count % 2 != code >> bit & 1]
+            for suspect in disregarded:
+                if wrong in ([], [suspect]):
+                    kept = tuple([0 if bit == suspect else count for bit, count in enumerate(counts)])
+                    fixes.append(_fix(edges, slack_mm, car_type, suspect, kept))
+    return tuple([fix for fix in dict.fromkeys(fixes) if fix])

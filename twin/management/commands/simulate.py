@@ -17,13 +17,10 @@ from simulation.report import print_result
 from simulation.runs.lookup import setup_for
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import Setup
-from stations.documents import read_file
-from stations.spec import InvalidInputError, Problem
-from stations.spec.problems import refusal, unknown, within
+from stations.spec.problems import refusal
 from twin.bootstrap import prepare_database
 from twin.management.base import TwinCommand, naming, written
-
-LINE_FILE_ENDINGS = (".yaml", ".yml", ".json")
+from twin.management.files import read_scenario
 
 
 class Command(TwinCommand):
@@ -58,10 +55,7 @@ class Command(TwinCommand):
 
 
 def _load(path: Path) -> Setup:
-    document = _read(path)
-    line = document.get("line") if isinstance(document, dict) else None
-    if isinstance(line, str) and (line.lower().endswith(LINE_FILE_ENDINGS) or "/" in line):
-        document = document | {"line": _read_line(path, line)}
+    document = read_scenario(path)
     if isinstance(document, dict) and document.get("duration_s") is None:
         document = document | {"speed": document.get("speed") or 1}
     scenario = Scenario.parse(document)
@@ -69,26 +63,6 @@ def _load(path: Path) -> Setup:
         raise refusal("duration_s", "is required: only a live run can go on until it is stopped")
     prepare_database()
     return setup_for(scenario)
-
-
-def _read(path: Path) -> Any:
-    name = str(path)
-    if not name.replace("-", "").isalnum() or len(name) > 100 or path.exists():
-        return read_file(path)
-    if example := examples.find(name):
-        return example.scenario
-    raise refusal("", "there is no such file; " + unknown("example", name, (e.slug for e in examples.all_examples())))
-
-
-def _read_line(scenario: Path, name: str) -> Any:
-    """A relative path counts from the scenario's folder, or else from the current one."""
-    try:
-        beside = scenario.parent / name
-        return read_file(beside if beside.exists() else Path(name))
-    except InvalidInputError as error:
-        raise InvalidInputError(within("line", (Problem("", f"{name}: {p}") for p in error.problems))) from None
-    except (OSError, ValueError) as error:
-        raise refusal("line", f"is no usable path: {error}") from None
 
 
 def _copied_to(path: Path, events: Iterator[Event]) -> Iterator[Event]:

@@ -1,14 +1,15 @@
-"""The JSON Schemas of the two files that users write."""
+"""The JSON Schemas of the files that users write."""
 
 from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
 from simulation.scenario.schema import Scenario
+from simulation.studies.schema import StudySpec
 from stations.spec import LineSpec
 from stations.spec.base import Spec
 
-DOCUMENTS: dict[str, type[Spec]] = {"line": LineSpec, "scenario": Scenario}
+DOCUMENTS: dict[str, type[Spec]] = {"line": LineSpec, "scenario": Scenario, "study": StudySpec}
 
 
 class _AsWeRead(GenerateJsonSchema):

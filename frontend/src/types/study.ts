@@ -1,0 +1,40 @@
+/** Studies and their cases. docs/studies.md describes them. */
+
+import type { Status } from "./run";
+
+export interface Study {
+  id: string;
+  name: string;
+  kind: string;
+  status: Status;
+  planned_cases: number;
+  done_cases: number;
+  created_by: string | null;
+  created_at: string;
+  error: string | null;
+}
+
+export interface StudyExample {
+  slug: string;
+  name: string;
+  description: string;
+  text: string;
+}
+
+export interface StudyTable {
+  key: string;
+  title: string;
+  headings: string[];
+  rows: string[][];
+  effects: string[][] | null;
+  cases: (number | null)[][] | null;
+}
+
+export interface StudyCase {
+  case: number;
+  changes: { seed?: number };
+  hazards: string[];
+  alarms: string[];
+  samples?: Record<string, (number | boolean)[]>;
+  error?: string;
+}

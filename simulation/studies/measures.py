@@ -1,0 +1,79 @@
+"""What a study can measure in one run. A rate's samples are true or false."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from simulation.engine.events import Event
+from simulation.engine.monitors.doors import GRACE_MM
+
+
+@dataclass(frozen=True, slots=True)
+class Observed:
+    result: dict[str, Any]
+    events: list[Event]
+    tolerances_mm: dict[str, int]
+    min_headway_s: float | None = None
+
+    @property
+    def stops(self) -> list[dict[str, Any]]:
+        return [call for call in self.result["calls"] if call["halts"]]
+
+    @property
+    def first_halts(self) -> list[tuple[int, int, bool]]:
+        """Of each stop: the error, how far that is beyond the tolerance, and whether the verdict was `good`."""
+        halts = ((call["halts"][0], self.tolerances_mm[call["platform"]]) for call in self.stops)
+        return [(h["error_mm"], abs(h["error_mm"]) - limit_mm, h["verdict"] == "good") for h, limit_mm in halts]
+
+    def of_calls(self, field: str) -> list[float]:
+        return [call[field] for call in self.result["calls"] if call[field] is not None]
+
+    def of_events(self, kind: str) -> list[Event]:
+        return [event for event in self.events if event["kind"] == kind]
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    label: str
+    samples: Callable[[Observed], Iterable[float]]
+    is_rate: bool = False
+
+
+MEASURES = {
+    "min_headway_s": Measure("Minimum headway (s)", lambda run: filter(None, [run.min_headway_s])),
+    "stop_error_mm": Measure("Stop error of the first halt (mm)", lambda run: [mm for mm, _, _ in run.first_halts]),
+    "stop_distance_mm": Measure(
+        "Distance of the first halt from the mark (mm)", lambda run: [abs(mm) for mm, _, _ in run.first_halts]
+    ),
+    "within_tolerance": Measure(
+        "First halts within the tolerance", lambda run: [over_mm <= 0 for _, over_mm, _ in run.first_halts], True
+    ),
+    "false_good": Measure(
+        "First halts wrongly judged good",
+        lambda run: [is_good and over_mm > GRACE_MM for _, over_mm, is_good in run.first_halts],
+        True,
+    ),
+    "false_refusal": Measure(
+        "First halts wrongly refused",
+        lambda run: [not is_good and over_mm < -GRACE_MM for _, over_mm, is_good in run.first_halts],
+        True,
+    ),
+    "halts": Measure("Halts in a stop", lambda run: [len(call["halts"]) for call in run.stops]),
+    "departed": Measure(
+        "Stops that the train left", lambda run: [call["departed_s"] is not None for call in run.stops], True
+    ),
+    "stay_s": Measure(
+        "From the first halt to departure (s)",
+        lambda run: [round(c["departed_s"] - c["arrived_s"], 2) for c in run.stops if c["departed_s"] is not None],
+    ),
+    "late_s": Measure("Lateness of a departure (s)", lambda run: run.of_calls("late_s")),
+    "headway_s": Measure("Headway between departures (s)", lambda run: run.of_calls("headway_s")),
+    "odometer_error_mm": Measure(
+        "Odometer's error at a balise (mm)", lambda run: [abs(e["correction_mm"]) for e in run.of_events("balise_read")]
+    ),
+    "hazard": Measure("Cases with a hazard", lambda run: [bool(run.result["hazards"])], True),
+    "alarm": Measure("Cases with an alarm", lambda run: [bool(run.result["alarms"])], True),
+    "emergency_brake": Measure(
+        "Cases with an emergency brake", lambda run: [bool(run.of_events("emergency_brake"))], True
+    ),
+}

@@ -1,0 +1,111 @@
+"""A study's result as plain tables, for the terminal, the workbook and the report."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from languages.phrasebook import say
+from simulation.studies.schema import Kind
+
+RATE_COLUMNS = {"n": "Samples", "count": "Count", "rate": "Rate (%)", "low": "95% low", "high": "95% high"}
+QUANTITY_COLUMNS = {
+    "n": "Samples",
+    "mean": "Mean",
+    "low": "95% low",
+    "high": "95% high",
+    "sd": "SD",
+    "min": "Least",
+    "p5": "P5",
+    "p50": "Median",
+    "p95": "P95",
+    "max": "Most",
+}
+CASE_COLUMNS = (
+    "Scenario",
+    "Fault",
+    "Device",
+    "Phase",
+    "Effect",
+    "Delay (s)",
+    "Hazards",
+    "Alarm",
+    "Alarm after (s)",
+    "Case",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    # A measure's name, where the table is of one.
+    key: str
+    title: str
+    headings: list[str]
+    rows: list[list[Any]]
+    # Of a fault matrix: the effect in each cell that has one, and the number of its case.
+    effects: list[list[str]] | None = None
+    cases: list[list[int | None]] | None = None
+
+
+def tables_of(result: dict[str, Any]) -> list[Table]:
+    if result["kind"] == Kind.FAULT_MATRIX:
+        return [_matrix(result, index) for index in range(len(result["scenarios"]))]
+    return [_measure(result, name) for name in result["measures"]]
+
+
+def matrix_cases(result: dict[str, Any]) -> Table:
+    """A row for each case, to sort and filter."""
+    rows = [
+        [
+            *(result["scenarios"][row["scenario"]]["name"], row["fault"], row["target"], say(phase)),
+            *(say(case["effect"]), case["delay_s"], ", ".join(case["hazards"]) or None),
+            *(case["alarm"] or say("no alarm"), case["alarm_after_s"], case["case"]),
+        ]
+        for row in result["rows"]
+        for phase, case in row["phases"].items()
+    ]
+    return Table("cases", say("Cases"), [say(heading) for heading in CASE_COLUMNS], rows)
+
+
+def headline(result: dict[str, Any]) -> list[str]:
+    lines = [say(f"{result['cases']:,} of {result['planned_cases']:,} cases, all simulated.")]
+    if result["kind"] == Kind.FAULT_MATRIX:
+        counts = result["effects"] | {"no alarm": result["unrevealed"]}
+        lines.append("; ".join(f"{say(name)}: {count:,}" for name, count in counts.items()))
+        if left_out := result["faults_left_out"]:
+            lines.append(say(f"No scenario has a device for: {', '.join(left_out)}"))
+    if result["failed_cases"]:
+        lines.append(say(f"Failed cases, which the figures leave out: {result['failed_cases']:,}"))
+    return lines + [say(f"Case {each['case']}: {each['error']}") for each in result["errors"]]
+
+
+def shown(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:,.{1 if abs(value) >= 10 else 2}f}"
+    return "" if value is None else f"{value:,}" if isinstance(value, int) else str(value)
+
+
+def _measure(result: dict[str, Any], name: str) -> Table:
+    measure, rows = result["measures"][name], []
+    columns = RATE_COLUMNS if measure["is_rate"] else QUANTITY_COLUMNS
+    for cell in result["cells"]:
+        figures = [(cell["measures"][name] or {"n": 0}).get(key) for key in columns]
+        in_percent = (round(value * 100, 4) if isinstance(value, float) else value for value in figures)
+        rows.append([*cell["settings"].values(), *(in_percent if measure["is_rate"] else figures)])
+    return Table(name, say(measure["label"]), [*result["varied"], *map(say, columns.values())], rows)
+
+
+def _matrix(result: dict[str, Any], index: int) -> Table:
+    scenario, rows, effects, numbers = result["scenarios"][index], [], [], []
+    for row in (row for row in result["rows"] if row["scenario"] == index):
+        cases = [row["phases"].get(phase) for phase in scenario["phases_s"]]
+        rows.append([row["fault"], row["target"], *(case and _in_words(case, result["titles"]) for case in cases)])
+        effects.append(["", "", *(case["effect"] if case else "" for case in cases)])
+        numbers.append([None, None, *(case and case["case"] for case in cases)])
+    phases = [f"{say(phase)} ({at_s:g} s)" for phase, at_s in scenario["phases_s"].items()]
+    return Table("", scenario["name"], [say("Fault"), say("Device"), *phases], rows, effects, numbers)
+
+
+def _in_words(case: dict[str, Any], titles: dict[str, str]) -> str:
+    effect = say(case["effect"]) + (f" +{case['delay_s']:.0f} s" if case["effect"] == "delay" else "")
+    hazards = ", ".join(say(titles[kind]) for kind in case["hazards"])
+    alarm = say(f"alarm: {titles[case['alarm']]}") if case["alarm"] else say("no alarm")
+    return f"▲ {effect}: {hazards}\n{alarm}" if hazards else f"{effect}\n{alarm}"
