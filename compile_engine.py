@@ -14,8 +14,6 @@ LEFT_PLAIN = {"__init__", "snapshot", "alarm_kinds", "result"}
 LEFT_PLAIN_FOLDERS = {"actions"}
 # A fused multiply-add rounds once where Python rounds twice, and would change the digest.
 C_FLAGS = ["-ffp-contract=off", "-g0", "-w"]
-# GCC then uses every core.
-PARALLEL = ["-flto=auto"] if sys.platform == "linux" else []
 
 
 def compile_here() -> None:
@@ -28,11 +26,9 @@ def compile_here() -> None:
         if path.stem not in LEFT_PLAIN and path.parent.name not in LEFT_PLAIN_FOLDERS
     ]
     flags = ["--ignore-missing-imports", "--follow-imports=silent"]
-    modules = mypycify([*flags, *sources], opt_level="2", debug_level="0", group_name="simulation.engine.compiled")
+    modules = mypycify([*flags, *sources], opt_level="1", debug_level="0", group_name="simulation.engine.compiled")
     for module in modules:
         module.extra_compile_args += C_FLAGS
-    modules[0].extra_compile_args = [*modules[0].extra_compile_args, *PARALLEL]
-    modules[0].extra_link_args = [*C_FLAGS, "-O2", *PARALLEL]
     setup(name="engine", packages=[], ext_modules=modules, script_args=["--quiet", "build_ext", "--inplace"])
 
 

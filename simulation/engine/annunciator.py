@@ -98,9 +98,10 @@ def _on_train(onboard: Onboard, kind: str, part: str) -> bool:
             "train_held": cab.stage == Stage.HELD,
         }
     else:
+        is_overdue = cab.atc.stage_ms >= PATIENCE_MS or cab.atc.stage is Berthing.RUNNING
         states |= {
             "bypass_on": cab.atc.bypassed,
             "psc_failed": cab.atc.stage is Berthing.NO_PSC,
-            "doors_waiting": cab.atc.stage_ms >= PATIENCE_MS and not (cab.is_dwelling or cab.is_free_to_go),
+            "doors_waiting": is_overdue and not (cab.is_dwelling or cab.is_free_to_go),
         }
     return states.get(kind, False)

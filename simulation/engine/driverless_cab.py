@@ -20,15 +20,18 @@ from simulation.engine.plant.driver import Driver
 from simulation.engine.plant.hand_controls import HandControls
 from simulation.engine.plant.train import Train
 from simulation.engine.plant.wheels import Wheels
-from simulation.engine.signals import Berthing, Desk, DoorCommand, DoorSignals, Notice
+from simulation.engine.signals import LEFT, RIGHT, Berthing, Desk, DoorCommand, DoorSignals, Notice
 from simulation.engine.surroundings import Surroundings
 from simulation.engine.way import PlatformOnWay
 from simulation.engine.wayside import Wayside
-from stations.spec import DoorLink, LineSpec, Side
+from stations.spec import DoorLink, LineSpec
 
 SIGNALS: Final = ("PSC", "DMC", "DOA", "DOC", "DCC", "ZVR", "START_ENABLE")
-SIGNALS_AT_REST: Final = (False, True, False, False, False, True, True)
-MOVING_STAGES: Final = (Berthing.RUNNING, Berthing.CORRECTING, Berthing.LEAVING)
+DMC_BIT: Final = 2
+DOC_BIT: Final = 8
+ZVR_BIT: Final = 32
+START_ENABLE_BIT: Final = 64
+SIGNALS_AT_REST: Final = DMC_BIT | ZVR_BIT | START_ENABLE_BIT
 # ATO takes a halt this near the mark for its arrival.
 ARRIVED_MM: Final = 1_000
 # A person who halts further from the mark than this has not finished stopping.
@@ -57,8 +60,8 @@ class DriverlessCab:
     under_way: bool = False
     # How long the brake has held a train whose wheels give no pulses.
     held_s: float | None = None
-    # In the order of SIGNALS, for the platform's side, as they are in the train's wiring.
-    signals: tuple[bool, ...] = SIGNALS_AT_REST
+    # A bit for each of SIGNALS, the first lowest: for the platform's side, as they are in the train's wiring.
+    signals: int = SIGNALS_AT_REST
     obeyed: tuple[DoorSignals, DoorSignals, bool] | None = None
     # While a person at a screen drives, and whether the train has moved since it last asked for PSC.
     controls: HandControls | None = None
@@ -71,7 +74,7 @@ class DriverlessCab:
         cpcs = Cpcs(number, doors, cycle_ms, to_tick_ms(spec.door_lead_s), Receiver(spec.link_timeout_ms))
         driver, halts_mm = Driver(motion, line.crew.braking_share), list(train.working.halts_mm)
         attendant = Attendant(line.crew, driver, Stream.of(seed, f"{train.id}/crew"), halts_mm)
-        brakes, ato = Brakes(motion, Stream.of(seed, f"{train.id}/load")), Ato(car, atp.odometer)
+        brakes, ato = Brakes(motion, Stream.of(seed, f"{train.id}/load")), Ato(atp.dynamics, atp.odometer)
         train.dmc = True
         atc = Atc(spec, atp.odometer, cpcs)
         return DriverlessCab(train, wheels, atp, ato, atc, brakes, attendant, line.door_link is DoorLink.RADIO)
@@ -86,7 +89,7 @@ class DriverlessCab:
 
     @property
     def is_free_to_go(self) -> bool:
-        return self.atc.start_enable and self.atc.stage in MOVING_STAGES
+        return self.atc.may_move
 
     @property
     def needs_emergency_brake(self) -> bool:
@@ -134,7 +137,9 @@ class DriverlessCab:
         if self.controls:
             self._obey_controls(self.controls)
         elif self.under_way:
-            self.brakes.step(self.train.motion.traction_mps2 if self.train.ato_runs_away else self.ato.demand_mps2)
+            self.brakes.step(
+                self.train.motion.dynamics.traction_mps2 if self.train.ato_runs_away else self.ato.demand_mps2
+            )
         elif self.has_driver:
             self._drive_by_hand()
         elif self.train.motion.speed_mps:
@@ -169,17 +174,19 @@ class DriverlessCab:
 
     def work_doors(self, wayside: Wayside | None, held: bool, around: Surroundings) -> None:
         train, atc, log = self.train, self.atc, around.log
-        zvr = train.stuck_relays.get("ZVR", self.wheels.are_standing)
+        zvr = self.wheels.are_standing
+        if train.stuck_relays:
+            zvr = train.stuck_relays.get("ZVR", zvr)
         closed = train.left_doors.proved_closed and train.right_doors.proved_closed
         if (
             atc.stage is Berthing.RUNNING
             and not wayside
-            and self.signals == (False, True, False, train.doc_stuck_on, False, zvr, closed)
+            and self.signals == DMC_BIT | train.doc_stuck_on * DOC_BIT | zvr * ZVR_BIT | closed * START_ENABLE_BIT
         ):
             return
         now_ms, cpcs = log.now_ms, atc.cpcs
         berth = atc.berth or atc.odometer.way.stop
-        address = around.waysides[berth.platform.slug].wpcs.number if berth else 0
+        address = around.waysides[berth.slug].wpcs.number if berth else 0
         on_plate = not self.needs_plate or (wayside is not None and wayside.platform.link.is_on_plate(train.error_mm))
         cpcs.asking = atc.asks_for_psc and on_plate and not train.cpcs_failed
         arrived = self.downlink.receive(now_ms)
@@ -193,14 +200,14 @@ class DriverlessCab:
         self.work_train_doors(cpcs.for_train_doors(now_ms, left), cpcs.for_train_doors(now_ms, right))
         if wayside and not train.cpcs_failed and berth and (atc.berth or self.atp.front_mm >= berth.start_mm):
             self._send(wayside, cpcs.frames_due(now_ms, address, left, right, self.by_hand, closed), around)
-        self._log(left if atc.side is Side.LEFT else right, zvr, log)
+        self._log(left if atc.side is LEFT else right, zvr, log)
 
     def _confirm_standstill(self, elapsed_s: float, correcting: bool) -> None:
         """A train can creep between two pulses, so it stands only once the full brake has had time to come on."""
         motion = self.train.motion
         self.held_s = 0.0 if self.held_s is None else self.held_s + elapsed_s
         self.ato.brake()
-        if self.held_s >= motion.car_type.brake_delay_s + motion.car_type.brake_lag_s:
+        if self.held_s >= motion.dynamics.late_s:
             self.under_way, self.held_s = False, None
             self.ato.rest()
             motion.face(1)
@@ -236,10 +243,13 @@ class DriverlessCab:
             atc.arrive()
 
     def work_train_doors(self, left: DoorSignals, right: DoorSignals) -> None:
-        if self.obeyed == (left, right, self.by_hand):
+        was, now = self.obeyed, (left, right, self.by_hand)
+        if was is not None and was[0] is left and was[1] is right and was[2] == self.by_hand:
             return
-        self.obeyed = (left, right, self.by_hand)
-        for side, signals in ((Side.LEFT, left), (Side.RIGHT, right)):
+        self.obeyed = now
+        if was == now:
+            return
+        for side, signals in ((LEFT, left), (RIGHT, right)):
             order, doors = door_order(signals, self.by_hand), self.train.doors(side)
             if order is DoorCommand.OPEN:
                 doors.open()
@@ -250,30 +260,32 @@ class DriverlessCab:
 
     def _send(self, wayside: Wayside, frames: list[bytes], around: Surroundings) -> None:
         """To every platform in reach, which with radio can be the whole station."""
-        spec, error_mm = wayside.platform.spec, self.train.error_mm
-        heard_by = [(wayside, error_mm)]
+        error_mm = self.train.error_mm
+        self._carry(wayside, error_mm, frames, around)
         if self.needs_plate:
             # The other platforms are taken to lie opposite, with their marks at this one's rear end.
-            others = (
-                other for other in around.setup.network.station_of[spec.slug].platforms if other.slug != spec.slug
-            )
-            heard_by += [(around.waysides[other.slug], error_mm - spec.start_mm - other.end_mm) for other in others]
-        for listener, apart_mm in heard_by:
-            link = listener.platform.link
-            if link.reaches(apart_mm):
-                listener.in_reach.append(self.downlink)
-                around.awake[link.spec.slug] = listener
-                for frame in frames:
-                    link.carry(around.log.now_ms, frame, link.uplink)
+            spec = wayside.platform.spec
+            for other in around.setup.network.station_of[spec.slug].platforms:
+                if other.slug != spec.slug:
+                    self._carry(around.waysides[other.slug], error_mm - spec.start_mm - other.end_mm, frames, around)
+
+    def _carry(self, listener: Wayside, apart_mm: float, frames: list[bytes], around: Surroundings) -> None:
+        link = listener.platform.link
+        if link.reaches(apart_mm):
+            listener.in_reach.append(self.downlink)
+            around.awake[listener.slug] = listener
+            for frame in frames:
+                link.carry(around.log.now_ms, frame, link.uplink)
 
     def _log(self, near: DoorSignals, zvr: bool, log: EventLog) -> None:
         atc, train = self.atc, self.train
         train.dmc = near.dmc
-        signals = (atc.cpcs.psc, near.dmc, near.doa, near.doc, near.dcc, zvr, atc.start_enable)
+        doors = near.dmc * DMC_BIT | near.doa << 2 | near.doc * DOC_BIT | near.dcc << 4
+        signals = atc.cpcs.psc | doors | zvr * ZVR_BIT | atc.start_enable * START_ENABLE_BIT
         if signals != self.signals:
-            for name, was, high in zip(SIGNALS, self.signals, signals, strict=True):
-                if was != high:
-                    log.emit("signal", f"{train.id}/{name}", state="high" if high else "low")
+            for bit, name in enumerate(SIGNALS):
+                if (signals ^ self.signals) >> bit & 1:
+                    log.emit("signal", f"{train.id}/{name}", state="high" if signals >> bit & 1 else "low")
             self.signals = signals
         if atc.notices:
             log.pass_on(train.id, atc.notices)

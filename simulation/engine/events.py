@@ -68,9 +68,10 @@ class EventLog:
 
     def pass_on(self, owner: str, notices: list[Notice]) -> None:
         """Logs a unit's notices, and empties its list."""
-        for notice in notices:
-            self.emit(notice.kind, f"{owner}/{notice.part}" if notice.part else owner, **notice.details)
-        notices.clear()
+        if notices:
+            for notice in notices:
+                self.emit(notice.kind, f"{owner}/{notice.part}" if notice.part else owner, **notice.details)
+            notices.clear()
 
     def take(self) -> list[Event]:
         taken, self.untaken = self.untaken, []

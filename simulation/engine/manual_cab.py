@@ -31,6 +31,7 @@ class ManualCab:
     radio_cycle_ms: int
     radio_due_ms: int = 0
     logged_relays: dict[str, bool] = field(default_factory=dict)
+    logged_contacts: int = -1
     # While a person at a screen drives, in the crew's place.
     controls: HandControls | None = None
 
@@ -116,8 +117,8 @@ class ManualCab:
         log.pass_on(train.id, self.radio.notices)
         log.pass_on(train.id, lamp.notices)
 
-        relays = lamp.relays()
-        if relays != self.logged_relays:
+        if lamp.contacts != self.logged_contacts:
+            relays, self.logged_contacts = lamp.relays(), lamp.contacts
             for relay, up in relays.items():
                 if up != self.logged_relays[relay]:
                     states = ("off", "on") if relay == "DIRM" else ("down", "up")

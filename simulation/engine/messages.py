@@ -10,7 +10,9 @@ RELAY: Final = "/relay"
 ATS: Final = "/ats"
 
 
-class Span(NamedTuple):
+# Compiled, a constructor that is written out costs a tenth of a generated one. These three are made in every cycle.
+@dataclass(slots=True, init=False)
+class Span:
     """A piece of one track, in mm from the track's own start."""
 
     track: str
@@ -20,6 +22,9 @@ class Span(NamedTuple):
     # Between the train's safe ends; otherwise ahead of it, as far as its authority may reach.
     is_body: bool
 
+    def __init__(self, track: str, low_mm: float, high_mm: float, forward: bool, is_body: bool) -> None:
+        self.track, self.low_mm, self.high_mm, self.forward, self.is_body = track, low_mm, high_mm, forward, is_body
+
 
 class Claim(NamedTuple):
     """A route that the train has published, and that does not count yet."""
@@ -28,25 +33,43 @@ class Claim(NamedTuple):
     since_ms: int
 
 
-class Report(NamedTuple):
+@dataclass(slots=True, init=False)
+class Report:
     """A train's position and authority. Until its next report it is nowhere else."""
 
     train: str
     seq: int
     spans: tuple[Span, ...]
     # The tracks whose trains it needs to hear.
-    listens: tuple[str, ...] = ()
-    claim: Claim | None = None
+    listens: tuple[str, ...]
+    claim: Claim | None
     # Stands before a route that it cannot have yet.
-    is_waiting: bool = False
-    acknowledges: tuple[tuple[str, int], ...] = ()
+    is_waiting: bool
+    acknowledges: tuple[tuple[str, int], ...]
+
+    def __init__(
+        self,
+        train: str,
+        seq: int,
+        spans: tuple[Span, ...],
+        listens: tuple[str, ...] = (),
+        claim: Claim | None = None,
+        is_waiting: bool = False,
+        acknowledges: tuple[tuple[str, int], ...] = (),
+    ) -> None:
+        self.train, self.seq, self.spans, self.listens = train, seq, spans, listens
+        self.claim, self.is_waiting, self.acknowledges = claim, is_waiting, acknowledges
 
 
-class Bulletin(NamedTuple):
+@dataclass(slots=True, init=False)
+class Bulletin:
     """The relay's answer to a report: the last report of each other train on the tracks that it listens to."""
 
     seq: int
     reports: tuple[Report, ...]
+
+    def __init__(self, seq: int, reports: tuple[Report, ...]) -> None:
+        self.seq, self.reports = seq, reports
 
 
 @dataclass(frozen=True, slots=True)

@@ -181,9 +181,9 @@ class Onboard:
         atp.step(self.eis.authority_mm, motion.direction < 0)
         if self.held_for and self.cab.is_free_to_go and not odometer.speed.speed_mps:
             atp.advice.stay = True
-        for unit in (odometer, self.eis, atp):
-            if unit.notices:
-                log.pass_on(self.train.id, unit.notices)
+        log.pass_on(self.train.id, odometer.notices)
+        log.pass_on(self.train.id, self.eis.notices)
+        log.pass_on(self.train.id, atp.notices)
         self._work_emergency_brake(was_valid, around)
         if self.other_cab_at_ms is None:
             self.cab.think(elapsed_ms / 1000)

@@ -88,7 +88,7 @@ def _train(onboard: Onboard, now_ms: int) -> dict[str, Any] | None:
         "position_mm": round(at_mm),
         "speed_mps": round(motion.speed_mps * motion.direction, 2) + 0.0,
         "legs": [
-            (leg.track.slug, leg.step.forward, round(leg.start_mm))
+            (leg.slug, leg.forward, round(leg.start_mm))
             for leg in way.legs
             if leg.end_mm > min(atp.rear_mm, motion.tail_mm) and leg.start_mm < shown_to_mm
         ],
@@ -155,7 +155,7 @@ def _driverless(cab: DriverlessCab) -> dict[str, Any]:
         "by_hand": cab.by_hand,
         "bypassed": atc.bypassed,
         "psc_tries": atc.tries,
-        "signals": [name for name, high in zip(SIGNALS, cab.signals, strict=True) if high],
+        "signals": [name for bit, name in enumerate(SIGNALS) if cab.signals >> bit & 1],
         "frames": _counts(cpcs.receiver),
         "sent": _decoded(cpcs.last_sent, link_frames.UP_FLAGS) if cab.train.alongside else None,
         "received": _decoded(cpcs.receiver.last_data, link_frames.DOWN_FLAGS) if cab.train.alongside else None,

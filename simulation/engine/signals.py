@@ -6,6 +6,10 @@ from typing import Final
 
 from stations.spec import Side
 
+# Compiled code finds these at once, but must look up a member of an enum from outside the engine.
+LEFT: Final = Side.LEFT
+RIGHT: Final = Side.RIGHT
+
 
 class Verdict(StrEnum):
     ENTRY = "entry"
@@ -26,6 +30,14 @@ class DoorReport(StrEnum):
     CLOSED = "closed"
     OPEN = "open"
     ISOLATED = "isolated"
+
+
+def count_of(wanted: DoorReport, reports: list[DoorReport]) -> int:
+    count = 0
+    for report in reports:
+        if report is wanted:
+            count += 1
+    return count
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,12 +63,15 @@ class BoardFace:
 DARK_BOARD: Final = BoardFace()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, init=False)
 class TrainMessage:
     """From the train's radio to the platform's."""
 
     car_type: str | None
     command: DoorCommand
+
+    def __init__(self, car_type: str | None, command: DoorCommand) -> None:
+        self.car_type, self.command = car_type, command
 
 
 @dataclass(frozen=True, slots=True)

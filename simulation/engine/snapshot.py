@@ -9,6 +9,7 @@ import sys
 import zlib
 from collections.abc import Iterator
 from enum import Enum
+from functools import cache
 from typing import Any, Final, TypeVar
 
 import msgspec
@@ -16,7 +17,7 @@ from pydantic import BaseModel
 
 from simulation.scenario.setup import Setup
 
-FORMAT: Final = 1
+FORMAT: Final = 2
 OWN_PACKAGES: Final = ("simulation.engine.", "simulation.scenario.", "stations.spec.")
 _PLAIN: Final = (type(None), bool, int, float, str, bytes)
 _CONSTANT, _SEEN, _LIST, _DICT, _TUPLE, _OBJECT = range(6)
@@ -53,6 +54,11 @@ def restore(constants: list[object], snapshot: bytes, kind: type[State]) -> Stat
     return state
 
 
+def is_made_whole(cls: Any) -> bool:
+    """A dataclass with a constructor of its own takes its fields in order, and never refers back to itself."""
+    return not cls.__dataclass_params__.init
+
+
 def _specs(value: object) -> Iterator[object]:
     if isinstance(value, tuple):
         for entry in value:
@@ -68,6 +74,7 @@ def _plans(setup: Setup) -> Iterator[object]:
     yield from (working for _, working in setup.roster.workings)
 
 
+@cache
 def _field_names(cls: Any) -> list[str]:
     if issubclass(cls, Enum):
         return ["value"]
@@ -90,7 +97,7 @@ class _Writer:
         self.seen: dict[int, int] = {}
 
     def write(self, value: Any) -> Any:
-        cls = type(value)
+        cls: Any = type(value)
         if cls in _PLAIN:
             return value
         if id(value) in self.constants:
@@ -140,6 +147,11 @@ class _Reader:
         if issubclass(cls, Enum | BaseModel | tuple):
             construct: Any = cls
             return construct(**dict(zip(names, map(self.read, parts), strict=True)))
+        if is_made_whole(cls):
+            self.seen.append(None)
+            place = len(self.seen) - 1
+            self.seen[place] = cls(*map(self.read, parts))
+            return self.seen[place]
         value = cls.__new__(cls)
         self.seen.append(value)
         for name, part in zip(names, parts, strict=True):

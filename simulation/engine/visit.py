@@ -59,7 +59,7 @@ class Visits:
         if alongside and alongside is self.stop:
             motion = self.train.motion
             turn_s = motion.car_type.change_ends_s if motion.way.turn_mm == alongside.mark_mm else None
-            return around.ats.why_held(now_ms, self.duty, alongside.platform.slug, turn_s)
+            return around.ats.why_held(now_ms, self.duty, alongside.slug, turn_s)
         if self.is_leaving and now_ms < self.duty.held_until_ms:
             return "the operator to release it"
         return "its departure time" if self.is_leaving and now_ms < (self.due_s or 0) * 1000 else None

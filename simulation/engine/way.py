@@ -29,6 +29,13 @@ class Leg:
     limit_mps: float
     # A temporary limit that came too late to brake for is advised, but not enforced.
     advised_mps: float
+    # Of the step and its track, at hand. Straight track has a radius of 0.
+    slug: str = ""
+    forward: bool = True
+    radius_m: float = 0.0
+
+    def __post_init__(self) -> None:
+        self.slug, self.forward, self.radius_m = self.track.slug, self.step.forward, self.track.curve_radius_m or 0.0
 
     @property
     def track(self) -> TrackSpec:
@@ -36,10 +43,10 @@ class Leg:
 
     def on_track(self, way_mm: float) -> float:
         """From the track's own start."""
-        return way_mm - self.start_mm if self.step.forward else self.end_mm - way_mm
+        return way_mm - self.start_mm if self.forward else self.end_mm - way_mm
 
     def on_way(self, track_mm: float) -> float:
-        return self.start_mm + track_mm if self.step.forward else self.end_mm - track_mm
+        return self.start_mm + track_mm if self.forward else self.end_mm - track_mm
 
 
 @dataclass(slots=True, eq=False)
@@ -53,6 +60,10 @@ class PlatformOnWay:
     # -1 for a train that has changed ends here, and backs out as the platform sees it.
     sense: int = 1
     left: bool = False
+    slug: str = ""
+
+    def __post_init__(self) -> None:
+        self.slug = self.platform.slug
 
 
 @dataclass(slots=True, eq=False)

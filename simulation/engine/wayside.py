@@ -18,6 +18,7 @@ from stations.spec import DoorTable, LineSpec, PlatformSpec
 
 @dataclass(slots=True, eq=False)
 class Wayside:
+    slug: str
     platform: Platform
     dmu: Dmu
     tcu: Tcu
@@ -44,7 +45,9 @@ class Wayside:
         platform = Platform.of(spec, link)
         tcu, lmcu = Tcu.of(spec, line.car_types), Lmcu(spec, line.radio_timeout_ms)
         wpcs = Wpcs(spec, number, line.door_table is DoorTable.AS_PRINTED, Receiver(line.signalling.link_timeout_ms))
-        return Wayside(platform, Dmu(spec.laser, platform.laser.working), tcu, lmcu, wpcs, OpenTrackMonitor(platform))
+        return Wayside(
+            spec.slug, platform, Dmu(spec.laser, platform.laser.working), tcu, lmcu, wpcs, OpenTrackMonitor(platform)
+        )
 
     @property
     def is_idle(self) -> bool:
@@ -82,8 +85,8 @@ class Wayside:
         self.stirred = True
 
     def step(self, log: EventLog) -> None:
-        platform, slug = self.platform, self.platform.spec.slug
-        if self.reported_failures != platform.failed_units:
+        platform, slug = self.platform, self.slug
+        if (self.reported_failures or platform.failed_units) and self.reported_failures != platform.failed_units:
             for unit in platform.failed_units:
                 if unit not in self.reported_failures:
                     log.emit("unit_failed", slug, unit=unit)
@@ -118,7 +121,7 @@ class Wayside:
         self.stirred = False
 
     def _report_position(self, log: EventLog) -> None:
-        platform, tcu, slug = self.platform, self.tcu, self.platform.spec.slug
+        platform, tcu, slug = self.platform, self.tcu, self.slug
         failed = "TCU" in platform.failed_units
         if failed:
             tcu.notices.clear()
@@ -135,7 +138,7 @@ class Wayside:
         log.pass_on(slug, tcu.notices)
 
     def _move_psds(self, log: EventLog) -> None:
-        platform, psds, slug = self.platform, self.platform.psds, self.platform.spec.slug
+        platform, psds, slug = self.platform, self.platform.psds, self.slug
         before = psds.unlocked
         psds.step()
         train = platform.train.id if platform.train else None
@@ -155,8 +158,9 @@ class Wayside:
             for frame in wpcs.answers(psds.reports):
                 for downlink in self.in_reach:
                     link.carry(now_ms, frame, downlink)
-        self.in_reach.clear()
-        if "LMCU" in platform.failed_units:
+        if self.in_reach:
+            self.in_reach.clear()
+        if platform.failed_units and "LMCU" in platform.failed_units:
             return
         order = lmcu.order
         if wpcs.is_in_charge(now_ms):
@@ -169,4 +173,4 @@ class Wayside:
         elif lmcu.order is not order:
             psds.close()
         if lmcu.notices:
-            log.pass_on(platform.spec.slug, lmcu.notices)
+            log.pass_on(self.slug, lmcu.notices)

@@ -103,10 +103,10 @@ class World:
         if isinstance(message, Report):
             if to == RELAY and (bulletin := around.radio.relay(message)):
                 around.send(self.trains[message.train].aerial, message.train, message.train, bulletin)
-        elif to == ATS and isinstance(message, PointsState):
+        elif isinstance(message, PointsState) and to == ATS:
             if order := around.ats.answer(message):
                 around.radio.post(now_ms + TICK_MS, message.points, order)
-        elif isinstance(message, Bulletin | KeyAnswer | Released | PointsState):
+        elif isinstance(message, (Bulletin, KeyAnswer, Released, PointsState)):
             if onboard := self.trains.get(to):
                 onboard.eis.inbox.append(message)
         else:

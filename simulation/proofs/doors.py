@@ -4,6 +4,7 @@ The clock stands still at NOW_MS: after each tick, all that the controllers reme
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from itertools import product
 from typing import Any, NamedTuple
@@ -16,7 +17,6 @@ from simulation.engine.control.door_table import door_order
 from simulation.engine.control.odometer import Odometer
 from simulation.engine.control.wpcs import Wpcs
 from simulation.engine.control.zvr import through_zvr
-from simulation.engine.driverless_cab import MOVING_STAGES
 from simulation.engine.signals import Berthing, Desk, DoorCommand, DoorReport
 from simulation.engine.way import PlatformOnWay, Way
 from simulation.proofs.freezer import Freezer
@@ -26,7 +26,7 @@ from stations.spec import DoorTable, Side
 
 LOCKED, ENABLE = "doors_stay_locked", "doors_closed_for_start_enable"
 NOW_MS, ADDRESS = 100_000, 1
-TIMEOUT_TICKS = 3
+TIMEOUT_TICKS = 2
 TIMEOUT_MS = TIMEOUT_TICKS * TICK_MS
 DESKS = tuple(Desk(*state) for state in product((None, *Side), (False, True), (False, True)))
 
@@ -165,7 +165,7 @@ class DoorsRig:
     def _step_train(self, train: Carborne, given: Input, heard: Sent) -> tuple[int, Output] | None:
         """Wired as `DriverlessCab.work_doors` does it."""
         atc, cpcs, by_hand = train.atc, train.atc.cpcs, given.desk is not None
-        if given.starts_or_stops and not (train.is_moving or (atc.start_enable and atc.stage in MOVING_STAGES)):
+        if given.starts_or_stops and not (train.is_moving or (atc.may_move)):
             return None
         is_moving, closed = train.is_moving != given.starts_or_stops, not any(train.doors_open)
         self._odometer.speed.speed_mps, self._stop.is_stop = float(is_moving), train.has_stop
@@ -182,7 +182,7 @@ class DoorsRig:
             if order is DoorCommand.OPEN and not doors_open[side] and (signals.dmc or is_moving):
                 breaks.append(LOCKED)
             doors_open[side] = order is DoorCommand.OPEN or (doors_open[side] and not (order and side == self._near))
-        is_enabled = atc.start_enable and atc.stage in MOVING_STAGES
+        is_enabled = atc.may_move
         breaks += [ENABLE] if is_enabled and any(doors_open) else []
         cpcs.sent_ms = NOW_MS - TICK_MS
         frame = frames.decode(cpcs.frames_due(NOW_MS, ADDRESS, wired[0], wired[1], by_hand, closed)[-1])
@@ -212,7 +212,7 @@ def _bytes_of(sent: Sent, doors: int = 0) -> list[bytes]:
 def _age(receiver: frames.Receiver) -> None:
     """Also forgets the counts, and a frame that is too old to matter."""
     receiver.sent_ms -= TICK_MS
-    receiver.last = receiver.last._replace(time=0) if receiver.last else None
+    receiver.last = replace(receiver.last, time=0) if receiver.last else None
     if receiver.sent_ms <= NOW_MS - TIMEOUT_MS:
         receiver.last, receiver.sent_ms = None, 0
     receiver.last_data, receiver.accepted, receiver.dropped = b"", 0, dict.fromkeys(receiver.dropped, 0)

@@ -4,12 +4,14 @@ It takes every field that an object has, so the search cannot overlook one that 
 """
 
 from collections.abc import Iterable
-from dataclasses import fields, is_dataclass
+from dataclasses import fields
 from enum import Enum
 from functools import cache
 from typing import Any, Final
 
 from pydantic import BaseModel
+
+from simulation.engine.snapshot import is_made_whole
 
 # Whole numbers from here on are times. They are kept apart from the rest, so that a rig can move them.
 EPOCH_MS: Final = 10**12
@@ -85,7 +87,7 @@ class Freezer:
             return parts
         if cls is dict:
             return dict(zip(parts[::2], parts[1::2], strict=True))
-        if issubclass(cls, tuple):
+        if issubclass(cls, tuple) or is_made_whole(cls):
             return tuple(parts) if cls is tuple else cls(*parts)
         value = cls.__new__(cls)
         for name, part in zip(_names(cls), parts, strict=True):

@@ -159,7 +159,7 @@ class Junction:
             if bulletin := radio.relay(self.freezer.thaw(mail.message)):
                 bulletins.append(Mail(mail.sender, RELAY, self.freezer.freeze(bulletin)))
         kept = (radio.reports.get(name) for name in self.names)
-        return tuple(report and self.freezer.freeze(report) for report in kept), tuple(bulletins)
+        return tuple(self.freezer.freeze(report) if report else None for report in kept), tuple(bulletins)
 
     def _posted(self, sender: str, outbox: Outbox) -> tuple[Mail, ...]:
         return tuple(Mail(to, sender, self.freezer.freeze(message)) for to, message in outbox if to != ATS)

@@ -74,7 +74,7 @@ def _declare(writer: VCDWriter, group: str, owner: str, name: str, level: int | 
 
 def _train_at_rest(line: LineSpec, driving: str | None) -> Levels:
     if driving == Driving.DRIVERLESS:
-        own = dict(zip(SIGNALS, SIGNALS_AT_REST, strict=True))
+        own = {name: bool(SIGNALS_AT_REST >> bit & 1) for bit, name in enumerate(SIGNALS)}
     else:
         own = DoorLamp(line.door_lamp_circuit, 0).relays() | {"door_lamp": True}
     return {name: int(high) for name, high in (own | {"doors_open": False, "emergency_brake": False}).items()}

@@ -64,9 +64,6 @@ class CarTypeSpec(Named):
     def pulse_mm(self) -> float:
         return pi * self.wheel_diameter_mm / self.pulses_per_turn
 
-    def resistance_permille(self, kmh: float) -> float:
-        return self.resistance_a_permille + (self.resistance_b_permille + self.resistance_c_permille * kmh) * kmh
-
     @property
     def _door_span_mm(self) -> int:
         return (self.doors_per_side - 1) * self.door_pitch_mm

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import pairwise
+from typing import Final
 
 from stations.spec.car_type import CarTypeSpec
 from stations.spec.line import LineSpec, ServiceSpec
@@ -11,8 +12,8 @@ from stations.spec.paths import Plan, Planner, Step
 from stations.spec.problems import InvalidInputError, Problem, unknown, within
 from stations.spec.survey import STANDING_ROOM_MM, TURN_SHORT_MM, Survey
 
-GRAVITY_MPS2 = 9.81
-KMH_PER_MPS = 3.6
+GRAVITY_MPS2: Final = 9.81
+KMH_PER_MPS: Final = 3.6
 # A train needs this much of its traction and brake left over on the steepest track.
 SPARE_EFFORT_SHARE = 0.2
 # At a platform the odometer is sure of itself, so the tail needs only this much to prove that it is clear.

@@ -2,7 +2,7 @@
 
 from enum import IntEnum, StrEnum
 from math import ceil, hypot
-from typing import Annotated, Self
+from typing import Annotated, Final, Self
 
 from pydantic import Field, model_validator
 
@@ -45,7 +45,7 @@ ToleranceChoice = Annotated[Tolerance, one_of("tolerance", Tolerance)]
 StopDetectionChoice = Annotated[StopDetection, one_of("detection method", StopDetection)]
 
 SENSOR_NAMES = tuple(SensorName)
-CODE_BITS = 8
+CODE_BITS: Final = 8
 MIDDLE_GROUP = 0
 FRONT_GROUP = 4
 _OUTER_SIGNS = {SensorName.MA: -1, SensorName.M3: 1, SensorName.FA: -1, SensorName.F3: 1}

@@ -16,7 +16,7 @@ from typing import Final
 from simulation.engine.clock import TICK_MS, to_tick_ms
 from simulation.engine.control.cpcs import Cpcs
 from simulation.engine.control.odometer import Odometer
-from simulation.engine.signals import Berthing, Desk, DoorSignals, Notice
+from simulation.engine.signals import LEFT, RIGHT, Berthing, Desk, DoorSignals, Notice
 from simulation.engine.way import PlatformOnWay
 from stations.spec import Side, SignallingSpec
 
@@ -28,7 +28,7 @@ SEARCH_MM: Final = 200
 FURTHEST_SET_BACK_MM: Final = 30_000
 # How long a stage may take before it raises an alarm.
 PATIENCE_MS: Final = 12_000
-AT_THE_PLATFORM: Final = (Berthing.OPENING, Berthing.DWELL, Berthing.CLOSING, Berthing.LEAVING)
+NO_LONGER_PROVED: Final = "the doors are no longer proved closed"
 
 
 @dataclass(slots=True, eq=False)
@@ -46,7 +46,7 @@ class Atc:
     offset_mm: int = 0
     # The platform of the call, from the first try until the train has left.
     berth: PlatformOnWay | None = None
-    side: Side = Side.RIGHT
+    side: Side = RIGHT
     left: DoorSignals = MAINTAIN_CLOSED
     right: DoorSignals = MAINTAIN_CLOSED
     start_enable: bool = True
@@ -56,7 +56,15 @@ class Atc:
 
     @property
     def asks_for_psc(self) -> bool:
-        return self.stage is Berthing.PROVING or self.stage in AT_THE_PLATFORM
+        return self.stage is Berthing.PROVING or self._is_berthed
+
+    @property
+    def _is_berthed(self) -> bool:
+        return self.stage in (Berthing.OPENING, Berthing.DWELL, Berthing.CLOSING, Berthing.LEAVING)
+
+    @property
+    def may_move(self) -> bool:
+        return self.start_enable and self.stage in (Berthing.RUNNING, Berthing.CORRECTING, Berthing.LEAVING)
 
     def arrive(self) -> None:
         """The train stands where it was driven to."""
@@ -104,15 +112,15 @@ class Atc:
         self.unauthorised_ms += TICK_MS
         cpcs, stop = self.cpcs, self.odometer.way.stop
         proved = doors_closed and (cpcs.psds_closed or self.bypassed)
-        if self.stage is Berthing.DWELL and desk == CLOSE_ALONE:
+        if desk and self.stage is Berthing.DWELL and desk == CLOSE_ALONE:
             self._enter(Berthing.CLOSING)
         if stop and self.stage is not Berthing.LEAVING:
             self._berth(stop, doors_closed, proved, held)
         if self.stage is Berthing.LEAVING:
             self._watch_departure(proved)
-        self.start_enable = (
-            proved if self.stage is Berthing.LEAVING else doors_closed and self.stage not in AT_THE_PLATFORM
-        )
+        elif self.stage is Berthing.RUNNING and self.start_enable and not doors_closed:
+            self.notices.append(Notice("doors_waiting", details={"cause": NO_LONGER_PROVED}))
+        self.start_enable = proved if self.stage is Berthing.LEAVING else doors_closed and not self._is_berthed
         self._drive_signals(desk)
 
     def _berth(self, stop: PlatformOnWay, doors_closed: bool, proved: bool, held: bool) -> None:
@@ -154,14 +162,14 @@ class Atc:
         if proved:
             self.stage_ms = 0
         elif self.stage_ms == PATIENCE_MS:
-            self._complain("the doors are no longer proved closed")
+            self._complain(NO_LONGER_PROVED)
         if self.odometer.speed.speed_mps and (self.bypassed or not self.cpcs.psc):
             self.bypassed = False
             self._enter(Berthing.RUNNING)
 
     def _drive_signals(self, desk: Desk | None) -> None:
         stage = self.stage
-        if stage not in AT_THE_PLATFORM or stage is Berthing.LEAVING:
+        if not self._is_berthed or stage is Berthing.LEAVING:
             self.left = self.right = MAINTAIN_CLOSED
             return
         released = self.cpcs.psc and not self.odometer.speed.speed_mps
@@ -170,12 +178,12 @@ class Atc:
         else:
             doa, doc, dcc = stage is not Berthing.CLOSING, stage is Berthing.OPENING, stage is Berthing.CLOSING
             released = released and not dcc
-        doa, was = doa and released, self.left if self.side is Side.LEFT else self.right
+        doa, was = doa and released, self.left if self.side is LEFT else self.right
         if doa:
             self.unauthorised_ms = 0
         if doa != was.doa or released == was.dmc or doc != was.doc or dcc != was.dcc:
             near, far = DoorSignals(doa, not released, doc, dcc), DoorSignals(False, True, doc, dcc)
-            self.left, self.right = (near, far) if self.side is Side.LEFT else (far, near)
+            self.left, self.right = (near, far) if self.side is LEFT else (far, near)
 
     def _complain(self, cause: str) -> None:
         self.notices.append(Notice("doors_waiting", details={"cause": cause if self.cpcs.psc else "PSC is lost"}))

@@ -9,9 +9,9 @@ from math import sqrt
 from typing import Final
 
 from simulation.engine.control.odometer import Odometer
+from simulation.engine.dynamics import Dynamics
 from simulation.engine.signals import Advice
-from stations.spec import CarTypeSpec
-from stations.spec.checks import GRAVITY_MPS2, KMH_PER_MPS
+from stations.spec.checks import GRAVITY_MPS2
 
 SPEED_GAIN_PER_S: Final = 0.7
 # A station stop is planned a little gentler than the cab signal's curve, to leave room for correction.
@@ -28,7 +28,7 @@ HOLDING_MPS2: Final = 0.3
 
 @dataclass(slots=True, eq=False)
 class Ato:
-    car_type: CarTypeSpec
+    car: Dynamics
     odometer: Odometer
     demand_mps2: float = 0.0
     wanted_mps2: float = 0.0
@@ -42,13 +42,13 @@ class Ato:
         self.demand_mps2, self.is_stopping = -HOLDING_MPS2, False
 
     def brake(self) -> None:
-        self.wanted_mps2 = self.demand_mps2 = -self.car_type.service_brake_kmhps / KMH_PER_MPS
+        self.wanted_mps2 = self.demand_mps2 = -self.car.service_brake_mps2
 
     def step(
         self, elapsed_s: float, advice: Advice, comfort_mps2: float, aim_mm: float | None, direction: int, inching: bool
     ) -> None:
-        car, odometer = self.car_type, self.odometer
-        speed, late_s = odometer.speed.speed_mps, car.brake_delay_s + car.brake_lag_s
+        car, odometer = self.car, self.odometer
+        speed, late_s = odometer.speed.speed_mps, car.late_s
         self._learn(elapsed_s, late_s)
         wanted = advice.acceleration_mps2 if direction > 0 else INCH_MPS2
         if inching:
@@ -56,12 +56,10 @@ class Ato:
         if aim_mm is not None:
             rate = INCH_MPS2 if inching else comfort_mps2 * STOP_SHARE
             wanted = min(wanted, self._to_the_mark((aim_mm - odometer.estimate_mm) * direction / 1000, rate, late_s))
-        self.wanted_mps2 = wanted = max(
-            min(wanted, car.acceleration_kmhps / KMH_PER_MPS), -car.service_brake_kmhps / KMH_PER_MPS
-        )
+        self.wanted_mps2 = wanted = max(min(wanted, car.traction_mps2), -car.service_brake_mps2)
         at_mm = odometer.estimate_mm
-        gradient = direction * odometer.way.mean_gradient_permille(at_mm - car.cars * car.car_pitch_mm, at_mm)
-        drag = (gradient + car.resistance_permille(speed * KMH_PER_MPS)) * GRAVITY_MPS2 / 1000
+        gradient = direction * odometer.way.mean_gradient_permille(at_mm - car.cars_mm, at_mm)
+        drag = (gradient + car.resistance_permille(speed)) * GRAVITY_MPS2 / 1000
         self.demand_mps2 = wanted + drag + self.shortfall_mps2
 
     def _to_the_mark(self, left_m: float, rate_mps2: float, late_s: float) -> float:
@@ -79,7 +77,7 @@ class Ato:
 
     def _learn(self, elapsed_s: float, late_s: float) -> None:
         speed = self.odometer.speed
-        most = self.car_type.jerk_mps3 * elapsed_s
+        most = self.car.jerk_mps3 * elapsed_s
         change = (self.wanted_mps2 - self.expected_mps2) * elapsed_s / (late_s + elapsed_s / 2)
         self.expected_mps2 += max(-most, min(most, change))
         if self.wanted_mps2 >= 0:

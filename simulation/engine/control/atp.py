@@ -14,6 +14,7 @@ from math import inf, sqrt
 from typing import Final
 
 from simulation.engine.control.odometer import Odometer
+from simulation.engine.dynamics import Dynamics
 from simulation.engine.signals import Advice, Notice
 from stations.spec import CarTypeSpec, SignallingSpec
 from stations.spec.checks import GRAVITY_MPS2, KMH_PER_MPS
@@ -72,6 +73,8 @@ class Curves:
 class Atp:
     spec: SignallingSpec
     car_type: CarTypeSpec
+    dynamics: Dynamics
+    margin_mps: float
     odometer: Odometer
     curves: Curves
     nose_mm: int
@@ -91,7 +94,10 @@ class Atp:
 
     @staticmethod
     def of(spec: SignallingSpec, car_type: CarTypeSpec, odometer: Odometer) -> "Atp":
-        return Atp(spec, car_type, odometer, Curves.of(spec, car_type, 0), car_type.nose_mm, car_type.tail_mm)
+        margin_mps, curves = spec.atp_margin_kmh / KMH_PER_MPS, Curves.of(spec, car_type, 0)
+        return Atp(
+            spec, car_type, Dynamics.of(car_type), margin_mps, odometer, curves, car_type.nose_mm, car_type.tail_mm
+        )
 
     @property
     def front_mm(self) -> float:
@@ -104,10 +110,10 @@ class Atp:
     @property
     def braking_mm(self) -> float:
         """How far ahead of the safe front the train could stop without the emergency brake."""
-        speed, curves, car = self.odometer.speed.speed_mps, self.curves, self.car_type
+        speed, curves, car = self.odometer.speed.speed_mps, self.curves, self.dynamics
         if not speed:
             return 0.0
-        rate = min(self.odometer.speed.acceleration_mps2, car.acceleration_kmhps / KMH_PER_MPS)
+        rate = min(self.odometer.speed.acceleration_mps2, car.traction_mps2)
         # Until the brake is on: the jerk limit first takes any traction off, and a brake that is on needs no lead.
         easing_s = 2 * max(0.0, rate) / car.jerk_mps3
         lead_s = LEAD_S * max(0.0, min(1.0, 1 + rate / curves.comfort_mps2))
@@ -123,7 +129,7 @@ class Atp:
         ):
             self._read_way()
             curves = self.curves
-        speed, margin = odometer.speed.speed_mps, self.spec.atp_margin_kmh / KMH_PER_MPS
+        speed, margin = odometer.speed.speed_mps, self.margin_mps
         limit, advised = self.under_mps
         if not odometer.valid:
             advised = min(advised, self.spec.creep_kmh / KMH_PER_MPS)
@@ -174,7 +180,7 @@ class Atp:
             wanted = SPEED_GAIN_PER_S * (advised - speed) - rate * min(1.0, speed / advised)
         else:
             advised = to_mps
-            wanted = SPEED_GAIN_PER_S * (advised - speed) - (0 if to_mps else rate)
+            wanted = SPEED_GAIN_PER_S * (advised - speed) - (0.0 if to_mps else rate)
         if wanted < advice.acceleration_mps2:
             advice.acceleration_mps2 = wanted
         if advised < advice.speed_mps:
@@ -182,7 +188,7 @@ class Atp:
 
     def _read_way(self) -> None:
         way, front_mm, rear_mm = self.odometer.way, self.front_mm, self.rear_mm
-        top_mps = self.car_type.max_speed_kmh / KMH_PER_MPS
+        top_mps = self.dynamics.top_mps
         front, rear = way.leg_at(front_mm), way.leg_at(rear_mm)
         under = [leg for leg in way.legs if rear.start_mm <= leg.start_mm <= front.start_mm]
         self.under_mps = (

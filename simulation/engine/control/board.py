@@ -27,6 +27,16 @@ def band_mm(verdict: Verdict, tolerance_mm: int) -> tuple[int, ...]:
 def board_face(verdict: Verdict, distance_mm: int | None, tolerance_mm: int) -> BoardFace:
     """The nearest step inside the verdict's band, so that the two never disagree. Ties go away from zero."""
     if distance_mm is None:
-        return BoardFace(verdict)
-    band = band_mm(verdict, tolerance_mm)
-    return BoardFace(verdict, min(band, key=lambda step: (abs(step - distance_mm), -abs(step)), default=None))
+        return _face(verdict, None)
+    nearest: int | None = None
+    least_mm = 0
+    for step in band_mm(verdict, tolerance_mm):
+        apart_mm = abs(step - distance_mm)
+        if nearest is None or apart_mm < least_mm or (apart_mm == least_mm and abs(step) > abs(nearest)):
+            nearest, least_mm = step, apart_mm
+    return _face(verdict, nearest)
+
+
+@cache
+def _face(verdict: Verdict, step_mm: int | None) -> BoardFace:
+    return BoardFace(verdict, step_mm)

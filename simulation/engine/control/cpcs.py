@@ -60,7 +60,9 @@ class Cpcs:
             | (left.dcc and doors_closed) * frames.DCC
         )
         first_ms = self.sent_ms + self.cycle_ms if now_ms - self.sent_ms < self.cycle_ms + TICK_MS else now_ms
-        times_ms = range(first_ms, now_ms + 1, self.cycle_ms)
-        due = [frames.encode(platform, self.train, at_ms, flags, self.doors_per_side) for at_ms in times_ms]
-        self.sent_ms, self.last_sent = times_ms[-1], due[-1]
+        due, at_ms = [], first_ms
+        while at_ms <= now_ms:
+            self.sent_ms, self.last_sent = at_ms, frames.encode(platform, self.train, at_ms, flags, self.doors_per_side)
+            due.append(self.last_sent)
+            at_ms += self.cycle_ms
         return due

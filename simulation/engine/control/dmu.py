@@ -11,13 +11,17 @@ class Dmu:
     working: bool = False
     # Of the cab front, forward from the stop mark. None while no cab is in the beam.
     nose_mm: float | None = None
+    slant: float = 1.0
+
+    def __post_init__(self) -> None:
+        self.slant = self.spec.slant if self.spec else 1.0
 
     def read(self, laser_working: bool, range_mm: float | None) -> None:
         """Corrects for the slant of the beam across the track."""
         self.working = laser_working and self.spec is not None
         self.nose_mm = None
-        if self.spec and self.working and range_mm is not None:
-            self.nose_mm = self.spec.position_mm - range_mm / self.spec.slant
+        if self.spec is not None and self.working and range_mm is not None:
+            self.nose_mm = self.spec.position_mm - range_mm / self.slant
 
     def distance_mm(self, car_types: list[CarTypeSpec]) -> int | None:
         """Corrects for the length of the nose: midway between the candidates, until the car type is known."""

@@ -17,10 +17,13 @@ A lost radio drops K2 without picking up K2T, so a dropout cannot pass for a PSD
 """
 
 from dataclasses import dataclass, field
+from typing import Final
 
 from simulation.engine.clock import TICK_MS
 from simulation.engine.signals import Notice
 from stations.spec import DoorLampCircuit
+
+IMPROVED: Final = DoorLampCircuit.IMPROVED
 
 
 @dataclass(slots=True, eq=False)
@@ -42,9 +45,14 @@ class DoorLamp:
     def relays(self) -> dict[str, bool]:
         """The relays that this circuit has, and the bypass switch."""
         relays = {"DOR1": self.dor1, "DOR2": self.dor2, "K2": self.k2}
-        if self.circuit is DoorLampCircuit.IMPROVED:
+        if self.circuit is IMPROVED:
             relays |= {"K2T": self.k2t, "DIR": self.dir}
         return relays | {"DIRM": self.dirm}
+
+    @property
+    def contacts(self) -> int:
+        """The same as one number, which is quick to compare."""
+        return self.dor1 | self.dor2 << 1 | self.k2 << 2 | self.k2t << 3 | self.dir << 4 | self.dirm << 5
 
     def bypass(self) -> None:
         self.dirm = True
@@ -60,14 +68,14 @@ class DoorLamp:
         bridged = self.dirm or not alongside
 
         # Each coil depends only on those before it, or on its own last state, so one pass settles them all.
-        self.dor1 = stuck.get("DOR1", left_closed)
-        self.dor2 = stuck.get("DOR2", right_closed)
-        self.k2 = stuck.get("K2", psds_closed is True)
+        self.dor1 = _relay(stuck, "DOR1", left_closed)
+        self.dor2 = _relay(stuck, "DOR2", right_closed)
+        self.k2 = _relay(stuck, "K2", psds_closed is True)
         proved = self.dor1 and self.dor2
-        if self.circuit is DoorLampCircuit.IMPROVED:
+        if self.circuit is IMPROVED:
             self._time_k2t(psds_closed)
-            self.k2t = stuck.get("K2T", self.k2t)
-            self.dir = proved = stuck.get("DIR", proved and (self.dir or (self.k2 and self.k2t) or bridged))
+            self.k2t = _relay(stuck, "K2T", self.k2t)
+            self.dir = proved = _relay(stuck, "DIR", proved and (self.dir or (self.k2 and self.k2t) or bridged))
         self.lit = proved and (self.k2 or bridged)
 
         if self.lit and self.k2t and self.k2t_left_ms is None:
@@ -80,3 +88,7 @@ class DoorLamp:
             self.k2t_left_ms -= TICK_MS
             if self.k2t_left_ms <= 0:
                 self.k2t, self.k2t_left_ms = False, None
+
+
+def _relay(stuck: dict[str, bool], name: str, coil: bool) -> bool:
+    return stuck.get(name, coil) if stuck else coil

@@ -21,6 +21,7 @@ from stations.spec.platform import CODE_BITS, SENSOR_NAMES
 
 NOTHING: Final = -1
 LASER: Final = CODE_BITS
+ONE_EDGE: Final = ((1,), (-1,))
 
 # For each car type and sensor, the stop errors at which the count goes up.
 Edges: TypeAlias = tuple[tuple[tuple[int, ...], ...], ...]
@@ -97,7 +98,7 @@ class EdgeTracker:
     def _moved(self, fix: Fix, changed: list[int]) -> list[Fix]:
         bits = [bit for bit in changed if bit != fix.disregards]
         moved = []
-        for steps in product((1, -1), repeat=len(bits)):
+        for steps in ONE_EDGE if len(bits) == 1 else product((1, -1), repeat=len(bits)):
             counts = list(fix.counts)
             for bit, step in zip(bits, steps, strict=True):
                 counts[bit] += step
@@ -112,7 +113,7 @@ class EdgeTracker:
         return [
             fix
             for fix in fixes
-            if radio_type in (None, self.car_types[fix.car_type].slug) and self._laser_agrees(fix, dmu)
+            if (radio_type is None or radio_type == self.car_types[fix.car_type].slug) and self._laser_agrees(fix, dmu)
         ]
 
     def _laser_agrees(self, fix: Fix, dmu: Dmu) -> bool:

@@ -22,7 +22,7 @@ from simulation.engine.messages import RELAY, Bulletin, Claim, ForceRefused, Fro
 from simulation.engine.signals import Notice
 
 # An MA is asked for at least this far ahead, and a route when it comes this near.
-REACH_MM: Final = 800_000
+REACH_MM: Final = 800_000.0
 # A route that begins further than this past a stop is not asked for until the call is over.
 PAST_THE_STOP_MM: Final = 30_000
 # What a train keeps behind it until its call is over, since it may have to set back.
@@ -78,7 +78,8 @@ class Eis:
         self._find_route()
         cause = self._work_route(now_ms, self.route, may_ask, outbox) if self.route else None
         self._set_authority(now_ms, cause)
-        outbox += keys.releases.items()
+        if keys.releases:
+            outbox += keys.releases.items()
         outbox.append((RELAY, self.report(now_ms)))
         return outbox
 
@@ -97,7 +98,7 @@ class Eis:
             del unanswered[next(iter(unanswered))]
         spans = spans_of(way, self.rear_mm, front_mm, True) + spans_of(way, front_mm, self.reach_mm, False)
         listens = [
-            leg.step.track.slug
+            leg.slug
             for leg in way.legs
             if leg.end_mm > self.rear_mm and leg.start_mm < max(front_mm, self.listening_to_mm)
         ]
@@ -163,7 +164,7 @@ class Eis:
 
     def _find_route(self) -> None:
         way = self.atp.odometer.way
-        if self.found_for != (way.version, self.cleared_to_mm):
+        if self.found_for[0] != way.version or self.found_for[1] != self.cleared_to_mm:
             found = next_route(
                 way, self.atp.car_type, self.rear_mm if self.cleared_to_mm == -inf else self.cleared_to_mm
             )
@@ -250,7 +251,7 @@ class Eis:
         if self.claim is None or self.block.answered_seq < self.claim.seq:
             return "its route", None
         two_way = [
-            leg.track.slug
+            leg.slug
             for leg in self.atp.odometer.way.legs
             if leg.track.two_way and route.start_mm < leg.end_mm <= route.contested_to_mm
         ]
@@ -303,7 +304,7 @@ class Eis:
 
     def _acknowledgements(self) -> tuple[tuple[str, int], ...]:
         """Of each claim that does not face this train on track that it has published as its own."""
-        if not self.block.others:
+        if not any(report.claim is not None for report in self.block.others):
             return ()
         facing = [o.report.train for o in self.block.ahead if any(p[3] and p[0] < self.reach_mm for p in o.pieces)]
         return tuple([(r.train, r.claim.seq) for r in self.block.others if r.claim and r.train not in facing])

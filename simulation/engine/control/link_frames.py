@@ -8,7 +8,8 @@ the train has. The CRC is CRC-16/CCITT-FALSE over all before it.
 
 from binascii import crc_hqx
 from dataclasses import dataclass, field
-from typing import Final, NamedTuple
+from struct import Struct
+from typing import Final
 
 # From the train, lowest bit first.
 UP_FLAGS: Final = ("PSC", "MANUAL", "DOA-L", "DOA-R", "DMC-L", "DMC-R", "DOC", "DCC")
@@ -22,28 +23,33 @@ TIME_STEP_MS: Final = 10
 TIME_STEPS: Final = 1 << 24
 CRC_START: Final = 0xFFFF
 DROP_REASONS: Final = ("corrupt", "misaddressed", "stale", "replayed")
+_pack_body: Final = Struct(">HHIB").pack
+_pack_crc: Final = Struct(">H").pack
 
 
-class Frame(NamedTuple):
+@dataclass(slots=True, init=False)
+class Frame:
     platform: int
     train: int
     time: int
     flags: int
     doors: int
 
+    def __init__(self, platform: int, train: int, time: int, flags: int, doors: int) -> None:
+        self.platform, self.train, self.time, self.flags, self.doors = platform, train, time, flags, doors
+
 
 def encode(platform: int, train: int, now_ms: int, flags: int, doors: int = 0) -> bytes:
-    time = now_ms // TIME_STEP_MS % TIME_STEPS
-    body = (platform << 56 | train << 40 | time << 16 | flags << 8 | doors).to_bytes(FRAME_BYTES - 2, "big")
-    return body + crc_hqx(body, CRC_START).to_bytes(2, "big")
+    body = _pack_body(platform, train, now_ms // TIME_STEP_MS % TIME_STEPS << 8 | flags, doors)
+    return body + _pack_crc(crc_hqx(body, CRC_START))
 
 
 def decode(data: bytes) -> Frame | None:
     # A whole frame, with its CRC, leaves no remainder.
     if len(data) != FRAME_BYTES or crc_hqx(data, CRC_START):
         return None
-    bits = int.from_bytes(data, "big")
-    return Frame(bits >> 72, bits >> 56 & 0xFFFF, bits >> 32 & 0xFFFFFF, bits >> 24 & 0xFF, bits >> 16 & 0xFF)
+    time = data[4] << 16 | data[5] << 8 | data[6]
+    return Frame(data[0] << 8 | data[1], data[2] << 8 | data[3], time, data[7], data[8])
 
 
 @dataclass(slots=True, eq=False)
@@ -64,7 +70,7 @@ class Receiver:
             self.dropped["corrupt"] += 1
             return
         sent_ms = (now_ms // TIME_STEP_MS - (now_ms // TIME_STEP_MS - frame.time) % TIME_STEPS) * TIME_STEP_MS
-        if frame.platform != platform or train not in (None, frame.train):
+        if frame.platform != platform or (train is not None and train != frame.train):
             self.dropped["misaddressed"] += 1
         elif now_ms - sent_ms >= self.timeout_ms:
             self.dropped["stale"] += 1

@@ -8,7 +8,7 @@ For driverless stock the WPCS decides instead, and the TCU's verdict plays no pa
 from dataclasses import dataclass, field
 
 from simulation.engine.clock import TICK_MS, to_tick_ms
-from simulation.engine.signals import DoorCommand, DoorReport, Notice, TrainMessage, Verdict
+from simulation.engine.signals import DoorCommand, DoorReport, Notice, TrainMessage, Verdict, count_of
 from stations.spec import CarTypeSpec, PlatformSpec
 
 
@@ -79,7 +79,7 @@ class Lmcu:
             self.notices.append(Notice("psd_not_opened", details={"count": shut, "total": total}))
 
     def _check_closed(self, reports: list[DoorReport]) -> None:
-        count = reports.count(DoorReport.OPEN)
+        count = count_of(DoorReport.OPEN, reports)
         if count and not self.reported_open:
             first = self.spec.psds[reports.index(DoorReport.OPEN)].number
             self.notices.append(

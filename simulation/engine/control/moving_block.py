@@ -12,13 +12,16 @@ from simulation.engine.messages import Bulletin, Report, Span
 from simulation.engine.way import Way
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, init=False)
 class Neighbour:
     """Another train, in positions along this train's way."""
 
     report: Report
     # The pieces of the way where it is or may come: from, to, whether it is the body, whether it faces this train.
     pieces: list[tuple[float, float, bool, bool]]
+
+    def __init__(self, report: Report, pieces: list[tuple[float, float, bool, bool]]) -> None:
+        self.report, self.pieces = report, pieces
 
     def overlaps(self, from_mm: float, to_mm: float) -> bool:
         return any(low < to_mm and high > from_mm for low, high, _, _ in self.pieces)
@@ -31,10 +34,8 @@ def spans_of(way: Way, from_mm: float, to_mm: float, is_body: bool) -> list[Span
             break
         if leg.end_mm > from_mm and to_mm > from_mm:
             low, high = leg.on_track(max(from_mm, leg.start_mm)), leg.on_track(min(to_mm, leg.end_mm))
-            forward = leg.step.forward
-            spans.append(
-                Span(leg.step.track.slug, low if forward else high, high if forward else low, forward, is_body)
-            )
+            forward = leg.forward
+            spans.append(Span(leg.slug, low if forward else high, high if forward else low, forward, is_body))
     return spans
 
 
@@ -65,14 +66,17 @@ class MovingBlock:
         reach_mm = self.unanswered.get(bulletin.seq)
         if reach_mm is None:
             return False
-        self.unanswered = {seq: reach for seq, reach in self.unanswered.items() if seq > bulletin.seq}
+        del self.unanswered[bulletin.seq]
+        if self.unanswered:
+            self.unanswered = {seq: reach for seq, reach in self.unanswered.items() if seq > bulletin.seq}
         self.answered_seq, self.published_mm, self.others = bulletin.seq, reach_mm, bulletin.reports
         self.ahead, self.obstacle_mm, self.obstacle = [], inf, None
         for report in bulletin.reports:
             if neighbour := _placed(report, way, nose_mm, listening_to_mm):
                 self.ahead.append(neighbour)
-                if (from_mm := min([piece[0] for piece in neighbour.pieces])) < self.obstacle_mm:
-                    self.obstacle_mm, self.obstacle = from_mm, report.train
+                for from_mm, _, _, _ in neighbour.pieces:
+                    if from_mm < self.obstacle_mm:
+                        self.obstacle_mm, self.obstacle = from_mm, report.train
         return True
 
 
@@ -81,7 +85,7 @@ def _placed(report: Report, way: Way, nose_mm: float, to_mm: float) -> Neighbour
     pieces, follows = [], False
     for leg in way.legs:
         if leg.end_mm > nose_mm - 1 and leg.start_mm < to_mm:
-            slug, forward = leg.step.track.slug, leg.step.forward
+            slug, forward = leg.slug, leg.forward
             for span in report.spans:
                 if span.track == slug:
                     low, high = (

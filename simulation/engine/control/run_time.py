@@ -39,7 +39,7 @@ def _running_s(atp: Atp, way: Way, to_mm: float) -> float:
         legs = [way.leg_at(at_mm + offset_mm) for offset_mm in (atp.nose_mm, atp.tail_mm // 2, atp.tail_mm)]
         limit_kmh = min(car.max_speed_kmh, *[leg.track.speed_limit_kmh for leg in legs])
         advised_mps = max(limit_kmh - atp.spec.atp_margin_kmh, limit_kmh / 2) / KMH_PER_MPS
-        drag_permille = legs[1].gradient_permille + car.resistance_permille(was_mps * KMH_PER_MPS)
+        drag_permille = legs[1].gradient_permille + atp.dynamics.resistance_permille(was_mps)
         rate_mps2 = max(LEAST_MPS2, car.acceleration_kmhps / KMH_PER_MPS - drag_permille * GRAVITY_MPS2 / 1000)
         speeds_mps.append(min(advised_mps, sqrt(was_mps * was_mps + 2 * rate_mps2 * step_m)))
     total_s, later_mps = 0.0, 0.0

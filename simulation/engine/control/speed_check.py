@@ -7,7 +7,7 @@ traction a slip; the jump measures how deep it is, and the jump back ends it.
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.signals import Notice, Wheel
+from simulation.engine.signals import LEFT, RIGHT, Notice, Wheel
 from stations.spec import Side, SignallingSpec
 
 # The two may differ by this and a share of the speed, which the tightest curve stays inside.
@@ -53,7 +53,7 @@ class SpeedCheck:
         self.left_pulses, self.right_pulses = left.pulses, right.pulses
         left_mps = pulse_mm / 1000 / left.period_s if left.period_s else 0.0
         right_mps = pulse_mm / 1000 / right.period_s if right.period_s else 0.0
-        if Side.LEFT in self.isolated:
+        if self.isolated and LEFT in self.isolated:
             left_mm, left_mps = right_mm, right_mps
         elif self.isolated:
             right_mm, right_mps = left_mm, left_mps
@@ -82,7 +82,7 @@ class SpeedCheck:
             self.has_fault = True
             # One that gives nothing is dead; otherwise it is the higher, since noise only adds pulses.
             left_is_faulty = left_mps == 0 or (right_mps != 0 and left_mps > right_mps)
-            notices.append(Notice("tachometer_fault", Side.LEFT if left_is_faulty else Side.RIGHT))
+            notices.append(Notice("tachometer_fault", LEFT if left_is_faulty else RIGHT))
 
     def _follow_rim(
         self, rim_mps: float, elapsed_s: float, effort: int, is_steady: bool, notices: list[Notice]

@@ -20,6 +20,9 @@ from stations.spec import CarTypeSpec, PlatformSpec, StopDetection
 from stations.spec.platform import CODE_BITS, FRONT_GROUP, MIDDLE_GROUP, SENSOR_NAMES
 
 CODE_MASK: Final = (1 << CODE_BITS) - 1
+TRACKED: Final = StopDetection.TRACKED
+BY_CODE_TABLE: Final = StopDetection.CODE_TABLE
+FRONT_ONLY: Final = StopDetection.FRONT_ONLY
 M3: Final = 3
 # Counts of car ends past a sensor: the nose is the first, and the rear end of car 1 the second.
 NOSE: Final = 1
@@ -53,7 +56,7 @@ class Tcu:
 
     @property
     def is_diagnosing(self) -> bool:
-        return self.tracker.lost and not self.named_suspects and self.spec.stop_detection is StopDetection.TRACKED
+        return self.tracker.lost and not self.named_suspects and self.spec.stop_detection is TRACKED
 
     def reset(self, mended: str | None = None) -> None:
         """Unless one of them has been mended, the suspects must prove themselves before the next `good`."""
@@ -70,7 +73,7 @@ class Tcu:
             self._see(signal)
         tracker.cross_check(dmu, radio_type)
 
-        told = [car_type for car_type in tracker.car_types if car_type.slug == radio_type]
+        told = [car_type for car_type in tracker.car_types if radio_type and car_type.slug == radio_type]
         self.car_types = told or tracker.candidates() or list(tracker.car_types)
         self.distance_mm = dmu.distance_mm(self.car_types)
         verdict = self._judge()
@@ -96,15 +99,15 @@ class Tcu:
 
     def _judge(self) -> Verdict | None:
         code, method = self.tracker.code, self.spec.stop_detection
-        if method is StopDetection.TRACKED and self.tracker.lost:
+        if method is TRACKED and self.tracker.lost:
             self._diagnose()
             return Verdict.UNKNOWN
         if code == 0:
             self.lost_ms, self.named_suspects = 0, []
             return Verdict.ENTRY if self.train_coming or self.distance_mm is not None else None
-        if method is StopDetection.CODE_TABLE:
+        if method is BY_CODE_TABLE:
             return CODE_TABLE.get(code, Verdict.UNKNOWN)
-        if method is StopDetection.FRONT_ONLY:
+        if method is FRONT_ONLY:
             low, high = self.front_pair
             return Verdict.OVER if code >> high & 1 else Verdict.GOOD if code >> low & 1 else Verdict.SHORT
         return self._judge_fixes()

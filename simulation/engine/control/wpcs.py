@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 from simulation.engine.control import link_frames as frames
 from simulation.engine.control.door_table import door_order
-from simulation.engine.signals import DoorCommand, DoorReport, DoorSignals
-from stations.spec import PlatformSpec, Side
+from simulation.engine.signals import LEFT, DoorCommand, DoorReport, DoorSignals, count_of
+from stations.spec import PlatformSpec
 
 
 @dataclass(slots=True, eq=False)
@@ -44,9 +44,7 @@ class Wpcs:
         elif frame.flags != self.obeyed_flags:
             self.obeyed_flags = flags = frame.flags
             doa, dmc = (
-                (frames.DOA_LEFT, frames.DMC_LEFT)
-                if self.spec.side is Side.LEFT
-                else (frames.DOA_RIGHT, frames.DMC_RIGHT)
+                (frames.DOA_LEFT, frames.DMC_LEFT) if self.spec.side is LEFT else (frames.DOA_RIGHT, frames.DMC_RIGHT)
             )
             signals = DoorSignals(*(bool(flags & bit) for bit in (doa, dmc, frames.DOC, frames.DCC)))
             self.order = door_order(signals, bool(flags & frames.MANUAL), self.as_printed) or self.order
@@ -61,7 +59,7 @@ class Wpcs:
             return []
         self.answered = receiver.accepted
         flags = frame.flags & frames.PSC | self.wcc_has_control * frames.WCC
-        if DoorReport.OPEN not in reports:
+        if not count_of(DoorReport.OPEN, reports):
             flags |= frames.PSDS_CLOSED
         elif self.order is DoorCommand.OPEN and not self._any_still_shut(reports):
             flags |= frames.PSDS_OPEN
@@ -69,7 +67,7 @@ class Wpcs:
         return [frames.encode(self.number, frame.train, receiver.sent_ms, flags)]
 
     def _any_still_shut(self, reports: list[DoorReport]) -> bool:
-        pairs = zip(self.spec.psds, reports, strict=True)
-        return DoorReport.CLOSED in reports and any(
-            r is DoorReport.CLOSED and psd.position_mm >= self.rearmost_mm for psd, r in pairs
+        return any(
+            report is DoorReport.CLOSED and self.spec.psds[place].position_mm >= self.rearmost_mm
+            for place, report in enumerate(reports)
         )

@@ -1,6 +1,7 @@
 """Hazards of the doors at a platform."""
 
 from dataclasses import dataclass, field
+from math import inf
 from typing import Final
 
 from simulation.engine.clock import TICK_MS
@@ -12,6 +13,7 @@ from simulation.engine.signals import DoorCommand
 from stations.spec import Driving
 
 GRACE_MM: Final = 10
+DRIVERLESS: Final = Driving.DRIVERLESS
 
 
 def is_beside(train: Train, psd: Door) -> bool:
@@ -35,6 +37,7 @@ class CallMonitor:
     # Of the latest opening of the train's doors, since that is when someone may have stepped out.
     unopened_psds: list[Door] = field(default_factory=list)
     reported_position: bool = False
+    judged_at_mm: float = inf
 
     def step(self, log: EventLog) -> None:
         train, psds = self.train, self.platform.psds
@@ -43,7 +46,7 @@ class CallMonitor:
         if not (
             self.commanded
             or train.doors_unlocked
-            or (psds.unlocked and train.working.driving is Driving.DRIVERLESS and not train.dmc)
+            or (psds.unlocked and not train.dmc and train.working.driving is DRIVERLESS)
         ):
             return
         if train.doors_unlocked and not self.train_doors_open:
@@ -62,12 +65,15 @@ class CallMonitor:
         train = self.train
         self.dmc_high_ms = self.dmc_high_ms + TICK_MS if train.dmc else 0
         before, self.unlocked = self.unlocked, (self.platform.psds.unlocked, train.doors_unlocked)
-        if self.unlocked != before and self.dmc_high_ms > self.dmc_grace_ms and self.platform.train is train:
+        if self.dmc_high_ms > self.dmc_grace_ms and self.unlocked != before and self.platform.train is train:
             for door, was, now in zip(("a PSD", "a train door"), before, self.unlocked, strict=True):
                 if now and not was:
                     log.emit("door_opened_against_dmc", train.id, door=door, platform=self.platform.spec.slug)
 
     def _judge_position(self, log: EventLog) -> None:
+        if self.train.error_mm == self.judged_at_mm:
+            return
+        self.judged_at_mm = self.train.error_mm
         spec, error_mm = self.platform.spec, round(self.train.error_mm)
         if abs(error_mm) > spec.tolerance_mm + GRACE_MM:
             self.reported_position = True
@@ -90,14 +96,19 @@ class OpenTrackMonitor:
 
     platform: Platform
     reported: bool = False
-    scene: tuple[int, list[float]] | None = None
+    # When it last looked.
+    unlocked: int = -1
+    trains_mm: list[float] = field(default_factory=list)
 
     def step(self, log: EventLog) -> None:
         platform = self.platform
-        scene = (platform.psds.unlocked, [train.motion.position_mm for train in platform.visitors])
-        if scene == self.scene and not platform.psds.moving:
+        if not platform.psds.moving and self._is_as_it_was():
             return
-        self.scene, exposed = scene, None
+        self.unlocked, self.trains_mm = (
+            platform.psds.unlocked,
+            [train.motion.position_mm for train in platform.visitors],
+        )
+        exposed = None
         if platform.psds.unlocked:
             open_psds = [psd for psd in platform.psds.doors if psd.opening]
             for train in platform.visitors:
@@ -108,3 +119,11 @@ class OpenTrackMonitor:
         if exposed and not self.reported:
             log.emit("psd_open_without_train", platform.spec.slug, psd=exposed.number)
         self.reported = exposed is not None
+
+    def _is_as_it_was(self) -> bool:
+        trains = self.platform.visitors
+        return (
+            self.unlocked == self.platform.psds.unlocked
+            and len(trains) == len(self.trains_mm)
+            and all(train.motion.position_mm == self.trains_mm[place] for place, train in enumerate(trains))
+        )

@@ -8,7 +8,7 @@ from simulation.engine.monitors.doors import is_beside
 from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.points import PointMachine
 from simulation.engine.plant.train import Train
-from stations.spec import Side
+from simulation.engine.signals import LEFT, RIGHT
 from stations.spec.checks import KMH_PER_MPS
 
 # ATP brakes at up to 5 km/h over the limit, and full traction adds 3 more before it is cut off.
@@ -41,8 +41,8 @@ class MovementMonitor:
         served = None
         if beside and train.motion.tail_mm < beside.end_mm:
             # A train that has changed ends here has the platform on its other side.
-            served = Side.LEFT if (beside.platform.side is Side.LEFT) == (beside.sense > 0) else Side.RIGHT
-        side = next((side for side in Side if side is not served and train.doors(side).unlocked), None)
+            served = LEFT if (beside.platform.side is LEFT) == (beside.sense > 0) else RIGHT
+        side = next((side for side in (LEFT, RIGHT) if side is not served and train.doors(side).unlocked), None)
         if side and not self.onto_track and not train.motion.speed_mps:
             self.onto_track = True
             log.emit("doors_opened_onto_track", train.id, side=side)

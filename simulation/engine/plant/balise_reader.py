@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from dataclasses import dataclass, field
+from math import inf
 from typing import Final
 
 from simulation.engine.chance import Stream
@@ -25,6 +26,9 @@ class BaliseReader:
     at_mm: list[float] = field(default_factory=list)
     ids: list[str] = field(default_factory=list)
     versions: tuple[int, int] = (-1, -1)
+    # No balise lies between these.
+    clear_from_mm: float = 0.0
+    clear_to_mm: float = 0.0
 
     def sample(self) -> list[BaliseReading]:
         """Those passed since the last sample, in order."""
@@ -32,9 +36,13 @@ class BaliseReader:
         self.sampled_mm = to_mm
         if from_mm == to_mm or self.failed:
             return []
-        if self.versions != (self.motion.way.version, self.faults.version):
+        if self.versions[0] != self.motion.way.version or self.versions[1] != self.faults.version:
             self._find_balises()
+        if self.clear_from_mm < min(from_mm, to_mm) and max(from_mm, to_mm) <= self.clear_to_mm:
+            return []
         first, last = bisect_left(self.at_mm, from_mm), bisect_left(self.at_mm, to_mm)
+        self.clear_from_mm = self.at_mm[last - 1] if last else -inf
+        self.clear_to_mm = self.at_mm[last] if last < len(self.at_mm) else inf
         passed = range(first, last) if first <= last else range(first - 1, last - 1, -1)
         return [
             BaliseReading(
@@ -60,4 +68,4 @@ class BaliseReader:
         )
         found.sort(key=lambda balise: balise[0])
         self.at_mm, self.ids = [at_mm for at_mm, _ in found], [name for _, name in found]
-        self.versions = (way.version, faults.version)
+        self.versions, self.clear_from_mm, self.clear_to_mm = (way.version, faults.version), 0.0, 0.0

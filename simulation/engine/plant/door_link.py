@@ -26,7 +26,10 @@ class Channel:
         if not self.in_the_air:
             return []
         arrived = [frame for due_ms, frame in self.in_the_air if due_ms <= now_ms]
-        self.in_the_air = [entry for entry in self.in_the_air if entry[0] > now_ms]
+        if len(arrived) == len(self.in_the_air):
+            self.in_the_air.clear()
+        else:
+            self.in_the_air = [entry for entry in self.in_the_air if entry[0] > now_ms]
         return arrived
 
 
@@ -42,19 +45,27 @@ class Link:
     replay_rate: float = 0.0
     delay_ms: int = 0
     has_plate: bool = True
+    # Worked out once.
+    reach_mm: float = 0.0
+    bits_per_s: int = 0
+    interference_rate: float = 0.0
+
+    def __post_init__(self) -> None:
+        zone_mm = self.spec.loop_zone_mm if self.kind is DoorLink.LOOP else self.spec.transponder_zone_mm
+        self.reach_mm = float(self.figures.reach_mm or zone_mm)
+        self.bits_per_s, self.interference_rate = self.figures.bits_per_s, self.figures.interference_rate
 
     def reaches(self, error_mm: float) -> bool:
         """Whether an antenna that far from the stop mark is in reach."""
-        zone_mm = self.spec.loop_zone_mm if self.kind is DoorLink.LOOP else self.spec.transponder_zone_mm
-        return not self.is_dead and abs(error_mm) <= (self.figures.reach_mm or zone_mm)
+        return not self.is_dead and abs(error_mm) <= self.reach_mm
 
     def is_on_plate(self, error_mm: float) -> bool:
         return self.has_plate and abs(error_mm) <= self.spec.plate_zone_mm
 
     def carry(self, now_ms: int, frame: bytes, channel: Channel) -> None:
-        airtime_ms = len(frame) * 8_000 // self.figures.bits_per_s
+        airtime_ms = len(frame) * 8_000 // self.bits_per_s
         due_ms = now_ms + self.delay_ms + (airtime_ms + TICK_MS // 2) // TICK_MS * TICK_MS
-        harmed = self.chance.happens(self.corruption_rate) or self.chance.happens(self.figures.interference_rate)
+        harmed = self.chance.happens(self.corruption_rate) or self.chance.happens(self.interference_rate)
         channel.in_the_air.append((due_ms, self._corrupted(frame) if harmed else frame))
         if self.replay_rate:
             channel.overheard = [*channel.overheard[-KEPT_FOR_REPLAY:], frame]

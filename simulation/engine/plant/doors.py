@@ -5,7 +5,7 @@ from typing import Final
 
 from simulation.engine.clock import TICK_MS
 from simulation.engine.plant.faults import Faults
-from simulation.engine.signals import DoorReport, Notice
+from simulation.engine.signals import DoorReport, Notice, count_of
 
 # A closing door meets an obstacle when this share of its opening is left.
 OBSTACLE_SHARE: Final = 0.2
@@ -102,7 +102,7 @@ class DoorSet:
     def _sense(self) -> None:
         self.unlocked = sum(door.opening > 0 for door in self.doors)
         self.reports = [door.report() for door in self.doors]
-        self.proved_closed = DoorReport.OPEN not in self.reports
+        self.proved_closed = not count_of(DoorReport.OPEN, self.reports)
 
     def _drive(self, door: Door) -> bool:
         """Moves one door by a tick, and says whether it has more to do."""

@@ -54,7 +54,7 @@ class Driver:
         if left_m >= OUT_OF_SIGHT_M:
             return wanted
         if left_m <= 0:
-            return -2 * motion.service_brake_mps2
+            return -2 * motion.dynamics.service_brake_mps2
         if speed == 0 or self.braking_for_mm != stop_at_mm:
             self.braking_for_mm = stop_at_mm if speed and self._must_brake(left_m, wanted) else None
         if self.braking_for_mm is not None:
@@ -67,12 +67,12 @@ class Driver:
         motion = self.motion
         if self.planned_for != motion.way.version:
             steepest = max(abs(leg.gradient_permille) for leg in motion.way.legs) * MPS2_PER_PERMILLE
-            full = motion.service_brake_mps2
+            full = motion.dynamics.service_brake_mps2
             self.planned_brake_mps2 = max(0.05, min(full * self.braking_share, (full - steepest) * 0.85))
             self.planned_for = motion.way.version
-        jerk = motion.car_type.jerk_mps3
+        jerk = motion.dynamics.jerk_mps3
         rate = motion.acceleration_mps2
-        rate = max(rate, min(wanted, rate + jerk * TICK_S), -self.planned_brake_mps2)
+        rate = max(max(rate, min(wanted, rate + jerk * TICK_S)), -self.planned_brake_mps2)
         speed = max(0.0, motion.speed_mps + rate * TICK_S)
         stopping_m = stopping_distance_m(speed, rate, self.planned_brake_mps2, jerk * PLANNED_JERK_SHARE)
         return max(speed, motion.speed_mps) * TICK_S + stopping_m >= left_m

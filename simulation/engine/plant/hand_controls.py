@@ -48,11 +48,11 @@ class HandControls:
         overdue = motion.direction < 0 and not self._may_set_back()
         self.no_power = "it can set back no further" if overdue else interlock or self._cut_off(permitted_mps)
         if overdue or (motion.direction < 0 and motion.speed_mps > BACK_MPS):
-            demand_mps2 = -motion.service_brake_mps2
+            demand_mps2 = -motion.dynamics.service_brake_mps2
         elif self.notch < 0:
-            demand_mps2 = motion.service_brake_mps2 * self.notch / BRAKE_NOTCHES
+            demand_mps2 = motion.dynamics.service_brake_mps2 * self.notch / BRAKE_NOTCHES
         else:
-            demand_mps2 = 0.0 if self.no_power else motion.traction_mps2 * self.notch / POWER_NOTCHES
+            demand_mps2 = 0.0 if self.no_power else motion.dynamics.traction_mps2 * self.notch / POWER_NOTCHES
         if motion.speed_mps or demand_mps2 > 0:
             motion.step(demand_mps2)
         if not motion.speed_mps and demand_mps2 <= 0 and motion.demand_mps2:

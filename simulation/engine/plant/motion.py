@@ -8,6 +8,7 @@ from math import fsum, inf
 from typing import Final
 
 from simulation.engine.clock import TICK_S
+from simulation.engine.dynamics import Dynamics
 from simulation.engine.way import Leg, Way
 from stations.spec import CarTypeSpec
 from stations.spec.checks import GRAVITY_MPS2, KMH_PER_MPS
@@ -20,6 +21,7 @@ MPS2_PER_PERMILLE: Final = GRAVITY_MPS2 / 1000
 @dataclass(slots=True, eq=False)
 class Motion:
     car_type: CarTypeSpec
+    dynamics: Dynamics
     way: Way
     # Of the centre of car 1's first door.
     position_mm: float
@@ -41,9 +43,6 @@ class Motion:
     # Worked out once from the car type.
     nose_offset_mm: int = 0
     tail_offset_mm: int = 0
-    service_brake_mps2: float = 0.0
-    traction_mps2: float = 0.0
-    jerk_step_mps2: float = 0.0
     # Between two positions the same legs are under the train, and the track's pull changes in a straight line.
     under: list[Leg] = field(default_factory=list)
     same_from_mm: float = inf
@@ -55,9 +54,6 @@ class Motion:
     def __post_init__(self) -> None:
         car = self.car_type
         self.nose_offset_mm, self.tail_offset_mm = car.nose_mm, car.tail_mm
-        self.service_brake_mps2 = car.service_brake_kmhps / KMH_PER_MPS
-        self.traction_mps2 = car.acceleration_kmhps / KMH_PER_MPS
-        self.jerk_step_mps2 = car.jerk_mps3 * TICK_S
         self.face(1)
 
     @property
@@ -70,7 +66,10 @@ class Motion:
 
     @property
     def limit_mps(self) -> float:
-        return min(self.car_type.max_speed_kmh / KMH_PER_MPS, *[leg.limit_mps for leg in self.under])
+        limit_mps = self.dynamics.top_mps
+        for leg in self.under:
+            limit_mps = min(limit_mps, leg.limit_mps)
+        return limit_mps
 
     def face(self, direction: int) -> None:
         """Sets the reverser of a train at rest. The holding brake balances any downhill pull."""
@@ -104,10 +103,10 @@ class Motion:
 
     def _service_effort(self, demand_mps2: float) -> float:
         self.emergency_s = 0.0
-        most = self.traction_mps2 if self.has_traction else 0.0
-        wanted = most if demand_mps2 > most else max(demand_mps2, -self.service_brake_mps2)
+        most = self.dynamics.traction_mps2 if self.has_traction else 0.0
+        wanted = most if demand_mps2 > most else max(demand_mps2, -self.dynamics.service_brake_mps2)
         change = wanted - self.effort_mps2
-        step = self.jerk_step_mps2
+        step = self.dynamics.jerk_mps3 * TICK_S
         return self.effort_mps2 + (step if change > step else -step if change < -step else change)
 
     def _emergency_effort(self) -> float:
@@ -120,7 +119,7 @@ class Motion:
 
     def _feel_track(self) -> None:
         track = self.pull_permille + self.pull_per_mm * (self.position_mm - self.pull_at_mm)
-        self.drag_mps2 = (track + self.car_type.resistance_permille(self.speed_mps * KMH_PER_MPS)) * MPS2_PER_PERMILLE
+        self.drag_mps2 = (track + self.dynamics.resistance_permille(self.speed_mps)) * MPS2_PER_PERMILLE
 
     def _find_legs(self) -> None:
         nose_mm, tail_mm, way = self.nose_mm, self.tail_mm, self.way
@@ -134,5 +133,5 @@ class Motion:
         self.pull_per_mm = (self._pull(front) - self._pull(rear)) / length_mm
 
     def _pull(self, leg: Leg) -> float:
-        radius_m = leg.track.curve_radius_m
+        radius_m = leg.radius_m
         return self.direction * leg.gradient_permille + (CURVE_RESISTANCE_M / radius_m if radius_m else 0.0)

@@ -59,12 +59,16 @@ class Radio:
         if last is None or report.seq <= last.seq:
             return None
         self.keep(report)
-        near = [train for track in report.listens for train in self.cells.get(track, ()) if train != report.train]
-        return Bulletin(report.seq, tuple([self.reports[train] for train in dict.fromkeys(near)]) if near else ())
+        near: list[Report] = []
+        for track in report.listens:
+            for train in self.cells.get(track) or []:
+                if train != report.train and not any(other.train == train for other in near):
+                    near.append(self.reports[train])
+        return Bulletin(report.seq, tuple(near))
 
     def keep(self, report: Report) -> None:
         last = self.reports.get(report.train)
-        if last is None or [span.track for span in last.spans] != [span.track for span in report.spans]:
+        if last is None or not _are_on_the_same_tracks(last.spans, report.spans):
             self.forget(report.train)
             for span in report.spans:
                 self.cells.setdefault(span.track, []).append(report.train)
@@ -83,3 +87,7 @@ class Radio:
             for train in self.cells.get(span.track, ())
             for theirs in self.reports[train].spans
         )
+
+
+def _are_on_the_same_tracks(these: tuple[Span, ...], those: tuple[Span, ...]) -> bool:
+    return len(these) == len(those) and all(these[n].track == those[n].track for n in range(len(these)))

@@ -1,6 +1,5 @@
 """The photo sensors and the laser of a platform, worked out from the shape of the train."""
 
-from bisect import bisect_left
 from dataclasses import dataclass, field
 from typing import Final
 
@@ -40,7 +39,11 @@ class PhotoSensors:
     def sweep(self, error_mm: float) -> None:
         """Gives the edges one by one, in order: at line speed a whole gap passes a beam within one tick."""
         # An edge exactly at the stop error has not happened yet: a beam on the nose is OFF, on a rear end ON.
-        passed = bisect_left(self.edges_mm, error_mm)
+        edges_mm, passed = self.edges_mm, self.edges_passed
+        while passed < len(edges_mm) and edges_mm[passed] < error_mm:
+            passed += 1
+        while passed and edges_mm[passed - 1] >= error_mm:
+            passed -= 1
         while self.edges_passed != passed:
             forward = passed > self.edges_passed
             self.blocked ^= self.edge_bits[self.edges_passed if forward else self.edges_passed - 1]
@@ -74,12 +77,24 @@ class Laser:
     offset_mm: float = 0.0
     # Along the beam to the cab front, or None when there is no cab in it.
     range_mm: float | None = None
+    first_mm: int = 0
+    last_mm: int = 0
+    slant: float = 1.0
+
+    def __post_init__(self) -> None:
+        if self.spec:
+            self.first_mm, self.last_mm, self.slant = self.spec.first_mm, self.spec.last_mm, self.spec.slant
 
     def measure(self, error_mm: float | None, nose_offset_mm: int) -> None:
         spec = self.spec
-        if spec and self.working and error_mm is not None and spec.first_mm <= round(error_mm) <= spec.last_mm:
+        if (
+            spec is not None
+            and self.working
+            and error_mm is not None
+            and self.first_mm <= round(error_mm) <= self.last_mm
+        ):
             nose_mm = error_mm + nose_offset_mm + self.offset_mm
-            self.range_mm = round((spec.position_mm - nose_mm) * spec.slant, 1)
+            self.range_mm = round((spec.position_mm - nose_mm) * self.slant, 1)
         else:
             self.range_mm = None
 

@@ -17,13 +17,13 @@ class Traffic:
             self.remove(train)
             self.placed_on[train.id] = train.motion.under
             for leg in train.motion.under:
-                self.occupants.setdefault(leg.track.slug, []).append((train, leg))
+                self.occupants.setdefault(leg.slug, []).append((train, leg))
 
     def remove(self, train: Train) -> None:
         for leg in self.placed_on.pop(train.id, ()):
-            self.occupants[leg.track.slug].remove((train, leg))
-            if not self.occupants[leg.track.slug]:
-                del self.occupants[leg.track.slug]
+            self.occupants[leg.slug].remove((train, leg))
+            if not self.occupants[leg.slug]:
+                del self.occupants[leg.slug]
 
     def touching(self, trains_by_area: dict[str, list[Train]]) -> list[tuple[Train, Train]]:
         """Each pair that overlaps on a track, or is in one switching area, where two tracks are too close for two."""

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 
 from simulation.engine.clock import to_tick_ms
+from simulation.engine.dynamics import Dynamics
 from simulation.engine.plant.doors import Door, DoorSet
 from simulation.engine.plant.faults import Faults
 from simulation.engine.plant.motion import Motion
-from simulation.engine.signals import DoorCommand
+from simulation.engine.signals import LEFT, RIGHT, DoorCommand
 from simulation.engine.way import PlatformOnWay, Way
 from simulation.scenario.catalogue import DRIVERLESS_RELAYS, RELAYS
 from simulation.scenario.roster import Working
@@ -42,8 +43,8 @@ class Train:
     @staticmethod
     def of(working: Working, way: Way) -> "Train":
         car_type = working.car_type
-        motion = Motion(car_type, way, working.start_mm - car_type.nose_mm)
-        return Train(working.id, working, motion, _doors(car_type, Side.LEFT), _doors(car_type, Side.RIGHT))
+        motion = Motion(car_type, Dynamics.of(car_type), way, working.start_mm - car_type.nose_mm)
+        return Train(working.id, working, motion, _doors(car_type, LEFT), _doors(car_type, RIGHT))
 
     @property
     def error_mm(self) -> float:
@@ -57,7 +58,7 @@ class Train:
 
     def doors(self, side: Side) -> DoorSet:
         """On that side of the cab that now leads."""
-        return self.left_doors if (side is Side.LEFT) != self.has_changed_ends else self.right_doors
+        return self.left_doors if (side is LEFT) != self.has_changed_ends else self.right_doors
 
     def read_faults(self, faults: Faults) -> None:
         for doors in (self.left_doors, self.right_doors):

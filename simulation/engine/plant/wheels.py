@@ -64,7 +64,7 @@ class Wheels:
         if self.slide_share or self.slip_share or self.skid != 1:
             self._skid(elapsed_ms)
         moved_mm, self.sampled_mm = motion.position_mm - self.sampled_mm, motion.position_mm
-        radius_m = motion.under[-1].track.curve_radius_m
+        radius_m = motion.under[-1].radius_m
         swing = GAUGE_MM / 2000 / radius_m if radius_m else 0.0
         scale = self.skid / (self.diameter_share * max(0.01, 1 - self.wear_share))
         for wheel in (self.left, self.right):

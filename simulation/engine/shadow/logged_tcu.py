@@ -77,7 +77,7 @@ class LoggedTcu:
         tcu.step([code, code | SENSOR_C] if code else [], self.dmu, reading.car_type)
         self.tracker.laser_slack_mm = None
         if tcu.distance_mm is not None:
-            self.position_mm = tcu.distance_mm
+            self.position_mm = float(tcu.distance_mm)
         elif code and (fixes := self.tracker.fixes):
             fix = min(fixes, key=lambda each: abs(each.low_mm - self.position_mm))
             width_mm = fix.high_mm - fix.low_mm
