@@ -80,8 +80,22 @@ class Token(models.Model):
         return text
 
     @staticmethod
+    def revoke(text: str) -> bool:
+        """Returns whether there was such a token."""
+        return Token.objects.filter(sha256=_hash(text)).delete()[0] > 0
+
+    @staticmethod
     def owner(text: str) -> User | None:
         return User.objects.filter(tokens__sha256=_hash(text), is_active=True).first()
+
+
+class SecretKey(models.Model):
+    """Signs the logins where `DATABASE_URL` is set, since the web processes then share no disk."""
+
+    text = models.TextField()
+
+    def __str__(self) -> str:
+        return "Secret key"
 
 
 def _hash(text: str) -> str:

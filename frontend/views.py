@@ -19,16 +19,11 @@ from stations.spec import InvalidInputError
 from stations.spec.checks import line_problems
 from stations.spec.problems import raise_any
 
-# Control rooms have no internet, and users' text must never run as script.
-POLICY = "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; base-uri 'none'"
-
 
 @never_cache
 @needs_viewer
 def dashboard(request: HttpRequest, shown: UUID | None = None) -> HttpResponse:
-    response = render(request, "frontend/dashboard.html", {"books": _books(get_language() or "en")})
-    response["Content-Security-Policy"] = POLICY
-    return response
+    return render(request, "frontend/dashboard.html", {"books": _books(get_language() or "en")})
 
 
 @staff_member_required

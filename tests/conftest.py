@@ -8,6 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 from accounts.models import Token, User
 from stations import store
 from tests.browser.pages import chromium_path, launch
+from tests.runs import IS_COMPILED
 from tests.service_process import Service
 
 # No shrinking: with whole runs as examples, it takes minutes.
@@ -24,6 +25,9 @@ settings.load_profile("seeded")
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    if IS_COMPILED:
+        # `test_compiled.py` runs these in a process of their own.
+        items[:] = [item for item in items if not item.get_closest_marker("plain")]
     for item in items:
         # One process runs all of such a module, so that its service and its browser start once.
         if {"service", "browser"} & set(item.fixturenames):

@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 from functools import cache
 
+from simulation import examples
+from simulation.engine import world
 from simulation.engine.simulation import Simulation
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import prepare
 from stations import bundled
 
+IS_COMPILED = not world.__file__.endswith(".py")
 INNER = "hapjeong-inner"
 CAR_TYPES = ("melco", "gec", "new", "long-nose")
 
@@ -89,3 +92,15 @@ def driverless(**fields):
 
 def run_on(slug, *actions, **fields):
     return run(*actions, line=line_of(slug), **fields)
+
+
+def example_digests():
+    """Of each example's first two and a half minutes; on Line 2, of its first minute."""
+    digests = {}
+    for example in examples.all_examples():
+        slug = example.scenario["line"]
+        fields = {"line": line_of(slug), "duration_s": 60 if slug == "seoul-line-2" else 150}
+        simulation = Simulation(prepare(Scenario.parse(example.scenario | fields)))
+        simulation.advance(simulation.end_ms)
+        digests[example.slug] = simulation.digest
+    return digests

@@ -30,10 +30,10 @@ def environment(data, **more):
     return own | {"TWIN_DATA_DIR": str(data), "TWIN_LIVE_SLOTS": "4", "TWIN_BATCH_SLOTS": "2"} | more
 
 
-def command(data, *arguments, program=STATION_TWIN, **more):
+def command(data, *arguments, program=STATION_TWIN, timeout_s=120, **more):
     arguments = [program, *map(str, arguments)]
     return subprocess.run(
-        arguments, env=environment(data, **more), cwd=data.parent, capture_output=True, text=True, timeout=120
+        arguments, env=environment(data, **more), cwd=data.parent, capture_output=True, text=True, timeout=timeout_s
     )
 
 

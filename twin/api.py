@@ -7,18 +7,19 @@ from typing import Any
 
 from django.core.exceptions import ObjectDoesNotExist, RequestDataTooBig
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from ninja import NinjaAPI, Swagger
+from ninja import NinjaAPI, Status, Swagger
 from ninja.errors import AuthenticationError, HttpError, ValidationError, ValidationErrorContext
 from ninja.parser import Parser
 
 from accounts.auth import Needs, needs_viewer, unauthorised, user_of
-from accounts.models import Role
+from accounts.models import Role, Token
 from simulation.api import alarms, audit, catalogue, records, reports, runs, shadows, studies
 from simulation.runs.refusal import OrderRefusedError
 from stations.api import lines, parts
 from stations.documents import TOO_LARGE, read_document
 from stations.spec import InvalidInputError, Problem
 from stations.spec.problems import from_pydantic
+from twin.middleware import AWAY, database_away
 
 
 class DocumentParser(Parser):
@@ -69,6 +70,14 @@ def get_me(request: HttpRequest) -> Any:
     return {"username": user.username, "role": user.role}
 
 
+@api.delete("/me/token", tags=["Users"], response={204: None})
+def revoke_token(request: HttpRequest) -> Any:
+    """Revokes the token that this request came with, and closes its sockets."""
+    if not Token.revoke(request.headers.get("Authorization", "").strip().partition(" ")[2].strip()):
+        raise OrderRefusedError("This request came with the login, and with no token.")
+    return Status(204, None)
+
+
 def _refusal(status: int, detail: object) -> HttpResponse:
     return JsonResponse({"detail": detail}, status=status)
 
@@ -95,6 +104,7 @@ def no_such_route(request: HttpRequest) -> HttpResponse:
 
 
 HANDLERS: dict[type[Exception], Any] = {
+    **dict.fromkeys(AWAY, lambda request, error: database_away()),
     AuthenticationError: lambda request, error: unauthorised(),
     HttpError: _http_error,
     InvalidInputError: lambda request, error: _bad_input(error.problems),

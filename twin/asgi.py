@@ -12,11 +12,14 @@ warnings.filterwarnings("ignore", "StreamingHttpResponse must consume synchronou
 pages = get_asgi_application()
 
 # Models can be imported only once Django is set up.
-from simulation.streaming.consumer import NoSuchSocket, RunConsumer  # noqa: E402
+from simulation.streaming.consumer import no_such_socket, run_socket  # noqa: E402
+from twin.bootstrap import share_secret_key  # noqa: E402
+
+share_secret_key()
 
 sockets = [
-    path("ws/runs/<uuid:run_id>", RunConsumer.as_asgi()),
-    path("ws/runs/<uuid:run_id>/", RunConsumer.as_asgi()),
-    re_path("", NoSuchSocket.as_asgi()),
+    path("ws/runs/<uuid:run_id>", run_socket),
+    path("ws/runs/<uuid:run_id>/", run_socket),
+    re_path("", no_such_socket),
 ]
 application = ProtocolTypeRouter({"http": pages, "websocket": URLRouter(sockets)})

@@ -10,7 +10,19 @@ from django.db import OperationalError
 
 from stations.spec.problems import unknown
 
-OWN_COMMANDS = ("up", "simulate", "study", "verify", "import_line", "export_line", "shadow", "schema", "token", "user")
+OWN_COMMANDS = (
+    "up",
+    "simulate",
+    "study",
+    "verify",
+    "import_line",
+    "export_line",
+    "shadow",
+    "schema",
+    "token",
+    "user",
+    "backup",
+)
 BAD_INPUT = 2
 INTERRUPTED = 130
 

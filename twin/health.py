@@ -1,13 +1,16 @@
-"""`/healthz`: ready means that a run posted now would be stored, queued and computed."""
+"""`/healthz`, where ready means that a run posted now would be stored, queued and computed; and `/metrics`."""
 
 from collections.abc import Callable
 
 from django.conf import settings
 from django.db import Error as DatabaseError
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from kombu.exceptions import OperationalError
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from redis import Redis, RedisError
 
+from accounts.auth import needs_viewer
+from simulation.metrics import REGISTRY
 from simulation.models import Run
 from twin.celery import app
 
@@ -24,14 +27,18 @@ def redis_answers() -> bool:
 
 def healthz(request: HttpRequest) -> JsonResponse:
     parts = {"database": _works(lambda: Run.objects.count() >= 0), "redis": redis_answers()}
-    parts["workers"] = parts["redis"] and _works(_workers_answer)
+    parts["workers"] = parts["redis"] and all(map(worker_answers, WORKERS))
     ready = all(parts.values())
     return JsonResponse({"status": "ok" if ready else "unavailable", **parts}, status=200 if ready else 503)
 
 
-def _workers_answer() -> bool:
-    replies = app.control.ping(timeout=TIMEOUT_S, limit=len(WORKERS))
-    return {name.partition("@")[0] for reply in replies for name in reply} >= set(WORKERS)
+@needs_viewer
+def metrics(request: HttpRequest) -> HttpResponse:
+    return HttpResponse(generate_latest(REGISTRY), CONTENT_TYPE_LATEST)
+
+
+def worker_answers(queue: str, name: str = "*") -> bool:
+    return _works(lambda: app.control.ping(timeout=TIMEOUT_S, limit=1, pattern=f"{queue}@{name}", matcher="glob"))
 
 
 def _works(check: Callable[[], object]) -> bool:

@@ -13,11 +13,17 @@ from stations.documents import MOST_BYTES
 from twin import folder
 
 
-def _count(name: str, default: int) -> int:
-    text = os.environ.get(name) or str(default)
-    if not (text.isdecimal() and 1 <= int(text) <= 256):
-        raise ImproperlyConfigured(f"{name}: should be a whole number from 1 to 256, not {text!r}")
-    return int(text)
+def _count(name: str, most: int = 256) -> int | None:
+    text = os.environ.get(name)
+    if text and not (text.isdecimal() and 1 <= int(text) <= most):
+        raise ImproperlyConfigured(f"{name}: should be a whole number from 1 to {most:,}, not {text!r}")
+    return int(text) if text else None
+
+
+def _switch(name: str) -> bool:
+    if (text := os.environ.get(name, "")) not in ("", "0", "1"):
+        raise ImproperlyConfigured(f"{name}: should be 1 or 0, not {text!r}")
+    return text == "1"
 
 
 def _database(url: str) -> dict[str, Any]:
@@ -29,6 +35,10 @@ def _database(url: str) -> dict[str, Any]:
         # Several processes write. WAL alone still fails when a transaction that began by reading goes on to write.
         pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL"
         database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": pragmas}
+    else:
+        # A worker that freezes inside a transaction must not keep its run's row locked.
+        patience = {"connect_timeout": 5, "options": "-c idle_in_transaction_session_timeout=10s"}
+        database["OPTIONS"] = patience | database.get("OPTIONS", {})
     return dict(database)
 
 
@@ -36,13 +46,26 @@ def _database(url: str) -> dict[str, Any]:
 django_stubs_ext.monkeypatch()
 
 DATA_DIR = folder.data_folder()
-SECRET_KEY = folder.secret_key(DATA_DIR)
+SECRET_KEY = os.environ.get("TWIN_SECRET_KEY") or folder.secret_key(DATA_DIR)
+SECRET_KEY_IS_IN_DATABASE = bool(os.environ.get("DATABASE_URL")) and not os.environ.get("TWIN_SECRET_KEY")
 DEBUG = False
 _MORE_HOSTS = [host.strip() for host in os.environ.get("TWIN_ALLOWED_HOSTS", "").split(",") if host.strip()]
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *_MORE_HOSTS]
 CSRF_TRUSTED_ORIGINS = [f"https://{host}" for host in _MORE_HOSTS]
-LIVE_SLOTS = _count("TWIN_LIVE_SLOTS", 16)
-BATCH_SLOTS = _count("TWIN_BATCH_SLOTS", min(os.cpu_count() or 1, 16))
+LIVE_SLOTS = _count("TWIN_LIVE_SLOTS") or 16
+BATCH_SLOTS = _count("TWIN_BATCH_SLOTS") or min(os.cpu_count() or 1, 16)
+KEEP_DAYS = _count("TWIN_KEEP_DAYS", 36_500)
+
+BEHIND_TLS_PROXY = _switch("TWIN_HTTPS")
+if BEHIND_TLS_PROXY:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$", "^metrics$"]
+    SECURE_HSTS_SECONDS = 365 * 86_400
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+elif not set(_MORE_HOSTS) - {"localhost", "127.0.0.1"}:
+    # These ask for TLS, which a service that answers only its own machine has no use for.
+    SILENCED_SYSTEM_CHECKS = ["security.W004", "security.W008", "security.W012", "security.W016"]
 
 DATABASES = {"default": _database(os.environ.get("DATABASE_URL", ""))}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -75,7 +98,8 @@ INSTALLED_APPS = [
     "languages",
     "axes",
     "ninja",
-    "django.contrib.admin",
+    # The URLs load the admin's pages, so that commands and workers start without them.
+    "django.contrib.admin.apps.SimpleAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",
@@ -84,6 +108,8 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "twin.middleware.content_security_policy",
+    "twin.middleware.DatabaseAway",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",

@@ -7,8 +7,9 @@ from django.views.i18n import set_language
 from frontend.views import dashboard, run_this
 from languages.phrasebook import say_later
 from twin.api import api, no_such_route
-from twin.health import healthz
+from twin.health import healthz, metrics
 
+admin.autodiscover()
 admin.site.site_header = admin.site.site_title = "Station Twin"
 admin.site.index_title = say_later("Configuration")
 
@@ -26,6 +27,7 @@ urlpatterns = [
     path("login", LoginView.as_view(), name="login"),
     path("logout", LogoutView.as_view(), name="logout"),
     path("healthz", healthz),
+    path("metrics", metrics),
     path("admin/", admin.site.urls),
     path("api/v1/", api.urls),
     re_path("^api/", csrf_exempt(no_such_route)),

@@ -6,6 +6,7 @@ import { RunsPage } from "./runs/RunsPage";
 import { ScenarioPage } from "./scenario/ScenarioPage";
 import { Header, pageTitle } from "./shell/Header";
 import { RunPage } from "./shell/RunPage";
+import { askOnlyForWhatIsShown } from "./state/needs";
 import { choose, isWall, page } from "./state/route";
 import { showRunInAddress } from "./state/run";
 import { loadSession } from "./state/session";
@@ -25,7 +26,15 @@ import "./styles/reports.css";
 import "./styles/pages.css";
 import "./styles/studies.css";
 
-const PAGES = { run: RunPage, runs: RunsPage, new: ScenarioPage, audit: AuditPage, field: FieldPage, studies: StudiesPage, study: StudyPage };
+const PAGES = {
+  run: RunPage,
+  runs: RunsPage,
+  new: ScenarioPage,
+  audit: AuditPage,
+  field: FieldPage,
+  studies: StudiesPage,
+  study: StudyPage,
+};
 
 function App() {
   const Page = PAGES[page.value];
@@ -44,4 +53,5 @@ effect(() => {
 addEventListener("keydown", ({ key }) => key === "Escape" && isWall.value && choose({ wall: null }));
 loadSession();
 showRunInAddress();
+askOnlyForWhatIsShown();
 render(<App />, document.getElementById("app") as HTMLElement);

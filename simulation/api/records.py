@@ -10,7 +10,7 @@ from ninja import Query, Router
 from simulation.api.schemas import EventPage, EventQuery, Moment, TraceQuery
 from simulation.layout import layout_of
 from simulation.models import Run
-from simulation.runs.archive import scenario_of, setup_of, trace_of
+from simulation.runs.archive import events_in, scenario_of, setup_of, trace_of
 from simulation.streaming.frames import stored_frame
 
 router = Router(tags=["Records"])
@@ -23,11 +23,11 @@ def list_events(request: HttpRequest, run_id: UUID, query: Query[EventQuery]) ->
     filters = {"kind__in": query.kind, "level__in": query.level, "owner__in": query.owner, "seq__lte": query.up_to}
     wanted = {name: value for name, value in filters.items() if value not in (None, [])}
     stored = Run.objects.get(pk=run_id).events.filter(seq__gt=query.after, **wanted)
-    texts = list(stored.order_by("-seq" if newest else "seq").values_list("json", flat=True)[: limit + 1])
-    events = [msgspec.json.decode(text) for text in texts[:limit]]
+    found = events_in(stored.order_by("-seq" if newest else "seq")[: limit + 1])
+    events = found[:limit]
     if newest:
         return {"events": events[::-1], "next_after": None}
-    return {"events": events, "next_after": events[-1]["seq"] if len(texts) > limit else None}
+    return {"events": events, "next_after": events[-1]["seq"] if len(found) > limit else None}
 
 
 @router.get("/runs/{uuid:run_id}/scenario")

@@ -7,6 +7,7 @@ from uuid import UUID
 from pydantic import BaseModel, ConfigDict, Field
 
 from simulation.models import LiveAction, Run, Status
+from simulation.runs.orders import why_queued
 from simulation.scenario.schema import MOST_ACTIONS, Seconds, Speed
 from stations.spec.base import Name, Spec
 
@@ -139,6 +140,8 @@ class RunSummary(BaseModel):
     name: str
     line: str
     status: Status
+    queued_reason: str | None = Field(description="What a queued run waits for.")
+    behind_s: float = Field(description="How far a live run trails its speed, in real seconds. No tick is skipped.")
     sim_s: float
     duration_s: float | None
     speed: float | None = Field(description="Null for a batch run.")
@@ -180,6 +183,7 @@ def run_summary(run: Run) -> dict[str, Any]:
         "sim_s": run.sim_ms / 1000,
         "created_by": run.created_by.username if run.created_by else None,
         "error": run.error or None,
+        "queued_reason": why_queued(run) if run.status == Status.QUEUED else None,
         "branched_s": None if run.branched_ms is None else run.branched_ms / 1000,
     }
     return {name: derived[name] if name in derived else getattr(run, name) for name in RunSummary.model_fields}

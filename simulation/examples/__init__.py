@@ -39,6 +39,11 @@ def all_examples() -> tuple[Example, ...]:
     )
 
 
+def slugs() -> list[str]:
+    """Without reading the files."""
+    return [path.stem.partition("-")[2] for folder in TOPICS for path in sorted((_FOLDER / folder).glob("*.yaml"))]
+
+
 def find(slug: str) -> Example | None:
     return next((example for example in all_examples() if example.slug == slug), None)
 

@@ -68,15 +68,13 @@ class StoredEvent(models.Model):
     kind = models.CharField(max_length=50)
     # The platform, train or points that the subject is or belongs to.
     owner = models.CharField(max_length=120)
+    # What the columns lack: `[t_s, the subject after its owner, message, details]`. Or else the whole event.
     json = models.TextField()
 
     class Meta:
         ordering = ["seq"]
         constraints = [models.UniqueConstraint(fields=["run", "seq"], name="event_seq")]
-        indexes = [
-            models.Index(fields=["run", "owner", "seq"], name="event_owner"),
-            models.Index(fields=["run", "kind", "seq"], name="event_kind"),
-        ]
+        indexes = [models.Index(fields=["run", "owner", "seq"], name="event_owner")]
 
     def __str__(self) -> str:
         return f"Event {self.seq}"

@@ -52,6 +52,8 @@ class Run(models.Model):
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
     orders_taken = models.IntegerField(default=0)
     sim_ms = models.BigIntegerField(default=0)
+    # In real seconds, at its speed.
+    behind_s = models.FloatField(default=0)
     event_count = models.BigIntegerField(default=0)
     digest = models.CharField(max_length=64, blank=True)
     passed = models.BooleanField(null=True)

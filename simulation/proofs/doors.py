@@ -32,6 +32,8 @@ DESKS = tuple(Desk(*state) for state in product((None, *Side), (False, True), (F
 
 # A frame's age in ticks, and its flags.
 Sent = tuple[int, int] | None
+# The next state and the answer; whether the PSDs were open, are open, and are slow to close.
+PlatformStep = tuple[int, Sent, bool, bool, bool]
 
 
 class Input(NamedTuple):
@@ -78,7 +80,7 @@ class DoorsRig:
             f"One call, driven {'by hand with the desk in any state in each tick' if by_hand else 'automatically'}. "
             "DOC may stick high at any tick. Any frame may be lost, and one at a time delayed or repeated until it is "
             f"stale. Timers are scaled down: the link times out in {TIMEOUT_TICKS} ticks, and a door moves in one. "
-            "No bypass or WCC."
+            "A PSD may take any time to close. No bypass or WCC."
         )
         line, self._site = site.setup.line, site
         timers = {"link_timeout_ms": TIMEOUT_MS, "psc_wait_s": TIMEOUT_TICKS * TICK_S, "psc_tries": 2}
@@ -91,7 +93,7 @@ class DoorsRig:
         )
         self._wpcs = Wpcs(platform, ADDRESS, line.door_table is DoorTable.AS_PRINTED, frames.Receiver(TIMEOUT_MS))
         self._freezer, self._near = Freezer([self._odometer, self._stop]), int(platform.side is Side.RIGHT)
-        self._train_moves, self._platform_step = cache(self._all_train_steps), cache(self._step_platform)
+        self._train_moves, self._platform_moves = cache(self._all_train_steps), cache(self._all_platform_steps)
 
     def starts(self) -> Iterator[Move]:
         train, platform = self._freezer.freeze(Carborne(self._atc)), self._freezer.freeze((self._wpcs, False))
@@ -105,8 +107,9 @@ class DoorsRig:
             for output, trains in self._train_moves(at_train, heard).items():
                 sent = (0, output.flags)
                 copies = (kept,) if kept else (None, (True, *sent), *([(False, *due)] if due else []))
-                for carried in dict.fromkeys((sent, None, late_up)):
-                    platform, answer, was_open, is_open = self._platform_step(at_platform, carried)
+                for carried, (platform, answer, was_open, is_open, stalls) in self._platform_moves(
+                    at_platform, sent, late_up
+                ):
                     claims = output.breaks
                     if is_open and not was_open and (output.is_moving or output.dmc_high_ticks > TIMEOUT_TICKS):
                         claims += (LOCKED,)
@@ -114,7 +117,7 @@ class DoorsRig:
                         claims += (ENABLE,)
                     breaks = tuple([claim + self._suffix for claim in claims]) if claims else ()
                     for train, given in trains.items():
-                        label = (given, heard != due, carried != sent)
+                        label = (given, heard != due, carried != sent, stalls)
                         for copy in copies:
                             yield label, (train, platform, answer, copy), breaks, False
 
@@ -127,7 +130,7 @@ class DoorsRig:
             True,
             None,
         )
-        for given, spoils_answer, spoils_frame in labels[1:]:
+        for given, spoils_answer, spoils_frame, stalls in labels[1:]:
             is_moving ^= given.starts_or_stops
             said = {
                 "it sets off" if is_moving else "it halts": given.starts_or_stops,
@@ -135,6 +138,7 @@ class DoorsRig:
                 _desk_in_words(given.desk): given.desk not in (None, before),
                 "the platform's answer is lost or late": spoils_answer,
                 "the train's frame is lost or late": spoils_frame,
+                "a PSD is slow to close": stalls,
             }
             words.append("; ".join(text for text, is_so in said.items() if is_so) or "a tick passes")
             before = given.desk
@@ -143,7 +147,7 @@ class DoorsRig:
     def scenarios(self, labels: list[Any]) -> Iterator[dict[str, Any]]:
         site, steps, slug = self._site, labels[1:], self._site.platform.slug
         start = [{"at_s": 0, "do": "drive_by_hand", "target": site.train}] if self._by_hand else []
-        stuck = [inject("doc_stuck_on", site.train)] if any(given.doc_stuck for given, _, _ in steps) else []
+        stuck = [inject("doc_stuck_on", site.train)] if any(given.doc_stuck for given, *_ in steps) else []
         yield site.call(*start, *stuck, driving="driverless")
         closed_s = site.time_s("train_doors_closed", site.call(*start, driving="driverless"))
         for at_s in (closed_s - 0.5, closed_s + 0.5, 0):
@@ -192,17 +196,22 @@ class DoorsRig:
         after = Carborne(atc, self._stop.is_stop, is_moving, (doors_open[0], doors_open[1]), dmc_high_ticks)
         return self._freezer.freeze(after), Output(frame.flags, dmc_high_ticks, is_moving, is_enabled, tuple(breaks))
 
-    def _step_platform(self, platform: int, carried: Sent) -> tuple[int, Sent, bool, bool]:
-        """Wired as `Wayside._work_psds` does it. Gives the answer, and whether the PSDs were and are open."""
+    def _all_platform_steps(self, platform: int, sent: Sent, late: Sent) -> list[tuple[Sent, PlatformStep]]:
+        choices = product(dict.fromkeys((sent, None, late)), (False, True))
+        return list(dict.fromkeys((carried, self._step_platform(platform, carried, slow)) for carried, slow in choices))
+
+    def _step_platform(self, platform: int, carried: Sent, slow: bool) -> PlatformStep:
+        """Wired as `Wayside._work_psds` does it."""
         wpcs, was_open = self._freezer.thaw(platform)
         wpcs.listen(NOW_MS, _bytes_of(carried, len(wpcs.spec.psds)), False)
         answer: Sent = None
         for data in wpcs.answers([DoorReport.OPEN if was_open else DoorReport.CLOSED] * len(wpcs.spec.psds)):
             if frame := frames.decode(data):
                 answer = (NOW_MS - frame.time * frames.TIME_STEP_MS) // TICK_MS + 1, frame.flags
-        is_open, wpcs.answered = wpcs.order is DoorCommand.OPEN, 0
+        stalls = slow and was_open and wpcs.order is DoorCommand.CLOSE
+        is_open, wpcs.answered = stalls or wpcs.order is DoorCommand.OPEN, 0
         _age(wpcs.receiver)
-        return self._freezer.freeze((wpcs, is_open)), answer, was_open, is_open
+        return self._freezer.freeze((wpcs, is_open)), answer, was_open, is_open, stalls
 
 
 def _bytes_of(sent: Sent, doors: int = 0) -> list[bytes]:

@@ -38,7 +38,7 @@ class KeysRig:
         self._suffix = suffix = f"_{len(services)}_trains"
         self.claims = {
             HOLDER + suffix: "At most one train holds the key of a PM.",
-            THROW + suffix: "A PM is thrown only with its current key, and never within a train's authority.",
+            THROW + suffix: "A PM is thrown only with its current key, which a train holds for all of its authority.",
             DEADLOCK + suffix: "From every state, all the trains can still get through.",
         }
         self.progress_claim = DEADLOCK + suffix
@@ -71,7 +71,7 @@ class KeysRig:
         return all(train is None for train in state.trains)
 
     def in_words(self, labels: list[Any]) -> list[str]:
-        words = []
+        words = ["the trains stand before the junction"]
         for what, *details in labels[1:]:
             if what == "trains":
                 words.append("a cycle passes" + "".join(f"; train {name} begins to ask" for name in details))
@@ -123,7 +123,10 @@ class KeysRig:
             sent = tuple(chain.from_iterable([step.sent for step in steps]))
             label = ("trains", *[name for name, step in zip(junction.names, steps, strict=True) if step.begins])
             following = State(trains, state.ocs, reports, sent, state.held, False, state.disturbances)
-            yield label, following, (HOLDER + self._suffix,) if len(keys) > len(set(keys)) else (), False
+            breaks = [HOLDER + self._suffix] * (len(keys) > len(set(keys)))
+            if not all(slug in step.keys for step in steps for slug in junction.within_authority(step.train)):
+                breaks.append(THROW + self._suffix)
+            yield label, following, tuple(breaks), False
 
     def _ocs_turn(self, state: State) -> Iterator[Move]:
         junction, choices = self._junction, []

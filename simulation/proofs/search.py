@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-MOST_STATES = 3_000_000
+MOST_STATES = 1_000_000
 
 
 # What the surroundings did, which a rig puts in words; the next state; the claims that this breaks; and whether it is a
@@ -46,7 +46,7 @@ class Outcome:
 
 
 def search(rig: Rig, most_states: int = MOST_STATES) -> Outcome:
-    """It stops at the first claim that breaks only if that leaves none to decide."""
+    """It stops early only once every claim is broken."""
     outcome = Outcome()
     numbers: dict[Hashable, int] = {}
     came_by: list[tuple[int, Any]] = []
@@ -77,7 +77,7 @@ def search(rig: Rig, most_states: int = MOST_STATES) -> Outcome:
                 leads_from[number].append(source)
 
     take(-1, rig.starts())
-    while queue and len(outcome.counterexamples) < len(rig.claims) and len(numbers) < most_states:
+    while queue and not rig.claims.keys() <= outcome.counterexamples.keys() and len(numbers) < most_states:
         number, state = queue.popleft()
         if rig.is_goal(state):
             goals.append(number)

@@ -7,10 +7,10 @@ from typing import Any
 from uuid import UUID
 
 import msgspec
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 
 from simulation.engine.clock import to_tick_ms
-from simulation.engine.events import Event, time_ms_of
+from simulation.engine.events import Event, details_of, time_ms_of
 from simulation.models import Checkpoint, Record, Run, Status, StoredEvent
 from simulation.runs.reels import owner_of, picture_in, trace_in
 from simulation.scenario.schema import Scenario
@@ -30,14 +30,19 @@ def result_of(run: Run) -> dict[str, Any] | None:
 
 def stored_event(run: Run, event: Event) -> StoredEvent:
     sorting = {"seq": event["seq"], "level": event["level"], "kind": event["kind"], "owner": owner_of(event)}
-    return StoredEvent(run=run, json=msgspec.json.encode(event).decode(), **sorting)
+    rest = [event["t_s"], event["subject"].removeprefix(sorting["owner"]), event["message"], details_of(event)]
+    return StoredEvent(run=run, json=msgspec.json.encode(rest).decode(), **sorting)
+
+
+def events_in(stored: QuerySet[StoredEvent]) -> list[Event]:
+    return [_event(*row) for row in stored.values_list("seq", "level", "kind", "owner", "json")]
 
 
 def events_of(run_id: UUID, after: int = 0, /, **filters: Any) -> Iterator[Event]:
-    events = StoredEvent.objects.filter(run=run_id, **filters).values_list("seq", "json")
-    while page := list(events.filter(seq__gt=after)[:EVENTS_PER_QUERY]):
-        yield from (msgspec.json.decode(text) for _, text in page)
-        after = page[-1][0]
+    events = StoredEvent.objects.filter(run=run_id, **filters)
+    while page := events_in(events.filter(seq__gt=after)[:EVENTS_PER_QUERY]):
+        yield from page
+        after = page[-1]["seq"]
 
 
 def event_count_at(run: Run, at_ms: int | None) -> int:
@@ -47,9 +52,8 @@ def event_count_at(run: Run, at_ms: int | None) -> int:
         return 0
     if at_ms is None or at_ms >= run.sim_ms:
         return run.event_count
-    texts = run.events.values_list("json", flat=True)
     seqs = range(1, run.event_count + 1)
-    return bisect_right(seqs, at_ms, key=lambda seq: time_ms_of(msgspec.json.decode(texts.get(seq=seq))))
+    return bisect_right(seqs, at_ms, key=lambda seq: time_ms_of(events_in(run.events.filter(seq=seq))[0]))
 
 
 def scenario_of(run: Run) -> dict[str, Any]:
@@ -83,6 +87,21 @@ def reels_of(run: Run, part: str, from_s: float, to_s: float) -> Iterator[bytes]
 
 def trace_of(run: Run, train: str, from_s: float, to_s: float) -> list[dict[str, Any]]:
     return trace_in(reels_of(run, "pictures", from_s, to_s), train, from_s, to_s)
+
+
+def _event(seq: int, level: str, kind: str, owner: str, text: str) -> Event:
+    if isinstance(rest := msgspec.json.decode(text), dict):
+        return rest
+    t_s, part, message, details = rest
+    return {
+        "seq": seq,
+        "t_s": t_s,
+        "level": level,
+        "kind": kind,
+        "subject": owner + part,
+        "message": message,
+        **details,
+    }
 
 
 def _stored(run_id: UUID, field: str) -> Any:

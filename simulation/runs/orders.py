@@ -113,6 +113,18 @@ def send_task(name: str, queue: str, *arguments: Any) -> None:
         logger.warning("%s%s waits for Redis: %s", name, arguments, error)
 
 
+def why_queued(run: Run) -> str:
+    if run.lease_until and run.lease_until > timezone.now():
+        return "A worker is preparing it."
+    is_live = run.speed is not None
+    served = Run.objects.filter(status=Status.RUNNING, is_shadow=False, speed__isnull=not is_live).exclude(UNLEASED)
+    if not (count := served.count()):
+        return "It waits for a worker."
+    if is_live:
+        return f"It waits for a live slot; live runs have {count}. Pausing or stopping one frees its slot."
+    return f"It waits for a batch slot; batch runs have {count}."
+
+
 def requeue_unserved() -> None:
     """The watchdog: asks again for every run that has work and no worker. A repeated task does no harm."""
     has_work = Q(status__in=[Status.QUEUED, Status.RUNNING], is_shadow=False) | (

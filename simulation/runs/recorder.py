@@ -24,6 +24,9 @@ from simulation.scenario.schema import Action
 
 CHECKPOINT_EVERY_S = 5.0
 RENEW_EVERY_S = 1.0
+# Further back than this, a branch has more to compute, and the run takes less room.
+ALL_KEYFRAMES_MS = 30 * KEYFRAME_EVERY_MS
+OLD_KEYFRAME_EVERY_MS = 10 * KEYFRAME_EVERY_MS
 
 
 class EngineChangedError(Exception):
@@ -42,6 +45,7 @@ class Recorder:
         self._events: list[Event] = []
         self._applied: list[LiveAction] = []
         self._camera = Camera()
+        self._unfinished_reel: Reel | None = None
         self._checkpoint_due = 0.0
         self.actions_applied = 0
         self.simulation = self._restore(run)
@@ -54,11 +58,12 @@ class Recorder:
         return bool(self._events or self._applied)
 
     def apply(self, live: LiveAction) -> None:
-        self.simulation.apply(Action.parse(live.action))
-        self.actions_applied = live.seq
+        # Noted first, so that an action on which the engine fails is in the run's scenario.
         if live.applied_ms is None:
             live.applied_ms = self.simulation.now_ms
             self._applied.append(live)
+        self.simulation.apply(Action.parse(live.action))
+        self.actions_applied = live.seq
         self._collect()
 
     def advance(self, to_ms: float, until: float) -> None:
@@ -71,27 +76,38 @@ class Recorder:
                 self._keyframes.append(Keyframe(run_id=self._lease.run_id, **self._saved_state()))
                 self._turn_signal_page()
 
-    def write(self, run: Run, leaving: bool = False) -> None:
+    def write(self, run: Run, leaving: bool = False) -> list[Event]:
         """Call it within the lease's transaction. A run that is left stands still, and screens show that moment."""
-        simulation = self.simulation
-        StoredEvent.objects.bulk_create(stored_event(run, event) for event in self._events)
-        alarms.record(run, self._events)
-        LiveAction.objects.bulk_update(self._applied, ["applied_ms"])
-        self._events_written += len(self._events)
-        self._events, self._applied = [], []
-        run.sim_ms, run.event_count, run.digest = simulation.now_ms, self._events_written, simulation.digest
+        events = self.write_events(run)
         if leaving:
-            self._camera.shoot(simulation, [], whole=True)
+            self._camera.shoot(self.simulation, [], whole=True)
         if leaving or monotonic() >= self._checkpoint_due:
             self._write_checkpoint(run)
+        return events
+
+    def write_events(self, run: Run) -> list[Event]:
+        """With the actions and the time. It asks nothing of the engine, so it works after that has failed."""
+        simulation, events = self.simulation, self._events
+        StoredEvent.objects.bulk_create(stored_event(run, event) for event in events)
+        alarms.record(run, events)
+        LiveAction.objects.bulk_update(self._applied, ["applied_ms"])
+        self._events_written += len(events)
+        self._events, self._applied = [], []
+        run.sim_ms, run.event_count, run.digest = simulation.now_ms, self._events_written, simulation.digest
+        return events
 
     def _saved_state(self) -> dict[str, Any]:
         simulation = self.simulation
         return {"sim_ms": simulation.now_ms, "actions_applied": self.actions_applied, "snapshot": simulation.save()}
 
     def _write_checkpoint(self, run: Run) -> None:
-        Reel.objects.bulk_create(Reel(run=run, **reel) for reel in self._camera.take())
+        if self._unfinished_reel:
+            self._unfinished_reel.delete()
+        reels = Reel.objects.bulk_create(Reel(run=run, **reel) for reel in self._camera.take())
+        self._unfinished_reel = reels[-1] if reels else None
         Keyframe.objects.bulk_create(self._keyframes)
+        aged_ms = (keyframe.sim_ms - ALL_KEYFRAMES_MS for keyframe in self._keyframes)
+        run.keyframes.filter(sim_ms__in=[at_ms for at_ms in aged_ms if at_ms % OLD_KEYFRAME_EVERY_MS]).delete()
         self._turn_signal_page()
         SignalPage.objects.bulk_create(self._signal_pages)
         self._keyframes, self._signal_pages = [], []

@@ -1,8 +1,8 @@
 """The recorded pictures of a run: JSON Lines, compressed with Zstandard, a reel at a time.
 
 A reel begins with a whole picture, and has another every half second and wherever the run was paused. A tick between
-those that has events adds one too. With many trains that one is `partial`, with just the platforms, trains and points
-that the events are about; null is one that has gone.
+those that has events adds one too. With many trains the whole ones come every second, and one between is `partial`,
+with just the platforms, trains and points that the events are about; null is one that has gone.
 
 A reel's places are a JSON list of `[t_s, {train: [service, track, forward, metres along it that way]}]`, compressed.
 """
@@ -19,11 +19,14 @@ from simulation.engine.picture import GROUPS
 from simulation.engine.simulation import Simulation
 
 WHOLE_EVERY_MS = 500
+WITH_MANY_TRAINS_MS = 1_000
 PLACES_EVERY_MS = 5_000
 # A reel begins at each keyframe, so that a branch can take those before it as they are.
 KEYFRAME_EVERY_MS = 120_000
 PICTURES_PER_REEL = 200
 FEW_TRAINS = 4
+# A third smaller than at the default, and beyond this the time grows much faster than the gain.
+ZSTANDARD_LEVEL = 9
 
 Places = tuple[float, dict[str, tuple[str, str, bool, int]]]
 
@@ -47,13 +50,15 @@ class Camera:
 
     def shoot(self, simulation: Simulation, events: list[Event], whole: bool = False) -> None:
         now_ms, world = simulation.now_ms, simulation.world
-        is_due, moment = now_ms % WHOLE_EVERY_MS == 0, (now_ms, world.around.log.count)
+        has_few = len(world.trains) <= FEW_TRAINS
+        is_due = now_ms % (WHOLE_EVERY_MS if has_few else WITH_MANY_TRAINS_MS) == 0
+        moment = (now_ms, world.around.log.count)
         if not (is_due or events or whole) or moment == self.whole_at:
             return
         if not self.reels or (is_due and self._is_full(self.reels[-1], now_ms)):
             self.reels.append(_Loading(now_ms))
         reel = self.reels[-1]
-        if is_due or whole or not reel.pictures or len(world.trains) <= FEW_TRAINS:
+        if is_due or whole or not reel.pictures or has_few:
             picture = simulation.picture()
             if now_ms % PLACES_EVERY_MS == 0:
                 reel.places.append((picture["t_s"], {name: _place(train) for name, train in picture["trains"].items()}))
@@ -63,12 +68,12 @@ class Camera:
         reel.pictures.append(msgspec.json.encode(picture))
 
     def take(self) -> list[dict[str, Any]]:
-        """Each reel as the fields of its model."""
-        taken, self.reels = self.reels, []
+        """Each reel as the fields of its model. The last goes on filling, since a long reel compresses better."""
+        taken, self.reels = self.reels, self.reels[-1:]
         return [
             {
                 "first_ms": reel.first_ms,
-                "pictures": zstandard.compress(b"\n".join(reel.pictures)),
+                "pictures": zstandard.compress(b"\n".join(reel.pictures), ZSTANDARD_LEVEL),
                 "places": zstandard.compress(msgspec.json.encode(reel.places)) if reel.places else b"",
             }
             for reel in taken

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterator
-from time import monotonic, sleep
+from time import monotonic, sleep, time
 from uuid import UUID
 
 import msgspec
@@ -23,6 +23,8 @@ BEAT_S = 0.1
 # With nothing to report, the run's time is written this often, which also renews the lease.
 WRITE_EVERY_S = 0.5
 EVENTS_PER_RENEWAL = 20_000
+# With more, screens fetch the few that they show.
+MOST_EVENTS_IN_A_FRAME = 100
 
 logger = logging.getLogger(__name__)
 
@@ -32,12 +34,14 @@ def serve(run_id: UUID, queue: str, must_stop: Callable[[], bool]) -> None:
     lease = Lease.claim(run_id, queue)
     if lease is None:
         return
+    runner = None
     try:
         with Publisher(run_id) as publisher:
             if Run.objects.filter(pk=run_id, is_shadow=True).exists():
                 listen(lease, publisher, must_stop)
             else:
-                Runner(lease, queue, publisher, must_stop).serve()
+                runner = Runner(lease, queue, publisher, must_stop)
+                runner.serve()
     except LeaseLostError:
         logger.warning("Run %s has passed to another worker", run_id)
     except DatabaseError:
@@ -45,6 +49,8 @@ def serve(run_id: UUID, queue: str, must_stop: Callable[[], bool]) -> None:
     except Exception as error:
         logger.exception("Run %s failed", run_id)
         with lease.writing() as run:
+            if runner:
+                runner.recorder.write_events(run)
             run.status = Status.CANCELLED if run.wanted == Wanted.CANCEL else Status.FAILED
             run.error = f"{type(error).__name__}: {error}"
             run.orders_taken, run.ended_at, run.lease_until = run.orders_given, timezone.now(), None
@@ -53,8 +59,8 @@ def serve(run_id: UUID, queue: str, must_stop: Callable[[], bool]) -> None:
 class Runner:
     def __init__(self, lease: Lease, queue: str, publisher: Publisher, must_stop: Callable[[], bool]) -> None:
         self._lease, self._queue, self._publisher, self._must_stop = lease, queue, publisher, must_stop
-        self._recorder = Recorder(lease)
-        self._simulation = self._recorder.simulation
+        self.recorder = Recorder(lease)
+        self._simulation = self.recorder.simulation
         self._pace: Pace | None = None
         self._write_due = 0.0
 
@@ -67,7 +73,7 @@ class Runner:
                 if self._leave(run, status):
                     return
             elif run.wanted == Wanted.PAUSE:
-                self._recorder.advance(run.step_to_ms, beat_ends)
+                self.recorder.advance(run.step_to_ms, beat_ends)
                 self._lease.renew()
             else:
                 self._beat(run, beat_ends)
@@ -75,8 +81,8 @@ class Runner:
     def _take_orders(self) -> Run:
         run = Run.objects.get(pk=self._lease.run_id)
         if run.orders_taken < run.orders_given:
-            for action in run.actions.filter(seq__gt=self._recorder.actions_applied):
-                self._recorder.apply(action)
+            for action in run.actions.filter(seq__gt=self.recorder.actions_applied):
+                self.recorder.apply(action)
         return run
 
     def _reason_to_leave(self, run: Run) -> Status | None:
@@ -92,16 +98,18 @@ class Runner:
         simulation, now = self._simulation, monotonic()
         if self._pace is None or self._pace.speed != run.speed:
             self._pace = Pace(run.speed, simulation.now_ms, now)
-        self._recorder.advance(self._pace.due_ms(now), beat_ends)
+        self.recorder.advance(self._pace.due_ms(now), beat_ends)
+        tick_at, events = time(), []
+        behind_s = round(self._pace.behind_s(simulation.now_ms, now), 1)
 
         # Written before it is shown, so that no screen shows an event that a crash could take back.
         orders_taken = run.orders_given
-        if self._recorder.has_news or run.orders_taken < orders_taken or now >= self._write_due:
+        if self.recorder.has_news or run.orders_taken < orders_taken or now >= self._write_due:
             with self._lease.writing() as run:
-                self._recorder.write(run)
-                run.status, run.orders_taken = Status.RUNNING, orders_taken
+                events = self.recorder.write(run)
+                run.status, run.orders_taken, run.behind_s = Status.RUNNING, orders_taken, behind_s
             self._write_due = now + WRITE_EVERY_S
-        self._show(run, self._pace.behind_s(simulation.now_ms, now))
+        self._show(run, tick_at, events)
         if run.speed is not None:
             sleep(max(0.0, beat_ends - monotonic()))
 
@@ -110,17 +118,17 @@ class Runner:
         result = None
         if status in ENDED:
             with self._lease.writing() as run:
-                self._recorder.write(run)
+                self.recorder.write(run)
             result = self._simulation.result(self._all_events())
         with self._lease.writing() as run:
             if run.orders_given != seen.orders_given:
                 return False
-            self._recorder.write(run, leaving=True)
-            run.status, run.orders_taken, run.lease_until = status, run.orders_given, None
+            self.recorder.write(run, leaving=True)
+            run.status, run.orders_taken, run.lease_until, run.behind_s = status, run.orders_given, None, 0
             if result:
                 run.passed, run.ended_at = result["passed"], timezone.now()
                 Record.objects.filter(run=run).update(result=msgspec.json.encode(result).decode())
-        self._show(run)
+        self._show(run, time(), [])
         if status == Status.QUEUED and not self._must_stop():
             orders.enqueue(run)
         return True
@@ -131,5 +139,7 @@ class Runner:
                 self._lease.renew()
             yield event
 
-    def _show(self, run: Run, behind_s: float = 0) -> None:
-        self._publisher.publish(frame_of(run, msgspec.json.encode(self._simulation.picture()), behind_s))
+    def _show(self, run: Run, tick_at: float, events: list[Event]) -> None:
+        news = events if len(events) <= MOST_EVENTS_IN_A_FRAME else []
+        picture = msgspec.json.encode(self._simulation.picture())
+        self._publisher.publish(frame_of(run, picture, tick_at=round(tick_at, 3), events=news), tick_at)

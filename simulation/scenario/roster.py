@@ -1,6 +1,7 @@
 """The trains of a run: those named one by one, those of the timetable, and those that fleets supply."""
 
 import re
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field, replace
 
 from simulation.scenario.schema import Action, FleetPlan, Scenario, TrainPlan
@@ -159,14 +160,17 @@ class Roster:
             for tail_mm in range(start_mm + CLEAR_OF_EQUIPMENT_MM, end_mm - length_mm - CLEAR_OF_EQUIPMENT_MM, 20_000)
             if all(abs(tail_mm - other_mm) >= apart_mm for other_mm in taken)
         ]
+        free.sort()
         workings = []
         for index in range(count):
             if not free:
                 raise refusal(
                     place, f"only {index} of {count} trains find room on the loop, clear of platforms and points"
                 )
-            tail_mm = min(free, key=lambda at_mm: abs(at_mm - index * survey.length_mm // count))
-            free = [at_mm for at_mm in free if abs(at_mm - tail_mm) >= apart_mm]
+            even_mm = index * survey.length_mm // count
+            after = bisect_left(free, even_mm)
+            tail_mm = min(free[max(0, after - 1) : after + 1], key=lambda at_mm: abs(at_mm - even_mm))
+            del free[bisect_right(free, tail_mm - apart_mm) : bisect_left(free, tail_mm + apart_mm)]
             step, working = survey.step_at(tail_mm), fleet.working(index)
             start_mm = tail_mm - survey.starts_mm[step] + working.car_type.length_mm
             headway_s = min(fleet.headway_s, lap_s / count)

@@ -17,6 +17,7 @@ from stations.spec.timetable import Driving, DrivingChoice, TimeOfDay, TrainId, 
 
 MOST_TRAINS = 2_000
 MOST_ACTIONS = 50_000
+LONGEST_RUN_S = 366 * 86_400
 
 
 def listed_in(what: str, names: Collection[str]) -> AfterValidator:
@@ -53,7 +54,7 @@ class FleetPlan(Spec):
     """Trains that are spread evenly: round a loop, or else in time."""
 
     service: Slug
-    count: int | None = Field(None, ge=0, le=100_000, description="Without it, as many as the headway asks for.")
+    count: int | None = Field(None, ge=0, le=MOST_TRAINS, description="Without it, as many as the headway asks for.")
     car_type: Slug | None = Field(None, description="By default each real car type in turn.")
     driving: DrivingChoice = Driving.MANUAL
     depart_s: Seconds = Field(0, description="When the first train enters.")
@@ -134,7 +135,7 @@ class Scenario(Spec):
     description: Prose = ""
     line: LineChoice = Field(description="A line's slug, or a whole line.")
     seed: int = Field(1, ge=-(2**63), lt=2**63)
-    duration_s: float | None = Field(None, ge=0, le=1e9, description="A live run may leave it out.")
+    duration_s: float | None = Field(None, ge=0, le=LONGEST_RUN_S, description="A live run may leave it out.")
     speed: Speed | None = Field(None, description="Runs live at this multiple of real time; else as fast as possible.")
     options: Options = Options()
     trains: tuple[TrainPlan, ...] = Field((), max_length=MOST_TRAINS)

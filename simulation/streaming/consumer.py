@@ -1,93 +1,78 @@
-"""`/ws/runs/{id}`: one screen's socket."""
+"""`/ws/runs/{id}`. Plain ASGI, since a Channels consumer hops to a thread and back for every acknowledgement."""
 
 import asyncio
-from collections import deque
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from typing import Literal
+from typing import Any
+from uuid import UUID
 
-import msgspec
-from autobahn.exception import Disconnected
 from channels.db import database_sync_to_async
-from channels.generic.websocket import AsyncWebsocketConsumer
 from django.db import Error as DatabaseError
 
 from accounts.sockets import socket_user
+from simulation import metrics
 from simulation.models import Run
 from simulation.streaming.hub import hub
+from simulation.streaming.screen import Screen
 
-# The server buffers without limit, so a screen gets no more frames while this many await its answer.
-WINDOW_FRAMES = 20
+# In case the word that a user's access has changed was lost with Redis.
 RECHECK_USER_S = 30
 CLOSE_UNAUTHORISED = 4401
-ACK_EXPECTED = (
-    '{"type":"error","detail":"Send only {\\"type\\": \\"ack\\", \\"seq\\": N}. Actions go through the API."}'
-)
+CLOSE_TOO_MUCH = 4429
+
+Message = dict[str, Any]
+Receive = Callable[[], Awaitable[Message]]
+Send = Callable[[Message], Awaitable[None]]
 
 
-class Ack(msgspec.Struct):
-    type: Literal["ack"]
-    seq: int
+async def run_socket(scope: Message, receive: Receive, send: Send) -> None:
+    run_id, user_id = scope["url_route"]["kwargs"]["run_id"], None
+    with suppress(DatabaseError):
+        user_id = await _welcome_user(scope, run_id)
+    if user_id is None:
+        await no_such_socket(scope, receive, send)
+        return
+    await receive()
+    await send({"type": "websocket.accept"})
+    screen = Screen(send)
+    hub.join(run_id, screen)
+    tasks = [asyncio.create_task(work) for work in (_listen(screen, receive), _guard(scope, run_id, user_id))]
+    try:
+        with metrics.SOCKETS.track_inprogress():
+            done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+    finally:
+        hub.leave(run_id, screen)
+        for task in tasks:
+            task.cancel()
+    if closing := done.pop().result():
+        await send({"type": "websocket.close"} | closing)
 
 
-class RunConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
-    # The hub subscribes for all sockets, so this one needs no channel of its own.
-    channel_layer_alias = "none"
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._unanswered: deque[int] = deque()
-        self._guard: asyncio.Task[None] | None = None
-        self._warned = False
-
-    async def connect(self) -> None:
-        self._run_id = self.scope["url_route"]["kwargs"]["run_id"]
-        if not await self._is_welcome():
-            await self.close()
-            return
-        await self.accept()
-        hub.join(self._run_id, self._show)
-        self._guard = asyncio.create_task(self._close_when_unwelcome())
-
-    async def disconnect(self, code: int) -> None:
-        hub.leave(self._run_id, self._show)
-        if self._guard:
-            self._guard.cancel()
-
-    async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
-        try:
-            seq = msgspec.json.decode(text_data or bytes_data or "", type=Ack).seq
-        except (msgspec.DecodeError, RecursionError):
-            if not self._warned:
-                self._warned = True
-                await self.send(ACK_EXPECTED)
-            return
-        while self._unanswered and self._unanswered[0] <= seq:
-            self._unanswered.popleft()
-
-    async def _show(self, seq: int, text: str) -> None:
-        if len(self._unanswered) < WINDOW_FRAMES:
-            self._unanswered.append(seq)
-            with suppress(Disconnected):
-                await self.send(text)
-
-    async def _is_welcome(self) -> bool:
-        def check() -> bool:
-            return socket_user(self.scope) is not None and Run.objects.filter(pk=self._run_id).exists()
-
-        return bool(await database_sync_to_async(check)())
-
-    async def _close_when_unwelcome(self) -> None:
-        while True:
-            await asyncio.sleep(RECHECK_USER_S)
-            with suppress(DatabaseError):
-                if not await self._is_welcome():
-                    hub.leave(self._run_id, self._show)
-                    await self.close(CLOSE_UNAUTHORISED)
-                    return
+async def no_such_socket(scope: Message, receive: Receive, send: Send) -> None:
+    await receive()
+    await send({"type": "websocket.close"})
 
 
-class NoSuchSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
-    channel_layer_alias = "none"
+async def _listen(screen: Screen, receive: Receive) -> Message | None:
+    while (message := await receive())["type"] == "websocket.receive":
+        if reason := await screen.hear(message.get("text") or message.get("bytes") or ""):
+            return {"code": CLOSE_TOO_MUCH, "reason": reason}
+    return None
 
-    async def connect(self) -> None:
-        await self.close()
+
+async def _guard(scope: Message, run_id: UUID, user_id: int) -> Message | None:
+    while True:
+        with suppress(TimeoutError):
+            await asyncio.wait_for(hub.access_change(user_id).wait(), RECHECK_USER_S)
+        with suppress(DatabaseError):
+            if await _welcome_user(scope, run_id) is None:
+                return {"code": CLOSE_UNAUTHORISED}
+
+
+async def _welcome_user(scope: Message, run_id: UUID) -> int | None:
+    def check() -> int | None:
+        user = socket_user(scope)
+        return user.pk if user and Run.objects.filter(pk=run_id).exists() else None
+
+    user_id: int | None = await database_sync_to_async(check)()
+    return user_id

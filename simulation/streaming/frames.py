@@ -3,7 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Mapping
-from time import monotonic
+from time import monotonic, time
 from typing import Self
 from uuid import UUID
 
@@ -29,14 +29,14 @@ def joined(head: Mapping[str, object], rest: bytes) -> bytes:
     return msgspec.json.encode(head)[:-1] + b"," + rest[1:]
 
 
-def frame_of(run: Run, picture: bytes, behind_s: float = 0) -> bytes:
+def frame_of(run: Run, picture: bytes, **more: object) -> bytes:
     head = {
         "status": run.status,
         "speed": run.speed,
-        "behind_s": round(behind_s, 1),
+        "behind_s": run.behind_s,
         "alarm_version": run.alarm_version,
     }
-    return joined(head, picture)
+    return joined(head | more, picture)
 
 
 def stored_frame(run: Run, at_ms: int | None = None) -> bytes:
@@ -59,10 +59,11 @@ class Publisher:
     def __exit__(self, *_: object) -> None:
         self._loop.close()
 
-    def publish(self, frame: bytes) -> None:
+    def publish(self, frame: bytes, tick_at: float | None = None) -> None:
         if monotonic() < self._retry_at:
             return
-        sending = self._layer.group_send(group_of(self._run_id), {"run": str(self._run_id), "frame": frame})
+        message = {"run": str(self._run_id), "frame": frame, "at": tick_at or time()}
+        sending = self._layer.group_send(group_of(self._run_id), message)
         try:
             self._loop.run(asyncio.wait_for(sending, PUBLISH_TIMEOUT_S))
         except (RedisError, OSError) as error:

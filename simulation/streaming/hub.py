@@ -2,9 +2,9 @@
 
 import asyncio
 import logging
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable
 from dataclasses import dataclass, field
-from time import monotonic
+from time import monotonic, time
 from uuid import UUID
 
 from channels.db import database_sync_to_async
@@ -13,13 +13,15 @@ from django.db import Error as DatabaseError
 from django.db.models import F, Q
 from redis import RedisError
 
+from simulation import metrics
 from simulation.models import Run, Status
-from simulation.streaming.frames import group_of, joined, stored_frame
+from simulation.streaming import access
+from simulation.streaming.frames import group_of, stored_frame
+from simulation.streaming.screen import Screen
+from simulation.streaming.views import Shot
 
 # A run that stands still has no worker to send its frames. The hub repeats the stored one this often.
 STILL_FRAME_S = 0.5
-
-Screen = Callable[[int, str], Awaitable[None]]
 
 logger = logging.getLogger(__name__)
 
@@ -27,25 +29,33 @@ logger = logging.getLogger(__name__)
 @dataclass(slots=True)
 class Feed:
     screens: set[Screen] = field(default_factory=set)
-    seq: int = 0
+    shot: Shot | None = None
     heard_at: float = 0.0
+    # The newest frame that has yet to go out, with the time of its tick. A process that is behind skips the others.
+    waiting: tuple[bytes, float] | None = None
 
     async def show(self, frame: bytes) -> None:
-        self.seq += 1
-        text = joined({"type": "frame", "seq": self.seq}, frame).decode()
+        shot = self.shot = Shot(self.shot.seq + 1 if self.shot else 1, frame, self.shot)
         for screen in list(self.screens):
             try:
-                await screen(self.seq, text)
+                await screen.show(shot)
             except Exception:
-                # One task serves every screen of every run. This one goes stale, and connects anew.
+                # This one goes stale, and connects anew.
                 logger.exception("A screen cannot be sent its frame")
                 self.screens.discard(screen)
+
+    async def show_waiting(self) -> None:
+        if self.waiting:
+            (frame, tick_at), self.waiting = self.waiting, None
+            await self.show(frame)
+            metrics.FRAME_LATENCY.observe(max(0.0, time() - tick_at))
 
 
 class Hub:
     def __init__(self) -> None:
         self._feeds: dict[UUID, Feed] = {}
         self._tasks: set[asyncio.Task[None]] = set()
+        self._access_changes: dict[int, asyncio.Event] = {}
         self._channel: str | None = None
         self._opening = asyncio.Lock()
 
@@ -58,6 +68,10 @@ class Hub:
     def leave(self, run_id: UUID, screen: Screen) -> None:
         if feed := self._feeds.get(run_id):
             feed.screens.discard(screen)
+
+    def access_change(self, user_id: int) -> asyncio.Event:
+        """It is set at the next change to that user, a token of theirs or a login."""
+        return self._access_changes.setdefault(user_id, asyncio.Event())
 
     def _spawn(self, work: Awaitable[None]) -> None:
         task = asyncio.ensure_future(work)
@@ -93,16 +107,20 @@ class Hub:
     async def _open_channel(self) -> str:
         async with self._opening:
             if self._channel is None:
-                self._channel = await get_channel_layer().new_channel()
+                channel = await get_channel_layer().new_channel()
+                await get_channel_layer().group_add(access.GROUP, channel)
+                self._channel = channel
                 self._spawn(self._listen())
             return self._channel
 
     async def _listen(self) -> None:
         while True:
             message = await get_channel_layer().receive(self._channel)
-            if feed := self._feeds.get(UUID(message["run"])):
-                feed.heard_at = monotonic()
-                await feed.show(message["frame"])
+            if "user" in message:
+                self._access_changes.pop(message["user"], asyncio.Event()).set()
+            elif feed := self._feeds.get(UUID(message["run"])):
+                feed.heard_at, feed.waiting = monotonic(), (message["frame"], message["at"])
+                self._spawn(feed.show_waiting())
 
 
 def _still_frame(run_id: UUID) -> bytes | None:

@@ -57,10 +57,11 @@ def stock_problems(car_type: CarTypeSpec, network: Network, plan: Plan, survey: 
     )
     if abs(steepest.gradient_permille) / 1000 * GRAVITY_MPS2 > effort_mps2 * (1 - SPARE_EFFORT_SHARE):
         yield f"{name} has too little traction or brake for the gradient of track {steepest.slug!r}"
+    stops, last_door_mm = set(plan.service.stops), car_type.door_positions_mm[-1]
     for passed in survey.platforms:
         platform = network.platforms[passed.slug]
         laser = platform.laser
-        if passed.slug in plan.service.stops and car_type.door_positions_mm[-1] < platform.start_mm:
+        if passed.slug in stops and last_door_mm < platform.start_mm:
             lacking_m = (platform.start_mm - car_type.tail_mm) / 1000
             yield (
                 f"the last doors of {name} would stand beyond the end of platform {passed.slug!r}; "

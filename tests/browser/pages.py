@@ -2,6 +2,7 @@ import os
 import shutil
 from contextlib import contextmanager
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.service_process import eventually
@@ -97,3 +98,8 @@ def go_to(page, clock):
 
 def with_role(browser, service, name, role):
     return logged_in(browser, service, name, service.command("user", name, "--role", role).stdout.strip())
+
+
+def serious(page):
+    found = Axe().run(page).response["violations"]
+    return [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]

@@ -3,10 +3,9 @@
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.pages import VIEWS, paused_run, press, show, step
+from tests.browser.pages import VIEWS, paused_run, press, serious, show, step
 from tests.runs import inject
 
 # Marks all that the pointer can press. Of a drawing's long rows, the owner's menu offers each part.
@@ -43,11 +42,6 @@ def every_page(page, run_id):
         page.goto(path)
         expect(page.locator(part).first).to_be_attached()
         yield path
-
-
-def serious(page):
-    found = Axe().run(page).response["violations"]
-    return [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]
 
 
 def test_the_keyboard_reaches_every_control_and_axe_finds_nothing_serious(page, busy_run):

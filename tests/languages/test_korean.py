@@ -15,6 +15,10 @@ from simulation import examples
 from simulation.engine.alarm_kinds import ALARM_KINDS
 from simulation.engine.event_kinds import KINDS
 from simulation.scenario.catalogue import ACTIONS, FAULTS
+from simulation.studies import tables
+from simulation.studies.fault_matrix import CALL_PHASES, ROUTE_PHASES, Effect
+from simulation.studies.measures import MEASURES
+from stations.documents import read_file
 
 ROOT = Path(__file__).parents[2]
 HANGUL = re.compile("[가-힣]")
@@ -41,6 +45,15 @@ def test_every_example_is_translated():
     for example in examples.all_examples():
         texts = {example.scenario["name"], example.scenario["description"]}
         assert texts <= set(BOOKS["examples"])
+
+
+def test_every_word_of_a_study_is_translated():
+    for study in map(read_file, examples.studies().values()):
+        named = [each["name"] for each in study.get("scenarios", ())]
+        assert {study["name"], study["description"], *named} <= set(BOOKS["examples"])
+    headings = [*tables.RATE_COLUMNS.values(), *tables.QUANTITY_COLUMNS.values(), *tables.CASE_COLUMNS]
+    labels = [measure.label for measure in MEASURES.values()]
+    assert untranslated([*headings, *labels, *CALL_PHASES, *ROUTE_PHASES, *Effect]) == []
 
 
 def test_every_event_alarm_action_and_fault_is_translated():

@@ -17,7 +17,7 @@ def read_scenario(path: Path) -> Any:
         return with_line_read(read_file(path), path)
     if example := examples.find(str(path)):
         return example.scenario
-    raise _no_such(path, [example.slug for example in examples.all_examples()])
+    raise _no_such(path, examples.slugs())
 
 
 def read_study(path: Path) -> Any:

@@ -4,8 +4,9 @@ import errno
 import signal
 import socket
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Collection
+from contextlib import nullcontext, suppress
+from functools import partial
 from http.client import HTTPConnection, HTTPException
 from threading import Event
 from time import monotonic
@@ -19,16 +20,19 @@ from simulation import examples
 from simulation.field import feeds
 from simulation.models import ENDED, Run
 from simulation.runs import alarms, orders
+from simulation.runs.pruning import prune_oldest
 from simulation.runs.refusal import OrderRefusedError
 from simulation.scenario.schema import Scenario
 from simulation.studies import jobs
 from stations.spec import InvalidInputError
 from stations.spec.problems import refusal
 from twin.bootstrap import ADMIN, first_password, prepare_database
-from twin.health import redis_answers
+from twin.health import WORKERS, redis_answers, worker_answers
 from twin.up import children
+from twin.up.frozen import kill_frozen_writers
 from twin.up.supervisor import Supervisor
 
+ROLES = ("web", *WORKERS)
 START_TIMEOUT_S = 90
 WATCH_EVERY_S = 1.0
 # The janitor of an `up` that was killed needs a moment to free the port.
@@ -39,17 +43,18 @@ class _StoppedError(Exception):
     pass
 
 
-def run_service(host: str, port: int, demo: bool) -> None:
+def run_service(host: str, port: int, demo: bool, roles: Collection[str] = ROLES) -> None:
     stopping = Event()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda *_: stopping.set())
     # `up` holds the listening socket, so the port stays ours while the web process restarts.
-    with _listen(host, port, stopping) as listener, _sole_use_of_data_folder():
+    with _listen(host, port, stopping) if "web" in roles else nullcontext() as listener, _sole_use_of_data_folder():
         prepare_database()
         with Supervisor(children.environment(host)) as supervisor, suppress(_StoppedError):
-            _start(supervisor, listener, stopping)
-            _replace_demonstration(demo)
-            _announce(*_address(listener))
+            _start(supervisor, listener, [queue for queue in WORKERS if queue in roles], stopping)
+            if set(roles) == set(ROLES):
+                _replace_demonstration(demo)
+            _announce(listener)
             while not stopping.wait(WATCH_EVERY_S):
                 _watch(supervisor)
             _say("Stopping. Unfinished runs go on at the next start.")
@@ -80,7 +85,7 @@ def _sole_use_of_data_folder() -> FileLock:
     return lock
 
 
-def _start(supervisor: Supervisor, listener: socket.socket, stopping: Event) -> None:
+def _start(supervisor: Supervisor, listener: socket.socket | None, queues: list[str], stopping: Event) -> None:
     def wait_for(ready: Callable[[], bool]) -> None:
         deadline = monotonic() + START_TIMEOUT_S
         while not ready():
@@ -97,9 +102,11 @@ def _start(supervisor: Supervisor, listener: socket.socket, stopping: Event) -> 
         wait_for(redis_answers)
     elif not redis_answers():
         raise refusal("REDIS_URL", "Redis does not answer there, or refuses the password")
-    workers = children.worker("live", settings.LIVE_SLOTS), children.worker("batch", settings.BATCH_SLOTS)
-    supervisor.start(*workers, children.web(listener.fileno()))
-    wait_for(lambda: _is_healthy(*_address(listener)))
+    supervisor.start(*map(children.worker, queues), *([children.web(listener.fileno())] if listener else []))
+    for queue in queues:
+        wait_for(partial(worker_answers, queue, children.NODE))
+    if listener:
+        wait_for(lambda: _web_answers(*_address(listener)))
 
 
 def _address(listener: socket.socket) -> tuple[str, int]:
@@ -107,11 +114,11 @@ def _address(listener: socket.socket) -> tuple[str, int]:
     return "127.0.0.1" if host == "0.0.0.0" else host, port
 
 
-def _is_healthy(host: str, port: int) -> bool:
+def _web_answers(host: str, port: int) -> bool:
     web = HTTPConnection(host, port, timeout=2)
     try:
         web.request("GET", "/healthz", headers={"Host": "localhost"})
-        return web.getresponse().status == 200
+        return web.getresponse().status in (200, 503)
     except (OSError, HTTPException):
         return False
     finally:
@@ -131,7 +138,11 @@ def _replace_demonstration(demo: bool) -> None:
             _say(f"The demonstration cannot run on the line as it now is: {error.problems[0]}")
 
 
-def _announce(host: str, port: int) -> None:
+def _announce(listener: socket.socket | None) -> None:
+    if listener is None:
+        _say("Station Twin's workers are running. Ctrl-C stops them.")
+        return
+    host, port = _address(listener)
     password = first_password()
     login = f"  User:      {ADMIN}\n  Password:  {password}\n" if password else ""
     note = "The password is shown only this once. " if password else ""
@@ -144,11 +155,14 @@ def _announce(host: str, port: int) -> None:
 def _watch(supervisor: Supervisor) -> None:
     for child in supervisor.restart_dead():
         _say(f"{child.name} stopped and has been restarted; see {child.log}")
+    for pid in kill_frozen_writers():
+        _say(f"Process {pid} was frozen while the database was locked, and has been killed")
     try:
         orders.requeue_unserved()
         jobs.requeue_unserved()
         alarms.unshelve_expired()
         feeds.mark_silent()
+        prune_oldest(settings.KEEP_DAYS)
     except DatabaseError as error:
         _say(f"The database does not answer: {error}")
         connection.close()

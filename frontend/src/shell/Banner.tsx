@@ -43,12 +43,7 @@ const news = steady((): [tone: string, text: string] => {
   if (status.value === "failed") return ["hazard", `${t("The run failed.")} ${say(run.value.error ?? "")}`];
   if (status.value === "queued" && liveFrame.value) {
     const isNewBranch = run.value.branched_s !== null && !liveFrame.value.trains;
-    return [
-      "",
-      isNewBranch
-        ? t("Preparing the branch…")
-        : t("Waiting for a free worker. Pausing or stopping another run frees one."),
-    ];
+    return ["", isNewBranch ? t("Preparing the branch…") : say(run.value.queued_reason ?? "")];
   }
   if (behind_s >= BEHIND_WORTH_TELLING_S)
     return [

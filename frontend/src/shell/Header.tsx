@@ -10,7 +10,14 @@ import { Examples } from "./Examples";
 import { Link } from "./Link";
 import { Clock, RunControls } from "./RunControls";
 
-const PAGE_NAMES = { runs: t("Runs"), new: t("New run"), audit: t("Audit log"), field: t("Field data"), studies: t("Studies"), study: t("Study") };
+const PAGE_NAMES = {
+  runs: t("Runs"),
+  new: t("New run"),
+  audit: t("Audit log"),
+  field: t("Field data"),
+  studies: t("Studies"),
+  study: t("Study"),
+};
 
 export const pageTitle = () => (page.value === "run" ? ofScenario(run.value?.name ?? "") : PAGE_NAMES[page.value]);
 

@@ -1,11 +1,11 @@
-/** The newest events up to the moment on screen. A frame only says how many there are, so a skipped one loses none. */
+/** The newest events up to the moment on screen. What frames have not brought is fetched, so a skipped one loses none. */
 
 import { get, query } from "../api";
 import type { RunEvent } from "../types";
 import { useFollowed } from "./follow";
-import { frame, liveFrame, revision, runId } from "./run";
+import { frame, liveFrame, revision, runId, streamedEvents } from "./run";
 
-const EVERY_MS = 300;
+const EVERY_MS = 200;
 
 export interface Filter {
   kinds?: string[];
@@ -21,6 +21,10 @@ export interface Filter {
 export function useEvents({ kinds, levels, owners, most = 200, live }: Filter): RunEvent[] {
   const filters = query({ newest: true, limit: most, kind: kinds, level: levels, owner: owners });
   const path = `/runs/${runId.value}/events${filters}`;
+  const matches = ({ kind, level, subject }: RunEvent) =>
+    [kinds?.includes(kind), levels?.includes(level), owners?.includes(subject.split("/")[0] ?? "")].every(
+      (is) => is !== false,
+    );
   return useFollowed<RunEvent>(`${path} ${revision.value}`, EVERY_MS, () => {
     let known = 0;
     return async (events) => {
@@ -28,7 +32,9 @@ export function useEvents({ kinds, levels, owners, most = 200, live }: Filter): 
       if (count === known || owners?.length === 0) return events;
       // A replay that goes back needs events that had already made way for newer ones.
       const [after, kept] = count < known ? [0, []] : [known, events];
-      const fresh = (await get<{ events: RunEvent[] }>(`${path}&after=${after}&up_to=${count}`)).events;
+      const fresh =
+        streamedEvents(after, count)?.filter(matches) ??
+        (await get<{ events: RunEvent[] }>(`${path}&after=${after}&up_to=${count}`)).events;
       known = count;
       return fresh.length ? [...kept, ...fresh].slice(-most) : kept;
     };

@@ -4,7 +4,7 @@ import { batch, computed, effect, signal } from "@preact/signals";
 import { get, post, Refusal } from "../api";
 import { hasEnded } from "../format";
 import { t } from "../language";
-import type { Action, Frame, Layout, Run, View } from "../types";
+import type { Action, Frame, Layout, Run, RunEvent, View } from "../types";
 import { Fetcher } from "./fetched";
 import { chosen, go, page, runInAddress } from "./route";
 import { attempt, mayOperate } from "./session";
@@ -12,6 +12,7 @@ import { watchRun } from "./socket";
 import { steady } from "./steady";
 
 const RETRY_AFTER_MS = 1000;
+const MOST_EVENTS_KEPT = 1000;
 
 export const run = signal<Run | null>(null);
 export const layout = signal<Layout | null>(null);
@@ -62,6 +63,14 @@ effect(() => {
 
 const reloads = signal(0);
 
+let streamed: RunEvent[] = [];
+
+/** The events after one count and up to another, if frames have brought them all. */
+export function streamedEvents(after: number, upTo: number): RunEvent[] | null {
+  const found = streamed.filter(({ seq }) => seq > after && seq <= upTo);
+  return found.length === upTo - after ? found : null;
+}
+
 export function showRunInAddress(): void {
   effect(() => {
     const leaving = new AbortController();
@@ -95,7 +104,7 @@ async function show(runId: string | null, leaving: AbortSignal): Promise<void> {
     recorded.forget();
     [run.value, layout.value, liveFrame.value, absence.value, stale.value] = [found, foundLayout, null, null, false];
   });
-  lastAction.value = null;
+  [lastAction.value, streamed] = [null, []];
 
   // Also finds out, by a 401, that the login has run out.
   async function refresh() {
@@ -108,7 +117,9 @@ async function show(runId: string | null, leaving: AbortSignal): Promise<void> {
 
   const stop = watchRun(found.id, {
     onFrame(next) {
-      if (next.status !== status.peek()) void refresh();
+      // A queued run's reason changes.
+      if (next.status !== status.peek() || (next.status === "queued" && next.seq % 4 === 0)) void refresh();
+      if (next.events?.length) streamed = [...streamed, ...next.events].slice(-MOST_EVENTS_KEPT);
       batch(() => {
         [liveFrame.value, stale.value] = [next, false];
       });

@@ -4,24 +4,26 @@ import { useMemo } from "preact/hooks";
 import { get } from "../api";
 import type { Sample } from "../types";
 import { useFollowed } from "./follow";
-import { frame, runId } from "./run";
+import { frame, isReplay, runId } from "./run";
 
 const SPAN_S = 600;
 const EVERY_MS = 500;
+const RECORD_GROWS_MS = 2500;
 
 function useRecorded(train: string): Sample[] {
   const path = `/runs/${runId.value}/trace?train=${encodeURIComponent(train)}`;
   return useFollowed<Sample>(path, EVERY_MS, () => {
-    let [asked, from_s] = ["", 0];
+    let [asked, askedAt, from_s] = ["", Number.NEGATIVE_INFINITY, 0];
     return async (samples) => {
       const { t_s = 0, status } = frame.peek() ?? {};
       const [moment, first_s] = [`${t_s} ${status}`, Math.max(0, t_s - SPAN_S)];
       // A replay that goes back needs what has been dropped.
       const kept = first_s < from_s ? [] : samples;
       const known_s = kept.at(-1)?.t_s ?? -1;
-      if (moment === asked || t_s <= known_s) return samples;
+      const isTooSoon = status === "running" && !isReplay.peek() && performance.now() - askedAt < RECORD_GROWS_MS;
+      if (moment === asked || t_s <= known_s || isTooSoon) return samples;
       const fresh = await get<Sample[]>(`${path}&to_s=${t_s}&span_s=${Math.min(SPAN_S, t_s - known_s)}`);
-      [asked, from_s] = [moment, first_s];
+      [asked, askedAt, from_s] = [moment, performance.now(), first_s];
       return [...kept.filter((each) => each.t_s >= first_s), ...fresh.filter((each) => each.t_s > known_s)];
     };
   });

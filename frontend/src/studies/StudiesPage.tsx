@@ -65,7 +65,12 @@ function Start() {
     <div class="new-study">
       <div class="cards">
         {examples.map((example) => (
-          <button type="button" key={example.slug} aria-pressed={example.text === text} onClick={() => edit(example.text)}>
+          <button
+            type="button"
+            key={example.slug}
+            aria-pressed={example.text === text}
+            onClick={() => edit(example.text)}
+          >
             <b>{ofScenario(example.name)}</b>
             <small>{ofScenario(example.description)}</small>
           </button>

@@ -1,7 +1,7 @@
 /** One moment of a run. docs/api.md describes it. */
 
 import type { Lie, Side } from "./layout";
-import type { Status } from "./run";
+import type { RunEvent, Status } from "./run";
 
 export type Verdict = "entry" | "short" | "good" | "over" | "unknown";
 
@@ -138,6 +138,10 @@ export interface ActiveFault {
 /** Before a run has begun, its frames hold no picture. */
 export interface Frame {
   seq: number;
+  /** It has only what has changed since the frame before. */
+  partial?: boolean;
+  /** Those since the frame before, unless they are many. */
+  events?: RunEvent[];
   status: Status;
   speed: number | null;
   behind_s: number;

@@ -33,6 +33,7 @@ export interface Run {
   name: string;
   line: string;
   status: Status;
+  queued_reason: string | null;
   sim_s: number;
   duration_s: number | null;
   speed: number | null;

@@ -118,7 +118,7 @@ class Atc:
             self._berth(stop, doors_closed, proved, held)
         if self.stage is Berthing.LEAVING:
             self._watch_departure(proved)
-        elif self.stage is Berthing.RUNNING and self.start_enable and not doors_closed:
+        if self.stage is Berthing.RUNNING and not doors_closed and (self.start_enable or not self.stage_ms):
             self.notices.append(Notice("doors_waiting", details={"cause": NO_LONGER_PROVED}))
         self.start_enable = proved if self.stage is Berthing.LEAVING else doors_closed and not self._is_berthed
         self._drive_signals(desk)

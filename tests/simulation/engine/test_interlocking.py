@@ -220,12 +220,14 @@ def test_points_that_run_away_under_a_train_or_just_before_it_are_hazards():
     assert picture_of(derailed)["waits_for"] == "recovery after its accident"
 
 
+@pytest.mark.plain
 def test_releasing_at_the_trains_front_makes_the_monitors_fire(monkeypatch):
     release = KeyRing.release_passed
     monkeypatch.setattr(KeyRing, "release_passed", lambda ring, rear_mm: release(ring, rear_mm + 200_000))
     assert "points_moved_under_train" in junction(trains=[A, B]).hazards
 
 
+@pytest.mark.plain
 @pytest.mark.parametrize("checks_keys", [True, False])
 def test_throwing_without_a_key_makes_the_monitors_fire(monkeypatch, checks_keys):
     if not checks_keys:

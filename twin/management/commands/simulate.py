@@ -11,7 +11,6 @@ from simulation import examples
 from simulation.engine.events import Event
 from simulation.engine.signal_logger import SignalLogger
 from simulation.engine.simulation import Simulation
-from simulation.field.log_writer import write_log
 from simulation.field.options import platform_on
 from simulation.report import print_result
 from simulation.runs.lookup import setup_for
@@ -27,7 +26,7 @@ class Command(TwinCommand):
     help = "Runs a scenario as fast as possible, with no server."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        names = ", ".join(example.slug for example in examples.all_examples() if "duration_s" in example.scenario)
+        names = ", ".join(examples.slugs())
         parser.add_argument("scenario", metavar="SCENARIO", help=f"a YAML or JSON file, or an example: {names}")
         parser.add_argument("--json", action="store_true", dest="as_json", help="print the result as one JSON document")
         parser.add_argument("--events", metavar="FILE", type=Path, help="write the events to FILE as JSON Lines")
@@ -73,6 +72,9 @@ def _copied_to(path: Path, events: Iterator[Event]) -> Iterator[Event]:
 
 
 def _logged_to(path: Path, platform: str | None, simulation: Simulation) -> Iterator[Event]:
+    # It brings the workbook reader with it, which takes a fifth of a second to import.
+    from simulation.field.log_writer import write_log
+
     line = simulation.world.setup.line
     slug = platform_on(line, platform or next((each.slug for each in line.platforms), ""), "--platform").slug
     with written("--field-log", path) as file:

@@ -12,10 +12,14 @@ class Command(TwinCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("user", metavar="USER")
+        parser.add_argument("--revoke-all", action="store_true", help="revoke all the user's tokens instead")
 
-    def handle(self, user: str, **options: Any) -> None:
+    def handle(self, user: str, revoke_all: bool, **options: Any) -> None:
         prepare_database()
         users = {found.username: found for found in User.objects.filter(is_active=True)}
         if user not in users:
             raise refusal("USER", unknown("active user", user, users))
-        self.stdout.write(Token.issue(users[user]))
+        if revoke_all:
+            self.stdout.write(f"Tokens revoked: {users[user].tokens.all().delete()[0]}")
+        else:
+            self.stdout.write(Token.issue(users[user]))

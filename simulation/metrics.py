@@ -1,0 +1,37 @@
+"""Prometheus metrics. Sockets and frames are this web process's own; the rest is read from the database."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from prometheus_client import CollectorRegistry, Gauge, Histogram, Metric, ProcessCollector
+from prometheus_client.core import GaugeMetricFamily
+from prometheus_client.registry import Collector
+
+from simulation.models import Run, Status, StudyPart
+from simulation.runs.lease import UNLEASED
+
+
+class _Work(Collector):
+    def collect(self) -> Iterator[Metric]:
+        runs = list(Run.objects.filter(status__in=[Status.QUEUED, Status.RUNNING], is_shadow=False))
+        running = [run for run in runs if run.status == Status.RUNNING]
+        lag = GaugeMetricFamily("twin_tick_lag_seconds", "How far a live run trails its speed.", labels=["run"])
+        for run in (run for run in running if run.speed):
+            lag.add_metric([str(run.id)], run.behind_s)
+        depth = GaugeMetricFamily(
+            "twin_queue_depth", "Runs, and parts of studies, that await a slot.", labels=["queue"]
+        )
+        waiting = Counter(run.queue for run in runs if run.status == Status.QUEUED)
+        waiting["study"] = StudyPart.objects.filter(UNLEASED).count()
+        for queue in ("live", "batch", "study"):
+            depth.add_metric([queue], waiting[queue])
+        yield from (lag, depth, GaugeMetricFamily("twin_runs_running", "Live and batch.", len(running)))
+
+
+REGISTRY = CollectorRegistry()
+REGISTRY.register(_Work())
+ProcessCollector(registry=REGISTRY)
+SOCKETS = Gauge("twin_sockets", "Open WebSockets.", registry=REGISTRY)
+FRAME_LATENCY = Histogram(
+    "twin_frame_latency_seconds", "From a tick until its frame has been handed to every socket.", registry=REGISTRY
+)
