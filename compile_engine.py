@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 
 from simulation import compiled
 
-# These gain nothing: they run seldom, or look at objects by their fields' names.
-LEFT_PLAIN = {"__init__", "snapshot", "alarm_kinds", "result"}
+# These gain nothing: they run seldom, or go by the names and types of fields, which compiling erases.
+LEFT_PLAIN = {"__init__", "snapshot", "alarm_kinds", "result", "reading"}
 LEFT_PLAIN_FOLDERS = {"actions"}
 # A fused multiply-add rounds once where Python rounds twice, and would change the digest.
 C_FLAGS = ["-ffp-contract=off", "-g0", "-w"]

@@ -12,7 +12,7 @@ SOURCES = ("simulation/engine", "simulation/scenario", "stations/spec")
 
 
 def folder() -> Path:
-    fingerprint = sha256(sys.version.encode())
+    fingerprint = sha256(sys.version.encode() + (ROOT / "compile_engine.py").read_bytes())
     for path in sorted(path for name in SOURCES for path in (ROOT / name).rglob("*.py")):
         fingerprint.update(path.read_bytes())
     return BUILD / fingerprint.hexdigest()[:16]

@@ -1,15 +1,17 @@
 """Reads the YAML and JSON that users write. Every file and request body comes through here."""
 
 import json
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
 from ruamel.yaml import YAML
 from ruamel.yaml.constructor import SafeConstructor
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
+from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
 
 from stations.sheets.text import BYTE_ORDER_MARKS
-from stations.spec.problems import quoted, refusal
+from stations.spec.problems import InvalidInputError, quoted, refusal
 
 MOST_BYTES = 5_000_000
 MOST_VALUES = 500_000
@@ -19,6 +21,11 @@ TOO_LARGE = f"is larger than {MOST_BYTES // 1_000_000} MB"
 
 class _PlainConstructor(SafeConstructor):
     """Keeps as text what only looks like a date, or like a number with a leading zero, such as train 0201."""
+
+    def construct_document(self, node: Node) -> Any:
+        # Before anything is built, since building copies what a merge key names.
+        _check_size(node, _parts_of_node)
+        return super().construct_document(node)
 
     def construct_whole_number(self, node: Any) -> object:
         text = str(node.value)
@@ -47,7 +54,7 @@ def read_document(content: bytes) -> Any:
         raise refusal("", f"is nested more than {MOST_DEPTH} deep") from None
     if document is None:
         raise refusal("", "is empty")
-    _check_size(document)
+    _check_size(document, _parts_of)
     return document
 
 
@@ -73,6 +80,8 @@ def _parse(text: str) -> Any:
         mark = error.problem_mark or error.context_mark
         place = f"line {mark.line + 1}, column {mark.column + 1}" if mark else ""
         raise refusal(place, f"is not valid YAML or JSON: {error.problem or error.context}") from None
+    except InvalidInputError:
+        raise
     except (YAMLError, ValueError, TypeError, KeyError) as error:
         raise refusal("", f"is not valid YAML or JSON: {str(error).splitlines()[0]}") from None
 
@@ -86,16 +95,22 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return mapping
 
 
-def _check_size(document: Any) -> None:
+def _parts_of(value: Any) -> Collection[Any]:
+    return value.values() if isinstance(value, dict) else value if isinstance(value, list | tuple) else ()
+
+
+def _parts_of_node(node: Node) -> Collection[Any]:
+    if isinstance(node, MappingNode):
+        return [*(value for _, value in node.value), *(key for key, _ in node.value if key.id != "scalar")]
+    return node.value if isinstance(node, SequenceNode) else ()
+
+
+def _check_size(document: Any, parts_of: Callable[[Any], Collection[Any]]) -> None:
     # YAML aliases let a small file stand for an enormous or endless one.
     level = [document]
     count = 0
     for _ in range(MOST_DEPTH):
-        parents = [
-            value.values() if isinstance(value, dict) else value
-            for value in level
-            if isinstance(value, dict | list | tuple)
-        ]
+        parents = list(map(parts_of, level))
         count += sum(map(len, parents))
         if count > MOST_VALUES:
             raise refusal("", f"holds more than {MOST_VALUES:,} values")

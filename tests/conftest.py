@@ -1,7 +1,9 @@
 import os
+import shutil
 
 import pytest
 from django.test import Client
+from filelock import FileLock
 from hypothesis import HealthCheck, Phase, settings
 from playwright.sync_api import expect, sync_playwright
 
@@ -9,7 +11,8 @@ from accounts.models import Token, User
 from stations import store
 from tests.browser.pages import chromium_path, launch
 from tests.runs import IS_COMPILED
-from tests.service_process import Service
+from tests.service_process import Service, command
+from tests.settings import ON_POSTGRES
 
 # No shrinking: with whole runs as examples, it takes minutes.
 settings.register_profile(
@@ -28,6 +31,8 @@ def pytest_collection_modifyitems(items):
     if IS_COMPILED:
         # `test_compiled.py` runs these in a process of their own.
         items[:] = [item for item in items if not item.get_closest_marker("plain")]
+    if ON_POSTGRES:
+        items[:] = [item for item in items if {"db", "transactional_db"} & set(item.fixturenames)]
     for item in items:
         # One process runs all of such a module, so that its service and its browser start once.
         if {"service", "browser"} & set(item.fixturenames):
@@ -35,9 +40,15 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: item.get_closest_marker("long") is None)
 
 
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        store.load_bundled()
+
+
 @pytest.fixture
 def bundled_lines(db):
-    store.load_bundled()
+    """They are loaded once, and each test's changes are rolled back."""
 
 
 @pytest.fixture
@@ -59,11 +70,30 @@ def engineer(bundled_lines, client):
     return client
 
 
+@pytest.fixture(scope="session")
+def new_folder(tmp_path_factory, worker_id):
+    """Makes a data folder that is already migrated, which spares each service some seconds; and gives its token."""
+    own = tmp_path_factory.getbasetemp()
+    model = (own if worker_id == "master" else own.parent) / "model"
+
+    def make():
+        with FileLock(model.with_suffix(".lock")):
+            if not (model / "token").exists():
+                token = command(model, "token", "admin").stdout.strip()
+                (model / "token").write_text(token)
+        data = tmp_path_factory.mktemp("data")
+        shutil.copy(model / "twin.sqlite3", data)
+        return data, (model / "token").read_text()
+
+    return make
+
+
 @pytest.fixture(scope="module")
-def service(tmp_path_factory, request):
-    """The real `station-twin up`, on an empty data folder. The demonstration keeps a core busy, so it is opt-in."""
+def service(new_folder, request):
+    """The real `station-twin up`, with no runs yet. The demonstration keeps a core busy, so it is opt-in."""
     flags = [] if getattr(request.module, "WITH_DEMO", False) else ["--no-demo"]
-    with Service(tmp_path_factory.mktemp("data"), *flags) as running:
+    data, token = new_folder()
+    with Service(data, *flags, token=token) as running:
         yield running
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import httpx
 import psutil
+from prometheus_client.parser import text_string_to_metric_families
 from websockets.sync.client import connect
 
 STATION_TWIN = Path(sys.executable).with_name("station-twin")
@@ -37,6 +38,14 @@ def command(data, *arguments, program=STATION_TWIN, timeout_s=120, **more):
     )
 
 
+def busiest(processes):
+    """The one that has a task."""
+    before = {process: sum(process.cpu_times()[:2]) for process in processes}
+    used = lambda process: sum(process.cpu_times()[:2]) - before[process]  # noqa: E731
+    eventually(lambda: max(map(used, processes)) > 0.1)
+    return max(processes, key=used)
+
+
 def is_alive(process):
     try:
         return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
@@ -45,13 +54,14 @@ def is_alive(process):
 
 
 class Service:
-    def __init__(self, data, *arguments, program=STATION_TWIN, **more):
+    def __init__(self, data, *arguments, program=STATION_TWIN, token=None, **more):
         self.data, self.arguments, self.program, self.more = data, arguments, program, more
-        self.port, self.password = 0, None
+        self.port, self.password, self.token = 0, None, token
 
     def __enter__(self):
         self.start()
-        self.api = self.client(self.command("token", "admin").stdout.strip())
+        self.token = self.token or self.command("token", "admin").stdout.strip()
+        self.api = self.client(self.token) if self.port else None
         return self
 
     def __exit__(self, *_):
@@ -62,7 +72,9 @@ class Service:
 
     def client(self, token):
         headers = {"Authorization": f"Bearer {token}"}
-        return httpx.Client(base_url=f"{self.url}/api/v1", headers=headers, timeout=60, trust_env=False)
+        # No connection is kept, since tests kill the server at its other end.
+        limits = httpx.Limits(max_keepalive_connections=0)
+        return httpx.Client(base_url=f"{self.url}/api/v1", headers=headers, timeout=60, limits=limits, trust_env=False)
 
     def start(self):
         self.process = subprocess.Popen(
@@ -79,7 +91,8 @@ class Service:
             line = self.process.stdout.readline()
             assert line, f"`up` ended: {self.greeting}"
             self.greeting += line
-        self.url, self.port = re.search(r"(http://127\.0\.0\.1:(\d+))/", self.greeting).groups()
+        if found := re.search(r"(http://127\.0\.0\.1:(\d+))/", self.greeting):
+            self.url, self.port = found.groups()
         if found := re.search(r"Password: +(\S+)", self.greeting):
             self.password = found[1]
 
@@ -92,6 +105,25 @@ class Service:
     def descendants(self, named=""):
         found = psutil.Process(self.process.pid).children(recursive=True)
         return [process for process in found if is_alive(process) and named in " ".join(process.cmdline())]
+
+    def pool(self, queue):
+        """The processes that serve a queue's tasks, without the worker that they belong to."""
+        return [process for process in self.descendants(f"{queue}@") if process.ppid() != self.process.pid]
+
+    def log(self, name):
+        return (self.data / "logs" / f"{name}.log").read_text()
+
+    def metrics(self):
+        text = self.api.get(f"{self.url}/metrics").raise_for_status().text
+        samples = (sample for family in text_string_to_metric_families(text) for sample in family.samples)
+        return {(sample.name, *sample.labels.values()): sample.value for sample in samples}
+
+    def events(self, run_id):
+        events, after = [], 0
+        while after is not None:
+            page = self.api.get(f"/runs/{run_id}/events", params={"after": after, "limit": 5_000}).json()
+            events, after = events + page["events"], page["next_after"]
+        return events
 
     def begin(self, scenario):
         response = self.api.post("/runs", json=scenario)

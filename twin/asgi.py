@@ -1,5 +1,6 @@
 import os
 import warnings
+from typing import Any
 
 from channels.routing import ProtocolTypeRouter, URLRouter
 from django.core.asgi import get_asgi_application
@@ -17,9 +18,10 @@ from twin.bootstrap import share_secret_key  # noqa: E402
 
 share_secret_key()
 
-sockets = [
-    path("ws/runs/<uuid:run_id>", run_socket),
-    path("ws/runs/<uuid:run_id>/", run_socket),
-    re_path("", no_such_socket),
+# Django's stubs know only views as handlers.
+sockets: list[Any] = [
+    path("ws/runs/<uuid:run_id>", run_socket),  # type: ignore[arg-type]
+    path("ws/runs/<uuid:run_id>/", run_socket),  # type: ignore[arg-type]
+    re_path("", no_such_socket),  # type: ignore[arg-type]
 ]
 application = ProtocolTypeRouter({"http": pages, "websocket": URLRouter(sockets)})

@@ -30,7 +30,9 @@ def _database(url: str) -> dict[str, Any]:
     if url and url.partition(":")[0] not in ("postgres", "postgresql", "sqlite"):
         raise ImproperlyConfigured("DATABASE_URL: should begin with postgres:// or sqlite://")
     sqlite = "django.db.backends.sqlite3"
-    database = environ.Env.db_url_config(url) if url else {"ENGINE": sqlite, "NAME": DATA_DIR / "twin.sqlite3"}
+    database: dict[str, Any] = (
+        environ.Env.db_url_config(url) if url else {"ENGINE": sqlite, "NAME": DATA_DIR / "twin.sqlite3"}
+    )
     if database["ENGINE"] == sqlite:
         # Several processes write. WAL alone still fails when a transaction that began by reading goes on to write.
         pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL"
@@ -39,7 +41,7 @@ def _database(url: str) -> dict[str, Any]:
         # A worker that freezes inside a transaction must not keep its run's row locked.
         patience = {"connect_timeout": 5, "options": "-c idle_in_transaction_session_timeout=10s"}
         database["OPTIONS"] = patience | database.get("OPTIONS", {})
-    return dict(database)
+    return database
 
 
 # Lets annotations such as `ModelAdmin[Line]` run.

@@ -44,8 +44,8 @@ async def run_socket(scope: Message, receive: Receive, send: Send) -> None:
         hub.leave(run_id, screen)
         for task in tasks:
             task.cancel()
-    if closing := done.pop().result():
-        await send({"type": "websocket.close"} | closing)
+    if code := done.pop().result():
+        await send({"type": "websocket.close", "code": code})
 
 
 async def no_such_socket(scope: Message, receive: Receive, send: Send) -> None:
@@ -53,20 +53,20 @@ async def no_such_socket(scope: Message, receive: Receive, send: Send) -> None:
     await send({"type": "websocket.close"})
 
 
-async def _listen(screen: Screen, receive: Receive) -> Message | None:
+async def _listen(screen: Screen, receive: Receive) -> int | None:
     while (message := await receive())["type"] == "websocket.receive":
-        if reason := await screen.hear(message.get("text") or message.get("bytes") or ""):
-            return {"code": CLOSE_TOO_MUCH, "reason": reason}
+        if not await screen.hear(message.get("text") or message.get("bytes") or ""):
+            return CLOSE_TOO_MUCH
     return None
 
 
-async def _guard(scope: Message, run_id: UUID, user_id: int) -> Message | None:
+async def _guard(scope: Message, run_id: UUID, user_id: int) -> int | None:
     while True:
         with suppress(TimeoutError):
             await asyncio.wait_for(hub.access_change(user_id).wait(), RECHECK_USER_S)
         with suppress(DatabaseError):
             if await _welcome_user(scope, run_id) is None:
-                return {"code": CLOSE_UNAUTHORISED}
+                return CLOSE_UNAUTHORISED
 
 
 async def _welcome_user(scope: Message, run_id: UUID) -> int | None:

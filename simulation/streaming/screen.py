@@ -16,10 +16,7 @@ from simulation.streaming.views import Shot, View
 WINDOW_FRAMES = 20
 MOST_MESSAGES_A_SECOND = 100
 LONGEST_MESSAGE = 32_768
-NOT_UNDERSTOOD = {
-    "type": "error",
-    "detail": 'Send only {"type": "ack", "seq": N} or a `view`. Actions go through the API.',
-}
+NOT_UNDERSTOOD = 'Send only {"type": "ack", "seq": N} or a `view`. Actions go through the API.'
 
 
 class Ack(msgspec.Struct, tag="ack"):
@@ -47,28 +44,33 @@ class Screen:
             self.unanswered.append(shot.seq)
             await self._say(text)
 
-    async def hear(self, data: str | bytes) -> str | None:
-        """Returns why the socket must close, if it must."""
+    async def hear(self, data: str | bytes) -> bool:
+        """False if the socket must close."""
         second = int(monotonic())
         self.second, self.messages = second, self.messages + 1 if second == self.second else 1
         if self.messages > MOST_MESSAGES_A_SECOND:
-            return f"more than {MOST_MESSAGES_A_SECOND} messages a second"
+            await self._complain(f"Send no more than {MOST_MESSAGES_A_SECOND} messages a second.")
+            return False
         if len(data) > LONGEST_MESSAGE:
-            return f"a message of more than {LONGEST_MESSAGE:,} bytes"
+            await self._complain(f"Send no more than {LONGEST_MESSAGE:,} bytes in a message.")
+            return False
         try:
             message = _decode(data)
         except (ValueError, RecursionError):
             if not self.warned:
                 self.warned = True
-                await self._say(msgspec.json.encode(NOT_UNDERSTOOD).decode())
-            return None
+                await self._complain(NOT_UNDERSTOOD)
+            return True
         if isinstance(message, View):
             self.view, self.has_seq = message, None
         # An answer to a frame that was never sent proves no reading.
         elif self.unanswered and message.seq <= self.unanswered[-1]:
             while self.unanswered and self.unanswered[0] <= message.seq:
                 self.unanswered.popleft()
-        return None
+        return True
+
+    async def _complain(self, detail: str) -> None:
+        await self._say(msgspec.json.encode({"type": "error", "detail": detail}).decode())
 
     async def _say(self, text: str) -> None:
         with suppress(Disconnected):

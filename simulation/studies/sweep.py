@@ -45,7 +45,15 @@ class Sweep:
                 self._check_cell(self._setup(cell))
             except InvalidInputError as error:
                 named = ", ".join(f"{setting}={label}" for setting, label in settings.items())
-                raise InvalidInputError(within(f"vary[{named}]" if named else "scenario", error.problems)) from None
+                place = "scenario" if self._has_without_changes(error) else f"vary[{named}]"
+                raise InvalidInputError(within(place, error.problems)) from None
+
+    def _has_without_changes(self, error: InvalidInputError) -> bool:
+        try:
+            self._check_cell(prepare(Scenario.parse(self._base)))
+        except InvalidInputError as own:
+            return own.problems == error.problems
+        return False
 
     def case(self, number: int) -> Case:
         cell, turn = divmod(number, self._study.seeds)

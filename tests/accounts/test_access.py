@@ -25,7 +25,7 @@ def test_each_route_refuses_a_stranger_and_a_viewer_changes_nothing(client_for, 
         assert Client(enforce_csrf_checks=True, headers=headers).generic(method.upper(), path).status_code == 401
     # The query is what some routes need; the others ignore it.
     status = client_for("viewer").generic(method.upper(), f"{path}?train=1&to_s=0&platform=a&measure=a").status_code
-    assert status in (200, 404) if method == "get" else status == 403
+    assert status in ((200, 404) if method == "get" else (204,) if path.endswith("/me/token") else (403,))
 
 
 @pytest.mark.parametrize(

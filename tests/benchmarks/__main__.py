@@ -4,7 +4,7 @@ import argparse
 import sys
 from concurrent.futures import ProcessPoolExecutor
 
-from tests.benchmarks import dashboard, importing, interlocking, stopping
+from tests.benchmarks import dashboard, endurance, importing, interlocking, screens, speed, stopping
 
 BENCHMARKS = {
     "stops": stopping.at_hapjeong,
@@ -16,6 +16,14 @@ BENCHMARKS = {
     "gtfs": importing.large_feed,
     "shadow": importing.long_log,
     "green-line": importing.green_line,
+    "sumo": speed.against_sumo,
+    "scale": speed.at_scale,
+    "berthings": speed.berthings,
+    "proofs": speed.proofs,
+    "day": endurance.a_day,
+    "recovery": endurance.recovery,
+    "screens": screens.many_screens,
+    "actions": screens.actions,
 }
 
 

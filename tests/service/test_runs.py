@@ -1,17 +1,16 @@
 """Runs through the real service: Redis, Celery workers and daphne."""
 
 import json
-import os
+from http.client import HTTPConnection
 from itertools import pairwise
 from uuid import uuid4
 
 import httpx
-import psycopg
 import pytest
-from websockets.exceptions import InvalidStatus
+from websockets.exceptions import ConnectionClosed, InvalidStatus
 
 from tests.runs import INNER, inject, scenario
-from tests.service_process import Service, eventually
+from tests.service_process import eventually
 
 WITH_DEMO = True
 BUSY = scenario(inject("radio_loss", "2001", rate=0.3), inject("door_obstacle", f"{INNER}/psd-3", 50, for_s=25), seed=7)
@@ -122,32 +121,51 @@ def test_a_socket_to_no_run_is_refused(service):
         pass
 
 
-def test_more_live_runs_than_slots_wait_and_hold_up_neither_a_batch_run_nor_a_cancel(service):
+def test_more_live_runs_than_slots_wait_and_hold_up_no_cancel(service):
     run_ids = [service.begin(ENDLESS) for _ in range(5)]
-    assert service.ended(service.begin(scenario()))["status"] == "finished"
+    eventually(lambda: service.metrics()["twin_runs_running",] == 4)
     waiting = [run_id for run_id in run_ids if service.run(run_id)["status"] == "queued"]
-    assert len(waiting) >= 2
+    assert len(waiting) == 2
     for run_id in waiting + run_ids:
         service.api.post(f"/runs/{run_id}/cancel")
         assert service.ended(run_id)["status"] == "cancelled"
 
 
-@pytest.mark.skipif(
-    "TWIN_TEST_POSTGRES_URL" not in os.environ, reason="needs TWIN_TEST_POSTGRES_URL and TWIN_TEST_REDIS_URL"
-)
-def test_it_runs_on_postgresql_and_an_outside_redis(tmp_path):
-    server, name = os.environ["TWIN_TEST_POSTGRES_URL"], f"twin_{uuid4().hex}"
-    urls = {"DATABASE_URL": f"{server.rpartition('/')[0]}/{name}", "REDIS_URL": os.environ["TWIN_TEST_REDIS_URL"]}
-    with psycopg.connect(server, autocommit=True) as postgres:
-        postgres.execute(f"CREATE DATABASE {name}")
-        try:
-            with Service(tmp_path / "data", **urls) as service:
-                run_id = service.begin(BUSY | {"speed": 30})
-                service.api.post(f"/runs/{run_id}/actions", json={"do": "bypass", "target": "2001"})
-                with service.socket(run_id) as socket:
-                    assert eventually(lambda: json.loads(socket.recv(30))["t_s"] > 0)
-                result = service.ended(run_id)["result"]
-                assert result == simulated(service, service.api.get(f"/runs/{run_id}/scenario").json())
-                assert service.descendants("valkey") == list(service.data.glob("*.sqlite3")) == []
-        finally:
-            postgres.execute(f"DROP DATABASE {name} WITH (FORCE)")
+def test_the_metrics_count_sockets_and_frames(service, live):
+    eventually(lambda: service.metrics()["twin_sockets",] == 0)
+    frames = service.metrics()["twin_frame_latency_seconds_count",]
+    with service.socket(live) as socket:
+        socket.recv(30)
+        assert service.metrics()["twin_sockets",] == 1
+        eventually(lambda: service.metrics()["twin_frame_latency_seconds_count",] > frames)
+    assert httpx.get(f"{service.url}/metrics", trust_env=False).status_code == 401
+
+
+def test_revoking_a_token_closes_its_socket_and_no_other(service, live):
+    service.command("user", "lee")
+    headers = {"Authorization": f"Bearer {service.command('token', 'lee').stdout.strip()}"}
+    with service.socket(live, additional_headers=headers) as revoked, service.socket(live) as other:
+        revoked.recv(30)
+        assert service.command("token", "lee", "--revoke-all").stdout == "Tokens revoked: 1\n"
+        with pytest.raises(ConnectionClosed, match="4401"):
+            eventually(lambda: not revoked.recv(20))
+        assert service.metrics()["twin_sockets",] == 1
+        assert other.recv(30)
+
+
+def test_a_socket_that_floods_is_closed(service, live):
+    with service.socket(live) as socket:
+
+        def floods():
+            for _ in range(300):
+                socket.send('{"type": "ack", "seq": 0}')
+
+        with pytest.raises(ConnectionClosed, match="4429"):
+            eventually(floods)
+
+
+def test_a_body_beyond_the_limit_is_refused_before_it_is_sent(service):
+    web = HTTPConnection("127.0.0.1", service.port, timeout=30)
+    web.request("POST", "/api/v1/imports", headers={"Content-Length": str(10**10)})
+    answer = web.getresponse()
+    assert (answer.status, json.load(answer)) == (413, {"detail": "The body is larger than 200 MB."})

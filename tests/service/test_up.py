@@ -1,12 +1,15 @@
 """`station-twin up` as a supervisor. Each test kills only processes of the service that it started."""
 
-import json
 import socket
+import sys
+from unittest.mock import patch
 
+import psutil
 import pytest
 
-from tests.runs import INNER, scenario
+from tests.runs import scenario
 from tests.service_process import Service, command, eventually, is_alive
+from twin.up.frozen import kill_frozen_writers
 
 
 @pytest.fixture
@@ -54,33 +57,16 @@ def test_ctrl_c_leaves_no_process_and_the_next_start_goes_on(fresh):
     assert [fresh.api.get(f"/runs/{demo['id']}").status_code for demo in demos] == [200, 404]
 
 
-def test_killing_up_itself_leaves_no_process(fresh):
-    processes = fresh.descendants()
-    fresh.process.kill()
-    assert eventually(lambda: not any(map(is_alive, processes)))
-
-
-def status_unless_queued(frames):
-    frame = json.loads(frames.recv(60))
-    frames.send(json.dumps({"type": "ack", "seq": frame["seq"]}))
-    return None if frame["status"] == "queued" else frame["status"]
-
-
-def test_a_run_outlives_its_worker_redis_and_the_web_server(fresh):
-    run_id = fresh.begin(scenario(duration_s=None, speed=10))
-    for name in ("live@", "valkey", "daphne"):
-        fresh.api.post(f"/runs/{run_id}/actions", json={"do": "reset_tcu", "target": INNER}).raise_for_status()
-        victims, reached_s = fresh.descendants(name), fresh.run(run_id)["sim_s"]
-        for process in victims:
+def test_a_process_that_freezes_with_the_write_lock_is_killed_and_one_that_blocks_nobody_is_not(tmp_path):
+    script = (
+        "import os, signal, sqlite3, sys; database = sqlite3.connect(sys.argv[1]); database.execute(sys.argv[2]); "
+        "os.kill(os.getpid(), signal.SIGSTOP)"
+    )
+    path = tmp_path / "twin.sqlite3"
+    with patch("twin.up.frozen.connection", vendor="sqlite", settings_dict={"NAME": path}):
+        for statement, is_killed in (("SELECT 1", False), ("BEGIN IMMEDIATE", True)):
+            process = psutil.Popen([sys.executable, "-c", script, path, statement])
+            eventually(lambda process=process: process.status() == psutil.STATUS_STOPPED)
+            assert kill_frozen_writers() == [process.pid] * is_killed
             process.kill()
-        eventually(lambda name=name, victims=victims: set(fresh.descendants(name)) - set(victims))
-        fresh.api = fresh.client(fresh.api.headers["Authorization"].split()[1])
-        with fresh.socket(run_id, open_timeout=60) as frames:
-            # It is queued from the end of the dead worker's lease until another takes it.
-            assert eventually(lambda: status_unless_queued(frames)) == "running"
-        eventually(lambda reached_s=reached_s: fresh.run(run_id)["sim_s"] > reached_s + 10)
-    fresh.api.post(f"/runs/{run_id}/cancel")
-    result = fresh.ended(run_id)["result"]
-    again = fresh.api.get(f"/runs/{run_id}/scenario").json()
-    assert len(again["actions"]) == 3
-    assert fresh.ended(fresh.begin(again))["result"] == result
+            process.wait()

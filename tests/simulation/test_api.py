@@ -213,3 +213,23 @@ def test_the_record_has_the_whole_picture_of_a_moment_at_which_the_run_was_pause
     api.post(f"/runs/{run_id}/resume")
     api.served(run_id)
     assert api.get(f"/runs/{run_id}/frame", t_s=12.35)["trains"] == trains_at(12.35)
+
+
+def test_an_engine_exception_fails_that_run_alone_and_keeps_what_reproduces_it(api, monkeypatch):
+    sound = Recorder._collect
+
+    def collect(recorder):
+        if recorder.simulation.now_ms == 30_000 and recorder.simulation.picture()["faults"]:
+            raise ZeroDivisionError("planted")
+        sound(recorder)
+
+    monkeypatch.setattr(Recorder, "_collect", collect)
+    broken, other = api.begin(speed=1000), api.begin()
+    api.paused_at(broken, 400)
+    api.post(f"/runs/{broken}/actions", LASER)
+    api.post(f"/runs/{broken}/resume")
+    failed = api.served(broken)
+    assert (failed["status"], failed["error"], failed["sim_s"]) == ("failed", "ZeroDivisionError: planted", 30)
+    assert api.served(other)["result"]["digest"] == digest_of()
+    again = api.served(api.post("/runs", api.get(f"/runs/{broken}/scenario")).json()["id"])
+    assert (again["error"], again["sim_s"]) == (failed["error"], 30)

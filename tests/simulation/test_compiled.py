@@ -47,6 +47,7 @@ def test_an_edit_of_the_engine_leaves_the_compiled_copy_unused(tmp_path, monkeyp
     source = tmp_path / "simulation/engine/clock.py"
     source.parent.mkdir(parents=True)
     source.write_text("TICK_MS = 50")
+    (tmp_path / "compile_engine.py").touch()
     compiled.folder().mkdir(parents=True)
     assert compiled.find() == [str(compiled.folder())]
     source.write_text("TICK_MS = 25")

@@ -83,7 +83,7 @@ def test_a_frame_is_eleven_bytes_with_the_ccitt_crc_and_any_three_wrong_bits_sho
     for bit in (byte >> shift & 1 for byte in frame[:9] for shift in range(7, -1, -1)):
         crc = (crc << 1 & 0xFFFF) ^ (0x1021 if crc >> 15 != bit else 0)
     assert frame[9:] == crc.to_bytes(2, "big")
-    assert link_frames.decode(frame) == (2, 7, 12_345, 0xA5, 40)
+    assert link_frames.decode(frame) == link_frames.Frame(2, 7, 12_345, 0xA5, 40)
     bits = int.from_bytes(frame, "big")
     errors = {1 << a | 1 << b | 1 << c for a in range(88) for b in range(a + 1) for c in range(b + 1)}
     assert not any(link_frames.decode((bits ^ error).to_bytes(11, "big")) for error in errors)

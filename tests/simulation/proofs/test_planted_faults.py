@@ -1,7 +1,5 @@
 """A fault planted in each controller is found by the search."""
 
-from dataclasses import replace
-
 import pytest
 
 from simulation.engine.control import link_frames
@@ -15,7 +13,7 @@ from simulation.engine.control.oc import Oc
 from simulation.engine.control.tcu import Tcu
 from simulation.engine.control.train_radio import TrainRadio
 from simulation.engine.control.wpcs import Wpcs
-from simulation.engine.messages import KeyAnswer
+from simulation.engine.messages import Release
 from simulation.engine.signals import DoorReport, Verdict
 from simulation.proofs.door_lamp import LampRig
 from simulation.proofs.doors import DoorsRig
@@ -62,8 +60,10 @@ def closed_under_dmc(sound, wpcs, reports):
     return sound(wpcs, [DoorReport.CLOSED] * len(reports) if has_dmc else reports)
 
 
-def takes_a_refusal(sound, ring, message):
-    sound(ring, replace(message, key=message.key or bytes(16)) if isinstance(message, KeyAnswer) else message)
+def keeps_a_copy(_, ring, rear_mm):
+    for slug, lock in ring.locks.items():
+        if lock.points.end_mm < rear_mm:
+            ring.releases[slug] = Release(ring.train, lock.number, lock.key, None)
 
 
 # Each with the method that it replaces, the rig, the claim that it breaks, and whether a scenario can show it.
@@ -110,7 +110,7 @@ PLANTED = {
         *(Atc, "step", before(unauthorised_ms=10_000)),
         *("by hand", "doors_closed_for_start_enable_by_hand", False),
     ),
-    "a refusal is taken for a key": (KeyRing, "receive", takes_a_refusal, "radio", "keys_one_holder_2_trains", False),
+    "a returned key is kept": (KeyRing, "release_passed", keeps_a_copy, "keys", "keys_one_holder_2_trains", False),
     "the OC takes any key": (Oc, "may_throw", lambda *_: True, "radio", "keys_no_throw_without_one_2_trains", False),
     "keys go back at the train's front": (
         *(KeyRing, "release_passed", lambda sound, ring, rear_mm: sound(ring, rear_mm + 300_000)),

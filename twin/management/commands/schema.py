@@ -6,7 +6,7 @@ from twin.management.base import TwinCommand
 
 
 class Command(TwinCommand):
-    help = "Prints the JSON Schema of a line file or a scenario."
+    help = "Prints the JSON Schema of a line file, a scenario or a study."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("name", choices=list(DOCUMENTS))
