@@ -1,10 +1,12 @@
 """Steps a run's engine and keeps its record, so that another worker can take over at any moment.
 
-Events, applied actions and the run's time are written in one transaction. A checkpoint follows less often; from it
-the engine is deterministic up to the written time, and the digest proves it.
+Events, applied actions and the run's time are written in one transaction. A checkpoint follows less often, with
+the pictures and the newest saved state; from that the engine is deterministic up to the written time, and the digest
+proves it.
 """
 
 from collections import deque
+from math import inf
 from time import monotonic
 from typing import Any
 
@@ -23,6 +25,8 @@ from simulation.runs.reels import KEYFRAME_EVERY_MS, Camera
 from simulation.scenario.schema import Action
 
 CHECKPOINT_EVERY_S = 5.0
+# Saving a busy line's state holds up a frame or two, so it waits for a keyframe unless this much work is at stake.
+MOST_WORK_TO_REPEAT_S = 3.0
 RENEW_EVERY_S = 1.0
 # Further back than this, a branch has more to compute, and the run takes less room.
 ALL_KEYFRAMES_MS = 30 * KEYFRAME_EVERY_MS
@@ -47,6 +51,8 @@ class Recorder:
         self._camera = Camera()
         self._unfinished_reel: Reel | None = None
         self._checkpoint_due = 0.0
+        self._state: dict[str, Any] = {}
+        self._unsaved_work_s = inf
         self.actions_applied = 0
         self.simulation = self._restore(run)
         self._logger = SignalLogger(self.simulation.world.around)
@@ -68,13 +74,15 @@ class Recorder:
 
     def advance(self, to_ms: float, until: float) -> None:
         """Steps up to a simulated time, but no longer than until a time on the monotonic clock."""
-        simulation = self.simulation
+        simulation, began = self.simulation, monotonic()
         while simulation.now_ms < to_ms and not simulation.is_over and monotonic() < until:
             simulation.step()
             self._collect()
             if simulation.now_ms % KEYFRAME_EVERY_MS == 0 and simulation.now_ms > self._recorded_ms:
-                self._keyframes.append(Keyframe(run_id=self._lease.run_id, **self._saved_state()))
+                self._save_state()
+                self._keyframes.append(Keyframe(run_id=self._lease.run_id, sim_ms=simulation.now_ms, **self._state))
                 self._turn_signal_page()
+        self._unsaved_work_s += monotonic() - began
 
     def write(self, run: Run, leaving: bool = False) -> list[Event]:
         """Call it within the lease's transaction. A run that is left stands still, and screens show that moment."""
@@ -82,6 +90,8 @@ class Recorder:
         if leaving:
             self._camera.shoot(self.simulation, [], whole=True)
         if leaving or monotonic() >= self._checkpoint_due:
+            if leaving or self._unsaved_work_s > MOST_WORK_TO_REPEAT_S:
+                self._save_state()
             self._write_checkpoint(run)
         return events
 
@@ -96,9 +106,9 @@ class Recorder:
         run.sim_ms, run.event_count, run.digest = simulation.now_ms, self._events_written, simulation.digest
         return events
 
-    def _saved_state(self) -> dict[str, Any]:
-        simulation = self.simulation
-        return {"sim_ms": simulation.now_ms, "actions_applied": self.actions_applied, "snapshot": simulation.save()}
+    def _save_state(self) -> None:
+        self._state = {"actions_applied": self.actions_applied, "snapshot": self.simulation.save()}
+        self._unsaved_work_s = 0.0
 
     def _write_checkpoint(self, run: Run) -> None:
         if self._unfinished_reel:
@@ -111,7 +121,8 @@ class Recorder:
         self._turn_signal_page()
         SignalPage.objects.bulk_create(self._signal_pages)
         self._keyframes, self._signal_pages = [], []
-        Checkpoint(run=run, picture=msgspec.json.encode(self.simulation.picture()), **self._saved_state()).save()
+        picture = msgspec.json.encode(self.simulation.picture())
+        Checkpoint(run=run, sim_ms=self.simulation.now_ms, picture=picture, **self._state).save()
         self._checkpoint_due = monotonic() + CHECKPOINT_EVERY_S
 
     def _turn_signal_page(self) -> None:

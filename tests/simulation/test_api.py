@@ -130,7 +130,11 @@ def test_a_trains_trace_has_each_recorded_moment_of_a_span(api):
     assert api.get(f"/runs/{run_id}/trace", train="nobody", to_s=60) == []
 
 
-def test_a_worker_that_dies_between_checkpoints_loses_and_doubles_nothing(api):
+@pytest.mark.parametrize(("every_s", "checkpoint_ms"), [(1e9, 10_000), (0, 60_000)])
+def test_a_worker_that_dies_long_after_it_saved_its_state_loses_and_doubles_nothing(
+    api, monkeypatch, every_s, checkpoint_ms
+):
+    monkeypatch.setattr("simulation.runs.recorder.CHECKPOINT_EVERY_S", every_s)
     run_id = api.begin()
     lease = Lease.claim(UUID(run_id), "batch")
     recorder = Recorder(lease)
@@ -141,11 +145,14 @@ def test_a_worker_that_dies_between_checkpoints_loses_and_doubles_nothing(api):
             recorder.apply(Run.objects.get().actions.get())
         with lease.writing() as held:
             recorder.write(held)
-    assert Checkpoint.objects.get().sim_ms == 10_000
+    assert Checkpoint.objects.get().sim_ms == checkpoint_ms
     assert Lease.claim(UUID(run_id), "batch") is None
 
     Run.objects.update(lease_until=timezone.now() - timedelta(seconds=1))
     assert api.served(run_id)["result"] == run(LASER | {"at_s": 40}, trains=[train()], duration_s=100).result
+    times_s = [sample["t_s"] for sample in api.get(f"/runs/{run_id}/trace", train="2001", to_s=100)]
+    assert times_s == sorted(times_s)
+    assert set(range(100)) <= set(times_s)
     with pytest.raises(LeaseLostError):
         lease.renew()
 
