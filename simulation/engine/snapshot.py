@@ -7,9 +7,11 @@ only the engine's own classes can be restored. A snapshot resumes a run in the v
 import dataclasses
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from enum import Enum
 from functools import cache
+from itertools import chain
+from operator import attrgetter
 from typing import Any, Final, TypeVar
 
 import msgspec
@@ -19,7 +21,7 @@ from simulation.scenario.setup import Setup
 
 FORMAT: Final = 2
 OWN_PACKAGES: Final = ("simulation.engine.", "simulation.scenario.", "stations.spec.")
-_PLAIN: Final = (type(None), bool, int, float, str, bytes)
+_PLAIN: Final = frozenset({type(None), bool, int, float, str, bytes})
 _CONSTANT, _SEEN, _LIST, _DICT, _TUPLE, _OBJECT = range(6)
 
 State = TypeVar("State")
@@ -83,6 +85,14 @@ def _field_names(cls: Any) -> list[str]:
     return [field.name for field in dataclasses.fields(cls)] if dataclasses.is_dataclass(cls) else list(cls._fields)
 
 
+@cache
+def _layout(cls: Any) -> tuple[bool, Callable[[Any], Any]]:
+    """Whether others may refer to the same one, and what reads its fields."""
+    names = _field_names(cls)
+    fields_of = attrgetter(*names) if len(names) > 1 else lambda value: [getattr(value, name) for name in names]
+    return dataclasses.is_dataclass(cls), fields_of
+
+
 def _find_class(module: str, name: str, field_names: list[str]) -> Any:
     cls = getattr(sys.modules.get(module), name, None) if module.startswith(OWN_PACKAGES) else None
     if not isinstance(cls, type) or cls.__module__ != module or _field_names(cls) != field_names:
@@ -100,20 +110,22 @@ class _Writer:
         cls: Any = type(value)
         if cls in _PLAIN:
             return value
-        if id(value) in self.constants:
-            return [_CONSTANT, self.constants[id(value)]]
-        if id(value) in self.seen:
-            return [_SEEN, self.seen[id(value)]]
+        key = id(value)
+        if key in self.constants:
+            return [_CONSTANT, self.constants[key]]
+        if key in self.seen:
+            return [_SEEN, self.seen[key]]
         if cls is tuple:
-            return [_TUPLE, *map(self.write, value)]
-        if cls in (list, dict) or dataclasses.is_dataclass(cls):
-            self.seen[id(value)] = len(self.seen)
-        if cls is list:
-            return [_LIST, *map(self.write, value)]
-        if cls is dict:
-            return [_DICT, *(self.write(part) for item in value.items() for part in item)]
-        index = self.classes.setdefault(cls, len(self.classes))
-        return [_OBJECT, index, *(self.write(getattr(value, name)) for name in _field_names(cls))]
+            head, parts = [_TUPLE], value
+        elif cls is list or cls is dict:
+            self.seen[key] = len(self.seen)
+            head, parts = ([_LIST], value) if cls is list else ([_DICT], chain.from_iterable(value.items()))
+        else:
+            has_identity, fields_of = _layout(cls)
+            if has_identity:
+                self.seen[key] = len(self.seen)
+            head, parts = [_OBJECT, self.classes.setdefault(cls, len(self.classes))], fields_of(value)
+        return head + [part if type(part) in _PLAIN else self.write(part) for part in parts]
 
 
 class _Reader:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import Final
 
+from simulation.engine.clock import to_tick_ms
 from simulation.scenario.targets import marker_name
 from stations.spec import Lie, PlatformSpec, TrackSpec
 from stations.spec.checks import KMH_PER_MPS
@@ -61,9 +62,10 @@ class PlatformOnWay:
     sense: int = 1
     left: bool = False
     slug: str = ""
+    dwell_ms: int = 0
 
     def __post_init__(self) -> None:
-        self.slug = self.platform.slug
+        self.slug, self.dwell_ms = self.platform.slug, to_tick_ms(self.platform.dwell_s)
 
 
 @dataclass(slots=True, eq=False)

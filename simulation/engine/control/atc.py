@@ -13,7 +13,7 @@ DOA, the open button DOC and the close button DCC.
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.clock import TICK_MS, to_tick_ms
+from simulation.engine.clock import TICK_MS
 from simulation.engine.control.cpcs import Cpcs
 from simulation.engine.control.odometer import Odometer
 from simulation.engine.signals import LEFT, RIGHT, Berthing, Desk, DoorSignals, Notice
@@ -136,7 +136,7 @@ class Atc:
                 self._enter(Berthing.DWELL)
             case Berthing.OPENING if overdue:
                 self._complain("its own doors have not opened" if cpcs.psds_open else "the PSDs have not opened")
-            case Berthing.DWELL if self.dwelt_ms >= to_tick_ms(stop.platform.dwell_s) and not held:
+            case Berthing.DWELL if self.dwelt_ms >= stop.dwell_ms and not held:
                 self._enter(Berthing.CLOSING)
             # Any answer that counts from then on is to a frame sent after DOA had gone. A driver can give it again.
             case Berthing.CLOSING if proved and min(self.stage_ms, self.unauthorised_ms) >= self.spec.link_timeout_ms:

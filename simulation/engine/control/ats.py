@@ -57,8 +57,8 @@ class Duty:
     @property
     def is_over(self) -> bool:
         """A loop has no end, so a trip on one ends at its last timed stop."""
-        ends_early = self.working.terminates or self.working.plan.repeat_from is not None
-        return ends_early and 0 < len(self.departures_s) <= self.calls_made
+        has_called = 0 < len(self.departures_s) <= self.calls_made
+        return has_called and (self.working.terminates or self.working.plan.repeat_from is not None)
 
 
 @dataclass(slots=True, eq=False)

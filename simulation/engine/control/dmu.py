@@ -27,5 +27,7 @@ class Dmu:
         """Corrects for the length of the nose: midway between the candidates, until the car type is known."""
         if self.nose_mm is None:
             return None
+        if len(car_types) == 1:
+            return round(self.nose_mm - car_types[0].nose_mm)
         noses_mm = [car_type.nose_mm for car_type in car_types]
         return round(self.nose_mm - (min(noses_mm) + max(noses_mm)) / 2)

@@ -86,6 +86,8 @@ class EdgeTracker:
 
     def candidates(self) -> list[CarTypeSpec]:
         """The car types that the train could be."""
+        if len(self.fixes) == 1:
+            return [self.car_types[self.fixes[0].car_type]]
         return [self.car_types[index] for index in sorted({fix.car_type for fix in self.fixes})]
 
     def _await_train(self) -> None:
@@ -98,10 +100,10 @@ class EdgeTracker:
     def _moved(self, fix: Fix, changed: list[int]) -> list[Fix]:
         bits = [bit for bit in changed if bit != fix.disregards]
         moved = []
-        for steps in ONE_EDGE if len(bits) == 1 else product((1, -1), repeat=len(bits)):
+        for steps in ONE_EDGE if len(bits) == 1 else list(product((1, -1), repeat=len(bits))):
             counts = list(fix.counts)
-            for bit, step in zip(bits, steps, strict=True):
-                counts[bit] += step
+            for place, bit in enumerate(bits):
+                counts[bit] += steps[place]
             if found := _fix(self.edges_mm, self.slack_mm, fix.car_type, fix.disregards, tuple(counts)):
                 moved.append(found)
         return moved

@@ -13,10 +13,19 @@ from typing import Final
 
 # From the train, lowest bit first.
 UP_FLAGS: Final = ("PSC", "MANUAL", "DOA-L", "DOA-R", "DMC-L", "DMC-R", "DOC", "DCC")
-PSC, MANUAL, DOA_LEFT, DOA_RIGHT, DMC_LEFT, DMC_RIGHT, DOC, DCC = 1, 2, 4, 8, 16, 32, 64, 128
+PSC: Final = 1
+MANUAL: Final = 2
+DOA_LEFT: Final = 4
+DOA_RIGHT: Final = 8
+DMC_LEFT: Final = 16
+DMC_RIGHT: Final = 32
+DOC: Final = 64
+DCC: Final = 128
 # From the platform.
 DOWN_FLAGS: Final = ("PSC", "PSDS-CLOSED", "PSDS-OPEN", "WCC")
-PSDS_CLOSED, PSDS_OPEN, WCC = 2, 4, 8
+PSDS_CLOSED: Final = 2
+PSDS_OPEN: Final = 4
+WCC: Final = 8
 
 FRAME_BYTES: Final = 11
 TIME_STEP_MS: Final = 10

@@ -44,6 +44,14 @@ class Odometer:
     curve_radius_m: int | None = None
     curve_from: tuple[int, int] = (0, 0)
     notices: list[Notice] = field(default_factory=list)
+    # From the spec, which is slow to read.
+    growth: float = 0.0
+    sliding_growth: float = 0.0
+    accuracy_mm: float = 0.0
+
+    def __post_init__(self) -> None:
+        self.growth, self.accuracy_mm = self.spec.odometry_growth_percent / 100, float(self.spec.balise_accuracy_mm)
+        self.sliding_growth = (self.spec.odometry_growth_percent + self.spec.slide_growth_percent) / 100
 
     @staticmethod
     def of(spec: SignallingSpec, way: Way, pulse_mm: float, at_mm: float) -> "Odometer":
@@ -64,13 +72,13 @@ class Odometer:
 
     def step(self, elapsed_s: float, left: Wheel, right: Wheel, effort: int, readings: list[BaliseReading]) -> None:
         """`effort` is 1 under traction and -1 under the brake."""
-        speed, spec = self.speed, self.spec
+        speed = self.speed
         speed.step(elapsed_s, left, right, effort, self.notices)
         if speed.is_blind:
             self.invalidate(speed.is_blind)
         run_mm = speed.run_mm
         if run_mm or readings:
-            growth = (spec.odometry_growth_percent + spec.slide_growth_percent * speed.is_skidding) / 100
+            growth = self.sliding_growth if speed.is_skidding else self.growth
             self.estimate_mm += run_mm
             self.low_mm += speed.least_mm - growth * abs(speed.least_mm)
             self.high_mm += speed.most_mm + growth * abs(speed.most_mm)
@@ -88,7 +96,7 @@ class Odometer:
             self.notices.append(Notice("position_invalid", details={"reason": reason}))
 
     def _fix(self, at_mm: float, doubt_mm: float = 0) -> None:
-        doubt_mm += self.spec.balise_accuracy_mm
+        doubt_mm += self.accuracy_mm
         self.estimate_mm, self.low_mm, self.high_mm, self.missed = at_mm, at_mm - doubt_mm, at_mm + doubt_mm, 0
 
     def _read(self, name: str, since_mm: float, doubt_mm: float) -> None:
@@ -97,7 +105,7 @@ class Odometer:
         if balise is None:
             self.invalidate("a balise sent an ID that is not on the train's way")
             return
-        at_mm, slack_mm = balise.at_mm + since_mm, self.spec.balise_accuracy_mm
+        at_mm, slack_mm = balise.at_mm + since_mm, self.accuracy_mm
         inside = self.low_mm - slack_mm <= at_mm <= self.high_mm + slack_mm
         backward = self.speed.run_mm < 0
         skipped = [b for b in self.way.balises if self.accounted_mm < b.at_mm < balise.at_mm - SAME_PLACE_MM]
@@ -127,7 +135,7 @@ class Odometer:
                 self.accounted_mm = max(self.accounted_mm, self.high_mm)
             self.due = next((balise for balise in self.way.balises if balise.at_mm > self.accounted_mm), None)
             self.due_version = self.way.version
-        if self.due and self.low_mm - self.spec.balise_accuracy_mm > self.due.at_mm:
+        if self.due and self.low_mm - self.accuracy_mm > self.due.at_mm:
             self._miss(self.due)
 
     def _miss(self, balise: BaliseOnWay) -> None:
