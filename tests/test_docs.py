@@ -10,6 +10,7 @@ from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import prepare
 from stations import bundled
 from stations.documents import read_document
+from tests.studies import studied
 
 ROOT = Path(__file__).parents[1]
 
@@ -19,12 +20,19 @@ def test_the_reference_has_a_row_for_every_action_fault_and_event_and_no_other()
     assert rows - {"do", "fault", "kind"} == {*ACTIONS, *FAULTS, *KINDS}
 
 
+def first_yaml(page):
+    return read_document(re.search(r"```yaml\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)[1].encode())
+
+
 def test_the_manuals_scenario_passes():
-    document = read_document(
-        re.search(r"```yaml\n(.*?)```", (ROOT / "docs/scenarios.md").read_text(), re.DOTALL)[1].encode()
-    )
+    document = first_yaml("scenarios.md")
     simulation = Simulation(prepare(Scenario.parse(document | {"line": bundled.line(document["line"])})))
     assert simulation.result(simulation.run())["passed"]
+
+
+def test_the_manuals_study_runs(bundled_lines):
+    *_, result = studied(first_yaml("studies.md"))
+    assert (result["cases"], result["failed_cases"]) == (60, 0)
 
 
 def test_every_link_leads_to_a_file():

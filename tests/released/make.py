@@ -24,9 +24,10 @@ def fill(service):
 
     service.command("user", "watcher", "--role", "viewer")
     post("/imports?slug=mine", content=LIST)
-    legacy = scenario(inject("psd_fails_to_open", INNER), options={"door_lamp_circuit": "legacy"})
+    legacy = scenario(inject("psd_fails_to_open", INNER), options={"door_lamp_circuit": "legacy"}, duration_s=130)
     ended = service.ended(service.begin(legacy))["id"]
-    post(f"/runs/{ended}/alarms/1/acknowledge")
+    alarm = service.api.get(f"/runs/{ended}/alarms").json()["alarms"][0]
+    post(f"/runs/{ended}/alarms/{alarm['id']}/acknowledge")
     branch = service.ended(post(f"/runs/{ended}/branch", json={"at_s": 30})["id"])["id"]
     paused = paused_run(service, scenario(trains=[driverless()]))
     step(service, paused, 20)
