@@ -1,3 +1,4 @@
+import atexit
 import gc
 from importlib import import_module
 
@@ -12,5 +13,7 @@ class TwinConfig(AppConfig):
     def ready(self) -> None:
         # The engine makes millions of short-lived objects and few cycles. At the default, collecting takes a tenth.
         gc.set_threshold(COLLECT_AFTER_OBJECTS)
+        # Spares every command a last collection of all that it has imported.
+        atexit.register(gc.freeze)
         # Makes ours the current Celery app, through which runs are queued.
         import_module("twin.celery")

@@ -42,7 +42,8 @@ def test_it_has_every_fault_at_every_phase(matrix):
 
 
 def test_its_hazards_are_exactly_the_limits_that_the_manual_states(matrix):
-    limits = (Path(__file__).parents[3] / "docs/studies.md").read_text().partition("### Hazards that remain")[2]
+    manual = (Path(__file__).parents[3] / "docs/studies.md").read_text()
+    limits = manual.partition("### Hazards that remain")[2].partition("\n#")[0]
     stated = {
         name for row in re.findall(r"^\| (`.*?) \|", limits, re.MULTILINE) for name in re.findall(r"`(\w+)`", row)
     }
