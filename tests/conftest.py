@@ -37,7 +37,12 @@ def pytest_collection_modifyitems(items):
         # One process runs all of such a module, so that its service and its browser start once.
         if {"service", "browser"} & set(item.fixturenames):
             item.add_marker(pytest.mark.xdist_group(item.path.stem))
-    items.sort(key=lambda item: item.get_closest_marker("long") is None)
+    items.sort(key=lambda item: (not item.get_closest_marker("long"), not starts_processes(item)))
+
+
+def starts_processes(item):
+    """Such tests go early, so that the quick ones even out the end."""
+    return "service" in item.fixturenames or not {"command", "Service"}.isdisjoint(vars(item.module))
 
 
 @pytest.fixture(scope="session")

@@ -19,10 +19,12 @@ ENDED = ("finished", "failed", "cancelled")
 
 def eventually(condition, timeout_s=90):
     """The timeout only ends a test that has failed; it is no measure of speed."""
-    deadline = time.monotonic() + timeout_s
+    began = time.monotonic()
     while not (value := condition()):
-        assert time.monotonic() < deadline, f"still false after {timeout_s} s"
-        time.sleep(0.05)
+        waited_s = time.monotonic() - began
+        assert waited_s < timeout_s, f"still false after {timeout_s} s"
+        # Ever more seldom, since asking takes the cores from what is waited for.
+        time.sleep(min(0.05 + waited_s / 10, 0.3))
     return value
 
 

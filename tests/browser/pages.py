@@ -9,7 +9,8 @@ from tests.service_process import eventually
 
 VIEWS = ("Overview", "Line", "Station", "Train", "Cab", "Alarms", "Charts", "Compare")
 SIZES = ({"width": 1366, "height": 768}, {"width": 1920, "height": 1080})
-CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# The shell is the same browser without its windows, and is much lighter.
+CHROMIUM_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
 OFFLINE_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 

@@ -10,8 +10,8 @@ from tests.studies import sweep
 
 
 @pytest.fixture
-def data(tmp_path):
-    return tmp_path / "data"
+def data(new_folder, tmp_path):
+    return new_folder()[0].rename(tmp_path / "data")
 
 
 def test_a_studys_result_does_not_depend_on_the_processes_and_a_case_runs_again(data, tmp_path):
