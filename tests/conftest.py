@@ -11,7 +11,7 @@ from accounts.models import Token, User
 from stations import store
 from tests.browser.pages import chromium_path, launch
 from tests.runs import IS_COMPILED
-from tests.service_process import Service, command
+from tests.service_process import ENDED, Service, command
 from tests.settings import ON_POSTGRES
 
 # No shrinking: with whole runs as examples, it takes minutes.
@@ -36,8 +36,17 @@ def pytest_collection_modifyitems(items):
     for item in items:
         # One process runs all of such a module, so that its service and its browser start once.
         if {"service", "browser"} & set(item.fixturenames):
-            item.add_marker(pytest.mark.xdist_group(item.path.stem))
-    items.sort(key=lambda item: (not item.get_closest_marker("long"), not starts_processes(item)))
+            item.add_marker(pytest.mark.xdist_group("shared" if shares_service(item.module) else item.path.stem))
+    items.sort(key=lambda item: (not is_long(item), not starts_processes(item)))
+
+
+def is_long(item):
+    return bool(item.get_closest_marker("long")) or shares_service(item.module)
+
+
+def shares_service(module):
+    """For a module that changes no line and minds no other's ended runs."""
+    return getattr(module, "SHARES_SERVICE", False)
 
 
 def starts_processes(item):
@@ -93,9 +102,23 @@ def new_folder(tmp_path_factory, worker_id):
     return make
 
 
+@pytest.fixture(scope="session")
+def shared_service(new_folder):
+    data, token = new_folder()
+    with Service(data, "--no-demo", token=token) as running:
+        yield running
+
+
 @pytest.fixture(scope="module")
 def service(new_folder, request):
-    """The real `station-twin up`, with no runs yet. The demonstration keeps a core busy, so it is opt-in."""
+    """The real `station-twin up`, with nothing running. The demonstration keeps a core busy, so it is opt-in."""
+    if shares_service(request.module):
+        shared = request.getfixturevalue("shared_service")
+        yield shared
+        for run in shared.api.get("/runs").json()["runs"]:
+            if run["status"] not in ENDED:
+                shared.api.post(f"/runs/{run['id']}/cancel")
+        return
     flags = [] if getattr(request.module, "WITH_DEMO", False) else ["--no-demo"]
     data, token = new_folder()
     with Service(data, *flags, token=token) as running:

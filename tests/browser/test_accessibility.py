@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from tests.browser.pages import VIEWS, paused_run, press, serious, show, step
 from tests.runs import inject
 
+SHARES_SERVICE = True
 # Marks all that the pointer can press. Of a drawing's long rows, the owner's menu offers each part.
 MARK = """() => [...document.querySelectorAll("a, button, input, select, [role=button]")]
   .filter((part) => part.checkVisibility() && !part.matches(":disabled, .device[tabindex='-1'], [data-mark]"))

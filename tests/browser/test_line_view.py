@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.pages import device, fact, paused_run, press, step
 
+SHARES_SERVICE = True
 A = {"id": "A", "service": "a", "driving": "driverless"}
 B = {"id": "B", "service": "b", "driving": "driverless"}
 

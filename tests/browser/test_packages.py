@@ -16,6 +16,7 @@ from tests.service_process import Service
 
 ROOT = Path(__file__).parents[2]
 PIP = (sys.executable, "-m", "pip", "--python")
+UV_INSTALL = (sys.executable, "-m", "uv", "pip", "install", "--python")
 
 
 def call(*command, cwd, **more):
@@ -29,7 +30,7 @@ def venv(tmp_path_factory):
     """Has the locked dependencies, and not the product."""
     folder = tmp_path_factory.mktemp("installed")
     call(sys.executable, "-m", "venv", "--without-pip", folder, cwd=folder)
-    call(*PIP, folder / "bin/python", "install", "--no-compile", "-r", ROOT / "requirements/run.txt", cwd=folder)
+    call(*UV_INSTALL, folder / "bin/python", "-r", ROOT / "requirements/run.txt", cwd=folder)
     return folder
 
 
@@ -41,7 +42,7 @@ def test_an_installed_copy_serves_a_working_dashboard(source, browser, venv, tmp
     building = {"TWIN_BUILD_DIR": str(compiled.BUILD), "TWIN_COMPILE": str(int(is_compiled))}
     if source == "wheel":
         # By way of the source distribution, which must therefore be whole too.
-        call(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT, cwd=tmp_path, **building)
+        call(sys.executable, "-m", "build", "--installer", "uv", "--outdir", tmp_path, ROOT, cwd=tmp_path, **building)
         [package] = tmp_path.glob("*.whl")
     elif (ROOT / ".git").exists():
         package = f"git+{ROOT.as_uri()}"
@@ -53,8 +54,7 @@ def test_an_installed_copy_serves_a_working_dashboard(source, browser, venv, tmp
     assert (engine.startswith(str(venv)), engine.endswith(".so\n")) == (True, is_compiled)
     with Service(tmp_path / "data", program=venv / "bin/station-twin") as service, logged_in(browser, service) as page:
         expect(page.locator("[data-status]")).to_contain_text("running")
-        page.get_by_label("Speed", exact=True).select_option("50")
-        expect(page.locator(".mini-board.lit").first).to_be_visible()
+        expect(page.locator(".device [data-doors]")).to_have_count(86)
         press(page, "한국어")
         expect(page.get_by_role("button", name="English")).to_be_visible()
         expect(page.locator("[data-status]")).to_contain_text(re.compile("[가-힣]"))

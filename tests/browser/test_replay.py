@@ -8,6 +8,7 @@ from tests.browser.pages import go_to, panel, paused_run, press, show, step
 from tests.runs import INNER, driverless, inject, order, scenario, train
 from tests.service_process import eventually
 
+SHARES_SERVICE = True
 DRAWN = ("Overview", "Line", "Station", "Train", "Cab")
 # A replay has no controls, and a chart's legend follows the pointer.
 SHOWN = """() => [...document.querySelectorAll(

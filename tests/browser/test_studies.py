@@ -8,6 +8,8 @@ from tests.browser.pages import panel, press, serious
 from tests.runs import INNER, inject, scenario
 from tests.studies import sweep
 
+SHARES_SERVICE = True
+
 
 def start(page, study):
     page.goto("/studies")

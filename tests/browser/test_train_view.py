@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 from tests.browser.pages import fact, paused_run, show, step
 from tests.runs import INNER, driverless, inject, order, scenario
 
+SHARES_SERVICE = True
+
 
 def channel(page, name):
     return page.locator(f'[data-channel="{name}"]')
