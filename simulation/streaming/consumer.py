@@ -3,6 +3,8 @@
 import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from itertools import chain, repeat
+from random import uniform
 from typing import Any
 from uuid import UUID
 
@@ -61,12 +63,14 @@ async def _listen(screen: Screen, receive: Receive) -> int | None:
 
 
 async def _guard(scope: Message, run_id: UUID, user_id: int) -> int | None:
-    while True:
+    # Screens that came together, as after a restart, would hold up every frame if they were checked together.
+    for wait_s in chain([uniform(0, RECHECK_USER_S)], repeat(RECHECK_USER_S)):
         with suppress(TimeoutError):
-            await asyncio.wait_for(hub.access_change(user_id).wait(), RECHECK_USER_S)
+            await asyncio.wait_for(hub.access_change(user_id).wait(), wait_s)
         with suppress(DatabaseError):
             if await _welcome_user(scope, run_id) is None:
-                return CLOSE_UNAUTHORISED
+                break
+    return CLOSE_UNAUTHORISED
 
 
 async def _welcome_user(scope: Message, run_id: UUID) -> int | None:
