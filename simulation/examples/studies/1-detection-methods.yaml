@@ -1,5 +1,5 @@
 name: The three detection methods
-description: How often each method wrongly gives or refuses `good` at a manual driver's first halt, for each car type.
+description: How often each method wrongly gives or refuses “good” at a manual driver's first halt, for each car type.
 scenario:
   line: hapjeong
   duration_s: 90
