@@ -13,7 +13,9 @@ from simulation import compiled
 LEFT_PLAIN = {"__init__", "snapshot", "alarm_kinds", "result", "reading"}
 LEFT_PLAIN_FOLDERS = {"actions"}
 # A fused multiply-add rounds once where Python rounds twice, and would change the digest.
-C_FLAGS = ["-ffp-contract=off", "-g0", "-w"]
+SAME_ROUNDING = ["-ffp-contract=off"]
+# Direct calls, within the engine and into Python, save a twentieth of the time.
+C_FLAGS = [*SAME_ROUNDING, "-fvisibility=hidden", "-fno-plt", "-g0", "-w"]
 
 
 def compile_here() -> None:

@@ -68,7 +68,9 @@ class StoredEvent(models.Model):
     kind = models.CharField(max_length=50)
     # The platform, train or points that the subject is or belongs to.
     owner = models.CharField(max_length=120)
-    # What the columns lack: `[t_s, the subject after its owner, message, details]`. Or else the whole event.
+    # What the columns lack: `[t_s, the subject after its owner, message, details]`, as `runs/event_text.py` packs it.
+    deflated = models.BinaryField(default=b"")
+    # Older rows have that here as text, or else the whole event.
     json = models.TextField()
 
     class Meta:

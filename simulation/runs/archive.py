@@ -12,6 +12,7 @@ from django.db.models import Max, QuerySet
 from simulation.engine.clock import to_tick_ms
 from simulation.engine.events import Event, details_of, time_ms_of
 from simulation.models import Checkpoint, Record, Run, Status, StoredEvent
+from simulation.runs.event_text import deflated, inflated
 from simulation.runs.reels import owner_of, picture_in, trace_in
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import Setup, prepare
@@ -31,11 +32,11 @@ def result_of(run: Run) -> dict[str, Any] | None:
 def stored_event(run: Run, event: Event) -> StoredEvent:
     sorting = {"seq": event["seq"], "level": event["level"], "kind": event["kind"], "owner": owner_of(event)}
     rest = [event["t_s"], event["subject"].removeprefix(sorting["owner"]), event["message"], details_of(event)]
-    return StoredEvent(run=run, json=msgspec.json.encode(rest).decode(), **sorting)
+    return StoredEvent(run=run, deflated=deflated(msgspec.json.encode(rest)), **sorting)
 
 
 def events_in(stored: QuerySet[StoredEvent]) -> list[Event]:
-    return [_event(*row) for row in stored.values_list("seq", "level", "kind", "owner", "json")]
+    return [_event(*row) for row in stored.values_list("seq", "level", "kind", "owner", "json", "deflated")]
 
 
 def events_of(run_id: UUID, after: int = 0, /, **filters: Any) -> Iterator[Event]:
@@ -89,8 +90,8 @@ def trace_of(run: Run, train: str, from_s: float, to_s: float) -> list[dict[str,
     return trace_in(reels_of(run, "pictures", from_s, to_s), train, from_s, to_s)
 
 
-def _event(seq: int, level: str, kind: str, owner: str, text: str) -> Event:
-    if isinstance(rest := msgspec.json.decode(text), dict):
+def _event(seq: int, level: str, kind: str, owner: str, text: str, packed: bytes | memoryview) -> Event:
+    if isinstance(rest := msgspec.json.decode(text or inflated(packed)), dict):
         return rest
     t_s, part, message, details = rest
     return {

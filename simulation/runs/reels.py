@@ -25,8 +25,10 @@ PLACES_EVERY_MS = 5_000
 KEYFRAME_EVERY_MS = 120_000
 PICTURES_PER_REEL = 200
 FEW_TRAINS = 4
-# A third smaller than at the default, and beyond this the time grows much faster than the gain.
-ZSTANDARD_LEVEL = 9
+# Pictures repeat those just before them, so a short window loses nothing, and pays for a better search.
+COMPRESSION = zstandard.ZstdCompressionParameters.from_level(
+    9, strategy=zstandard.STRATEGY_BTLAZY2, window_log=18, chain_log=17, hash_log=17
+)
 
 Places = tuple[float, dict[str, tuple[str, str, bool, int]]]
 
@@ -70,10 +72,11 @@ class Camera:
     def take(self) -> list[dict[str, Any]]:
         """Each reel as the fields of its model. The last goes on filling, since a long reel compresses better."""
         taken, self.reels = self.reels, self.reels[-1:]
+        compressor = zstandard.ZstdCompressor(compression_params=COMPRESSION)
         return [
             {
                 "first_ms": reel.first_ms,
-                "pictures": zstandard.compress(b"\n".join(reel.pictures), ZSTANDARD_LEVEL),
+                "pictures": compressor.compress(b"\n".join(reel.pictures)),
                 "places": zstandard.compress(msgspec.json.encode(reel.places)) if reel.places else b"",
             }
             for reel in taken
