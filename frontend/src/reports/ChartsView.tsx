@@ -91,7 +91,7 @@ function Exports() {
       <ul class="downloads">
         {files.map(([path, label]) => (
           <li key={path}>
-            <a class="button" href={`/api/v1/runs/${runId.value}/${path}`} download="">
+            <a class="button" href={`/api/v1/runs/${runId.value}/${path}`} download="" title={label}>
               {label}
             </a>
           </li>
