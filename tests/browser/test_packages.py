@@ -55,6 +55,8 @@ def test_an_installed_copy_serves_a_working_dashboard(source, browser, venv, tmp
     with Service(tmp_path / "data", program=venv / "bin/station-twin") as service, logged_in(browser, service) as page:
         expect(page.locator("[data-status]")).to_contain_text("running")
         expect(page.locator(".device [data-doors]")).to_have_count(86)
+        page.get_by_label("Speed", exact=True).select_option("50")
+        expect(page.locator(".mini-board.lit").first).to_be_visible()
         press(page, "한국어")
         expect(page.get_by_role("button", name="English")).to_be_visible()
         expect(page.locator("[data-status]")).to_contain_text(re.compile("[가-힣]"))
