@@ -14,7 +14,7 @@ LEFT_PLAIN = {"__init__", "snapshot", "alarm_kinds", "result", "reading"}
 LEFT_PLAIN_FOLDERS = {"actions"}
 # A fused multiply-add rounds once where Python rounds twice, and would change the digest.
 SAME_ROUNDING = ["-ffp-contract=off"]
-# Direct calls, within the engine and into Python, save a twentieth of the time.
+# Hidden symbols and no PLT make calls direct, within the engine and into Python.
 C_FLAGS = [*SAME_ROUNDING, "-fvisibility=hidden", "-fno-plt", "-g0", "-w"]
 
 
