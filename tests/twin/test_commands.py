@@ -12,8 +12,8 @@ LEGACY = scenario(inject("psd_fails_to_open", INNER), options={"door_lamp_circui
 
 
 @pytest.fixture(scope="module")
-def data(new_folder):
-    return new_folder()[0]
+def data(tmp_path_factory):
+    return tmp_path_factory.mktemp("commands") / "data"
 
 
 @pytest.fixture
