@@ -7,7 +7,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from simulation import compiled
+from simulation.loading import compiled
 
 # These gain nothing: they run seldom, or go by the names and types of fields, which compiling erases.
 LEFT_PLAIN = {"__init__", "snapshot", "alarm_kinds", "result", "reading"}

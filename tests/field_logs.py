@@ -2,9 +2,9 @@
 
 import io
 
+from simulation.engine.readout.signal_logger import SignalLogger
 from simulation.engine.shadow.shadow import Shadow
 from simulation.engine.shadow.summary import summarise
-from simulation.engine.signal_logger import SignalLogger
 from simulation.engine.simulation import Simulation
 from simulation.field.log_reader import read_log
 from simulation.field.log_writer import write_log

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from simulation.engine.event_kinds import KINDS
+from simulation.engine.common.event_kinds import KINDS
 from simulation.engine.simulation import Simulation
 from simulation.scenario.catalogue import ACTIONS, FAULTS
 from simulation.scenario.schema import Scenario

@@ -10,8 +10,8 @@ from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from redis import Redis, RedisError
 
 from accounts.auth import needs_viewer
-from simulation.metrics import REGISTRY
 from simulation.models import Run
+from simulation.streaming.metrics import REGISTRY
 from twin.celery import app
 
 WORKERS = ("live", "batch")

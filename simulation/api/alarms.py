@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field
 from accounts.auth import Needs, user_of
 from accounts.models import Role
 from simulation.api.schemas import Moment
-from simulation.engine.alarm_kinds import ALARM_KINDS, Priority
+from simulation.engine.common.alarm_kinds import ALARM_KINDS, Priority
 from simulation.models import Alarm, AlarmState, Run
 from simulation.runs import alarms
 from stations.spec.base import Name, Spec

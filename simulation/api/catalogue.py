@@ -7,9 +7,9 @@ from django.http import HttpRequest
 from ninja import Router
 
 from simulation import examples
-from simulation.engine.alarm_kinds import ALARM_KINDS
+from simulation.api.published import schema_of
+from simulation.engine.common.alarm_kinds import ALARM_KINDS
 from simulation.models import Deed
-from simulation.published import schema_of
 from simulation.scenario.catalogue import ACTIONS, FAULTS, HAZARDS
 
 router = Router(tags=["Catalogue"])

@@ -8,8 +8,8 @@ from django.http import HttpRequest, HttpResponse
 from ninja import Query, Router
 
 from simulation.api.schemas import EventPage, EventQuery, Moment, TraceQuery
-from simulation.layout import layout_of
 from simulation.models import Run
+from simulation.reports.layout import layout_of
 from simulation.runs.archive import events_in, scenario_of, setup_of, trace_of
 from simulation.streaming.frames import stored_frame
 

@@ -5,10 +5,10 @@ from typing import Any, Final
 
 from simulation.engine import snapshot as snapshots
 from simulation.engine.actions import apply_action, apply_deferred, expire
-from simulation.engine.clock import TICK_MS, to_tick_ms
-from simulation.engine.events import Event
-from simulation.engine.picture import picture
-from simulation.engine.result import summarise
+from simulation.engine.common.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.events import Event
+from simulation.engine.readout.picture import picture
+from simulation.engine.readout.result import summarise
 from simulation.engine.world import World
 from simulation.scenario.schema import Action
 from simulation.scenario.setup import Setup

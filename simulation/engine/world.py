@@ -3,15 +3,15 @@
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.annunciator import clear_alarms
-from simulation.engine.clock import TICK_MS
+from simulation.engine.common.clock import TICK_MS
+from simulation.engine.common.messages import ATS, RELAY, Bulletin, KeyAnswer, Message, PointsState, Released, Report
+from simulation.engine.control.dispatch import Dispatcher
 from simulation.engine.control.moving_block import spans_of
-from simulation.engine.dispatch import Dispatcher
-from simulation.engine.messages import ATS, RELAY, Bulletin, KeyAnswer, Message, PointsState, Released, Report
 from simulation.engine.monitors.traffic import TrafficMonitor
-from simulation.engine.onboard import Onboard, way_of
 from simulation.engine.plant.train import Train
-from simulation.engine.surroundings import Surroundings
+from simulation.engine.wiring.annunciator import clear_alarms
+from simulation.engine.wiring.onboard import Onboard, way_of
+from simulation.engine.wiring.surroundings import Surroundings
 from simulation.scenario.roster import Working
 from simulation.scenario.schema import Action
 from simulation.scenario.setup import Setup

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts.models import User
-from simulation.engine.shadow.reading import Reading
+from simulation.engine.common.reading import Reading
 from simulation.field.log_reader import Log, read_log
 from simulation.field.options import ShadowOptions, find_platform
 from simulation.field.ordering import Merged, merged

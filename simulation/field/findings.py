@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from simulation.engine.events import Event, time_ms_of
+from simulation.engine.common.events import Event, time_ms_of
 from simulation.engine.shadow.summary import summarise
 from simulation.field.times import Clock
 

@@ -12,9 +12,9 @@ import zstandard
 from django.utils import timezone
 
 from simulation.engine import snapshot as snapshots
-from simulation.engine.events import ALARM_LEVELS
+from simulation.engine.common.events import ALARM_LEVELS
+from simulation.engine.common.reading import Reading
 from simulation.engine.shadow.picture import picture
-from simulation.engine.shadow.reading import Reading
 from simulation.engine.shadow.shadow import Shadow
 from simulation.field.feeds import clock_of
 from simulation.field.options import platform_on

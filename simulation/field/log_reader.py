@@ -7,8 +7,8 @@ from typing import Any
 
 import msgspec
 
-from simulation.engine.shadow.reading import Reading
-from simulation.engine.signals import Verdict
+from simulation.engine.common.reading import Reading
+from simulation.engine.common.signals import Verdict
 from simulation.field.times import Clock, time_in
 from stations.sheets.numbers import plain_number_in
 from stations.sheets.table import is_nothing, key_of, tables_in

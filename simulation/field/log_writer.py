@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterable, Iterator
 from typing import IO
 
-from simulation.engine.shadow.reading import EMPTY_PLATFORM, Reading
+from simulation.engine.common.reading import EMPTY_PLATFORM, Reading
 from simulation.field.log_reader import COLUMNS, SIMULATED
 
 # A row repeats this often while nothing changes, so that a quiet platform is not taken for a silent feed.

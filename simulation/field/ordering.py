@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from simulation.engine.shadow.reading import Reading
+from simulation.engine.common.reading import Reading
 
 
 @dataclass(frozen=True, slots=True)

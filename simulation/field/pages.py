@@ -6,7 +6,7 @@ from itertools import islice
 import msgspec
 import zstandard
 
-from simulation.engine.shadow.reading import Reading
+from simulation.engine.common.reading import Reading
 from simulation.models import FeedPage, Run
 
 READINGS_PER_PAGE = 500

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
-from simulation.engine.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.clock import TICK_MS, to_tick_ms
 from simulation.engine.control.door_lamp import DoorLamp
 from simulation.engine.control.train_radio import TrainRadio
 from simulation.proofs.freezer import Freezer

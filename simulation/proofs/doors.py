@@ -9,7 +9,9 @@ from functools import cache
 from itertools import product
 from typing import Any, NamedTuple
 
-from simulation.engine.clock import TICK_MS, TICK_S
+from simulation.engine.common.clock import TICK_MS, TICK_S
+from simulation.engine.common.signals import Berthing, Desk, DoorCommand, DoorReport
+from simulation.engine.common.way import PlatformOnWay, Way
 from simulation.engine.control import link_frames as frames
 from simulation.engine.control.atc import Atc
 from simulation.engine.control.cpcs import Cpcs
@@ -17,8 +19,6 @@ from simulation.engine.control.door_table import door_order
 from simulation.engine.control.odometer import Odometer
 from simulation.engine.control.wpcs import Wpcs
 from simulation.engine.control.zvr import through_zvr
-from simulation.engine.signals import Berthing, Desk, DoorCommand, DoorReport
-from simulation.engine.way import PlatformOnWay, Way
 from simulation.proofs.freezer import Freezer
 from simulation.proofs.search import Move
 from simulation.proofs.site import Site, inject

@@ -3,16 +3,16 @@
 from functools import cache
 from typing import Any, NamedTuple
 
+from simulation.engine.common.messages import ATS, RELAY, Outbox, Report, Throw
 from simulation.engine.control.atp import Atp
 from simulation.engine.control.eis import Eis
 from simulation.engine.control.key_ring import KeyRing
 from simulation.engine.control.moving_block import MovingBlock, spans_of
 from simulation.engine.control.oc import QUEUE_MEMORY_MS, Oc
 from simulation.engine.control.odometer import Odometer
-from simulation.engine.messages import ATS, RELAY, Outbox, Report, Throw
-from simulation.engine.onboard import way_of
 from simulation.engine.plant.radio import Radio
-from simulation.engine.surroundings import Surroundings
+from simulation.engine.wiring.onboard import way_of
+from simulation.engine.wiring.surroundings import Surroundings
 from simulation.proofs.freezer import EPOCH_MS, Freezer
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import prepare

@@ -5,12 +5,12 @@ from functools import cache
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
+from simulation.engine.common.signals import DARK_BOARD, Verdict
 from simulation.engine.control.dmu import Dmu
 from simulation.engine.control.edge_tracker import Fix
 from simulation.engine.control.tcu import Tcu
 from simulation.engine.monitors.doors import GRACE_MM
 from simulation.engine.plant.sensors import Laser, PhotoSensors
-from simulation.engine.signals import DARK_BOARD, Verdict
 from simulation.proofs.freezer import Freezer
 from simulation.proofs.search import Move
 from simulation.proofs.site import Site, inject

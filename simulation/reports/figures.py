@@ -3,8 +3,8 @@
 from statistics import fmean, stdev
 from typing import Any
 
-from simulation.engine.calls import CALL_KINDS, CallBook
-from simulation.engine.event_kinds import ALARMS, HAZARDS
+from simulation.engine.common.event_kinds import ALARMS, HAZARDS
+from simulation.engine.readout.calls import CALL_KINDS, CallBook
 from simulation.models import Run
 from simulation.runs.archive import event_count_at, events_of, setup_of
 

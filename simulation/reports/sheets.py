@@ -8,8 +8,8 @@ from typing import IO, Any
 import msgspec
 
 from languages.phrasebook import say
-from simulation.engine.calls import DEPARTURE_FIELDS, FIRST_TIMES, LAST_TIMES
-from simulation.engine.events import details_of
+from simulation.engine.common.events import details_of
+from simulation.engine.readout.calls import DEPARTURE_FIELDS, FIRST_TIMES, LAST_TIMES
 from simulation.models import Run
 from simulation.reports.figures import calls_of
 from simulation.runs.archive import events_of, setup_of

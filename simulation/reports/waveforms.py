@@ -6,9 +6,9 @@ from urllib.parse import quote
 
 from vcd import VCDWriter
 
+from simulation.engine.common.events import Event, time_ms_of
 from simulation.engine.control.door_lamp import DoorLamp
-from simulation.engine.driverless_cab import SIGNALS, SIGNALS_AT_REST
-from simulation.engine.events import Event, time_ms_of
+from simulation.engine.wiring.driverless_cab import SIGNALS, SIGNALS_AT_REST
 from simulation.models import Run
 from simulation.runs.archive import events_of, setup_of
 from simulation.runs.reels import owner_of

@@ -20,8 +20,8 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from accounts.models import User
-from simulation.engine.alarm_kinds import ALARM_KINDS, Priority
-from simulation.engine.events import AlarmKey, Event, alarm_key_of, time_ms_of
+from simulation.engine.common.alarm_kinds import ALARM_KINDS, Priority
+from simulation.engine.common.events import AlarmKey, Event, alarm_key_of, time_ms_of
 from simulation.models import Alarm, Deed, Run
 from simulation.models import AlarmState as State
 from simulation.runs import audit

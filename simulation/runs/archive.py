@@ -9,8 +9,8 @@ from uuid import UUID
 import msgspec
 from django.db.models import Max, QuerySet
 
-from simulation.engine.clock import to_tick_ms
-from simulation.engine.events import Event, details_of, time_ms_of
+from simulation.engine.common.clock import to_tick_ms
+from simulation.engine.common.events import Event, details_of, time_ms_of
 from simulation.models import Checkpoint, Record, Run, Status, StoredEvent
 from simulation.runs.event_text import deflated, inflated
 from simulation.runs.reels import owner_of, picture_in, trace_in

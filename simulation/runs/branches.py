@@ -9,8 +9,8 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from accounts.models import User
-from simulation.engine.clock import to_tick_ms
-from simulation.engine.events import FIRST_DIGEST, details_of, digest_after, time_ms_of
+from simulation.engine.common.clock import to_tick_ms
+from simulation.engine.common.events import FIRST_DIGEST, details_of, digest_after, time_ms_of
 from simulation.models import Alarm, Deed, LiveAction, Run, StoredEvent, Wanted
 from simulation.runs import audit, orders
 from simulation.runs.archive import event_count_at, events_of, scenario_of, setup_of, stored_event

@@ -14,7 +14,7 @@ from django.utils import timezone
 from kombu.exceptions import OperationalError
 
 from accounts.models import User
-from simulation.engine.clock import TICK_MS
+from simulation.engine.common.clock import TICK_MS
 from simulation.models import ENDED, Deed, LiveAction, Record, Run, Status, Wanted
 from simulation.runs import audit
 from simulation.runs.archive import setup_of

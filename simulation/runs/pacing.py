@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import inf
 
-from simulation.engine.clock import TICK_MS
+from simulation.engine.common.clock import TICK_MS
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,8 +12,8 @@ from typing import Any
 
 import msgspec
 
-from simulation.engine.events import Event
-from simulation.engine.signal_logger import SignalLogger
+from simulation.engine.common.events import Event
+from simulation.engine.readout.signal_logger import SignalLogger
 from simulation.engine.simulation import Simulation
 from simulation.engine.snapshot import SnapshotError
 from simulation.field.pages import packed

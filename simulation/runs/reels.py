@@ -14,8 +14,8 @@ from typing import Any
 import msgspec
 import zstandard
 
-from simulation.engine.events import Event
-from simulation.engine.picture import GROUPS
+from simulation.engine.common.events import Event
+from simulation.engine.readout.picture import GROUPS
 from simulation.engine.simulation import Simulation
 
 WHOLE_EVERY_MS = 500

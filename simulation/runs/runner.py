@@ -9,7 +9,7 @@ import msgspec
 from django.db import Error as DatabaseError
 from django.utils import timezone
 
-from simulation.engine.events import Event
+from simulation.engine.common.events import Event
 from simulation.field.listener import listen
 from simulation.models import ENDED, Record, Run, Status, Wanted
 from simulation.runs import orders

@@ -12,8 +12,8 @@ from channels.db import database_sync_to_async
 from django.db import Error as DatabaseError
 
 from accounts.sockets import socket_user
-from simulation import metrics
 from simulation.models import Run
+from simulation.streaming import metrics
 from simulation.streaming.hub import hub
 from simulation.streaming.screen import Screen
 

@@ -13,9 +13,8 @@ from django.db import Error as DatabaseError
 from django.db.models import F, Q
 from redis import RedisError
 
-from simulation import metrics
 from simulation.models import Run, Status
-from simulation.streaming import access
+from simulation.streaming import access, metrics
 from simulation.streaming.frames import group_of, stored_frame
 from simulation.streaming.screen import Screen
 from simulation.streaming.views import Shot

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import msgspec
 
-from simulation.engine.picture import GROUPS
+from simulation.engine.readout.picture import GROUPS
 from simulation.streaming.frames import joined
 
 Names = Annotated[frozenset[Annotated[str, msgspec.Meta(max_length=120)]], msgspec.Meta(max_length=100)]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, Protocol
 
-from simulation.engine.events import Event
+from simulation.engine.common.events import Event
 from simulation.engine.simulation import Simulation
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import Setup

@@ -10,8 +10,8 @@ from enum import StrEnum
 from itertools import groupby
 from typing import Any
 
-from simulation.engine.alarm_kinds import ALARM_KINDS
-from simulation.engine.events import Event
+from simulation.engine.common.alarm_kinds import ALARM_KINDS
+from simulation.engine.common.events import Event
 from simulation.engine.simulation import Simulation
 from simulation.scenario.catalogue import FAULTS, Device
 from simulation.scenario.schema import TimedAction

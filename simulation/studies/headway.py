@@ -10,7 +10,7 @@ from functools import cache
 from math import ceil
 from typing import Any
 
-from simulation.engine.events import Event
+from simulation.engine.common.events import Event
 from simulation.engine.simulation import Simulation
 from simulation.scenario.setup import Setup
 from simulation.studies.cases import Case, Pulse, amended, findings, finishing_times_s, play

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from simulation.engine.events import Event
+from simulation.engine.common.events import Event
 from simulation.engine.monitors.doors import GRACE_MM
 
 

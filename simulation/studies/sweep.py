@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import product
 from typing import Any
 
-from simulation.engine.events import Event
+from simulation.engine.common.events import Event
 from simulation.engine.simulation import Simulation
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import Setup, prepare

@@ -10,7 +10,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
-from simulation import compiled
+from simulation.loading import compiled
 from tests.benchmarks import loops
 from tests.runs import scenario
 from tests.service_process import environment

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from simulation import compiled
+from simulation.loading import compiled
 from tests.browser.pages import logged_in, press
 from tests.runs import IS_COMPILED
 from tests.service_process import Service

@@ -12,8 +12,8 @@ from django.urls import reverse
 
 from languages.phrasebook import BLANK, chapters, say
 from simulation import examples
-from simulation.engine.alarm_kinds import ALARM_KINDS
-from simulation.engine.event_kinds import KINDS
+from simulation.engine.common.alarm_kinds import ALARM_KINDS
+from simulation.engine.common.event_kinds import KINDS
 from simulation.scenario.catalogue import ACTIONS, FAULTS
 from simulation.studies import tables
 from simulation.studies.fault_matrix import CALL_PHASES, ROUTE_PHASES, Effect

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from simulation import compiled
+from simulation.loading import compiled
 from tests.runs import IS_COMPILED, example_digests
 
 needs_both = pytest.mark.skipif(not IS_COMPILED and "CI" not in os.environ, reason="the engine is not compiled")

@@ -6,7 +6,7 @@ import json
 import msgspec
 import pytest
 
-from simulation.engine.picture import GROUPS
+from simulation.engine.readout.picture import GROUPS
 from simulation.engine.simulation import Simulation
 from simulation.scenario.schema import MOST_TRAINS
 from simulation.streaming.hub import Feed

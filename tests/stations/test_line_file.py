@@ -7,7 +7,7 @@ import jsonschema
 import pytest
 
 from simulation import examples
-from simulation.published import DOCUMENTS, schema_of
+from simulation.api.published import DOCUMENTS, schema_of
 from stations import bundled, store
 from stations.documents import read_document
 from stations.line_file import line_file

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import Final
 
-from simulation.engine.onboard import Onboard
+from simulation.engine.common.signals import Desk, DoorCommand
 from simulation.engine.plant.hand_controls import HandControls
-from simulation.engine.signals import Desk, DoorCommand
+from simulation.engine.wiring.onboard import Onboard
 from simulation.scenario.schema import Action, Direction, Selector
 from stations.spec import Side
 

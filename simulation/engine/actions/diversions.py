@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from simulation.engine.onboard import Onboard
-from simulation.engine.way import Leg, Way
+from simulation.engine.common.way import Leg, Way
+from simulation.engine.wiring.onboard import Onboard
 from simulation.engine.world import World
 from simulation.scenario.schema import Action
 from stations.spec import InvalidInputError

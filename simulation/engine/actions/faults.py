@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from simulation.engine.clock import to_tick_ms
+from simulation.engine.common.clock import to_tick_ms
 from simulation.engine.plant.faults import Fault
 from simulation.engine.world import World
 from simulation.scenario.catalogue import FAULTS

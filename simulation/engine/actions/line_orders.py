@@ -3,7 +3,7 @@
 from math import inf
 from typing import Final
 
-from simulation.engine.clock import to_tick_ms
+from simulation.engine.common.clock import to_tick_ms
 from simulation.engine.world import World
 from simulation.scenario.schema import Action
 from stations.spec.checks import KMH_PER_MPS

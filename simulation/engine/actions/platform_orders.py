@@ -1,6 +1,6 @@
 """Orders to a platform's equipment. Each function returns why not, if it had no effect."""
 
-from simulation.engine.signals import DoorCommand
+from simulation.engine.common.signals import DoorCommand
 from simulation.engine.world import World
 from simulation.scenario.schema import Action
 

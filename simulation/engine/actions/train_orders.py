@@ -2,11 +2,11 @@
 
 from simulation.engine.actions import cab_orders
 from simulation.engine.actions.diversions import divert
+from simulation.engine.common.messages import Report
 from simulation.engine.control.moving_block import spans_of
-from simulation.engine.driverless_cab import DriverlessCab
-from simulation.engine.manual_cab import ManualCab
-from simulation.engine.messages import Report
-from simulation.engine.onboard import Onboard
+from simulation.engine.wiring.driverless_cab import DriverlessCab
+from simulation.engine.wiring.manual_cab import ManualCab
+from simulation.engine.wiring.onboard import Onboard
 from simulation.engine.world import World
 from simulation.scenario.schema import Action
 from stations.spec import Side

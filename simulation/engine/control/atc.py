@@ -13,11 +13,11 @@ DOA, the open button DOC and the close button DCC.
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.clock import TICK_MS
+from simulation.engine.common.clock import TICK_MS
+from simulation.engine.common.signals import LEFT, RIGHT, Berthing, Desk, DoorSignals, Notice
+from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.control.cpcs import Cpcs
 from simulation.engine.control.odometer import Odometer
-from simulation.engine.signals import LEFT, RIGHT, Berthing, Desk, DoorSignals, Notice
-from simulation.engine.way import PlatformOnWay
 from stations.spec import Side, SignallingSpec
 
 MAINTAIN_CLOSED: Final = DoorSignals()

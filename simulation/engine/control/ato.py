@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from math import sqrt
 from typing import Final
 
+from simulation.engine.common.dynamics import Dynamics
+from simulation.engine.common.signals import Advice
 from simulation.engine.control.odometer import Odometer
-from simulation.engine.dynamics import Dynamics
-from simulation.engine.signals import Advice
 from stations.spec.checks import GRAVITY_MPS2
 
 SPEED_GAIN_PER_S: Final = 0.7

@@ -13,9 +13,9 @@ from dataclasses import dataclass, field
 from math import inf, sqrt
 from typing import Final
 
+from simulation.engine.common.dynamics import Dynamics
+from simulation.engine.common.signals import Advice, Notice
 from simulation.engine.control.odometer import Odometer
-from simulation.engine.dynamics import Dynamics
-from simulation.engine.signals import Advice, Notice
 from stations.spec import CarTypeSpec, SignallingSpec
 from stations.spec.checks import GRAVITY_MPS2, KMH_PER_MPS
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import Final
 
-from simulation.engine.clock import to_tick_ms
-from simulation.engine.messages import PointsState, StandsClear
+from simulation.engine.common.clock import to_tick_ms
+from simulation.engine.common.messages import PointsState, StandsClear
 from simulation.scenario.roster import Working
 
 # A fleet's train may leave a platform this share of a headway after the last one, so that a queue spreads out again.

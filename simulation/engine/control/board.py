@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Final
 
-from simulation.engine.signals import BoardFace, Verdict
+from simulation.engine.common.signals import BoardFace, Verdict
 
 ENTRY_STEPS_MM: Final = (-20_000, -15_000, *range(-10_000, -3_000, 1_000))
 NEAR_STEPS_MM: Final = (-3_000, -2_000, *range(-1_000, 1_001, 100))

@@ -5,7 +5,7 @@ Where a row's ON and OFF states and its hexadecimal code differ, both are here.
 
 from typing import Final
 
-from simulation.engine.signals import Verdict
+from simulation.engine.common.signals import Verdict
 
 CODE_TABLE: Final = {
     **dict.fromkeys((0x0E, 0x0F, 0x1F), Verdict.SHORT),

@@ -6,9 +6,9 @@ PSDs get the close command only once the train's doors have closed.
 
 from dataclasses import dataclass
 
-from simulation.engine.clock import TICK_MS
+from simulation.engine.common.clock import TICK_MS
+from simulation.engine.common.signals import DoorSignals
 from simulation.engine.control import link_frames as frames
-from simulation.engine.signals import DoorSignals
 
 
 @dataclass(slots=True, eq=False)

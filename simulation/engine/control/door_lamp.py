@@ -19,8 +19,8 @@ A lost radio drops K2 without picking up K2T, so a dropout cannot pass for a PSD
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.clock import TICK_MS
-from simulation.engine.signals import Notice
+from simulation.engine.common.clock import TICK_MS
+from simulation.engine.common.signals import Notice
 from stations.spec import DoorLampCircuit
 
 IMPROVED: Final = DoorLampCircuit.IMPROVED

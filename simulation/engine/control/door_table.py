@@ -9,7 +9,7 @@
 As printed, the row 0 1 1 0 also opens a closed PSD, against the paper's own rule that DMC outranks the rest.
 """
 
-from simulation.engine.signals import DoorCommand, DoorSignals
+from simulation.engine.common.signals import DoorCommand, DoorSignals
 
 
 def door_order(signals: DoorSignals, by_hand: bool, misprint: bool = False) -> DoorCommand | None:

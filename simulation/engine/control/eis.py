@@ -14,12 +14,12 @@ from enum import StrEnum
 from math import inf
 from typing import Final
 
+from simulation.engine.common.messages import RELAY, Bulletin, Claim, ForceRefused, FromOc, Outbox, Report, Waiting
+from simulation.engine.common.signals import Notice
 from simulation.engine.control.atp import Atp
 from simulation.engine.control.key_ring import KeyRing, Lock
 from simulation.engine.control.moving_block import MovingBlock, Neighbour, spans_of
 from simulation.engine.control.routes import Route, next_route
-from simulation.engine.messages import RELAY, Bulletin, Claim, ForceRefused, FromOc, Outbox, Report, Waiting
-from simulation.engine.signals import Notice
 
 # An MA is asked for at least this far ahead, and a route when it comes this near.
 REACH_MM: Final = 800_000.0

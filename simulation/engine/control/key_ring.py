@@ -2,8 +2,17 @@
 
 from dataclasses import dataclass, field
 
-from simulation.engine.messages import FromOc, KeyAnswer, KeyRequest, Outbox, PointsState, Release, Released, Throw
-from simulation.engine.way import PointsOnWay
+from simulation.engine.common.messages import (
+    FromOc,
+    KeyAnswer,
+    KeyRequest,
+    Outbox,
+    PointsState,
+    Release,
+    Released,
+    Throw,
+)
+from simulation.engine.common.way import PointsOnWay
 
 
 @dataclass(slots=True, eq=False)

@@ -7,8 +7,8 @@ For driverless stock the WPCS decides instead, and the TCU's verdict plays no pa
 
 from dataclasses import dataclass, field
 
-from simulation.engine.clock import TICK_MS, to_tick_ms
-from simulation.engine.signals import DoorCommand, DoorReport, Notice, TrainMessage, Verdict, count_of
+from simulation.engine.common.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.signals import DoorCommand, DoorReport, Notice, TrainMessage, Verdict, count_of
 from stations.spec import CarTypeSpec, PlatformSpec
 
 

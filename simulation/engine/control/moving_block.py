@@ -8,8 +8,8 @@ of the other. A silent train's last report stands: it is an obstacle wherever th
 from dataclasses import dataclass, field
 from math import inf
 
-from simulation.engine.messages import Bulletin, Report, Span
-from simulation.engine.way import Way
+from simulation.engine.common.messages import Bulletin, Report, Span
+from simulation.engine.common.way import Way
 
 
 @dataclass(slots=True, eq=False, init=False)

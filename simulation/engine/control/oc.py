@@ -13,8 +13,8 @@ from dataclasses import dataclass, field
 from hashlib import blake2b
 from typing import Final
 
-from simulation.engine.clock import to_tick_ms
-from simulation.engine.messages import (
+from simulation.engine.common.clock import to_tick_ms
+from simulation.engine.common.messages import (
     ATS,
     ForceRefused,
     KeyAnswer,
@@ -28,7 +28,7 @@ from simulation.engine.messages import (
     ToOc,
     Waiting,
 )
-from simulation.engine.signals import Notice
+from simulation.engine.common.signals import Notice
 from stations.spec import Lie, PointsSpec
 
 KEY_BYTES: Final = 16

@@ -11,9 +11,9 @@ A balise resets it, if its ID comes in the database's order and it lies inside t
 from dataclasses import dataclass, field
 from typing import Final
 
+from simulation.engine.common.signals import BaliseReading, Notice, Wheel
+from simulation.engine.common.way import BaliseOnWay, Way
 from simulation.engine.control.speed_check import SpeedCheck
-from simulation.engine.signals import BaliseReading, Notice, Wheel
-from simulation.engine.way import BaliseOnWay, Way
 from stations.spec import SignallingSpec
 
 GAUGE_MM: Final = 1_435

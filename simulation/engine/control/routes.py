@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import inf
 
-from simulation.engine.way import PointsOnWay, Way
+from simulation.engine.common.way import PointsOnWay, Way
 from stations.spec import CarTypeSpec
 from stations.spec.survey import STANDING_ROOM_MM
 

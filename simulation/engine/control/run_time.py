@@ -3,8 +3,8 @@
 from math import ceil, sqrt
 from typing import Final
 
+from simulation.engine.common.way import Way
 from simulation.engine.control.atp import Atp
-from simulation.engine.way import Way
 from stations.spec.checks import GRAVITY_MPS2, KMH_PER_MPS
 
 STEP_M: Final = 20.0

@@ -7,7 +7,7 @@ traction a slip; the jump measures how deep it is, and the jump back ends it.
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.signals import LEFT, RIGHT, Notice, Wheel
+from simulation.engine.common.signals import LEFT, RIGHT, Notice, Wheel
 from stations.spec import Side, SignallingSpec
 
 # The two may differ by this and a share of the speed, which the tightest curve stays inside.

@@ -10,12 +10,12 @@ With every method `short` shows as `entry` while the laser puts the train furthe
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.clock import TICK_MS
+from simulation.engine.common.clock import TICK_MS
+from simulation.engine.common.signals import DARK_BOARD, BoardFace, Notice, Verdict
 from simulation.engine.control.board import board_face
 from simulation.engine.control.code_table import CODE_TABLE
 from simulation.engine.control.dmu import Dmu
 from simulation.engine.control.edge_tracker import EdgeTracker, Fix
-from simulation.engine.signals import DARK_BOARD, BoardFace, Notice, Verdict
 from stations.spec import CarTypeSpec, PlatformSpec, StopDetection
 from stations.spec.platform import CODE_BITS, FRONT_GROUP, MIDDLE_GROUP, SENSOR_NAMES
 

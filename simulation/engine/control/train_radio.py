@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from simulation.engine.clock import TICK_MS
-from simulation.engine.signals import Notice
+from simulation.engine.common.clock import TICK_MS
+from simulation.engine.common.signals import Notice
 
 
 @dataclass(slots=True, eq=False)

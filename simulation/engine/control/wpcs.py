@@ -6,9 +6,9 @@ are. The WCC, the wayside command centre, can take the PSDs over by hand; the WP
 
 from dataclasses import dataclass
 
+from simulation.engine.common.signals import LEFT, DoorCommand, DoorReport, DoorSignals, count_of
 from simulation.engine.control import link_frames as frames
 from simulation.engine.control.door_table import door_order
-from simulation.engine.signals import LEFT, DoorCommand, DoorReport, DoorSignals, count_of
 from stations.spec import PlatformSpec
 
 

@@ -1,6 +1,6 @@
 """ZVR, the zero-velocity relay: its back contact holds DMC high while the wheels turn, whatever the ATC says."""
 
-from simulation.engine.signals import DoorSignals
+from simulation.engine.common.signals import DoorSignals
 
 
 def through_zvr(signals: DoorSignals, zvr: bool, doc_stuck_on: bool) -> DoorSignals:

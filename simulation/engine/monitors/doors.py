@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import Final
 
-from simulation.engine.clock import TICK_MS
-from simulation.engine.events import EventLog
+from simulation.engine.common.clock import TICK_MS
+from simulation.engine.common.events import EventLog
+from simulation.engine.common.signals import DoorCommand
 from simulation.engine.plant.doors import Door
 from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.train import Train
-from simulation.engine.signals import DoorCommand
 from stations.spec import Driving
 
 GRACE_MM: Final = 10

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.events import EventLog
+from simulation.engine.common.events import EventLog
+from simulation.engine.common.signals import LEFT, RIGHT
 from simulation.engine.monitors.doors import is_beside
 from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.points import PointMachine
 from simulation.engine.plant.train import Train
-from simulation.engine.signals import LEFT, RIGHT
 from stations.spec.checks import KMH_PER_MPS
 
 # ATP brakes at up to 5 km/h over the limit, and full traction adds 3 more before it is cut off.

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.events import EventLog
+from simulation.engine.common.events import EventLog
 from simulation.engine.plant.train import Train
 
 DEADLOCK_AFTER_MS: Final = 30_000

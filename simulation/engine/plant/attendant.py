@@ -5,11 +5,11 @@ A scenario's scripted halts are driven by the attendant too, since ATO cannot be
 
 from dataclasses import dataclass
 
-from simulation.engine.chance import Stream
-from simulation.engine.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.chance import Stream
+from simulation.engine.common.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.signals import Advice, Berthing, Desk
+from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.plant.driver import Driver
-from simulation.engine.signals import Advice, Berthing, Desk
-from simulation.engine.way import PlatformOnWay
 from stations.spec import CrewSpec
 from stations.spec.checks import KMH_PER_MPS
 

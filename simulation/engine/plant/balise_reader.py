@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import Final
 
-from simulation.engine.chance import Stream
+from simulation.engine.common.chance import Stream
+from simulation.engine.common.signals import BaliseReading
 from simulation.engine.plant.faults import Faults
 from simulation.engine.plant.motion import Motion
-from simulation.engine.signals import BaliseReading
 
 # It finds a balise's centre to within this.
 SCATTER_MM: Final = 40

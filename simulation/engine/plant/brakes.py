@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from simulation.engine.chance import Stream
-from simulation.engine.clock import TICK_MS, TICK_S, to_tick_ms
+from simulation.engine.common.chance import Stream
+from simulation.engine.common.clock import TICK_MS, TICK_S, to_tick_ms
 from simulation.engine.plant.motion import Motion
 
 

@@ -12,13 +12,13 @@ The crew sees the cab signal, the boards and the door lamp, and trusts them. It 
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from simulation.engine.chance import Stream
-from simulation.engine.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.chance import Stream
+from simulation.engine.common.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.signals import DARK_BOARD, Advice, BoardFace, DoorCommand, Notice, Verdict
+from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.plant.driver import Driver
 from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.train import Train
-from simulation.engine.signals import DARK_BOARD, Advice, BoardFace, DoorCommand, Notice, Verdict
-from simulation.engine.way import PlatformOnWay
 from stations.spec import CrewSpec
 from stations.spec.checks import KMH_PER_MPS
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.chance import Stream
-from simulation.engine.clock import TICK_MS
+from simulation.engine.common.chance import Stream
+from simulation.engine.common.clock import TICK_MS
 from simulation.engine.plant.faults import Faults
 from stations.spec import DoorLink, PlatformSpec
 from stations.spec.signalling import LinkFigures

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.clock import TICK_MS
+from simulation.engine.common.clock import TICK_MS
+from simulation.engine.common.signals import DoorReport, Notice, count_of
 from simulation.engine.plant.faults import Faults
-from simulation.engine.signals import DoorReport, Notice, count_of
 
 # A closing door meets an obstacle when this share of its opening is left.
 OBSTACLE_SHARE: Final = 0.2

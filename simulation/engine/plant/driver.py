@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from math import sqrt
 from typing import Final
 
-from simulation.engine.clock import TICK_S
+from simulation.engine.common.clock import TICK_S
+from simulation.engine.common.signals import Advice
 from simulation.engine.plant.motion import MPS2_PER_PERMILLE, Motion
-from simulation.engine.signals import Advice
 
 # Acceleration asked for each m/s that the train is below its creeping speed.
 SPEED_GAIN_PER_S: Final = 0.8

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Final
 
+from simulation.engine.common.signals import Desk
 from simulation.engine.plant.train import Train
-from simulation.engine.signals import Desk
 from simulation.scenario.catalogue import BRAKE_NOTCHES, POWER_NOTCHES
 from stations.spec.checks import KMH_PER_MPS
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from math import fsum, inf
 from typing import Final
 
-from simulation.engine.clock import TICK_S
-from simulation.engine.dynamics import Dynamics
-from simulation.engine.way import Leg, Way
+from simulation.engine.common.clock import TICK_S
+from simulation.engine.common.dynamics import Dynamics
+from simulation.engine.common.way import Leg, Way
 from stations.spec import CarTypeSpec
 from stations.spec.checks import GRAVITY_MPS2, KMH_PER_MPS
 

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, field
 
-from simulation.engine.clock import to_tick_ms
+from simulation.engine.common.clock import to_tick_ms
+from simulation.engine.common.signals import DARK_BOARD, BoardFace
 from simulation.engine.plant.door_link import Link
 from simulation.engine.plant.doors import Door, DoorSet
 from simulation.engine.plant.faults import Faults
 from simulation.engine.plant.sensors import Laser, PhotoSensors
 from simulation.engine.plant.train import Train
-from simulation.engine.signals import DARK_BOARD, BoardFace
 from simulation.scenario.targets import psd_name
 from stations.spec import PlatformSpec
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from simulation.engine.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.clock import TICK_MS, to_tick_ms
 from simulation.engine.plant.faults import Faults
 from stations.spec import Lie, PointsSpec
 

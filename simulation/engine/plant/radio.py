@@ -6,9 +6,9 @@ train that has fallen silent stays known to every train that comes near.
 
 from dataclasses import dataclass, field
 
-from simulation.engine.chance import Stream
-from simulation.engine.clock import TICK_MS
-from simulation.engine.messages import Bulletin, Message, Report, Span
+from simulation.engine.common.chance import Stream
+from simulation.engine.common.clock import TICK_MS
+from simulation.engine.common.messages import Bulletin, Message, Report, Span
 from simulation.engine.plant.faults import Faults
 from stations.spec import SignallingSpec
 

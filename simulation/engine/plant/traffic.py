@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from itertools import combinations
 
+from simulation.engine.common.way import Leg
 from simulation.engine.plant.train import Train
-from simulation.engine.way import Leg
 
 
 @dataclass(slots=True, eq=False)

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, field
 
-from simulation.engine.clock import to_tick_ms
-from simulation.engine.dynamics import Dynamics
+from simulation.engine.common.clock import to_tick_ms
+from simulation.engine.common.dynamics import Dynamics
+from simulation.engine.common.signals import LEFT, RIGHT, DoorCommand
+from simulation.engine.common.way import PlatformOnWay, Way
 from simulation.engine.plant.doors import Door, DoorSet
 from simulation.engine.plant.faults import Faults
 from simulation.engine.plant.motion import Motion
-from simulation.engine.signals import LEFT, RIGHT, DoorCommand
-from simulation.engine.way import PlatformOnWay, Way
 from simulation.scenario.catalogue import DRIVERLESS_RELAYS, RELAYS
 from simulation.scenario.roster import Working
 from simulation.scenario.targets import train_door_name

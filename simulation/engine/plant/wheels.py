@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from math import floor
 from typing import Final
 
-from simulation.engine.chance import Stream
+from simulation.engine.common.chance import Stream
+from simulation.engine.common.signals import Wheel
 from simulation.engine.plant.faults import Faults
 from simulation.engine.plant.motion import Motion
-from simulation.engine.signals import Wheel
 from stations.spec import Side
 
 GAUGE_MM: Final = 1_435

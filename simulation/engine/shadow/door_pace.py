@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from statistics import median
 from typing import Final
 
-from simulation.engine.events import EventLog
+from simulation.engine.common.events import EventLog
 
 FEWEST_FOR_BASELINE: Final = 3
 MOST_FOR_BASELINE: Final = 5

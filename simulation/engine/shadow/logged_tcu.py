@@ -7,10 +7,10 @@ its laser and car type lag the sensors, so they are cross-checked only when the 
 from dataclasses import dataclass
 from typing import Final
 
+from simulation.engine.common.reading import Reading
 from simulation.engine.control.dmu import Dmu
 from simulation.engine.control.edge_tracker import NOTHING, EdgeTracker, Fix
 from simulation.engine.control.tcu import CODE_MASK, Tcu
-from simulation.engine.shadow.reading import Reading
 from stations.spec import CarTypeSpec, PlatformSpec
 
 SENSOR_C: Final = CODE_MASK + 1

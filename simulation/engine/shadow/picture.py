@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from simulation.engine.picture import stop_position
+from simulation.engine.readout.picture import stop_position
 from simulation.engine.shadow.shadow import Shadow
 from simulation.engine.shadow.stay import Stay
 from stations.spec import Side

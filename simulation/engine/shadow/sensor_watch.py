@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from statistics import median
 from typing import Final
 
-from simulation.engine.events import EventLog
-from simulation.engine.signals import Notice
+from simulation.engine.common.events import EventLog
+from simulation.engine.common.signals import Notice
 from stations.spec.platform import CODE_BITS, SENSOR_NAMES
 
 WINDOW_MS: Final = 10_000

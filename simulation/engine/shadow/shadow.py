@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.clock import TICK_MS
-from simulation.engine.events import Event, EventLog
+from simulation.engine.common.clock import TICK_MS
+from simulation.engine.common.events import Event, EventLog
+from simulation.engine.common.reading import EMPTY_PLATFORM, Reading
+from simulation.engine.common.signals import Verdict
 from simulation.engine.shadow.door_pace import DoorPace
 from simulation.engine.shadow.logged_tcu import LoggedTcu
-from simulation.engine.shadow.reading import EMPTY_PLATFORM, Reading
 from simulation.engine.shadow.sensor_watch import SensorWatch
 from simulation.engine.shadow.stay import Stay
-from simulation.engine.signals import Verdict
 from stations.spec import DoorLampCircuit, LineSpec, PlatformSpec
 
 # A train has come when this many sound sensors are covered, and gone when no more than one is.

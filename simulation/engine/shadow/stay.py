@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.clock import to_tick_ms
+from simulation.engine.common.clock import to_tick_ms
+from simulation.engine.common.events import EventLog
+from simulation.engine.common.reading import Reading
+from simulation.engine.common.signals import Verdict
 from simulation.engine.control.door_lamp import DoorLamp
 from simulation.engine.control.tcu import Tcu
-from simulation.engine.events import EventLog
 from simulation.engine.shadow.logged_tcu import LASER_SLACK_MM
-from simulation.engine.shadow.reading import Reading
-from simulation.engine.signals import Verdict
 from stations.spec import CarTypeSpec, DoorLampCircuit
 
 # More edges than correcting a stop can give.

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any, Final
 
-from simulation.engine.calls import FIRST_TIMES, LAST_TIMES
-from simulation.engine.events import ALARM_LEVELS, Event, details_of
-from simulation.engine.result import finding_of
+from simulation.engine.common.events import ALARM_LEVELS, Event, details_of
+from simulation.engine.readout.calls import FIRST_TIMES, LAST_TIMES
+from simulation.engine.readout.result import finding_of
 
 DOOR_TIMES: Final = ("psd_opened", "train_doors_opened", "train_doors_closed", "psd_closed")
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from simulation.engine.alarm_kinds import ALARM_KINDS, Priority
-from simulation.engine.event_kinds import ALARMS, HAZARDS
+from simulation.engine.common.alarm_kinds import ALARM_KINDS, Priority
+from simulation.engine.common.event_kinds import ALARMS, HAZARDS
 from tests.runs import INNER, driverless, inject, line_of, order, run
 
 PSD = f"{INNER}/psd-12"

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from simulation.engine.common.signals import DoorReport, DoorSignals
 from simulation.engine.control import link_frames
-from simulation.engine.signals import DoorReport, DoorSignals
 from simulation.engine.simulation import Simulation
 from stations.spec import Side
 from tests.runs import INNER, driverless, hapjeong, inject, run, setup

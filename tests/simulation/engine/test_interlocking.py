@@ -11,9 +11,9 @@ import re
 
 import pytest
 
+from simulation.engine.common.messages import Throw
 from simulation.engine.control.key_ring import KeyRing
 from simulation.engine.control.oc import Oc
-from simulation.engine.messages import Throw
 from simulation.engine.simulation import Simulation
 from stations.spec import Lie
 from tests.runs import clear, inject, line_of, order, run, run_on, setup

@@ -2,8 +2,8 @@
 
 import pytest
 
+from simulation.engine.common.messages import KeyAnswer, KeyRequest, Release, Released, StandsClear, Throw, Waiting
 from simulation.engine.control.oc import Oc
-from simulation.engine.messages import KeyAnswer, KeyRequest, Release, Released, StandsClear, Throw, Waiting
 from stations.spec import Lie
 from tests.runs import line_of
 

@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from simulation.engine.signals import Verdict
+from simulation.engine.common.signals import Verdict
 from stations.spec.platform import SENSOR_NAMES
 from tests.field_logs import HEADWAY_S, kinds_in, readings_of, shadowed, simulated_log, trains
 from tests.runs import INNER, clear, inject, order

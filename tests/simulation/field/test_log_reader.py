@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from simulation.engine.shadow.reading import Reading
+from simulation.engine.common.reading import Reading
 from simulation.field.log_reader import read_log
 from simulation.field.ordering import merged
 from stations.spec import InvalidInputError

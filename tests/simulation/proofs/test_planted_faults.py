@@ -2,6 +2,8 @@
 
 import pytest
 
+from simulation.engine.common.messages import Release
+from simulation.engine.common.signals import DoorReport, Verdict
 from simulation.engine.control import link_frames
 from simulation.engine.control.atc import Atc
 from simulation.engine.control.cpcs import Cpcs
@@ -13,8 +15,6 @@ from simulation.engine.control.oc import Oc
 from simulation.engine.control.tcu import Tcu
 from simulation.engine.control.train_radio import TrainRadio
 from simulation.engine.control.wpcs import Wpcs
-from simulation.engine.messages import Release
-from simulation.engine.signals import DoorReport, Verdict
 from simulation.proofs.door_lamp import LampRig
 from simulation.proofs.doors import DoorsRig
 from simulation.proofs.keys import KeysRig

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simulation.engine.event_kinds import HAZARDS as HAZARD_WORDINGS
+from simulation.engine.common.event_kinds import HAZARDS as HAZARD_WORDINGS
 from simulation.engine.simulation import Simulation
 from simulation.scenario.catalogue import HAZARDS
 from simulation.scenario.schema import Scenario

@@ -1,7 +1,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from simulation.published import DOCUMENTS, schema_of
+from simulation.api.published import DOCUMENTS, schema_of
 from twin.management.base import TwinCommand
 
 

@@ -10,7 +10,7 @@ from simulation.field.findings import result_of
 from simulation.field.log_reader import read_log
 from simulation.field.options import ShadowOptions, find_platform
 from simulation.field.ordering import merged
-from simulation.report import print_shadow
+from simulation.reports.terminal import print_shadow
 from stations.sheets.archives import read_path
 from stations.spec.problems import refusal
 from twin.bootstrap import prepare_database

@@ -8,11 +8,11 @@ from typing import Any
 from rich.console import Console
 
 from simulation import examples
-from simulation.engine.events import Event
-from simulation.engine.signal_logger import SignalLogger
+from simulation.engine.common.events import Event
+from simulation.engine.readout.signal_logger import SignalLogger
 from simulation.engine.simulation import Simulation
 from simulation.field.options import platform_on
-from simulation.report import print_result
+from simulation.reports.terminal import print_result
 from simulation.runs.lookup import setup_for
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import Setup

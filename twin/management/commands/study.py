@@ -8,7 +8,7 @@ from typing import Any
 from rich.console import Console
 
 from simulation import examples
-from simulation.report import print_study
+from simulation.reports.terminal import print_study
 from simulation.studies.cases import Case, Plan, scenario_of
 from simulation.studies.planning import parts_of, plan_of, result_of, run_cases, with_lines
 from simulation.studies.report import report_of

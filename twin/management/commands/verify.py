@@ -8,7 +8,7 @@ from rich.console import Console
 
 from simulation.field.options import ShadowOptions, find_platform
 from simulation.proofs.verify import Property, rigs, verify
-from simulation.report import print_properties
+from simulation.reports.terminal import print_properties
 from simulation.scenario.schema import Options
 from stations.line_file import as_yaml
 from stations.spec import InvalidInputError

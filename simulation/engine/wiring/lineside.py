@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from simulation.engine.clock import to_tick_ms
+from simulation.engine.common.clock import to_tick_ms
+from simulation.engine.common.events import EventLog
+from simulation.engine.common.messages import Outbox
 from simulation.engine.control.oc import Oc
-from simulation.engine.events import EventLog
-from simulation.engine.messages import Outbox
 from simulation.engine.plant.points import PointMachine
 from stations.spec import LineSpec, PointsSpec
 

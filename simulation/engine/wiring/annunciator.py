@@ -2,17 +2,17 @@
 
 from collections.abc import Iterable
 
+from simulation.engine.common.events import Event
+from simulation.engine.common.signals import Berthing, DoorCommand
 from simulation.engine.control.atc import PATIENCE_MS
-from simulation.engine.events import Event
-from simulation.engine.lineside import Lineside
-from simulation.engine.manual_cab import ManualCab
 from simulation.engine.monitors.traffic import TrafficMonitor
-from simulation.engine.onboard import Onboard
 from simulation.engine.plant.crew import Stage
 from simulation.engine.plant.doors import Door
-from simulation.engine.signals import Berthing, DoorCommand
-from simulation.engine.surroundings import Surroundings
-from simulation.engine.wayside import Wayside
+from simulation.engine.wiring.lineside import Lineside
+from simulation.engine.wiring.manual_cab import ManualCab
+from simulation.engine.wiring.onboard import Onboard
+from simulation.engine.wiring.surroundings import Surroundings
+from simulation.engine.wiring.wayside import Wayside
 
 
 def clear_alarms(around: Surroundings, trains: dict[str, Onboard], traffic: TrafficMonitor) -> None:

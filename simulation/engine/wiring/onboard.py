@@ -4,24 +4,24 @@ from dataclasses import dataclass
 from math import inf
 from typing import Final
 
-from simulation.engine.chance import Stream
-from simulation.engine.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.chance import Stream
+from simulation.engine.common.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.way import Way
 from simulation.engine.control.atp import Atp
 from simulation.engine.control.ats import Duty
 from simulation.engine.control.eis import Eis
 from simulation.engine.control.key_ring import KeyRing
 from simulation.engine.control.moving_block import MovingBlock
 from simulation.engine.control.odometer import Odometer
-from simulation.engine.driverless_cab import DriverlessCab
-from simulation.engine.manual_cab import ManualCab
 from simulation.engine.monitors.movement import MovementMonitor
 from simulation.engine.plant.balise_reader import BaliseReader
 from simulation.engine.plant.radio import Aerial
 from simulation.engine.plant.train import Train
 from simulation.engine.plant.wheels import Wheels
-from simulation.engine.surroundings import Surroundings
-from simulation.engine.visit import Visits
-from simulation.engine.way import Way
+from simulation.engine.wiring.driverless_cab import DriverlessCab
+from simulation.engine.wiring.manual_cab import ManualCab
+from simulation.engine.wiring.surroundings import Surroundings
+from simulation.engine.wiring.visit import Visits
 from simulation.scenario.roster import Working
 from stations.spec import Driving
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from simulation.engine.alarm_kinds import ALARM_KINDS
-from simulation.engine.calls import CallBook
-from simulation.engine.events import Event
+from simulation.engine.common.alarm_kinds import ALARM_KINDS
+from simulation.engine.common.events import Event
+from simulation.engine.readout.calls import CallBook
 from simulation.engine.world import World
 
 

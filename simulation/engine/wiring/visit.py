@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 from math import inf
 
+from simulation.engine.common.events import EventLog
+from simulation.engine.common.signals import DARK_BOARD
+from simulation.engine.common.way import PlatformOnWay, Way
 from simulation.engine.control.atp import Atp
 from simulation.engine.control.ats import Duty
 from simulation.engine.control.run_time import nominal_s
-from simulation.engine.events import EventLog
 from simulation.engine.monitors.doors import CallMonitor
 from simulation.engine.monitors.movement import MovementMonitor
 from simulation.engine.plant.train import Train
-from simulation.engine.signals import DARK_BOARD
-from simulation.engine.surroundings import Surroundings
-from simulation.engine.way import PlatformOnWay, Way
-from simulation.engine.wayside import Wayside
+from simulation.engine.wiring.surroundings import Surroundings
+from simulation.engine.wiring.wayside import Wayside
 
 
 @dataclass(slots=True, eq=False)

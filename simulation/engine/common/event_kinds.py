@@ -2,7 +2,7 @@
 
 from typing import Any, Final
 
-from simulation.engine.alarm_kinds import ALARM_KINDS
+from simulation.engine.common.alarm_kinds import ALARM_KINDS
 from simulation.scenario.catalogue import ACTIONS, FAULTS
 
 TRACE: Final = {

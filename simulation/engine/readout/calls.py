@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Final
 
-from simulation.engine.events import Event
+from simulation.engine.common.events import Event
 
 FIRST_TIMES: Final = {"halted": "arrived_s", "psd_opened": "psd_opened_s", "train_doors_opened": "train_doors_opened_s"}
 LAST_TIMES: Final = {

@@ -3,8 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.chance import Stream
-from simulation.engine.clock import to_tick_ms
+from simulation.engine.common.chance import Stream
+from simulation.engine.common.clock import to_tick_ms
+from simulation.engine.common.events import EventLog
+from simulation.engine.common.signals import LEFT, RIGHT, Berthing, Desk, DoorCommand, DoorSignals, Notice
+from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.control.atc import Atc
 from simulation.engine.control.ato import Ato
 from simulation.engine.control.atp import Atp
@@ -12,7 +15,6 @@ from simulation.engine.control.cpcs import Cpcs
 from simulation.engine.control.door_table import door_order
 from simulation.engine.control.link_frames import Receiver
 from simulation.engine.control.zvr import through_zvr
-from simulation.engine.events import EventLog
 from simulation.engine.plant.attendant import Attendant
 from simulation.engine.plant.brakes import Brakes
 from simulation.engine.plant.door_link import Channel
@@ -20,10 +22,8 @@ from simulation.engine.plant.driver import Driver
 from simulation.engine.plant.hand_controls import HandControls
 from simulation.engine.plant.train import Train
 from simulation.engine.plant.wheels import Wheels
-from simulation.engine.signals import LEFT, RIGHT, Berthing, Desk, DoorCommand, DoorSignals, Notice
-from simulation.engine.surroundings import Surroundings
-from simulation.engine.way import PlatformOnWay
-from simulation.engine.wayside import Wayside
+from simulation.engine.wiring.surroundings import Surroundings
+from simulation.engine.wiring.wayside import Wayside
 from stations.spec import DoorLink, LineSpec
 
 SIGNALS: Final = ("PSC", "DMC", "DOA", "DOC", "DCC", "ZVR", "START_ENABLE")

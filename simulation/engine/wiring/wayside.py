@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass, field
 
-from simulation.engine.chance import Stream
+from simulation.engine.common.chance import Stream
+from simulation.engine.common.events import EventLog
+from simulation.engine.common.signals import DARK_BOARD, DoorCommand, TrainMessage, Verdict
 from simulation.engine.control.dmu import Dmu
 from simulation.engine.control.link_frames import Receiver
 from simulation.engine.control.lmcu import Lmcu
 from simulation.engine.control.tcu import Tcu
 from simulation.engine.control.wpcs import Wpcs
-from simulation.engine.events import EventLog
 from simulation.engine.monitors.doors import OpenTrackMonitor
 from simulation.engine.plant.door_link import Channel, Link
 from simulation.engine.plant.platform import Platform
-from simulation.engine.signals import DARK_BOARD, DoorCommand, TrainMessage, Verdict
 from stations.spec import DoorTable, LineSpec, PlatformSpec
 
 

@@ -5,7 +5,7 @@ import sys
 from hashlib import sha256
 from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 BUILD = Path(os.environ.get("TWIN_BUILD_DIR") or ROOT / "build" / "engine")
 # mypyc copies constants from the last two into the engine.
 SOURCES = ("simulation/engine", "simulation/scenario", "stations/spec")

@@ -2,19 +2,19 @@
 
 from dataclasses import dataclass, field
 
-from simulation.engine.chance import Stream
-from simulation.engine.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.chance import Stream
+from simulation.engine.common.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.events import EventLog
+from simulation.engine.common.signals import DoorCommand, TrainMessage
 from simulation.engine.control.atp import Atp
 from simulation.engine.control.door_lamp import DoorLamp
 from simulation.engine.control.train_radio import TrainRadio
-from simulation.engine.events import EventLog
 from simulation.engine.plant.crew import Crew, Stage
 from simulation.engine.plant.driver import Driver
 from simulation.engine.plant.hand_controls import HandControls
 from simulation.engine.plant.train import Train
-from simulation.engine.signals import DoorCommand, TrainMessage
-from simulation.engine.surroundings import Surroundings
-from simulation.engine.wayside import Wayside
+from simulation.engine.wiring.surroundings import Surroundings
+from simulation.engine.wiring.wayside import Wayside
 from stations.spec import LineSpec, Side
 
 WAITS = {Stage.HELD: "the board to show good", Stage.WATCHING_LAMP: "the door lamp"}

@@ -3,15 +3,15 @@
 from dataclasses import dataclass, field
 from typing import Final
 
+from simulation.engine.common.events import EventLog
+from simulation.engine.common.messages import KeyAnswer, KeyRequest, Message, Release
 from simulation.engine.control.ats import Ats
-from simulation.engine.events import EventLog
-from simulation.engine.lineside import Lineside
-from simulation.engine.messages import KeyAnswer, KeyRequest, Message, Release
 from simulation.engine.plant.faults import Faults
 from simulation.engine.plant.points import PointMachine
 from simulation.engine.plant.radio import Aerial, Radio
 from simulation.engine.plant.traffic import Traffic
-from simulation.engine.wayside import Wayside
+from simulation.engine.wiring.lineside import Lineside
+from simulation.engine.wiring.wayside import Wayside
 from simulation.scenario.setup import Setup
 
 LOGGED_IF_LOST: Final[dict[type, str]] = {KeyRequest: "request", KeyAnswer: "answer", Release: "release"}

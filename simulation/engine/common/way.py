@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import Final
 
-from simulation.engine.clock import to_tick_ms
+from simulation.engine.common.clock import to_tick_ms
 from simulation.scenario.targets import marker_name
 from stations.spec import Lie, PlatformSpec, TrackSpec
 from stations.spec.checks import KMH_PER_MPS

@@ -6,8 +6,8 @@ from typing import Any, Final, TypeAlias
 
 import msgspec
 
-from simulation.engine.event_kinds import KINDS, message_of
-from simulation.engine.signals import Notice
+from simulation.engine.common.event_kinds import KINDS, message_of
+from simulation.engine.common.signals import Notice
 
 # The fields of HEAD, then the kind's own details.
 Event: TypeAlias = dict[str, Any]

@@ -3,17 +3,17 @@
 from collections.abc import Collection
 from typing import Any, Final
 
+from simulation.engine.common.signals import BoardFace, Verdict
 from simulation.engine.control import link_frames
 from simulation.engine.control.oc import key_hint
 from simulation.engine.control.tcu import Tcu
-from simulation.engine.driverless_cab import SIGNALS, DriverlessCab
-from simulation.engine.lineside import Lineside
-from simulation.engine.manual_cab import ManualCab
-from simulation.engine.onboard import Onboard
 from simulation.engine.plant.doors import DoorSet
 from simulation.engine.plant.hand_controls import HandControls
-from simulation.engine.signals import BoardFace, Verdict
-from simulation.engine.wayside import Wayside
+from simulation.engine.wiring.driverless_cab import SIGNALS, DriverlessCab
+from simulation.engine.wiring.lineside import Lineside
+from simulation.engine.wiring.manual_cab import ManualCab
+from simulation.engine.wiring.onboard import Onboard
+from simulation.engine.wiring.wayside import Wayside
 from simulation.engine.world import World
 
 # A train tells where it is to each platform this near.

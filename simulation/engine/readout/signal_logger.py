@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Final
 
-from simulation.engine.clock import TICK_MS
+from simulation.engine.common.clock import TICK_MS
+from simulation.engine.common.reading import Reading
 from simulation.engine.control.tcu import CODE_MASK
-from simulation.engine.shadow.reading import Reading
-from simulation.engine.surroundings import Surroundings
-from simulation.engine.wayside import Wayside
+from simulation.engine.wiring.surroundings import Surroundings
+from simulation.engine.wiring.wayside import Wayside
 
 # A change of the laser alone is logged no more often.
 LASER_EVERY_MS: Final = 250

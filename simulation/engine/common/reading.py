@@ -2,7 +2,7 @@
 
 from typing import Final, NamedTuple
 
-from simulation.engine.signals import Verdict
+from simulation.engine.common.signals import Verdict
 
 
 class Reading(NamedTuple):

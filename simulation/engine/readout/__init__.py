@@ -1,0 +1,1 @@
+"""Pictures, results, calls and the signal logger. They read everything, and change nothing."""
