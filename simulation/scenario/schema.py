@@ -36,6 +36,7 @@ class Options(Spec):
     door_lamp_circuit: DoorLampCircuitChoice | None = None
     door_link: DoorLinkChoice | None = None
     door_table: DoorTableChoice | None = None
+    platform_protection: bool | None = None
 
 
 class TrainPlan(Spec):

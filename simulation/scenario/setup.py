@@ -81,7 +81,7 @@ def _with_options(line: LineSpec, options: Options) -> LineSpec:
         return platform.model_copy(update={"stop_detection": options.stop_detection or platform.stop_detection})
 
     stations = tuple(s.model_copy(update={"platforms": tuple(map(adjusted, s.platforms))}) for s in line.stations)
-    of_line = {name: value for name, value in options if value and name in LineSpec.model_fields}
+    of_line = {name: value for name, value in options if value is not None and name in LineSpec.model_fields}
     return line.model_copy(update={"stations": stations} | of_line)
 
 

@@ -67,6 +67,7 @@ class LineAdmin(SpecAdmin):
             {"fields": ("door_lamp_circuit", "radio_cycle_ms", "radio_timeout_ms")},
         ),
         (say_later("Doors of driverless trains"), {"fields": ("door_link", "door_table")}),
+        (say_later("Beyond the papers"), {"fields": ("platform_protection",)}),
     )
 
     def get_urls(self) -> list[URLPattern]:

@@ -17,6 +17,7 @@ class Line(NamedModel):
     radio_timeout_ms = spec_field(LineSpec, "radio_timeout_ms")
     door_link = spec_field(LineSpec, "door_link")
     door_table = spec_field(LineSpec, "door_table")
+    platform_protection = spec_field(LineSpec, "platform_protection")
     stock = models.ManyToManyField(
         CarType, blank=True, related_name="lines", help_text="With none ticked, every shared car type runs here."
     )
@@ -75,6 +76,11 @@ class Signalling(SpecModel):
     creep_kmh = spec_field(SignallingSpec, "creep_kmh")
     atp_reaction_s = spec_field(SignallingSpec, "atp_reaction_s")
     atp_margin_kmh = spec_field(SignallingSpec, "atp_margin_kmh")
+    set_back_m = spec_field(SignallingSpec, "set_back_m")
+    set_back_kmh = spec_field(SignallingSpec, "set_back_kmh")
+    roll_mm = spec_field(SignallingSpec, "roll_mm")
+    restricted_kmh = spec_field(SignallingSpec, "restricted_kmh")
+    standing_alarm_s = spec_field(SignallingSpec, "standing_alarm_s")
     separation_m = spec_field(SignallingSpec, "separation_m")
     radio_delay_ms = spec_field(SignallingSpec, "radio_delay_ms")
     radio_loss_percent = spec_field(SignallingSpec, "radio_loss_percent")

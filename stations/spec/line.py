@@ -67,6 +67,9 @@ class LineSpec(Named):
     door_table: DoorTableChoice = Field(
         DoorTable.CORRECTED, description="As printed, one row opens a PSD although DMC is high."
     )
+    platform_protection: bool = Field(
+        False, description="PSDs, the emergency stop and the gap detector take part in a train's authority."
+    )
     crew: CrewSpec = CrewSpec()
     signalling: SignallingSpec = SignallingSpec()
     tracks: tuple[TrackSpec, ...] = Field(max_length=10_000)

@@ -57,6 +57,11 @@ class SignallingSpec(Spec):
 
     atp_reaction_s: float = number(0.5, 0.3, 5, "From passing the safe braking curve to the brake command.")
     atp_margin_kmh: float = number(3, 1, 5, "How far over a limit ATP brakes. Trains are driven as far under it.")
+    set_back_m: float = number(10, 1, 30, "How far a train may set back within a platform, in all.")
+    set_back_kmh: float = number(5, 2, 15, "Top speed when setting back.")
+    roll_mm: int = number(300, 100, 1_000, "How far a train may roll before ATP applies the emergency brake.")
+    restricted_kmh: float = number(25, 5, 40, "Top speed in restricted manual driving.")
+    standing_alarm_s: float = number(120, 10, 3_600, "How long a train may stand with nothing to explain it.")
     separation_m: float = number(20, 5, 500, "From an end of authority to the safe end of the next train.")
 
     radio_delay_ms: int = number(150, 50, 5_000, "A message of the train radio takes from 50 ms up to this.")
