@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from simulation.loading import compiled
 
 # These gain nothing: they run seldom, or go by the names and types of fields, which compiling erases.
-LEFT_PLAIN = {"__init__", "snapshot", "alarm_kinds", "result", "reading"}
+LEFT_PLAIN = {"__init__", "snapshot", "alarm_kinds", "remedies", "result", "reading"}
 LEFT_PLAIN_FOLDERS = {"actions"}
 # A fused multiply-add rounds once where Python rounds twice, and would change the digest.
 SAME_ROUNDING = ["-ffp-contract=off"]

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import Any, Final
 
 from simulation.engine import snapshot as snapshots
-from simulation.engine.actions import apply_action, apply_deferred, expire
+from simulation.engine.actions import apply_action, apply_deferred, centre, expire
 from simulation.engine.common.clock import TICK_MS, to_tick_ms
 from simulation.engine.common.events import Event
 from simulation.engine.readout.picture import picture
@@ -85,6 +85,8 @@ class Simulation:
             apply_deferred(world)
         if world.around.faults.active or world.around.ats.limits_end_ms:
             expire(world)
+        if world.undelivered or world.untold_ms:
+            centre.try_again(world)
         while world.scripted_actions_done < len(self._script):
             due_ms, action = self._script[world.scripted_actions_done]
             if due_ms > self.now_ms:

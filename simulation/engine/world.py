@@ -4,7 +4,18 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from simulation.engine.common.clock import TICK_MS
-from simulation.engine.common.messages import ATS, RELAY, Bulletin, KeyAnswer, Message, PointsState, Released, Report
+from simulation.engine.common.messages import (
+    ATS,
+    RELAY,
+    Bulletin,
+    KeyAnswer,
+    Message,
+    PlatformQuery,
+    PlatformState,
+    PointsState,
+    Released,
+    Report,
+)
 from simulation.engine.control.dispatch import Dispatcher
 from simulation.engine.control.moving_block import spans_of
 from simulation.engine.monitors.traffic import TrafficMonitor
@@ -16,8 +27,9 @@ from simulation.scenario.roster import Working
 from simulation.scenario.schema import Action
 from simulation.scenario.setup import Setup
 
-# How often trains are checked for contact and deadlock, and waiting ones for room to enter.
+# How often trains are checked for contact, and waiting ones for room to enter.
 SURVEY_EVERY_MS: Final = 250
+DEADLOCK_EVERY_MS: Final = 2_000
 # A train enters only with this much more than the separation clear at both ends.
 ENTRY_ROOM_MM: Final = 15_000
 TRAIN_NUMBERS: Final = 0xFFFF
@@ -34,6 +46,10 @@ class World:
     scripted_actions_done: int = 0
     # Orders for trains that have yet to enter the line.
     deferred: list[Action] = field(default_factory=list)
+    # The centre's orders that have yet to reach their train, with when each was given; and since when each train has
+    # lacked the latest speed limits.
+    undelivered: list[tuple[int, Action]] = field(default_factory=list)
+    untold_ms: dict[str, int] = field(default_factory=dict)
 
     @staticmethod
     def of(setup: Setup) -> "World":
@@ -78,6 +94,8 @@ class World:
         around.faults.forget(train.id)
         around.ats.note_clear(around.log.now_ms, train.id)
         del self.trains[train.id]
+        del around.log.scenes[train.id]
+        self.untold_ms.pop(train.id, None)
         around.log.emit(kind, train.id, speed_mps=round(train.motion.speed_mps, 3))
 
     def _enter(self, working: Working) -> bool:
@@ -88,6 +106,7 @@ class World:
             return False
         self.trains_entered += 1
         onboard = self.trains[working.id] = Onboard.of(working, way, self.trains_entered % TRAIN_NUMBERS, around)
+        around.log.scenes[working.id] = {"driving": working.driving}
         onboard.read_faults(around)
         around.traffic.place(onboard.train)
         # The ATS signs it on, so that it is an obstacle even if its own radio never works.
@@ -101,8 +120,19 @@ class World:
     def _deliver(self, to: str, message: Message) -> None:
         around, now_ms = self.around, self.around.log.now_ms
         if isinstance(message, Report):
-            if to == RELAY and (bulletin := around.radio.relay(message)):
+            if to != RELAY:
+                if (onboard := self.trains.get(to)) and not onboard.aerial.loses():
+                    onboard.eis.inbox.append(message)
+            elif bulletin := around.radio.relay(message):
                 around.send(self.trains[message.train].aerial, message.train, message.train, bulletin)
+        elif isinstance(message, PlatformQuery):
+            wayside, onboard = around.waysides[to], self.trains.get(message.train)
+            if wayside.guard and onboard:
+                state = wayside.guard.answer(message, wayside.platform.psds.reports)
+                around.send(onboard.aerial, message.train, message.train, state)
+        elif isinstance(message, PlatformState):
+            if (onboard := self.trains.get(to)) and onboard.eis.platforms:
+                onboard.eis.platforms.receive(message)
         elif isinstance(message, PointsState) and to == ATS:
             if order := around.ats.answer(message):
                 around.radio.post(now_ms + TICK_MS, message.points, order)
@@ -126,25 +156,22 @@ class World:
     def _survey(self) -> None:
         log = self.around.log
         by_area: dict[str, list[Train]] = {}
-        waits = []
         for onboard in list(self.trains.values()):
             train, motion = onboard.train, onboard.train.motion
-            if (
-                motion.nose_mm >= motion.way.exit_mm
-                or onboard.is_stabled
-                or (onboard.duty.is_over and not motion.speed_mps)
-            ):
+            if motion.nose_mm >= motion.way.exit_mm or (not motion.speed_mps and onboard.schedule.is_over):
                 self.take_off(onboard, "train_finished")
                 continue
             for points in motion.way.points:
                 if points.start_mm <= motion.nose_mm and motion.tail_mm <= points.end_mm:
                     by_area.setdefault(points.slug, []).append(train)
-            if onboard.wait and (wait := onboard.waits_for()) and wait[1]:
-                waits.append((train, wait[1]))
         touching = self.around.traffic.touching(by_area)
         self.monitor.watch_contact(touching, log)
         for pair in touching:
             for train in pair:
                 train.motion.wreck()
-        if waits or self.monitor.circles:
-            self.monitor.watch_waits(waits, log)
+        if log.now_ms % DEADLOCK_EVERY_MS == 0:
+            trains, near_mm = (
+                [each.train for each in self.trains.values()],
+                self.setup.line.signalling.separation_m * 1000,
+            )
+            self.monitor.watch_standing(trains, self.around.traffic, self.around.machines, near_mm, log)

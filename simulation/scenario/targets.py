@@ -10,8 +10,14 @@ from stations.spec.platform import SENSOR_NAMES
 from stations.spec.problems import unknown
 
 MOST_OWNERS_SUGGESTED = 100
+BASE_STATION = "radio/base-station"
 
 Named = Iterator[tuple[str, Device]]
+
+
+def is_part(name: str, whole: str) -> bool:
+    """A device is a part of itself too."""
+    return name == whole or (name != BASE_STATION and name.startswith(f"{whole}/"))
 
 
 def psd_name(number: int) -> str:
@@ -55,6 +61,7 @@ def _devices(line: LineSpec, roster: Roster, platforms: Iterable[PlatformSpec], 
     for working in filter(None, map(roster.find, train_ids)):
         yield from train_devices(working)
     yield from ((balise.slug, Device.BALISE) for balise in line.balises)
+    yield BASE_STATION, Device.BASE_STATION
 
 
 def platform_devices(platform: PlatformSpec) -> Named:

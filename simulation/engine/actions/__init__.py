@@ -1,41 +1,36 @@
-"""What an operator's action does. One that cannot take effect is logged with its reason."""
+"""Hands an operator's action to whatever it is for. One that cannot take effect is logged with its reason."""
 
-from simulation.engine.actions import faults, line_orders, platform_orders, train_orders
+from simulation.engine.actions import centre, faults, line_orders, platform_orders, train_orders
 from simulation.engine.world import World
 from simulation.scenario.catalogue import ACTIONS, FAULTS, ON_A_TRAIN
 from simulation.scenario.schema import Action
+from simulation.scenario.targets import BASE_STATION
 
 
 def apply_action(world: World, action: Action) -> None:
-    owner, log = action.target.partition("/")[0], world.around.log
+    owner, around = action.target.partition("/")[0], world.around
     kinds = (FAULTS[action.fault] if action.fault else ACTIONS[action.do]).devices
-    for_train = owner not in world.around.waysides and any(kind in ON_A_TRAIN for kind in kinds)
+    for_train = owner not in around.waysides and any(kind in ON_A_TRAIN for kind in kinds)
+    if action.do == "repair" and for_train:
+        for_train = action.target != BASE_STATION and owner not in around.linesides and not _is_balise(world, owner)
     absent = for_train and owner not in world.trains
     if absent and not world.dispatcher.is_to_come(owner):
-        refusal: str | None = "the train has left the line"
+        centre.log_outcome(world, action, centre.GONE)
     elif action.fault:
-        refusal = (
+        if action.do == "inject":
             faults.inject(world, action, action.fault)
-            if action.do == "inject"
-            else faults.clear(world, action.fault, action.target)
-        )
+        elif refusal := faults.clear(world, action.fault, action.target):
+            centre.log_outcome(world, action, refusal)
+    elif action.do == "repair":
+        centre.log_outcome(world, action, faults.repair(world, action.target))
     elif absent:
-        # A copy, because a live action is no part of the setup, and must be saved with the state.
-        world.deferred.append(Action(**action.model_dump(exclude={"at_s"})))
-        return
+        world.deferred.append(centre.copy_of(action))
+    elif for_train and centre.goes_by_radio(world.trains[owner], action):
+        centre.send(world, action)
     else:
-        orders = (
-            train_orders
-            if for_train
-            else platform_orders
-            if owner in world.around.waysides and action.do not in line_orders.ORDERS
-            else line_orders
-        )
-        refusal = orders.carry_out(world, action)
-        if refusal is None:
-            log.emit("action", action.target, **action.model_dump(exclude={"at_s", "target"}, exclude_none=True))
-    if refusal:
-        log.emit("action_refused", action.target, do=action.do, reason=refusal)
+        is_platform = owner in around.waysides and action.do not in line_orders.ORDERS
+        orders = train_orders if for_train else platform_orders if is_platform else line_orders
+        centre.log_outcome(world, action, orders.carry_out(world, action))
 
 
 def apply_deferred(world: World) -> None:
@@ -53,3 +48,7 @@ def expire(world: World) -> None:
     for track, end_ms in list(around.ats.limits_end_ms.items()):
         if end_ms <= around.log.now_ms:
             apply_action(world, Action(do="lift_speed_limit", target=track))
+
+
+def _is_balise(world: World, name: str) -> bool:
+    return any(balise.slug == name for balise in world.setup.line.balises)

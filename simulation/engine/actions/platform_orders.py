@@ -15,16 +15,15 @@ def carry_out(world: World, action: Action) -> str | None:
             wayside.reset_tcu()
         case "isolate" | "restore":
             return wayside.platform.psds.isolate(part, action.do == "isolate")
-        case "wcc_takeover":
-            if wpcs.wcc_has_control:
-                return "the WCC already has these PSDs"
-            wpcs.hand_to_wcc(True, wayside.lmcu.order)
-            wpcs.rearmost_mm = wayside.lmcu.rearmost_mm
-            world.around.log.emit("wcc_in_control", owner)
-        case _ if not wpcs.wcc_has_control:
-            return "the WCC has not taken these PSDs over"
-        case "wcc_hand_back":
-            wpcs.hand_to_wcc(False, wpcs.order)
+        case "platform_stop" | "reset_platform_stop":
+            return (
+                wayside.guard.set_stop(action.do == "platform_stop") if wayside.guard else "platform protection is off"
+            )
+        case "wcc_takeover" | "wcc_hand_back":
+            refusal = wpcs.hand_to_wcc(action.do == "wcc_takeover", wayside.lmcu.order)
+            if refusal is None and wpcs.wcc_has_control:
+                world.around.log.emit("wcc_in_control", owner)
+            return refusal
         case _:
-            wpcs.wcc_order(DoorCommand.OPEN if action.do == "wcc_open" else DoorCommand.CLOSE)
+            return wpcs.wcc_order(DoorCommand.OPEN if action.do == "wcc_open" else DoorCommand.CLOSE)
     return None

@@ -34,6 +34,11 @@ class Dynamics:
             car.resistance_c_permille,
         )
 
+    def ceiling_mps(self, from_mps: float, since_s: float, rate_mps2: float) -> float:
+        """The most that a train can be doing, so long after it was told to slow down at that rate."""
+        easing_s = (self.traction_mps2 + rate_mps2) / self.jerk_mps3 + self.late_s + 1
+        return from_mps + self.traction_mps2 * easing_s / 2 + 1 - rate_mps2 * max(0.0, since_s - 2 * easing_s)
+
     def resistance_permille(self, speed_mps: float) -> float:
         kmh = speed_mps * KMH_PER_MPS
         return self.a_permille + (self.b_permille + self.c_permille * kmh) * kmh

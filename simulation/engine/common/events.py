@@ -47,11 +47,16 @@ class EventLog:
     untaken: list[Event] = field(default_factory=list)
     # Raised, and not yet back to normal.
     standing_alarms: dict[AlarmKey, Event] = field(default_factory=dict)
+    # What an alarm says besides, by train or platform, so that its remedies fit the stock and the place.
+    scenes: dict[str, dict[str, str]] = field(default_factory=dict)
 
     def emit(self, kind: str, subject: str, **details: str | int | float | bool | None) -> None:
+        level = KINDS[kind][0]
+        if level in ALARM_LEVELS:
+            for name, value in self.scenes.get(subject.partition("/")[0], {}).items():
+                details.setdefault(name, value)
         self.count += 1
         self.digest = digest_after(self.digest, self.now_ms, kind, subject, details)
-        level = KINDS[kind][0]
         head = {"seq": self.count, "t_s": self.now_ms / 1000, "level": level, "kind": kind, "subject": subject}
         event = head | {"message": message_of(kind, details)} | details
         self.untaken.append(event)

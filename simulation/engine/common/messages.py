@@ -148,8 +148,28 @@ class PointsState:
     forced: int | None
 
 
+@dataclass(frozen=True, slots=True)
+class PlatformQuery:
+    """From a train to a platform on its way, with platform protection on."""
+
+    train: str
+    sent_ms: int
+    # From the train that calls there: the PSDs that face its isolated doors.
+    keep_shut: tuple[int, ...] | None
+
+
+@dataclass(frozen=True, slots=True)
+class PlatformState:
+    platform: str
+    asked_ms: int
+    # Why no train may move there.
+    danger: str | None
+    gap_occupied: bool
+    isolated: tuple[int, ...]
+
+
 ToOc: TypeAlias = Waiting | KeyRequest | Throw | Release | ForceRefused | StandsClear
 FromOc: TypeAlias = KeyAnswer | Released | PointsState
-Message: TypeAlias = Report | Bulletin | ToOc | FromOc
+Message: TypeAlias = Report | Bulletin | ToOc | FromOc | PlatformQuery | PlatformState
 # Each message with whom it is for.
 Outbox: TypeAlias = list[tuple[str, Message]]

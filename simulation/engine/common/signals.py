@@ -11,6 +11,10 @@ LEFT: Final = Side.LEFT
 RIGHT: Final = Side.RIGHT
 
 
+# With less room than this behind it, a train does not start to set back.
+LEAST_SET_BACK_MM: Final = 300
+
+
 class Verdict(StrEnum):
     ENTRY = "entry"
     SHORT = "short"
@@ -107,6 +111,9 @@ class Advice:
     acceleration_mps2: float = -1.0
     # Too near the point where it must stop for a start to be worth making.
     stay: bool = True
+    # How far and how fast it may set back.
+    back_room_mm: float = 0.0
+    back_mps: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,8 +9,9 @@ from math import inf
 from typing import Final
 
 from simulation.engine.common.clock import to_tick_ms
+from simulation.engine.common.signals import LEFT, RIGHT
 from simulation.scenario.targets import marker_name
-from stations.spec import Lie, PlatformSpec, TrackSpec
+from stations.spec import Lie, PlatformSpec, Side, TrackSpec
 from stations.spec.checks import KMH_PER_MPS
 from stations.spec.network import Network
 from stations.spec.paths import Plan, Step
@@ -28,7 +29,7 @@ class Leg:
     end_mm: float
     gradient_permille: float
     limit_mps: float
-    # A temporary limit that came too late to brake for is advised, but not enforced.
+    # The lower of the track's own limit and a temporary one that the train has been told.
     advised_mps: float
     # Of the step and its track, at hand. Straight track has a radius of 0.
     slug: str = ""
@@ -60,12 +61,16 @@ class PlatformOnWay:
     is_stop: bool
     # -1 for a train that has changed ends here, and backs out as the platform sees it.
     sense: int = 1
-    left: bool = False
     slug: str = ""
     dwell_ms: int = 0
 
     def __post_init__(self) -> None:
         self.slug, self.dwell_ms = self.platform.slug, to_tick_ms(self.platform.dwell_s)
+
+    @property
+    def side(self) -> Side:
+        """Seen from the cab that leads."""
+        return LEFT if (self.platform.side is LEFT) == (self.sense > 0) else RIGHT
 
 
 @dataclass(slots=True, eq=False)
@@ -91,7 +96,7 @@ class Way:
     network: Network
     plan: Plan
     next_step: int
-    # Temporary limits by track, shared by all trains.
+    # Temporary limits by track, as the train was last told them.
     limits_kmh: dict[str, float]
     legs: list[Leg] = field(default_factory=list)
     platforms: list[PlatformOnWay] = field(default_factory=list)
@@ -139,6 +144,33 @@ class Way:
             self.stop.is_stop = False
             self.note_stops()
 
+    def platform_at(self, nose_mm: float, tail_mm: float) -> PlatformOnWay | None:
+        """The furthest one that any part of a train with those ends is beside."""
+        found = None
+        for passed in self.platforms:
+            if passed.start_mm <= nose_mm and tail_mm <= passed.end_mm:
+                found = passed
+        return found
+
+    def set_limits(self, limits_kmh: dict[str, float]) -> None:
+        self.limits_kmh = dict(limits_kmh)
+        for leg in self.legs:
+            leg.advised_mps = self._lowest_mps(leg.track)
+        self.version += 1
+
+    def turned(self, nose_mm: int, tail_mm: int, beside: PlatformOnWay | None) -> tuple["Way", float]:
+        """The way back from the reversal; and what a train's position on it and on this one add up to."""
+        end_mm = self.legs[-1].end_mm
+        way = Way(self.network, self.plan, self.next_step, self.limits_kmh, version=self.version + 1)
+        way.renew(0, nose_mm)
+        mirror_mm = end_mm - tail_mm - nose_mm
+        if beside:
+            # The platform goes on seeing the train as it came in, so to it the train now backs out.
+            ends_mm = end_mm - beside.end_mm, end_mm - beside.start_mm
+            back = PlatformOnWay(beside.platform, mirror_mm - beside.mark_mm, *ends_mm, False, -beside.sense)
+            way.platforms.insert(0, back)
+        return way, mirror_mm
+
     def leg_at(self, at_mm: float) -> Leg:
         for leg in self.legs:
             if at_mm < leg.end_mm:
@@ -177,6 +209,9 @@ class Way:
         self._advance(last.step, nose_mm)
         self.lay_to(max(laid_to_mm, last.end_mm + AHEAD_MM), nose_mm)
 
+    def _lowest_mps(self, track: TrackSpec) -> float:
+        return min(track.speed_limit_kmh, self.limits_kmh.get(track.slug, inf)) / KMH_PER_MPS
+
     def _advance(self, step: Step, nose_mm: int) -> None:
         leg = self.legs[-1]
         self.next_step += 1
@@ -201,8 +236,8 @@ class Way:
             assert lie is not None
             area_mm = start_mm - junction.area_on_mm(before), start_mm, start_mm + junction.area_on_mm(track.slug)
             self.points.append(PointsOnWay(junction.spec.slug, lie, *area_mm))
-        limit_mps = min(track.speed_limit_kmh, self.limits_kmh.get(track.slug, inf)) / KMH_PER_MPS
-        leg = Leg(step, start_mm, start_mm + track.length_mm, sense * track.gradient_permille, limit_mps, limit_mps)
+        limits_mps = track.speed_limit_kmh / KMH_PER_MPS, self._lowest_mps(track)
+        leg = Leg(step, start_mm, start_mm + track.length_mm, sense * track.gradient_permille, *limits_mps)
         self.legs.append(leg)
         for balise in network.balises_on.get(track.slug, ()):
             self.balises.append(BaliseOnWay(balise.slug, leg.on_way(round(balise.position_m * 1000)), sense))

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from simulation.engine.common.clock import TICK_MS
-from simulation.engine.common.signals import LEFT, RIGHT, Berthing, Desk, DoorSignals, Notice
+from simulation.engine.common.signals import LEFT, RIGHT, Advice, Berthing, Desk, DoorSignals, Notice
 from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.control.cpcs import Cpcs
 from simulation.engine.control.odometer import Odometer
@@ -25,10 +25,19 @@ CLOSE_ALONE: Final = Desk(close_button=True)
 # Nearer than this, the odometer sees nothing to correct; the train then searches this far ahead, and then behind.
 ON_THE_MARK_MM: Final = 150
 SEARCH_MM: Final = 200
-FURTHEST_SET_BACK_MM: Final = 30_000
+# So far over, a train that cannot set back may still be in the link's reach.
+ARRIVED_OVER_MM: Final = 1_000
+# A person who halts further from the mark than this has not finished stopping.
+BERTHED_BY_HAND_MM: Final = 2_000
 # How long a stage may take before it raises an alarm.
 PATIENCE_MS: Final = 12_000
 NO_LONGER_PROVED: Final = "the doors are no longer proved closed"
+WAITS: Final = {
+    Berthing.PROVING: "PSC",
+    Berthing.NO_PSC: "the operator, having no PSC",
+    Berthing.OPENING: "the doors to open",
+    Berthing.CLOSING: "the doors to close",
+}
 
 
 @dataclass(slots=True, eq=False)
@@ -36,6 +45,7 @@ class Atc:
     spec: SignallingSpec
     odometer: Odometer
     cpcs: Cpcs
+    advice: Advice = field(default_factory=Advice)
     stage: Berthing = Berthing.RUNNING
     stage_ms: int = 0
     dwelt_ms: int = 0
@@ -52,6 +62,9 @@ class Atc:
     start_enable: bool = True
     # The operator's word stands in for the PSDs' proof, until the train has left.
     bypassed: bool = False
+    # Since the call ended; and, driven by hand, since it last asked for PSC.
+    has_set_off: bool = False
+    has_moved: bool = False
     notices: list[Notice] = field(default_factory=list)
 
     @property
@@ -69,15 +82,43 @@ class Atc:
     def arrive(self) -> None:
         """The train stands where it was driven to."""
         stop = self.odometer.way.stop
-        assert stop is not None
-        if self.odometer.estimate_mm - stop.mark_mm > FURTHEST_SET_BACK_MM:
+        if stop is None:
+            return
+        if self.odometer.estimate_mm - stop.mark_mm > self.advice.back_room_mm + ARRIVED_OVER_MM:
             self.notices.append(Notice("stop_missed", details={"platform": stop.platform.slug}))
-            self.skip_stop()
+            self.odometer.way.pass_stop()
+            self.abandon_call()
             return
         self.tries += 1
         self.berth, self.side = stop, stop.platform.side
         self.notices.append(Notice("psc_requested", details={"attempt": self.tries}))
         self._enter(Berthing.PROVING)
+
+    def berth_by_hand(self, stands: bool) -> None:
+        """A person's halt near the mark is the arrival."""
+        stop = self.odometer.way.stop
+        is_near = stop is not None and abs(self.odometer.estimate_mm - stop.mark_mm) < BERTHED_BY_HAND_MM
+        if not stands:
+            self.has_moved = True
+        elif self.has_moved and is_near and self.stage in (Berthing.RUNNING, Berthing.CORRECTING):
+            self.has_moved = False
+            self.arrive()
+
+    def calls(self, front_mm: float) -> PlatformOnWay | None:
+        """The platform that it sends frames to: that of its call, or the next once the train has reached it."""
+        stop = self.odometer.way.stop
+        return self.berth or (stop if stop and front_mm >= stop.start_mm else None)
+
+    def bypass(self) -> str | None:
+        """Returns why not, if it cannot be switched on."""
+        if self.bypassed or self.stage not in (Berthing.CLOSING, Berthing.LEAVING):
+            return "the bypass is already on" if self.bypassed else "the train is not waiting to leave a platform"
+        self.bypassed = True
+        self.notices.append(Notice("bypass_on"))
+        return None
+
+    def waits_for(self) -> str | None:
+        return WAITS.get(self.stage) or (None if self.start_enable or self.stage is Berthing.DWELL else "START ENABLE")
 
     def try_again(self) -> None:
         if self.stage is Berthing.NO_PSC:
@@ -86,22 +127,23 @@ class Atc:
 
     def skip_stop(self) -> str | None:
         """Returns why not, if the stop cannot be skipped."""
-        if self.odometer.way.stop is None:
-            return "the train has no stop left"
         if self.stage in (Berthing.OPENING, Berthing.DWELL):
             self._enter(Berthing.CLOSING)
+        elif self.odometer.way.stop is None:
+            return "the train has no stop left"
         elif self.stage is Berthing.CLOSING:
             return "the doors are already closing"
         elif self.stage is Berthing.CORRECTING and self.odometer.speed.speed_mps:
             return "the train is correcting its stop"
         else:
-            # No door has been told to open, so this is a train that runs through.
-            self.bypassed = self.stage is not Berthing.RUNNING
-            self._leave(Berthing.LEAVING if self.bypassed else Berthing.RUNNING)
+            self.odometer.way.pass_stop()
+            # A train that is leaving still needs its proof. Any other has told no door to open, and runs through.
+            if self.stage is not Berthing.LEAVING:
+                self.abandon_call()
         return None
 
     def abandon_call(self) -> None:
-        """Driven by hand, the train has run on out of the platform."""
+        """Before any door has been told to open."""
         self.tries = self.offset_mm = 0
         self._enter(Berthing.RUNNING)
 
@@ -110,12 +152,14 @@ class Atc:
         self.stage_ms += TICK_MS
         self.dwelt_ms += TICK_MS
         self.unauthorised_ms += TICK_MS
-        cpcs, stop = self.cpcs, self.odometer.way.stop
+        cpcs, berth = self.cpcs, self.berth
         proved = doors_closed and (cpcs.psds_closed or self.bypassed)
+        if berth and berth is not self.odometer.way.stop and not self._is_berthed:
+            self.abandon_call()
         if desk and self.stage is Berthing.DWELL and desk == CLOSE_ALONE:
             self._enter(Berthing.CLOSING)
-        if stop and self.stage is not Berthing.LEAVING:
-            self._berth(stop, doors_closed, proved, held)
+        if berth and self.stage is not Berthing.LEAVING:
+            self._berth(berth, doors_closed, proved, held)
         if self.stage is Berthing.LEAVING:
             self._watch_departure(proved)
         if self.stage is Berthing.RUNNING and not doors_closed and (self.start_enable or not self.stage_ms):
@@ -131,7 +175,7 @@ class Atc:
                 self._enter(Berthing.OPENING)
             case Berthing.PROVING if self.stage_ms >= self.spec.psc_wait_s * 1000:
                 self._correct(stop)
-            case Berthing.OPENING if cpcs.psds_open and not doors_closed:
+            case Berthing.OPENING if cpcs.has_passed_doc and not doors_closed:
                 self.dwelt_ms = min(self.dwelt_ms, PATIENCE_MS)
                 self._enter(Berthing.DWELL)
             case Berthing.OPENING if overdue:
@@ -140,7 +184,7 @@ class Atc:
                 self._enter(Berthing.CLOSING)
             # Any answer that counts from then on is to a frame sent after DOA had gone. A driver can give it again.
             case Berthing.CLOSING if proved and min(self.stage_ms, self.unauthorised_ms) >= self.spec.link_timeout_ms:
-                self._leave(Berthing.LEAVING)
+                self._leave(stop)
             case Berthing.CLOSING if overdue:
                 self._complain("the PSDs have not closed" if doors_closed else "its own doors have not closed")
 
@@ -163,8 +207,9 @@ class Atc:
             self.stage_ms = 0
         elif self.stage_ms == PATIENCE_MS:
             self._complain(NO_LONGER_PROVED)
-        if self.odometer.speed.speed_mps and (self.bypassed or not self.cpcs.psc):
-            self.bypassed = False
+        self.has_set_off = self.has_set_off or self.odometer.speed.speed_mps > 0
+        if self.has_set_off and (self.bypassed or not self.cpcs.psc):
+            self.bypassed = self.has_set_off = False
             self._enter(Berthing.RUNNING)
 
     def _drive_signals(self, desk: Desk | None) -> None:
@@ -188,10 +233,11 @@ class Atc:
     def _complain(self, cause: str) -> None:
         self.notices.append(Notice("doors_waiting", details={"cause": cause if self.cpcs.psc else "PSC is lost"}))
 
-    def _leave(self, stage: Berthing) -> None:
-        self.odometer.way.pass_stop()
+    def _leave(self, berth: PlatformOnWay) -> None:
+        if self.odometer.way.stop is berth:
+            self.odometer.way.pass_stop()
         self.tries = self.offset_mm = 0
-        self._enter(stage)
+        self._enter(Berthing.LEAVING)
 
     def _enter(self, stage: Berthing) -> None:
         self.stage, self.stage_ms = stage, 0

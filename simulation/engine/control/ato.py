@@ -50,7 +50,7 @@ class Ato:
         car, odometer = self.car, self.odometer
         speed, late_s = odometer.speed.speed_mps, car.late_s
         self._learn(elapsed_s, late_s)
-        wanted = advice.acceleration_mps2 if direction > 0 else INCH_MPS2
+        wanted = advice.acceleration_mps2 if direction > 0 else SPEED_GAIN_PER_S * (advice.back_mps - speed)
         if inching:
             wanted = min(wanted, INCH_MPS2, SPEED_GAIN_PER_S * (INCH_MPS - speed))
         if aim_mm is not None:

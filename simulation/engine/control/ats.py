@@ -1,6 +1,7 @@
 """ATS, automatic train supervision: keeps trains to their timetable or headway, and carries the operator's orders.
 
-Its orders to trains are taken to arrive at once. It locks nothing, and no train's safety rests on it.
+Its orders go by radio, and it knows a train by its position reports. It locks nothing, and no train's safety rests on
+it.
 """
 
 from dataclasses import dataclass, field
@@ -10,6 +11,7 @@ from typing import Final
 from simulation.engine.common.clock import to_tick_ms
 from simulation.engine.common.messages import PointsState, StandsClear
 from simulation.scenario.roster import Working
+from stations.spec import TrackSpec
 
 # A fleet's train may leave a platform this share of a headway after the last one, so that a queue spreads out again.
 HEADWAY_SHARE: Final = 0.85
@@ -37,6 +39,17 @@ class Duty:
 
     def hold(self, now_ms: int, for_s: float | None) -> None:
         self.held_until_ms = inf if for_s is None else now_ms + to_tick_ms(for_s)
+
+    def release(self, now_ms: int) -> str | None:
+        """Returns why not, if it is not held."""
+        if self.held_until_ms <= now_ms:
+            return "the train is not held"
+        self.held_until_ms = 0.0
+        return None
+
+    def note_start(self, now_ms: int, due_s: float | None, nominal_due_s: float | None) -> None:
+        planned_s = min(now_ms / 1000, nominal_due_s or inf) if due_s is None else due_s
+        self.late_s = round(now_ms / 1000 - planned_s, 2)
 
     @property
     def due_s(self) -> float | None:
@@ -73,7 +86,9 @@ class Ats:
     # The trains that have left the line or been confirmed clear, and when.
     cleared_ms: dict[str, int] = field(default_factory=dict)
 
-    def why_held(self, now_ms: int, duty: Duty, platform: str, turn_s: float | None) -> str | None:
+    def why_held(
+        self, now_ms: int, duty: Duty, platform: str, turn_s: float | None, is_heard: bool = True
+    ) -> str | None:
         """Why the train's doors are to stay open, if they are. `turn_s` is its change of ends, if it has one here."""
         if now_ms < duty.held_until_ms:
             return "the operator to release it"
@@ -81,8 +96,22 @@ class Ats:
             lead_ms = CLOSING_MS + (0 if turn_s is None else to_tick_ms(turn_s) + ROUTE_SETTING_MS)
             return "its departure time" if now_ms + lead_ms < due_s * 1000 else None
         last_ms = self.last_left_ms.get((duty.working.fleet or "", platform))
-        if last_ms is not None and now_ms < last_ms + duty.working.headway_s * HEADWAY_SHARE * 1000:
+        if is_heard and last_ms is not None and now_ms < last_ms + duty.working.headway_s * HEADWAY_SHARE * 1000:
             return "the headway"
+        return None
+
+    def set_limit(self, now_ms: int, track: TrackSpec, limit_kmh: float, for_s: float | None) -> str | None:
+        """Returns why not, as `lift_limit` does."""
+        if limit_kmh >= track.speed_limit_kmh:
+            return f"the track's own limit is {track.speed_limit_kmh:g} km/h"
+        self.limits_kmh[track.slug] = limit_kmh
+        self.limits_end_ms[track.slug] = inf if for_s is None else now_ms + to_tick_ms(for_s)
+        return None
+
+    def lift_limit(self, track: str) -> str | None:
+        if self.limits_kmh.pop(track, None) is None:
+            return "the track has no temporary limit"
+        del self.limits_end_ms[track]
         return None
 
     def note_call(self, now_ms: int, duty: Duty, platform: str) -> None:

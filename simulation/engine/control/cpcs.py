@@ -14,18 +14,26 @@ from simulation.engine.control import link_frames as frames
 @dataclass(slots=True, eq=False)
 class Cpcs:
     train: int
+    # As `door_code` gives it.
     doors_per_side: int
     cycle_ms: int
     lead_ms: int
     receiver: frames.Receiver
+    # Radio proves no position, so with it PSC also needs the berthing plate.
+    needs_plate: bool = False
     # All three are false without a fresh answer: a link that has timed out proves nothing.
     psc: bool = False
     psds_closed: bool = False
     psds_open: bool = False
     open_since_ms: int = 0
+    # The train's own doors have had the open command, since the PSDs opened.
+    has_passed_doc: bool = False
     asking: bool = False
     sent_ms: int = -1_000_000
     last_sent: bytes = b""
+
+    def ask(self, wants_psc: bool, on_plate: bool) -> None:
+        self.asking = wants_psc and (on_plate or not self.needs_plate)
 
     def listen(self, now_ms: int, arrived: list[bytes], platform: int) -> None:
         for data in arrived:
@@ -37,10 +45,13 @@ class Cpcs:
         if not self.psds_open:
             self.open_since_ms = now_ms
         self.psds_open = self.psc and bool(flags & frames.PSDS_OPEN)
+        self.has_passed_doc = self.has_passed_doc and self.psds_open
 
     def for_train_doors(self, now_ms: int, signals: DoorSignals) -> DoorSignals:
         if signals.doc and not (self.psds_open and now_ms - self.open_since_ms >= self.lead_ms):
             return DoorSignals(signals.doa, signals.dmc, False, signals.dcc)
+        if signals.doc and signals.doa and not signals.dmc:
+            self.has_passed_doc = True
         return signals
 
     def frames_due(

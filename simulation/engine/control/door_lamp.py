@@ -54,9 +54,13 @@ class DoorLamp:
         """The same as one number, which is quick to compare."""
         return self.dor1 | self.dor2 << 1 | self.k2 << 2 | self.k2t << 3 | self.dir << 4 | self.dirm << 5
 
-    def bypass(self) -> None:
+    def bypass(self) -> str | None:
+        """Returns why not, if that changes nothing."""
+        if self.dirm:
+            return "DIRM is already on"
         self.dirm = True
         self.notices.append(Notice("bypass_on"))
+        return None
 
     def step(
         self, left_closed: bool, right_closed: bool, psds_closed: bool | None, alongside: bool, stuck: dict[str, bool]

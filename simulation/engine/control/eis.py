@@ -19,6 +19,7 @@ from simulation.engine.common.signals import Notice
 from simulation.engine.control.atp import Atp
 from simulation.engine.control.key_ring import KeyRing, Lock
 from simulation.engine.control.moving_block import MovingBlock, Neighbour, spans_of
+from simulation.engine.control.platform_watch import PlatformWatch
 from simulation.engine.control.routes import Route, next_route
 
 # An MA is asked for at least this far ahead, and a route when it comes this near.
@@ -27,6 +28,7 @@ REACH_MM: Final = 800_000.0
 PAST_THE_STOP_MM: Final = 30_000
 # What a train keeps behind it until its call is over, since it may have to set back.
 SET_BACK_MM: Final = 3_000
+SET_BACK_SPARE_MM: Final = 2_000
 MOST_UNANSWERED: Final = 400
 
 
@@ -44,7 +46,12 @@ class Eis:
     block: MovingBlock
     silence_ms: int
     heard_ms: int
+    # With platform protection on.
+    platforms: PlatformWatch | None = None
     authority_mm: float = -inf
+    # How far back the rear may come, and the furthest on that the others have been told it is.
+    rear_authority_mm: float = inf
+    left_behind_mm: float = -inf
     reach_mm: float = -inf
     listening_to_mm: float = -inf
     rear_mm: float = -inf
@@ -58,9 +65,10 @@ class Eis:
     # After a forced release, until the operator sets a route.
     cancelled: bool = False
     is_silent: bool = False
+    is_secured: bool = False
     # Why the MA ends where it does, and the train to blame, if there is one.
     cause: tuple[str, str | None] = ("its first authority", None)
-    inbox: list[Bulletin | FromOc] = field(default_factory=list)
+    inbox: list[Bulletin | Report | FromOc] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 
     def step(self, now_ms: int, may_ask: bool) -> Outbox:
@@ -78,9 +86,13 @@ class Eis:
         self._find_route()
         cause = self._work_route(now_ms, self.route, may_ask, outbox) if self.route else None
         self._set_authority(now_ms, cause)
+        self._set_rear_authority(now_ms)
         if keys.releases:
             outbox += keys.releases.items()
-        outbox.append((RELAY, self.report(now_ms)))
+        report = self.report(now_ms)
+        outbox.append((RELAY, report))
+        for other in self.block.others:
+            outbox.append((other.train, report))
         return outbox
 
     def report(self, now_ms: int) -> Report:
@@ -120,6 +132,21 @@ class Eis:
         self.block.retreat(at_mm)
         self.keys.give_back_from(at_mm)
 
+    def set_route(self) -> str | None:
+        """Returns why not, as `secure` does."""
+        if not self.cancelled:
+            return "its route has not been cancelled"
+        self.cancelled = False
+        return None
+
+    def secure(self) -> str | None:
+        if not self.is_silent:
+            return "the train is not silent; use a forced release"
+        self.surrender()
+        self.is_secured = True
+        self.notices.append(Notice("confirmed_clear"))
+        return None
+
     def surrender(self) -> None:
         """For a train that staff have secured: it has no MA and no key, and starts afresh when the radio is back."""
         self.give_up_from(-inf)
@@ -129,18 +156,21 @@ class Eis:
         """For the other cab. The train holds no key by then."""
         self.surrender()
         self.block.unanswered, self.block.ahead, self.block.obstacle_mm = {}, [], inf
-        self.rear_mm, self.cause = -inf, ("its first authority", None)
+        self.rear_mm, self.left_behind_mm, self.cause = -inf, -inf, ("its first authority", None)
 
     def _listen(self, now_ms: int) -> None:
-        odometer = self.atp.odometer
+        odometer, has_news = self.atp.odometer, False
         for message in self.inbox:
-            if not isinstance(message, Bulletin):
+            if isinstance(message, Report):
+                self.block.hear(message)
+                has_news = True
+            elif not isinstance(message, Bulletin):
                 self.keys.receive(message)
-            elif self.block.receive(
-                message, odometer.way, odometer.estimate_mm + self.atp.nose_mm, self.listening_to_mm
-            ):
-                self.heard_ms = now_ms
+            elif self.block.receive(message):
+                self.heard_ms, self.is_secured, has_news = now_ms, False, True
         self.inbox.clear()
+        if has_news:
+            self.block.place(odometer.way, odometer.estimate_mm + self.atp.nose_mm, self.listening_to_mm)
         if self.is_silent != (now_ms - self.heard_ms > self.silence_ms):
             self.is_silent = not self.is_silent
             self.notices.append(Notice("train_radio_lost" if self.is_silent else "train_radio_restored"))
@@ -279,9 +309,10 @@ class Eis:
             self.since_ms = None
 
     def _is_proved(self, now_ms: int, lock: Lock) -> bool:
-        # Points too near to stop for are trusted through their OC's silence, since it keeps the key.
+        # A train too near to stop trusts the points through their OC's silence, since that keeps the key.
         if lock.proved and now_ms - lock.heard_ms > self.silence_ms:
-            lock.proved = lock.points.start_mm - self.atp.front_mm < self.atp.braking_mm
+            braking_mm = self.atp.braking_mm
+            lock.proved = braking_mm > 0 and lock.points.start_mm - self.atp.front_mm < braking_mm
         return lock.proved
 
     def _set_authority(self, now_ms: int, route_cause: tuple[str, str | None] | None) -> None:
@@ -296,11 +327,25 @@ class Eis:
             )
         for lock in self.keys.locks.values():
             points = lock.points
-            if self.atp.front_mm <= points.start_mm < min(authority_mm, self.cleared_to_mm) and not self._is_proved(
-                now_ms, lock
-            ):
+            # A train that is already in the switching area stops too, until its rear is over the blades.
+            is_ahead = self.atp.rear_mm <= points.node_mm and points.start_mm < min(authority_mm, self.cleared_to_mm)
+            if is_ahead and not self._is_proved(now_ms, lock):
                 authority_mm, self.cause = points.start_mm, (f"points {points.slug} to be detected {points.lie}", None)
+        if self.platforms and self.platforms.limit_mm < authority_mm:
+            authority_mm, self.cause = self.platforms.limit_mm, (self.platforms.cause, self.cause[1])
         self.authority_mm = authority_mm
+
+    def _set_rear_authority(self, now_ms: int) -> None:
+        """A follower may have come up to the separation, and another train may have any points that are given back."""
+        atp, way = self.atp, self.atp.odometer.way
+        self.left_behind_mm = max(self.left_behind_mm, self.rear_mm)
+        least_mm = max(self.left_behind_mm - self.block.separation_mm + SET_BACK_SPARE_MM, way.legs[0].start_mm)
+        for points in way.points:
+            if points.end_mm > least_mm and points.start_mm < atp.front_mm:
+                lock = self.keys.locks.get(points.slug)
+                least_mm = least_mm if lock and self._is_proved(now_ms, lock) else points.end_mm
+        is_stopped = self.is_secured or (self.platforms is not None and self.platforms.limit_mm < atp.front_mm)
+        self.rear_authority_mm = inf if is_stopped else least_mm
 
     def _acknowledgements(self) -> tuple[tuple[str, int], ...]:
         """Of each claim that does not face this train on track that it has published as its own."""

@@ -3,7 +3,8 @@
     platform 2 | train 2 | time 3 | flags 1 | doors 1 | CRC 2
 
 The time is the sender's clock in steps of 10 ms; trains and platforms keep the same time. `doors` is how many a side
-the train has. The CRC is CRC-16/CCITT-FALSE over all before it.
+the train has, or from 100 on a code for a second layout of as many.
+The CRC is CRC-16/CCITT-FALSE over all before it.
 """
 
 from binascii import crc_hqx

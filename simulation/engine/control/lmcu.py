@@ -2,13 +2,16 @@
 
 The PSDs open on the crew's radio command, and only while the TCU's verdict is `good`. Closing needs no verdict: a
 sensor that fails during the dwell must not hold the PSDs open. They also close when the train moves out of position.
-For driverless stock the WPCS decides instead, and the TCU's verdict plays no part.
+For driverless stock the WPCS decides instead, and the TCU's verdict plays no part. Whoever gives the order, a PSD opens
+only where a door of the train faces it.
 """
 
 from dataclasses import dataclass, field
 
 from simulation.engine.common.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.doorways import door_code, facing_psds
 from simulation.engine.common.signals import DoorCommand, DoorReport, Notice, TrainMessage, Verdict, count_of
+from simulation.engine.control.wpcs import Wpcs
 from stations.spec import CarTypeSpec, PlatformSpec
 
 
@@ -16,13 +19,19 @@ from stations.spec import CarTypeSpec, PlatformSpec
 class Lmcu:
     spec: PlatformSpec
     radio_timeout_ms: int
+    car_types: tuple[CarTypeSpec, ...] = ()
     message: TrainMessage | None = None
     silent_ms: int = 0
     # The car type is kept through a radio dropout, until the train has gone.
     radio_type: str | None = None
     order: DoorCommand = DoorCommand.CLOSE
-    # PSDs behind the last door of a short train stay shut.
-    rearmost_mm: int = 0
+    # The verdict when the PSDs opened.
+    opened_at: Verdict | None = None
+    # By number: the PSDs that face no door, those that face an isolated one, and both, which stay shut.
+    unfaced: tuple[int, ...] = ()
+    withheld: tuple[int, ...] = ()
+    kept_shut: tuple[int, ...] = ()
+    is_unsure: bool = False
     check_in_ms: int | None = None
     reported_open: bool = False
     notices: list[Notice] = field(default_factory=list)
@@ -31,30 +40,56 @@ class Lmcu:
         self.silent_ms = 0 if received else min(self.silent_ms + TICK_MS, self.radio_timeout_ms)
         if received:
             self.message, self.radio_type = received, received.car_type
-        elif not train_in_reach:
-            self.message = self.radio_type = None
         elif self.silent_ms == self.radio_timeout_ms:
-            self.message = None
+            self.message, self.radio_type = None, self.radio_type if train_in_reach else None
+
+    def withhold(self, numbers: tuple[int, ...]) -> None:
+        self.withheld, self.kept_shut = numbers, self.unfaced + numbers
+
+    def work(
+        self, now_ms: int, wpcs: Wpcs, verdict: Verdict | None, sensed: list[CarTypeSpec], reports: list[DoorReport]
+    ) -> None:
+        """Obeys the WCC, or else a driverless train with PSC, or else the crew. `sensed` is what the train may be."""
+        if not wpcs.is_in_charge:
+            self.step(verdict, sensed, reports)
+            wpcs.order = self.order
+            return
+        if wpcs.order is DoorCommand.OPEN and self.order is DoorCommand.CLOSE:
+            code = wpcs.door_code(now_ms)
+            told = [car for car in self.car_types if door_code(car, self.car_types) == code]
+            self._choose_psds(verdict, told or (sensed if verdict else []))
+        self._order(wpcs.order)
+        self._supervise(reports)
 
     def step(self, verdict: Verdict | None, car_types: list[CarTypeSpec], reports: list[DoorReport]) -> None:
         command = self.message.command if self.message else None
-        if command is DoorCommand.CLOSE or verdict not in (Verdict.GOOD, Verdict.UNKNOWN):
+        has_moved = verdict is None or verdict not in (Verdict.GOOD, Verdict.UNKNOWN, self.opened_at)
+        if command is DoorCommand.CLOSE or has_moved:
             self._order(DoorCommand.CLOSE)
         elif command is DoorCommand.OPEN and verdict is Verdict.GOOD and self.order is DoorCommand.CLOSE:
-            self.rearmost_mm = max(car.door_positions_mm[-1] - car.door_width_mm for car in car_types)
+            self._choose_psds(verdict, car_types)
             self._order(DoorCommand.OPEN)
         self._supervise(reports)
 
-    def obey(self, order: DoorCommand, rearmost_mm: int, reports: list[DoorReport]) -> None:
-        """Takes the WPCS's order in place of a `step`."""
-        self.rearmost_mm = rearmost_mm
-        self._order(order)
-        self._supervise(reports)
+    def has_opened(self, reports: list[DoorReport]) -> bool:
+        return self.order is DoorCommand.OPEN and not self.unopened(reports)
 
-    def count_unopened(self, reports: list[DoorReport]) -> tuple[int, int]:
-        """Of the PSDs that an open command is for: those that report closed, and all."""
-        ordered = [r for psd, r in zip(self.spec.psds, reports, strict=True) if psd.position_mm >= self.rearmost_mm]
-        return ordered.count(DoorReport.CLOSED), len(ordered)
+    def unopened(self, reports: list[DoorReport]) -> list[int]:
+        """Of the PSDs that an open command is for, those that report closed."""
+        if self.order is DoorCommand.CLOSE or not count_of(DoorReport.CLOSED, reports):
+            return []
+        shut = [psd.number for psd, report in zip(self.spec.psds, reports, strict=True) if report is DoorReport.CLOSED]
+        return [number for number in shut if number not in self.kept_shut]
+
+    def _choose_psds(self, verdict: Verdict | None, car_types: list[CarTypeSpec]) -> None:
+        """Those that face a door of every train that this may be. Only the WCC opens with no train, and then all."""
+        faced = [set(facing_psds(self.spec, car)) - {0} for car in car_types]
+        self.unfaced = tuple([psd.number for psd in self.spec.psds if any(psd.number not in own for own in faced)])
+        self.opened_at, self.is_unsure = verdict, any(own != faced[0] for own in faced)
+        self.withhold(self.withheld)
+        if self.is_unsure:
+            names = " or ".join(car.slug for car in car_types)
+            self.notices.append(Notice("car_type_unknown", details={"car_types": names}))
 
     def _order(self, order: DoorCommand) -> None:
         if order is not self.order:
@@ -74,9 +109,9 @@ class Lmcu:
             self._check_closed(reports)
 
     def _check_opened(self, reports: list[DoorReport]) -> None:
-        shut, total = self.count_unopened(reports)
-        if shut:
-            self.notices.append(Notice("psd_not_opened", details={"count": shut, "total": total}))
+        if shut := self.unopened(reports):
+            total, numbers = len(reports) - len(set(self.kept_shut)), " ".join(map(str, shut))
+            self.notices.append(Notice("psd_not_opened", details={"count": len(shut), "total": total, "psds": numbers}))
 
     def _check_closed(self, reports: list[DoorReport]) -> None:
         count = count_of(DoorReport.OPEN, reports)

@@ -1,8 +1,9 @@
 """Moving block: what a train tells the others, and what it makes of what they say.
 
-A train publishes how far it would like to go, and counts on that only once the relay's answer shows it published.
-That answer has all that the others published before, so of two trains that want the same track at least one knows
-of the other. A silent train's last report stands: it is an obstacle wherever that report would let it be.
+Neighbours send each other their reports directly. To find its neighbours, a train also publishes how far it would like
+to go in the centre's register, and counts on that only once the answer shows it published. That answer has all that
+the others published before, so of two trains that want the same track at least one knows of the other. A silent
+train's last report stands: it is an obstacle wherever that report would let it be.
 """
 
 from dataclasses import dataclass, field
@@ -61,7 +62,7 @@ class MovingBlock:
         self.published_mm = min(self.published_mm, to_mm)
         self.unanswered = {seq: min(reach_mm, to_mm) for seq, reach_mm in self.unanswered.items()}
 
-    def receive(self, bulletin: Bulletin, way: Way, nose_mm: float, listening_to_mm: float) -> bool:
+    def receive(self, bulletin: Bulletin) -> bool:
         """Returns whether it was news."""
         reach_mm = self.unanswered.get(bulletin.seq)
         if reach_mm is None:
@@ -69,15 +70,29 @@ class MovingBlock:
         del self.unanswered[bulletin.seq]
         if self.unanswered:
             self.unanswered = {seq: reach for seq, reach in self.unanswered.items() if seq > bulletin.seq}
-        self.answered_seq, self.published_mm, self.others = bulletin.seq, reach_mm, bulletin.reports
+        self.answered_seq, self.published_mm = bulletin.seq, reach_mm
+        self.others = tuple([self._newer(report) for report in bulletin.reports])
+        return True
+
+    def hear(self, report: Report) -> None:
+        """Straight from a neighbour."""
+        newest = self._newer(report)
+        self.others = tuple([newest if other.train == report.train else other for other in self.others])
+
+    def place(self, way: Way, nose_mm: float, listening_to_mm: float) -> None:
         self.ahead, self.obstacle_mm, self.obstacle = [], inf, None
-        for report in bulletin.reports:
+        for report in self.others:
             if neighbour := _placed(report, way, nose_mm, listening_to_mm):
                 self.ahead.append(neighbour)
                 for from_mm, _, _, _ in neighbour.pieces:
                     if from_mm < self.obstacle_mm:
                         self.obstacle_mm, self.obstacle = from_mm, report.train
-        return True
+
+    def _newer(self, report: Report) -> Report:
+        for known in self.others:
+            if known.train == report.train and known.seq > report.seq:
+                return known
+        return report
 
 
 def _placed(report: Report, way: Way, nose_mm: float, to_mm: float) -> Neighbour | None:

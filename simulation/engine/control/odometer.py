@@ -20,6 +20,8 @@ GAUGE_MM: Final = 1_435
 CURVE_BASE_MM: Final = 60_000
 # A smaller difference between the wheels is lost in the size of a pulse.
 LEAST_CURVE_PULSES: Final = 3
+# No track is laid tighter, so a smaller radius is a tachometer's error.
+TIGHTEST_CURVE_M: Final = 45
 # Two balises close together may be read in either order.
 SAME_PLACE_MM: Final = 1_000
 
@@ -34,6 +36,10 @@ class Odometer:
     low_mm: float
     high_mm: float
     valid: bool = True
+    # While invalid: how much further on the train may be, if the last balise was the one that lied.
+    doubt_ahead_mm: float = 0.0
+    # The position rests on the word of staff, until the next balise.
+    is_keyed_in: bool = False
     # Every balise up to here has been read or missed.
     accounted_mm: float = 0.0
     due: BaliseOnWay | None = None
@@ -61,7 +67,12 @@ class Odometer:
 
     def set_position(self, at_mm: float) -> None:
         self._fix(at_mm)
-        self.valid, self.accounted_mm, self.due_version = True, at_mm, -1
+        self.valid, self.doubt_ahead_mm, self.accounted_mm, self.due_version = True, 0.0, at_mm, -1
+
+    def key_in(self, at_mm: float) -> None:
+        self.set_position(at_mm)
+        self.is_keyed_in = True
+        self.notices.append(Notice("position_confirmed"))
 
     def turn_round(self, way: Way, mirror_mm: float) -> None:
         """For the other cab, whose positions are `mirror_mm` less the old ones."""
@@ -69,6 +80,10 @@ class Odometer:
             mirror_mm - at for at in (self.estimate_mm, self.high_mm, self.low_mm)
         )
         self.way, self.anchor, self.accounted_mm, self.due_version = way, None, self.high_mm, -1
+
+    def change_cab(self, left: Wheel, right: Wheel) -> None:
+        self.speed.change_cab(left, right)
+        self.curve_from = (left.pulses, right.pulses)
 
     def step(self, elapsed_s: float, left: Wheel, right: Wheel, effort: int, readings: list[BaliseReading]) -> None:
         """`effort` is 1 under traction and -1 under the brake."""
@@ -123,7 +138,9 @@ class Odometer:
         self.notices.append(
             Notice("balise_read", details={"balise": name, "correction_mm": round(at_mm - self.estimate_mm)})
         )
+        reckoned_mm = self.high_mm + self.doubt_ahead_mm
         self._fix(at_mm, abs(doubt_mm) + abs(since_mm) * self.spec.odometry_growth_percent / 100)
+        self.doubt_ahead_mm, self.is_keyed_in = 0.0 if self.valid else max(0.0, reckoned_mm - self.high_mm), False
         self.accounted_mm, self.due_version = balise.at_mm - backward, -1
 
     def _look_for_missed(self) -> None:
@@ -150,9 +167,11 @@ class Odometer:
 
     def _measure_curve(self, left: int, right: int) -> None:
         """The outer wheel runs further by the gauge over the radius."""
-        left_run, right_run = left - self.curve_from[0], right - self.curve_from[1]
-        if abs(left_run + right_run) * self.speed.pulse_mm >= 2 * CURVE_BASE_MM:
+        speed, left_run, right_run = self.speed, left - self.curve_from[0], right - self.curve_from[1]
+        if speed.isolated or speed.disagreed_s:
+            self.curve_radius_m, self.curve_from = None, (left, right)
+        elif abs(left_run + right_run) * speed.pulse_mm >= 2 * CURVE_BASE_MM:
             apart = abs(left_run - right_run)
-            known = apart >= LEAST_CURVE_PULSES and self.speed.both_agree
-            self.curve_radius_m = round(GAUGE_MM * abs(left_run + right_run) / 2 / apart / 1000) if known else None
+            radius_m = round(GAUGE_MM * abs(left_run + right_run) / 2 / max(1, apart) / 1000)
+            self.curve_radius_m = radius_m if apart >= LEAST_CURVE_PULSES and radius_m >= TIGHTEST_CURVE_M else None
             self.curve_from = (left, right)

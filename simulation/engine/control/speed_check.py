@@ -39,6 +39,7 @@ class SpeedCheck:
     is_blind: str | None = None
     isolated: list[Side] = field(default_factory=list)
 
+    isolated_in_other_cab: list[Side] = field(default_factory=list)
     left_pulses: int = 0
     right_pulses: int = 0
     rim_mps: float = 0.0
@@ -46,6 +47,22 @@ class SpeedCheck:
     ratio: float = 1.0
     disagreed_s: float = 0.0
     unmoved_s: float = 0.0
+
+    def isolate(self, side: Side, isolated: bool) -> str | None:
+        """Returns why not, if that cannot be done."""
+        if (side in self.isolated) == isolated:
+            return f"the tachometer is already {'isolated' if isolated else 'in use'}"
+        if isolated and self.isolated:
+            return "the other tachometer is isolated"
+        self.isolated = [side] if isolated else []
+        return None
+
+    def reset(self) -> None:
+        self.has_fault, self.is_blind, self.disagreed_s, self.unmoved_s = False, None, 0.0, 0.0
+
+    def change_cab(self, left: Wheel, right: Wheel) -> None:
+        self.isolated, self.isolated_in_other_cab = self.isolated_in_other_cab, self.isolated
+        self.left_pulses, self.right_pulses = left.pulses, right.pulses
 
     def step(self, elapsed_s: float, left: Wheel, right: Wheel, effort: int, notices: list[Notice]) -> None:
         pulse_mm = self.pulse_mm

@@ -13,6 +13,10 @@ class TrainRadio:
     silent_ms: int = 0
     notices: list[Notice] = field(default_factory=list)
 
+    @property
+    def is_lost(self) -> bool:
+        return self.psds_closed is None
+
     def step(self, received: bool | None, alongside: bool) -> None:
         if received is not None or not alongside:
             self.psds_closed, self.silent_ms = received, 0

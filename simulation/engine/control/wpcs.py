@@ -5,11 +5,14 @@ are. The WCC, the wayside command centre, can take the PSDs over by hand; the WP
 """
 
 from dataclasses import dataclass
+from typing import Final
 
 from simulation.engine.common.signals import LEFT, DoorCommand, DoorReport, DoorSignals, count_of
 from simulation.engine.control import link_frames as frames
 from simulation.engine.control.door_table import door_order
 from stations.spec import PlatformSpec
+
+NOT_TAKEN: Final = "the WCC has not taken these PSDs over"
 
 
 @dataclass(slots=True, eq=False)
@@ -19,21 +22,31 @@ class Wpcs:
     as_printed: bool
     receiver: frames.Receiver
     order: DoorCommand = DoorCommand.CLOSE
-    # PSDs behind a short train stay shut.
-    rearmost_mm: int = 0
     wcc_has_control: bool = False
     obeyed_flags: int = -1
     answered: int = 0
 
-    def is_in_charge(self, now_ms: int) -> bool:
-        return self.wcc_has_control or self.order is DoorCommand.OPEN or self.receiver.fresh(now_ms) is not None
+    @property
+    def is_in_charge(self) -> bool:
+        return self.wcc_has_control or self.obeyed_flags >= 0
 
-    def hand_to_wcc(self, taken: bool, order: DoorCommand) -> None:
-        """The PSDs stay as they are, until whoever now has them says otherwise."""
+    def door_code(self, now_ms: int) -> int | None:
+        """Of the train that it hears, if it hears one."""
+        frame = self.receiver.fresh(now_ms)
+        return frame.doors if frame else None
+
+    def hand_to_wcc(self, taken: bool, order: DoorCommand) -> str | None:
+        """The PSDs stay as they are, until whoever now has them says otherwise. Returns why not."""
+        if taken == self.wcc_has_control:
+            return "the WCC already has these PSDs" if taken else NOT_TAKEN
         self.wcc_has_control, self.order, self.obeyed_flags = taken, order, -1
+        return None
 
-    def wcc_order(self, order: DoorCommand) -> None:
-        self.order, self.rearmost_mm = order, self.spec.start_mm
+    def wcc_order(self, order: DoorCommand) -> str | None:
+        if not self.wcc_has_control:
+            return NOT_TAKEN
+        self.order = order
+        return None
 
     def listen(self, now_ms: int, arrived: list[bytes], stuck: bool) -> None:
         for data in arrived:
@@ -48,11 +61,8 @@ class Wpcs:
             )
             signals = DoorSignals(*(bool(flags & bit) for bit in (doa, dmc, frames.DOC, frames.DCC)))
             self.order = door_order(signals, bool(flags & frames.MANUAL), self.as_printed) or self.order
-            self.rearmost_mm = sorted((psd.position_mm for psd in self.spec.psds), reverse=True)[: max(1, frame.doors)][
-                -1
-            ]
 
-    def answers(self, reports: list[DoorReport]) -> list[bytes]:
+    def answers(self, reports: list[DoorReport], have_opened: bool = True) -> list[bytes]:
         """One to the newest frame taken since the last call."""
         frame, receiver = self.receiver.last, self.receiver
         if frame is None or receiver.accepted == self.answered:
@@ -61,13 +71,7 @@ class Wpcs:
         flags = frame.flags & frames.PSC | self.wcc_has_control * frames.WCC
         if not count_of(DoorReport.OPEN, reports):
             flags |= frames.PSDS_CLOSED
-        elif self.order is DoorCommand.OPEN and not self._any_still_shut(reports):
+        elif self.order is DoorCommand.OPEN and have_opened:
             flags |= frames.PSDS_OPEN
         # It echoes the train's time, so that the train knows how old a question this answers.
         return [frames.encode(self.number, frame.train, receiver.sent_ms, flags)]
-
-    def _any_still_shut(self, reports: list[DoorReport]) -> bool:
-        return any(
-            report is DoorReport.CLOSED and self.spec.psds[place].position_mm >= self.rearmost_mm
-            for place, report in enumerate(reports)
-        )

@@ -5,6 +5,7 @@ from math import inf
 from typing import Final
 
 from simulation.engine.common.clock import TICK_MS
+from simulation.engine.common.doorways import facing_psds
 from simulation.engine.common.events import EventLog
 from simulation.engine.common.signals import DoorCommand
 from simulation.engine.plant.doors import Door
@@ -13,6 +14,8 @@ from simulation.engine.plant.train import Train
 from stations.spec import Driving
 
 GRACE_MM: Final = 10
+# Through a narrower opening nobody gets out.
+BODY_MM: Final = 300
 DRIVERLESS: Final = Driving.DRIVERLESS
 
 
@@ -34,14 +37,25 @@ class CallMonitor:
     commanded: bool = False
     train_doors_opened: bool = False
     train_doors_open: bool = False
-    # Of the latest opening of the train's doors, since that is when someone may have stepped out.
-    unopened_psds: list[Door] = field(default_factory=list)
+    # Each train door with its PSD. They are of the latest opening, since that is when someone may have stepped out:
+    # the train's door has yet to unlock; it has, and the PSD has not; both have been open.
+    unused: list[tuple[Door, Door]] = field(default_factory=list)
+    unopened: list[tuple[Door, Door]] = field(default_factory=list)
+    served: list[tuple[Door, Door]] = field(default_factory=list)
+    at_panels: list[Door] = field(default_factory=list)
+    # Staff have signed these out of use in this call, so that one that stays shut surprises nobody.
+    signed_out: list[Door] = field(default_factory=list)
+    followed: tuple[int, int] = (0, 0)
     reported_position: bool = False
+    reported_trap: bool = False
     judged_at_mm: float = inf
 
     def step(self, log: EventLog) -> None:
         train, psds = self.train, self.platform.psds
         self._judge_dmc(log)
+        if self.platform.has_trapped and train.motion.speed_mps and not self.reported_trap:
+            self.reported_trap = True
+            log.emit("moved_with_person_trapped", train.id, platform=self.platform.spec.slug)
         self.commanded = self.commanded or train.door_command is DoorCommand.OPEN
         if not (
             self.commanded
@@ -51,15 +65,66 @@ class CallMonitor:
             return
         if train.doors_unlocked and not self.train_doors_open:
             self.train_doors_opened = True
-            self.unopened_psds = [psd for psd in psds.doors if is_beside(train, psd)]
+            self._pair_doors()
         self.train_doors_open = train.doors_unlocked > 0
-        if psds.unlocked and self.unopened_psds:
-            self.unopened_psds = [psd for psd in self.unopened_psds if psd.opening == 0]
+        if psds.isolated or train.left_doors.isolated or train.right_doors.isolated:
+            self._note_isolated()
+        if self.followed != self.unlocked or psds.moving:
+            self._follow_doors(log)
+        if self.train_doors_open and psds.unlocked < len(self.served):
+            self._judge_entrapment(log)
 
         if train.motion.speed_mps > 0:
             self._judge_departure(log)
         elif (train.doors_unlocked or psds.unlocked) and not self.reported_position:
             self._judge_position(log)
+
+    def _pair_doors(self) -> None:
+        train, spec, psds = self.train, self.platform.spec, self.platform.psds.doors
+        assert train.alongside is not None
+        doors = train.doors_at(train.alongside)
+        self.unused, self.unopened, self.served, self.at_panels, self.followed = [], [], [], [], (-1, -1)
+        if abs(train.error_mm) > spec.tolerance_mm + GRACE_MM:
+            # Out of position, any PSD beside the train may be the one that someone needs.
+            self.unused = [(doors[0], psd) for psd in psds if is_beside(train, psd)]
+            return
+        by_number = {psd.number: psd for psd in psds}
+        for door, number in zip(doors, facing_psds(spec, train.working.car_type), strict=True):
+            if number:
+                self.unused.append((door, by_number[number]))
+            else:
+                self.at_panels.append(door)
+
+    def _note_isolated(self) -> None:
+        train = self.train
+        for doors in (self.platform.psds, train.left_doors, train.right_doors):
+            if doors.isolated:
+                self.signed_out += [door for door in doors.doors if door.isolated and door not in self.signed_out]
+
+    def _follow_doors(self, log: EventLog) -> None:
+        self.followed = self.unlocked
+        if self.unused:
+            self.unopened += [pair for pair in self.unused if pair[0].opening]
+            self.unused = [pair for pair in self.unused if not pair[0].opening]
+        if self.unopened:
+            self.served += [pair for pair in self.unopened if pair[1].opening]
+            self.unopened = [pair for pair in self.unopened if not pair[1].opening]
+        if exposed := [door for door in self.at_panels if door.opening]:
+            self.at_panels = []
+            details = {"platform": self.platform.spec.slug, "door": exposed[0].name}
+            log.emit("door_opened_onto_panel", self.train.id, count=len(exposed), **details)
+
+    def _judge_entrapment(self, log: EventLog) -> None:
+        passable = self.train.left_doors.stroke * BODY_MM // self.train.working.car_type.door_width_mm
+        for door, psd in self.served:
+            if not psd.opening and door.opening >= passable and not self._is_signed_out(door, psd):
+                self.served = []
+                details = {"platform": self.platform.spec.slug, "door": door.name}
+                log.emit("psd_locked_at_open_door", self.train.id, psd=psd.number, **details)
+                return
+
+    def _is_signed_out(self, door: Door, psd: Door) -> bool:
+        return door in self.signed_out or psd in self.signed_out
 
     def _judge_dmc(self, log: EventLog) -> None:
         train = self.train
@@ -82,12 +147,11 @@ class CallMonitor:
 
     def _judge_departure(self, log: EventLog) -> None:
         slug, total = self.platform.spec.slug, len(self.platform.psds.doors)
-        # An isolated PSD is locked and signed out of use, which is no surprise to a passenger.
-        if count := sum(not psd.isolated for psd in self.unopened_psds):
+        if count := sum(not self._is_signed_out(door, psd) for door, psd in self.unopened):
             log.emit("departed_psd_unopened", self.train.id, platform=slug, count=count, total=total)
         if self.commanded and not self.train_doors_opened:
             log.emit("departed_train_doors_unopened", self.train.id, platform=slug)
-        self.commanded, self.unopened_psds = False, []
+        self.commanded, self.unopened = False, []
 
 
 @dataclass(slots=True, eq=False)

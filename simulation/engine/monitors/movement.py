@@ -6,29 +6,39 @@ from typing import Final
 from simulation.engine.common.events import EventLog
 from simulation.engine.common.signals import LEFT, RIGHT
 from simulation.engine.monitors.doors import is_beside
+from simulation.engine.plant.motion import MPS2_PER_PERMILLE
 from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.points import PointMachine
+from simulation.engine.plant.traffic import Traffic
 from simulation.engine.plant.train import Train
 from stations.spec.checks import KMH_PER_MPS
 
 # ATP brakes at up to 5 km/h over the limit, and full traction adds 3 more before it is cut off.
 OVERSPEED_GRACE_MPS: Final = 8 / KMH_PER_MPS
+# A train that is told of a limit too late to brake for it must slow with at least this share of its brake.
+SLOWING_SHARE: Final = 0.3
+ROLLED_AWAY_MM: Final = 2_000
 
 
 @dataclass(slots=True, eq=False)
 class MovementMonitor:
     """Reports each hazard when it begins, and not again while it lasts.
 
-    A controller's interval and authority come in as claims, to be held against the truth.
+    It judges from the plant alone. Only the odometer's interval comes in, as a claim to be held against the truth.
     """
 
     train: Train
     last_nose_mm: float
+    separation_mm: float = 0.0
     doors_open: bool = False
     onto_track: bool = False
     too_fast: bool = False
+    too_near: bool = False
+    has_rolled_away: bool = False
     out_of_bounds: bool = False
     moving_under: list[str] = field(default_factory=list)
+    # By track: the temporary limit, when it reached the train, and its speed then.
+    restricted: dict[str, tuple[float, int, float]] = field(default_factory=dict)
 
     def watch_doors(self, platform: Platform | None, log: EventLog) -> None:
         doors = self._open_doors(platform) if self.train.motion.speed_mps > 0 else None
@@ -37,11 +47,8 @@ class MovementMonitor:
         self.doors_open = doors is not None
 
     def watch_door_side(self, log: EventLog) -> None:
-        train, beside = self.train, self.train.alongside
-        served = None
-        if beside and train.motion.tail_mm < beside.end_mm:
-            # A train that has changed ends here has the platform on its other side.
-            served = LEFT if (beside.platform.side is LEFT) == (beside.sense > 0) else RIGHT
+        train = self.train
+        served = train.alongside.side if train.alongside else None
         side = next((side for side in (LEFT, RIGHT) if side is not served and train.doors(side).unlocked), None)
         if side and not self.onto_track and not train.motion.speed_mps:
             self.onto_track = True
@@ -51,11 +58,18 @@ class MovementMonitor:
 
     def watch_speed(self, log: EventLog) -> None:
         motion = self.train.motion
-        too_fast = motion.speed_mps > OVERSPEED_GRACE_MPS and motion.speed_mps > motion.limit_mps + OVERSPEED_GRACE_MPS
+        limit_mps = allowed_mps = motion.limit_mps
+        if self.restricted or self.train.restrictions_kmh:
+            limit_mps, allowed_mps = self._restricted_mps(log.now_ms)
+        too_fast = motion.speed_mps > allowed_mps + OVERSPEED_GRACE_MPS
         if too_fast and not self.too_fast:
-            speed_kmh, limit_kmh = round(motion.speed_mps * KMH_PER_MPS, 1), round(motion.limit_mps * KMH_PER_MPS, 1)
+            speed_kmh, limit_kmh = round(motion.speed_mps * KMH_PER_MPS, 1), round(limit_mps * KMH_PER_MPS, 1)
             log.emit("overspeed", self.train.id, speed_kmh=speed_kmh, limit_kmh=limit_kmh)
         self.too_fast = too_fast
+        has_rolled_away = motion.rolled_mm > ROLLED_AWAY_MM
+        if has_rolled_away and not self.has_rolled_away:
+            log.emit("rolled_away", self.train.id, direction="forward" if motion.direction > 0 else "back")
+        self.has_rolled_away = has_rolled_away
 
     def watch_interval(self, valid: bool, low_mm: float, high_mm: float, log: EventLog) -> None:
         at_mm = self.train.motion.position_mm
@@ -64,16 +78,21 @@ class MovementMonitor:
             log.emit("position_outside_bounds", self.train.id, by_mm=round(max(low_mm - at_mm, at_mm - high_mm)))
         self.out_of_bounds = outside
 
-    def watch_track(self, authority_mm: float, machines: dict[str, PointMachine], log: EventLog) -> None:
+    def watch_track(self, traffic: Traffic, machines: dict[str, PointMachine], log: EventLog) -> None:
+        """No authority can lead onto points not locked and detected for the train, near another, or off the track."""
         train, motion = self.train, self.train.motion
         was_mm, nose_mm = self.last_nose_mm, motion.nose_mm
         self.last_nose_mm = nose_mm
-        if was_mm <= authority_mm < nose_mm:
-            log.emit("authority_overrun", train.id, speed_kmh=round(motion.speed_mps * KMH_PER_MPS, 1))
+        overruns = was_mm <= motion.way.barrier_mm < nose_mm
+        if nose_mm != was_mm:
+            was_too_near, self.too_near = self.too_near, bool(traffic.ahead_of(train, nose_mm + self.separation_mm))
+            overruns = overruns or (self.too_near and not was_too_near and nose_mm > was_mm)
         moving = []
         for points in motion.way.points:
             if points.start_mm <= nose_mm and motion.tail_mm <= points.end_mm:
                 machine = machines[points.slug]
+                if was_mm < points.start_mm and (machine.detected is not points.lie or machine.locked_for != train.id):
+                    overruns = True
                 if was_mm < points.node_mm <= nose_mm and machine.lie is not points.lie:
                     log.emit("ran_through_points", train.id, points=points.slug, needed=points.lie)
                 if machine.is_moving:
@@ -81,6 +100,30 @@ class MovementMonitor:
                     if points.slug not in self.moving_under:
                         log.emit("points_moved_under_train", points.slug, train=train.id)
         self.moving_under = moving
+        if overruns:
+            log.emit("authority_overrun", train.id, speed_kmh=round(motion.speed_mps * KMH_PER_MPS, 1))
+
+    def _restricted_mps(self, now_ms: int) -> tuple[float, float]:
+        """The limit under the train, and the most that it may be doing while it slows to a new one."""
+        motion, known = self.train.motion, self.restricted
+        self.restricted = {
+            track: known[track] if track in known and known[track][0] == kmh else (kmh, now_ms, motion.speed_mps)
+            for track, kmh in self.train.restrictions_kmh.items()
+        }
+        limit_mps = allowed_mps = motion.limit_mps
+        for leg in motion.under:
+            if leg.slug in self.restricted:
+                kmh, since_ms, from_mps = self.restricted[leg.slug]
+                ceiling_mps = motion.dynamics.ceiling_mps(from_mps, (now_ms - since_ms) / 1000, self._slowing_mps2())
+                limit_mps = min(limit_mps, kmh / KMH_PER_MPS)
+                allowed_mps = min(allowed_mps, max(kmh / KMH_PER_MPS, ceiling_mps))
+        return limit_mps, allowed_mps
+
+    def _slowing_mps2(self) -> float:
+        motion, car = self.train.motion, self.train.motion.car_type
+        brake_mps2 = min(car.service_brake_kmhps, car.guaranteed_brake_kmhps) / KMH_PER_MPS
+        steepest_permille = max(0.0, *[-leg.gradient_permille for leg in motion.way.legs])
+        return SLOWING_SHARE * max(0.0, brake_mps2 - steepest_permille * MPS2_PER_PERMILLE)
 
     def _open_doors(self, platform: Platform | None) -> str | None:
         if self.train.doors_unlocked:

@@ -33,6 +33,8 @@ class Attendant:
         motion, spec = self.driver.motion, self.spec
         if stop is not self.aiming_for:
             self.aiming_for, self.aim_mm = stop, None
+        if not correcting and motion.reverser < 0:
+            motion.face(1)
         if stop and self.aim_mm is None:
             by_eye = (0, spec.correction_sd_mm) if correcting else (spec.stop_mean_mm, spec.stop_sd_mm)
             self.aim_mm = stop.mark_mm + (
@@ -44,6 +46,7 @@ class Attendant:
 
     def note_halt(self) -> None:
         self.aim_mm = None
+        self.driver.motion.face(1)
         del self.scripted_halts_mm[:1]
 
     def work_desk(self, stage: Berthing, stop: PlatformOnWay | None) -> Desk:

@@ -1,4 +1,4 @@
-"""The balise reader, under car 1's first door."""
+"""One cab's balise reader, under the first door behind it."""
 
 from bisect import bisect_left
 from dataclasses import dataclass, field

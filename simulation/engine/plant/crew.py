@@ -5,6 +5,7 @@
        short or over v   | halt       +--- dark: cycle again-+
                     CORRECTING
     READING -no verdict to act on-> HELD -the board changes-> READING
+    READING -too far over to set back-> RUNNING, with the stop missed
 
 The crew sees the cab signal, the boards and the door lamp, and trusts them. It never looks at the PSDs.
 """
@@ -14,7 +15,15 @@ from enum import StrEnum
 
 from simulation.engine.common.chance import Stream
 from simulation.engine.common.clock import TICK_MS, to_tick_ms
-from simulation.engine.common.signals import DARK_BOARD, Advice, BoardFace, DoorCommand, Notice, Verdict
+from simulation.engine.common.signals import (
+    DARK_BOARD,
+    LEAST_SET_BACK_MM,
+    Advice,
+    BoardFace,
+    DoorCommand,
+    Notice,
+    Verdict,
+)
 from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.plant.driver import Driver
 from simulation.engine.plant.platform import Platform
@@ -50,11 +59,21 @@ class Crew:
     corrections: int = 0
     door_cycles: int = 0
     held_on: BoardFace = DARK_BOARD
+    lamp_wait_ms: int = 0
     notices: list[Notice] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.timer_ms = self.lamp_wait_ms = to_tick_ms(self.spec.lamp_wait_s)
 
     @property
     def is_done_here(self) -> bool:
         return self.stage in (Stage.RUNNING, Stage.LEAVING)
+
+    def waits_for(self) -> str | None:
+        if self.stage is Stage.HELD:
+            return "the board to show good"
+        is_ready = self.is_done_here or self.stage is Stage.CORRECTING
+        return "the door lamp" if self.stage is Stage.WATCHING_LAMP or (is_ready and not self.train.lamp_lit) else None
 
     def skip_stop(self) -> str | None:
         """Returns why not, if the stop cannot be skipped."""
@@ -71,8 +90,13 @@ class Crew:
             way.pass_stop()
         return None
 
-    def cycle_doors(self) -> str | None:
-        if self.stage is not Stage.WATCHING_LAMP or not self.door_cycles:
+    def cycle_doors(self, platform: Platform | None = None) -> str | None:
+        train = self.train
+        is_waiting = self.stage in (Stage.WATCHING_LAMP, Stage.LEAVING) and not (
+            train.lamp_lit or train.motion.speed_mps
+        )
+        is_good = platform is not None and platform.train is train and _board_of(platform).verdict is Verdict.GOOD
+        if not (is_waiting and train.alongside and (self.door_cycles or is_good)):
             return "the crew is not waiting on a dark lamp after working the doors"
         self._open_doors(self.spec.retry_dwell_s)
         return None
@@ -84,10 +108,13 @@ class Crew:
             self._aim_for_next_stop()
         if self.stage in (Stage.RUNNING, Stage.CORRECTING, Stage.LEAVING):
             self._drive(advice)
-        elif self.stage is Stage.WATCHING_LAMP:
+            return
+        if self.train.motion.speed_mps:
+            self.driver.brake(advice)
+        if self.stage is Stage.WATCHING_LAMP:
             self._watch_lamp()
-        elif self.timer_ms <= 0 and platform and not (held and self.stage is Stage.DWELL):
-            self._act(platform)
+        elif self.timer_ms <= 0 and not (held and self.stage is Stage.DWELL):
+            self._act(platform, advice)
 
     def ride_along(self) -> None:
         """In place of `step` while someone else drives: keeps the stage true to what that person does."""
@@ -95,7 +122,7 @@ class Crew:
         if way.stop is not self.stop:
             self._aim_for_next_stop()
         at_the_stop = self.stop is not None and train.alongside is self.stop
-        if train.doors_unlocked:
+        if train.doors_unlocked or train.door_command is DoorCommand.OPEN:
             self.door_cycles = int(at_the_stop)
             self.stage = Stage.DWELL if train.door_command is DoorCommand.OPEN else Stage.CLOSING
         elif not train.lamp_lit and not train.motion.speed_mps:
@@ -117,9 +144,19 @@ class Crew:
     def _enter(self, stage: Stage, wait_s: float = 0) -> None:
         self.stage, self.timer_ms = stage, to_tick_ms(wait_s)
 
+    def _run_on(self) -> None:
+        self.train.motion.face(1)
+        self._enter(Stage.RUNNING, self.spec.lamp_wait_s)
+
+    def _miss(self, stop: PlatformOnWay) -> None:
+        self.notices.append(Notice("stop_missed", details={"platform": stop.slug}))
+        self.train.motion.way.pass_stop()
+
     def _aim_for_next_stop(self) -> None:
         self.stop, self.aim_mm = self.train.motion.way.stop, None
         self.corrections = self.door_cycles = 0
+        if self.stage in (Stage.READING, Stage.HELD, Stage.CORRECTING):
+            self._run_on()
         if self.stop:
             # Drawn even when scripted, so that a script leaves the later stops as they were.
             drawn_mm = self.chance.normal_mm(self.spec.stop_mean_mm, self.spec.stop_sd_mm)
@@ -127,25 +164,33 @@ class Crew:
 
     def _drive(self, advice: Advice) -> None:
         train = self.train
-        if self.stage is Stage.LEAVING:
-            if not train.lamp_lit:
-                self.driver.brake(advice)
-                if self.timer_ms <= 0:
-                    self.notices.append(Notice("door_lamp_dark"))
-                    self._enter(Stage.LEAVING, self.spec.retry_wait_s)
-                return
-            self._enter(Stage.LEAVING if train.alongside else Stage.RUNNING, self.spec.lamp_wait_s)
+        is_short = not (train.motion.speed_mps or self.driver.has_arrived(advice, self.aim_mm))
+        if not train.lamp_lit and (self.stage is Stage.LEAVING or is_short):
+            self.driver.brake(advice)
+            if self.timer_ms <= 0:
+                self.notices.append(Notice("door_lamp_dark"))
+                self._enter(self.stage, self.spec.retry_wait_s)
+            return
+        self.timer_ms = self.lamp_wait_ms
+        if self.stage is Stage.LEAVING and (not train.alongside or train.alongside is self.stop):
+            self.stage = Stage.RUNNING
         creep_mps = self.spec.creep_speed_kmh / KMH_PER_MPS if self.stage is Stage.CORRECTING else None
-        if self.driver.drive(advice, self.aim_mm, creep_mps) and train.alongside is self.stop:
-            del self.scripted_halts_mm[:1]
-            train.motion.face(1)
-            self._enter(Stage.READING, self.spec.reaction_s)
+        if self.driver.drive(advice, self.aim_mm, creep_mps) and self.stop:
+            if train.alongside is self.stop:
+                del self.scripted_halts_mm[:1]
+                train.motion.face(1)
+                self._enter(Stage.READING, self.spec.reaction_s)
+            elif train.motion.position_mm > self.stop.mark_mm:
+                del self.scripted_halts_mm[:1]
+                self._miss(self.stop)
 
-    def _act(self, platform: Platform) -> None:
-        board = platform.conductor_board if platform.driver_board == DARK_BOARD else platform.driver_board
+    def _act(self, platform: Platform | None, advice: Advice) -> None:
+        board = _board_of(platform) if platform else DARK_BOARD
         match self.stage:
+            case Stage.READING if platform and self.stop and self.train.alongside is self.stop:
+                self._read_board(board, self.stop, advice)
             case Stage.READING:
-                self._read_board(board, platform)
+                self._run_on()
             case Stage.HELD if board != self.held_on or self.train.crew_ignores_board:
                 self._enter(Stage.READING, self.spec.reaction_s)
             case Stage.DWELL:
@@ -157,29 +202,29 @@ class Crew:
                 )
             case Stage.READY:
                 self.train.motion.face(1)
-                if self.train.lamp_lit:
+                if self.train.lamp_lit and self.train.alongside is self.stop:
                     self.train.motion.way.pass_stop()
                 self._enter(Stage.LEAVING if self.train.lamp_lit else Stage.WATCHING_LAMP, self.spec.lamp_wait_s)
 
-    def _read_board(self, board: BoardFace, platform: Platform) -> None:
+    def _read_board(self, board: BoardFace, stop: PlatformOnWay, advice: Advice) -> None:
         if board.verdict is Verdict.GOOD or self.train.crew_ignores_board:
-            self._open_doors(platform.spec.dwell_s)
+            self._open_doors(stop.platform.dwell_s)
             return
-        assert self.stop is not None
-        error_mm = self.train.error_mm
-        next_error_mm = self._next_halt_mm(board, error_mm, platform.spec.tolerance_mm)
+        error_mm, tolerance_mm = self.train.error_mm, stop.platform.tolerance_mm
+        if error_mm - tolerance_mm > max(0.0, advice.back_room_mm - LEAST_SET_BACK_MM):
+            self._miss(stop)
+            return
+        next_error_mm = self._next_halt_mm(board, error_mm, tolerance_mm)
         if next_error_mm is None:
             self.held_on = board
-            self.notices.append(
-                Notice("train_held", details={"platform": platform.spec.slug, "verdict": board.verdict})
-            )
+            self.notices.append(Notice("train_held", details={"platform": stop.slug, "verdict": board.verdict}))
             self._enter(Stage.HELD)
             return
         forward = next_error_mm >= error_mm
-        self.aim_mm = self.stop.mark_mm + next_error_mm
+        self.aim_mm = stop.mark_mm + next_error_mm
         self.train.motion.face(1 if forward else -1)
         self.notices.append(Notice("correcting", details={"direction": "moves up" if forward else "sets back"}))
-        self._enter(Stage.CORRECTING)
+        self._enter(Stage.CORRECTING, self.spec.lamp_wait_s)
 
     def _next_halt_mm(self, board: BoardFace, error_mm: float, tolerance_mm: int) -> float | None:
         """The stop error to try for next, or None when moving will not help."""
@@ -200,7 +245,7 @@ class Crew:
             self._enter(Stage.READY, self.spec.reaction_s)
         elif self.timer_ms <= 0:
             self.notices.append(Notice("door_lamp_dark"))
-            if self.door_cycles:
+            if self.door_cycles and self.train.alongside and not self.train.motion.speed_mps:
                 self._open_doors(self.spec.retry_dwell_s)
             else:
                 self._enter(Stage.WATCHING_LAMP, self.spec.retry_wait_s)
@@ -212,11 +257,9 @@ class Crew:
 
     def _press(self, command: DoorCommand) -> None:
         train = self.train
-        assert train.alongside is not None
-        train.door_command = command
-        doors = train.doors(train.alongside.platform.side)
-        if command is DoorCommand.OPEN:
-            doors.open()
-        else:
-            doors.close()
+        train.press(command, train.alongside.side if train.alongside else None)
         self.notices.append(Notice("door_command", details={"command": command}))
+
+
+def _board_of(platform: Platform) -> BoardFace:
+    return platform.conductor_board if platform.driver_board == DARK_BOARD else platform.driver_board

@@ -20,6 +20,8 @@ class Door:
     # In the set's `stroke` units: whole numbers, so that a door takes exactly its time.
     opening: int = 0
     ordered_open: bool = False
+    # Its controller withholds the open command, since the door that faces it is out of use.
+    kept_shut: bool = False
     reopening: bool = False
     blocked: bool = False
     attempts: int = 0
@@ -40,6 +42,9 @@ class Door:
     def read_faults(self, faults: Faults, target: str) -> None:
         self.fails_to_close = faults.has("door_fails_to_close", target)
         self.obstacle = faults.has("door_obstacle", target)
+        if self.blocked and not self.obstacle:
+            # Its edge feels that the way is free.
+            self.blocked, self.attempts = False, 0
         self.switch_stuck_closed = faults.stuck("door_switch_bridged", "door_switch_open", target)
 
 
@@ -55,6 +60,7 @@ class DoorSet:
     reports: list[DoorReport] = field(default_factory=list)
     proved_closed: bool = True
     isolated: list[int] = field(default_factory=list)
+    kept_shut: tuple[int, ...] = ()
     moving: list[Door] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 
@@ -73,6 +79,13 @@ class DoorSet:
             if door.blocked:
                 door.blocked, door.attempts = False, 0
         self.wake()
+
+    def keep_shut(self, numbers: tuple[int, ...]) -> None:
+        if numbers != self.kept_shut:
+            self.kept_shut = numbers
+            for door in self.doors:
+                door.kept_shut = door.number in numbers
+            self.wake()
 
     def close(self) -> None:
         for door in self.doors:
@@ -114,7 +127,7 @@ class DoorSet:
             if not self._slide_open(door):
                 self._finish_reopening(door)
             return True
-        if door.ordered_open:
+        if door.ordered_open and not door.kept_shut:
             return not door.fails_to_open and self._slide_open(door)
         if door.blocked or door.fails_to_close or door.opening == 0:
             return False

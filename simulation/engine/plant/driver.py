@@ -5,7 +5,7 @@ from math import sqrt
 from typing import Final
 
 from simulation.engine.common.clock import TICK_S
-from simulation.engine.common.signals import Advice
+from simulation.engine.common.signals import LEAST_SET_BACK_MM, Advice
 from simulation.engine.plant.motion import MPS2_PER_PERMILLE, Motion
 
 # Acceleration asked for each m/s that the train is below its creeping speed.
@@ -30,20 +30,29 @@ class Driver:
         """Works the train for a tick. Returns whether it stands at the point."""
         motion = self.motion
         if motion.speed_mps == 0:
-            arrived = stop_at_mm is not None and (stop_at_mm - motion.position_mm) * motion.direction < ARRIVED_MM
+            arrived = self.has_arrived(advice, stop_at_mm)
             if arrived or motion.emergency_brake or (advice.stay and motion.direction > 0):
                 if motion.demand_mps2 > 0:
                     # The train never got going, and the controller goes back to off.
                     motion.face(motion.direction)
                 return arrived
         was_moving = motion.speed_mps > 0
-        wanted = advice.acceleration_mps2 if motion.direction > 0 else CREEP_EFFORT_MPS2
+        wanted = advice.acceleration_mps2
+        if motion.direction < 0:
+            wanted = min(CREEP_EFFORT_MPS2, SPEED_GAIN_PER_S * (advice.back_mps - motion.speed_mps))
         if creep_mps is not None:
             wanted = min(wanted, SPEED_GAIN_PER_S * (creep_mps - motion.speed_mps), CREEP_EFFORT_MPS2)
         motion.step(self._towards(stop_at_mm, wanted) + motion.drag_mps2)
         if was_moving and motion.speed_mps == 0:
             motion.face(motion.direction)
         return False
+
+    def has_arrived(self, advice: Advice, stop_at_mm: float | None) -> bool:
+        """Of a standing train: it is at the point, or can set back no nearer to it."""
+        motion = self.motion
+        if motion.direction < 0 and advice.back_room_mm < LEAST_SET_BACK_MM:
+            return True
+        return stop_at_mm is not None and (stop_at_mm - motion.position_mm) * motion.direction < ARRIVED_MM
 
     def brake(self, advice: Advice) -> None:
         self.drive(advice, self.motion.position_mm)

@@ -1,23 +1,16 @@
 """The cab's controls while a person at a screen has them: the master controller, the reverser and the door desk."""
 
 from dataclasses import dataclass, field
-from typing import Final
 
-from simulation.engine.common.signals import Desk
+from simulation.engine.common.signals import Desk, DoorCommand
+from simulation.engine.plant.driver import CREEP_EFFORT_MPS2
 from simulation.engine.plant.train import Train
 from simulation.scenario.catalogue import BRAKE_NOTCHES, POWER_NOTCHES
-from stations.spec.checks import KMH_PER_MPS
-
-# ATP does not look behind a train, so it may set back only so far and so fast, and only in a platform.
-FURTHEST_BACK_MM: Final = 10_000
-BACK_MPS: Final = 5 / KMH_PER_MPS
-NOSE_INSIDE_MM: Final = 20_000
 
 
 @dataclass(slots=True, eq=False)
 class HandControls:
     train: Train
-    furthest_mm: float
     # Power is positive and the brake negative.
     notch: int = 0
     desk: Desk = field(default_factory=Desk)
@@ -29,8 +22,25 @@ class HandControls:
     @staticmethod
     def of(train: Train) -> "HandControls":
         """A moving train coasts, and a standing one keeps its brake on."""
-        motion = train.motion
-        return HandControls(train, motion.position_mm, 0 if motion.speed_mps else -BRAKE_NOTCHES)
+        controls = HandControls(train, 0 if train.motion.speed_mps else -BRAKE_NOTCHES)
+        if train.door_command is DoorCommand.OPEN and train.alongside:
+            controls.desk = Desk(train.alongside.side, open_button=True)
+        return controls
+
+    def why_not_hand_back(self) -> str | None:
+        train = self.train
+        if train.doors_unlocked or train.door_command is DoorCommand.OPEN:
+            return "its doors are open"
+        return "the reverser is set back" if train.motion.reverser < 0 else None
+
+    def why_not_press(self, command: DoorCommand) -> str | None:
+        """The open button is fed through the side selector and the holding brake's switch."""
+        if command is DoorCommand.OPEN and self.desk.selector is None:
+            return "no side is selected"
+        return "the train is moving" if command is DoorCommand.OPEN and not self.train.brake_switch else None
+
+    def press(self, command: DoorCommand) -> None:
+        self.desk = Desk(self.desk.selector, command is DoorCommand.OPEN, command is DoorCommand.CLOSE)
 
     def set_reverser(self, direction: int) -> str | None:
         """Returns why not, if it cannot move."""
@@ -40,35 +50,28 @@ class HandControls:
         motion.face(direction)
         return None
 
-    def drive(self, interlock: str | None, permitted_mps: float) -> None:
-        """Works the train for a tick. `interlock` is why the doors allow no traction, if they do not."""
+    def drive(self, interlock: str | None) -> None:
+        """Works the train for a tick. `interlock` is what the cab shows while it allows no traction."""
         motion = self.train.motion
         self.needs_reset = self.notch > 0 and (self.needs_reset or motion.emergency_brake)
-        self.furthest_mm = max(self.furthest_mm, motion.position_mm)
-        overdue = motion.direction < 0 and not self._may_set_back()
-        self.no_power = "it can set back no further" if overdue else interlock or self._cut_off(permitted_mps)
-        if overdue or (motion.direction < 0 and motion.speed_mps > BACK_MPS):
-            demand_mps2 = -motion.dynamics.service_brake_mps2
-        elif self.notch < 0:
+        self.no_power = self._cut_off() or interlock
+        if self.notch < 0:
             demand_mps2 = motion.dynamics.service_brake_mps2 * self.notch / BRAKE_NOTCHES
         else:
             demand_mps2 = 0.0 if self.no_power else motion.dynamics.traction_mps2 * self.notch / POWER_NOTCHES
+        if motion.reverser < 0:
+            # In reverse the motors give a creep and no more.
+            demand_mps2 = min(demand_mps2, CREEP_EFFORT_MPS2 + max(0.0, motion.drag_mps2))
         if motion.speed_mps or demand_mps2 > 0:
             motion.step(demand_mps2)
+        if motion.speed_mps and (self.desk.open_button or self.desk.close_button):
+            # The buttons are let go, so that none is still pressed at the next stop.
+            self.desk = Desk(self.desk.selector)
         if not motion.speed_mps and demand_mps2 <= 0 and motion.demand_mps2:
             # The holding brake takes over.
-            motion.face(motion.direction)
+            motion.face(motion.reverser)
 
-    def _cut_off(self, permitted_mps: float) -> str | None:
-        motion = self.train.motion
-        if motion.emergency_brake:
+    def _cut_off(self) -> str | None:
+        if self.train.motion.emergency_brake:
             return "the emergency brake is on"
-        if self.needs_reset:
-            return "the controller has not been out of power since the emergency brake"
-        return "the authority ends here" if permitted_mps <= 0 < motion.direction else None
-
-    def _may_set_back(self) -> bool:
-        motion, beside = self.train.motion, self.train.alongside
-        if beside is None or beside.sense < 0 or motion.nose_mm < beside.start_mm + NOSE_INSIDE_MM:
-            return False
-        return self.furthest_mm - motion.position_mm < FURTHEST_BACK_MM
+        return "the controller has not been out of power since the emergency brake" if self.needs_reset else None

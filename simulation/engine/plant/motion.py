@@ -1,6 +1,7 @@
 """A train's motion along its way: traction and brake under a jerk limit, gradient, and resistance.
 
-Forces are given as accelerations. `effort_mps2` is traction when positive and brake when negative.
+Forces are given as accelerations. `effort_mps2` is traction when positive and brake when negative. At rest the holding
+brake comes on by itself, with the force of the full service brake. Where that is too little, the train rolls.
 """
 
 from dataclasses import dataclass, field
@@ -16,6 +17,8 @@ from stations.spec.checks import GRAVITY_MPS2, KMH_PER_MPS
 # Curve resistance in N/kN is this over the radius in metres.
 CURVE_RESISTANCE_M: Final = 700.0
 MPS2_PER_PERMILLE: Final = GRAVITY_MPS2 / 1000
+# What the traction and brake relays take for "on".
+EFFORT_ON_MPS2: Final = 0.05
 
 
 @dataclass(slots=True, eq=False)
@@ -25,7 +28,9 @@ class Motion:
     way: Way
     # Of the centre of car 1's first door.
     position_mm: float
+    # The way that it moves. That is the reverser's, unless it rolls.
     direction: int = 1
+    reverser: int = 1
     speed_mps: float = 0.0
     acceleration_mps2: float = 0.0
     demand_mps2: float = 0.0
@@ -37,6 +42,14 @@ class Motion:
     grip_share: float = 1.0
     has_traction: bool = True
     wrecked: bool = False
+    # The train lines that release the brakes and allow traction, for each setting of the reverser.
+    may_go_forward: bool = True
+    may_go_back: bool = True
+    is_held: bool = True
+    # Since the holding brake came on.
+    rolled_mm: float = 0.0
+    # Gravity's pull forward along the way, while the holding brake is on.
+    fall_mps2: float = 0.0
     # Gradient, curve and running resistance together, against the direction of travel.
     drag_mps2: float = 0.0
 
@@ -71,20 +84,44 @@ class Motion:
             limit_mps = min(limit_mps, leg.limit_mps)
         return limit_mps
 
+    @property
+    def is_released(self) -> bool:
+        return self.may_go_forward if self.reverser > 0 else self.may_go_back
+
+    @property
+    def effort_relays(self) -> int:
+        """1 under traction, and -1 under the brake."""
+        effort = self.effort_mps2 if self.speed_mps else self.demand_mps2
+        return 1 if effort > EFFORT_ON_MPS2 else -1 if effort < -EFFORT_ON_MPS2 else 0
+
     def face(self, direction: int) -> None:
-        """Sets the reverser of a train at rest. The holding brake balances any downhill pull."""
-        self.direction = direction
+        """Sets the reverser, which takes effect at rest. The holding brake balances any downhill pull."""
+        self.reverser = direction
+        if not self.speed_mps:
+            self.direction = direction
+            self._find_legs()
+            self._feel_track()
+            self._feel_fall()
+            self.demand_mps2, self.effort_mps2 = 0.0, min(0.0, self.drag_mps2)
+
+    def turn_round(self, way: Way, mirror_mm: float) -> None:
+        self.way, self.position_mm, self.direction = way, mirror_mm - self.position_mm, -self.direction
         self._find_legs()
-        self._feel_track()
-        self.demand_mps2, self.effort_mps2 = 0.0, min(0.0, self.drag_mps2)
+        self.face(1)
 
     def wreck(self) -> None:
         """A crash is not modelled: the train stops where it is, for good."""
-        self.wrecked, self.speed_mps, self.acceleration_mps2 = True, 0.0, 0.0
+        self.wrecked, self.is_held, self.speed_mps, self.acceleration_mps2 = True, False, 0.0, 0.0
 
     def step(self, demand_mps2: float) -> None:
-        if self.wrecked:
+        """A tick under a driver's or ATO's demand. A train that rolls obeys none."""
+        if self.wrecked or (self.is_held and self.speed_mps):
             return
+        if not self.is_released:
+            if self.is_held:
+                self.demand_mps2, self.effort_mps2 = 0.0, min(0.0, self.drag_mps2)
+                return
+            demand_mps2 = -self.dynamics.service_brake_mps2
         effort = self._emergency_effort() if self.emergency_brake else self._service_effort(demand_mps2)
         self.demand_mps2, self.effort_mps2 = effort if self.emergency_brake else demand_mps2, effort
         acceleration = (effort if effort > 0 else effort * self.brake_share * self.grip_share) - self.drag_mps2
@@ -92,14 +129,48 @@ class Motion:
         if speed > 0:
             distance_m = (self.speed_mps + speed) / 2 * TICK_S
         else:
-            # It stops within the tick, and the holding brake keeps it from rolling back.
+            # It stops within the tick.
             distance_m = self.speed_mps * self.speed_mps / (-2 * acceleration) if self.speed_mps else 0.0
             speed = acceleration = 0.0
+        self._move(distance_m, speed, acceleration)
+        if self.is_held != (speed == 0):
+            self.is_held, self.rolled_mm = speed == 0, 0.0
+            self._feel_fall()
+            if self.direction != self.reverser:
+                self.face(self.reverser)
+
+    def hold(self) -> None:
+        """A tick with the holding brake on."""
+        brake_mps2, was_mps = self.dynamics.service_brake_mps2 * self.brake_share, self.speed_mps
+        if not was_mps and abs(self.fall_mps2) <= brake_mps2:
+            return
+        if self.emergency_brake:
+            brake_mps2 = max(brake_mps2, -self._emergency_effort() * self.brake_share)
+        else:
+            self.emergency_s = 0.0
+        direction = self.direction if was_mps else 1 if self.fall_mps2 > 0 else -1
+        resistance_mps2 = self.dynamics.resistance_permille(was_mps) * MPS2_PER_PERMILLE
+        acceleration = direction * self.fall_mps2 - brake_mps2 - resistance_mps2
+        speed = max(0.0, was_mps + acceleration * TICK_S)
+        if speed or was_mps:
+            distance_m = (was_mps + speed) / 2 * TICK_S
+            self.direction, self.demand_mps2, self.effort_mps2 = direction, 0.0, -self.dynamics.service_brake_mps2
+            self.rolled_mm += distance_m * 1000
+            self._move(distance_m, speed, acceleration if speed else 0.0)
+            self._feel_fall()
+            self.face(self.reverser)
+
+    def _move(self, distance_m: float, speed_mps: float, acceleration_mps2: float) -> None:
         self.position_mm += self.direction * distance_m * 1000
-        self.speed_mps, self.acceleration_mps2 = speed, acceleration
+        self.speed_mps, self.acceleration_mps2 = speed_mps, acceleration_mps2
+        if self.position_mm >= self.way.renew_at_mm:
+            self.way.renew(self.position_mm, self.nose_offset_mm)
         if not self.same_from_mm <= self.position_mm < self.same_to_mm:
             self._find_legs()
         self._feel_track()
+
+    def _feel_fall(self) -> None:
+        self.fall_mps2 = -self.way.mean_gradient_permille(self.tail_mm, self.nose_mm) * MPS2_PER_PERMILLE
 
     def _service_effort(self, demand_mps2: float) -> float:
         self.emergency_s = 0.0

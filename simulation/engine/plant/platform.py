@@ -36,6 +36,10 @@ class Platform:
     driver_board: BoardFace = DARK_BOARD
     conductor_board: BoardFace = DARK_BOARD
     wpcs_stuck: bool = False
+    # Someone will be left between the train and the PSDs when they lock; and someone has been.
+    will_trap: bool = False
+    has_trapped: bool = False
+    gap_detector_failed: bool = False
     failed_units: list[str] = field(default_factory=list)
 
     @staticmethod
@@ -54,6 +58,17 @@ class Platform:
         """The train that the sensors see and the radio talks to."""
         return self.visitors[0] if self.visitors else None
 
+    @property
+    def gap_detector(self) -> bool:
+        """Its beam runs between the train and the PSDs. A failed one reads as broken."""
+        return self.has_trapped or self.gap_detector_failed
+
+    def move_psds(self) -> None:
+        was_unlocked = self.psds.unlocked
+        self.psds.step()
+        if was_unlocked and not self.psds.unlocked:
+            self.has_trapped = self.will_trap and self.train is not None
+
     def admit(self, train: Train) -> None:
         self.visitors.append(train)
         if self.train is train:
@@ -64,6 +79,7 @@ class Platform:
         if was_sensed:
             self.sense()
         self.visitors.remove(train)
+        self.has_trapped = self.has_trapped and not was_sensed
         if was_sensed:
             self.sensors.expect(self.train.working.car_type if self.train else None)
 
@@ -94,4 +110,7 @@ class Platform:
         self.laser.read_faults(faults, slug)
         self.link.read_faults(faults)
         self.wpcs_stuck = faults.has("wpcs_stuck", slug)
+        self.will_trap = faults.has("person_trapped", slug)
+        self.has_trapped = self.has_trapped and self.will_trap
+        self.gap_detector_failed = faults.has("gap_detector_failed", slug)
         self.failed_units = [unit for unit, (fault, part) in UNIT_FAULTS.items() if faults.has(fault, slug + part)]

@@ -14,6 +14,8 @@ class PointMachine:
     # From 0, which is normal, to the whole stroke.
     travelled_ms: int = 0
     commanded: Lie = Lie.NORMAL
+    # The train in whose name the OC has locked it.
+    locked_for: str | None = None
     is_moving: bool = False
     jammed: bool = False
     detection_lost: bool = False

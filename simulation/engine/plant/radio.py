@@ -1,16 +1,21 @@
-"""The train radio: it delays, loses and repeats messages, and its relay keeps each train's last report.
+"""The train radio: it delays, loses and repeats messages.
 
-The relay decides nothing. It answers a report with the last ones that it heard from the same tracks, which is how a
-train that has fallen silent stays known to every train that comes near.
+Trains hear each other and the OCs directly. One base station joins them to the centre, whose register keeps each
+train's last report. The register decides nothing. It answers a report with the last ones from the same tracks, which is
+how trains find each other, and how one that has fallen silent stays known to every train that comes near.
 """
 
 from dataclasses import dataclass, field
+from typing import Final
 
 from simulation.engine.common.chance import Stream
 from simulation.engine.common.clock import TICK_MS
 from simulation.engine.common.messages import Bulletin, Message, Report, Span
 from simulation.engine.plant.faults import Faults
+from simulation.scenario.targets import BASE_STATION
 from stations.spec import SignallingSpec
+
+VOICE_DELAY_MS: Final = 500
 
 
 @dataclass(slots=True, eq=False)
@@ -22,14 +27,23 @@ class Aerial:
     loss_rate: float = 0.0
     repeat_rate: float = 0.0
     longest_ticks: int = 1
+    added_delay_ms: int = 0
+    # In restricted manual driving the crew and the centre pass the train's messages on by telephone.
+    by_voice: bool = False
 
     def read_faults(self, faults: Faults, train: str) -> None:
         spec = self.spec
         self.loss_rate = 1 - (1 - spec.radio_loss_percent / 100) * (1 - faults.value("radio_loss", train))
         self.repeat_rate = max(spec.radio_repeat_percent / 100, faults.value("radio_repeats", train))
-        self.longest_ticks = round(spec.radio_delay_ms + faults.value("radio_delay", train) * 1000) // TICK_MS
+        self.added_delay_ms = round(faults.value("radio_delay", train) * 1000)
+        self.longest_ticks = (spec.radio_delay_ms + self.added_delay_ms) // TICK_MS
+
+    def loses(self) -> bool:
+        return not self.by_voice and self.chance.happens(self.loss_rate)
 
     def delay_ms(self) -> int:
+        if self.by_voice:
+            return VOICE_DELAY_MS
         return (1 + int(self.chance.uniform() * self.longest_ticks)) * TICK_MS
 
 
@@ -40,10 +54,23 @@ class Radio:
     reports: dict[str, Report] = field(default_factory=dict)
     # The trains whose last report touches each track.
     cells: dict[str, list[str]] = field(default_factory=dict)
+    base_chance: Stream = field(default_factory=lambda: Stream(0))
+    base_loss_rate: float = 0.0
+
+    def read_faults(self, faults: Faults) -> None:
+        is_down = faults.has("base_station_failed", BASE_STATION)
+        self.base_loss_rate = 1.0 if is_down else faults.value("base_station_loses", BASE_STATION)
+
+    def base_loses(self, aerial: Aerial) -> bool:
+        return not aerial.by_voice and self.base_chance.happens(self.base_loss_rate)
+
+    def reaches(self, aerial: Aerial) -> bool:
+        """Whether one try at an order gets from the centre to a train."""
+        return not (self.base_loses(aerial) or aerial.loses())
 
     def send(self, now_ms: int, aerial: Aerial, to: str, message: Message) -> bool:
         """Returns whether it will arrive."""
-        if aerial.chance.happens(aerial.loss_rate):
+        if aerial.loses():
             return False
         self.post(now_ms + aerial.delay_ms(), to, message)
         if aerial.chance.happens(aerial.repeat_rate):

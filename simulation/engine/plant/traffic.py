@@ -25,6 +25,21 @@ class Traffic:
             if not self.occupants[leg.slug]:
                 del self.occupants[leg.slug]
 
+    def ahead_of(self, train: Train, to_mm: float) -> list[tuple[float, Train]]:
+        """Each other train between its nose and a place on its way, with where it begins."""
+        found, nose_mm = [], train.motion.nose_mm
+        for leg in train.motion.way.legs:
+            if leg.start_mm >= to_mm:
+                break
+            if leg.end_mm > nose_mm and leg.slug in self.occupants:
+                for other, theirs in self.occupants[leg.slug]:
+                    if other is not train:
+                        one = leg.on_way(theirs.on_track(max(theirs.start_mm, other.motion.tail_mm)))
+                        two = leg.on_way(theirs.on_track(min(theirs.end_mm, other.motion.nose_mm)))
+                        if max(one, two) > nose_mm and min(one, two) < to_mm:
+                            found.append((min(one, two), other))
+        return found
+
     def touching(self, trains_by_area: dict[str, list[Train]]) -> list[tuple[Train, Train]]:
         """Each pair that overlaps on a track, or is in one switching area, where two tracks are too close for two."""
         pairs = [(one, other) for trains in trains_by_area.values() for one, other in combinations(trains, 2)]

@@ -1,6 +1,7 @@
 """A train as it really is."""
 
 from dataclasses import dataclass, field
+from typing import Final
 
 from simulation.engine.common.clock import to_tick_ms
 from simulation.engine.common.dynamics import Dynamics
@@ -9,10 +10,14 @@ from simulation.engine.common.way import PlatformOnWay, Way
 from simulation.engine.plant.doors import Door, DoorSet
 from simulation.engine.plant.faults import Faults
 from simulation.engine.plant.motion import Motion
+from simulation.engine.plant.points import PointMachine
 from simulation.scenario.catalogue import DRIVERLESS_RELAYS, RELAYS
 from simulation.scenario.roster import Working
 from simulation.scenario.targets import train_door_name
 from stations.spec import CarTypeSpec, Side
+
+# A train that rolls back this far past the beginning of its way has left the modelled track.
+RUN_OFF_MM: Final = 5_000
 
 
 @dataclass(slots=True, eq=False)
@@ -30,6 +35,8 @@ class Train:
     dmc: bool = False
     # The platform that any part of the train stands beside.
     alongside: PlatformOnWay | None = None
+    # The temporary speed limits that have reached the train, by track.
+    restrictions_kmh: dict[str, float] = field(default_factory=dict)
 
     stuck_relays: dict[str, bool] = field(default_factory=dict)
     lamp_blown: bool = False
@@ -39,6 +46,8 @@ class Train:
     cpcs_failed: bool = False
     doc_stuck_on: bool = False
     ato_runs_away: bool = False
+    brake_switch_stuck: bool = False
+    platform_sensor_stuck: bool | None = None
 
     @staticmethod
     def of(working: Working, way: Way) -> "Train":
@@ -55,6 +64,55 @@ class Train:
     @property
     def doors_unlocked(self) -> int:
         return self.left_doors.unlocked + self.right_doors.unlocked
+
+    @property
+    def door_loop(self) -> bool:
+        """Every door's closed switch, in series."""
+        return self.left_doors.proved_closed and self.right_doors.proved_closed
+
+    @property
+    def brake_switch(self) -> bool:
+        """The pressure switch of the holding brake."""
+        return self.motion.is_held or self.brake_switch_stuck
+
+    def platform_sensor(self, is_served: bool) -> Side | None:
+        """The side on which it senses a platform. A platform's beacon serves one train at a time."""
+        side = self.alongside.side if self.alongside and is_served else None
+        stuck = self.platform_sensor_stuck
+        return side if stuck is None else (side or RIGHT) if stuck else None
+
+    def doors_at(self, beside: PlatformOnWay) -> list[Door]:
+        """Those on a platform's side, from its front to its rear."""
+        doors = self.doors(beside.side).doors
+        return doors[::-1] if self.has_changed_ends == (beside.sense > 0) else doors
+
+    def press(self, command: DoorCommand, side: Side | None) -> None:
+        """The buttons of manual stock work its doors directly, and the radio passes the command to the PSDs."""
+        self.door_command = command
+        if command is DoorCommand.OPEN and side:
+            self.doors(side).open()
+        else:
+            self.left_doors.close()
+            self.right_doors.close()
+
+    def turn_round(self, way: Way, mirror_mm: float) -> None:
+        motion, was = self.motion, self.alongside
+        motion.turn_round(way, mirror_mm)
+        self.has_changed_ends = not self.has_changed_ends
+        now = way.platform_at(motion.nose_mm, motion.tail_mm)
+        if was and now and was.slug == now.slug:
+            self.alongside = now
+
+    def meet_track(self, was_nose_mm: float, machines: dict[str, PointMachine]) -> None:
+        """Points that lie against it derail it, and so does the end of the track."""
+        motion, way = self.motion, self.motion.way
+        for points in way.points:
+            if was_nose_mm < points.node_mm <= motion.nose_mm and machines[points.slug].lie is not points.lie:
+                motion.wreck()
+        if way.turn_mm is not None and motion.nose_mm > way.legs[-1].end_mm:
+            motion.wreck()
+        if motion.tail_mm < way.legs[0].start_mm - RUN_OFF_MM:
+            motion.wreck()
 
     def doors(self, side: Side) -> DoorSet:
         """On that side of the cab that now leads."""
@@ -80,6 +138,8 @@ class Train:
         self.cpcs_failed = faults.has("cpcs_failed", self.id)
         self.doc_stuck_on = faults.has("doc_stuck_on", self.id)
         self.ato_runs_away = faults.has("ato_runaway", self.id)
+        self.brake_switch_stuck = faults.has("brake_switch_stuck", self.id)
+        self.platform_sensor_stuck = faults.stuck("platform_sensor_stuck", "platform_sensor_dead", self.id)
         self.motion.brake_share = 1 - faults.value("brakes_weak", self.id) / 100
         self.motion.has_traction = not faults.has("traction_lost", self.id)
 

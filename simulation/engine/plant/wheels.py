@@ -1,4 +1,4 @@
-"""The leading axle's two tachometers. Its wheels turn independently, so the outer one runs further in a curve."""
+"""One cab's two tachometers. Its wheels turn independently, so the outer one runs further in a curve."""
 
 from dataclasses import dataclass, field
 from math import floor
@@ -82,10 +82,11 @@ class Wheels:
                 waited_s = max(output.period_s or 0.0, wheel.silent_ms / 1000)
                 output.period_s = waited_s if wheel.silent_ms < STANDSTILL_MS and (rim_mps or not moved_mm) else None
 
-    def read_faults(self, faults: Faults, train: str) -> None:
+    def read_faults(self, faults: Faults, train: str, cab: int = 0) -> None:
         for side, wheel in ((Side.LEFT, self.left), (Side.RIGHT, self.right)):
-            wheel.dead = faults.has("tachometer_dead", f"{train}/{side}")
-            wheel.noise_share = faults.value("tachometer_noisy", f"{train}/{side}") / 100
+            wheel.dead = faults.in_cab("tachometer_dead", f"{train}/{side}", cab) is not None
+            noise = faults.in_cab("tachometer_noisy", f"{train}/{side}", cab)
+            wheel.noise_share = noise.value / 100 if noise else 0.0
         self.wear_share = faults.value("wheel_wear", train) / 100
         self.slide_share = faults.value("wheel_slide", train) / 100
         self.slip_share = faults.value("wheel_slip", train) / 100

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import Any, Final
 
+from simulation.engine.common.messages import Report
 from simulation.engine.common.signals import BoardFace, Verdict
 from simulation.engine.control import link_frames
 from simulation.engine.control.oc import key_hint
@@ -18,6 +19,8 @@ from simulation.engine.world import World
 
 # A train tells where it is to each platform this near.
 NEAR_MM: Final = 1_400_000
+# A train this far from its last report has parted from it. A sound report lags by less.
+PARTED_MM: Final = 30_000
 # The parts of a picture that hold an entry for each device.
 GROUPS: Final = ("platforms", "trains", "points")
 
@@ -28,7 +31,7 @@ def picture(world: World, only: Collection[str] | None = None) -> dict[str, Any]
     if only is None:
         groups = (
             {slug: _platform(wayside) for slug, wayside in around.waysides.items() if not wayside.is_plain},
-            {train_id: _train(onboard, now_ms) for train_id, onboard in world.trains.items()},
+            {train_id: _train(onboard, world) for train_id, onboard in world.trains.items()},
             {slug: _points(lineside) for slug, lineside in around.linesides.items()},
         )
     else:
@@ -36,7 +39,7 @@ def picture(world: World, only: Collection[str] | None = None) -> dict[str, Any]
         others = [name for name in only if name not in platforms and name not in around.linesides]
         groups = (
             {slug: None if wayside.is_plain else _platform(wayside) for slug, wayside in platforms.items()},
-            {name: _train(world.trains[name], now_ms) if name in world.trains else None for name in others},
+            {name: _train(world.trains[name], world) if name in world.trains else None for name in others},
             {slug: _points(around.linesides[slug]) for slug in only if slug in around.linesides},
         )
     return {
@@ -72,13 +75,16 @@ def _platform(wayside: Wayside) -> dict[str, Any] | None:
         "psds": _doors(platform.psds),
         "failed_units": platform.failed_units,
         "wcc": wayside.wpcs.wcc_has_control,
+        "emergency_stop": wayside.guard is not None and wayside.guard.is_stopped,
+        "gap_occupied": wayside.guard is not None and wayside.guard.gap_occupied,
         "frames": _counts(wayside.wpcs.receiver),
     }
 
 
-def _train(onboard: Onboard, now_ms: int) -> dict[str, Any] | None:
+def _train(onboard: Onboard, world: World) -> dict[str, Any] | None:
+    now_ms = world.around.log.now_ms
     train, motion, cab, atp = onboard.train, onboard.train.motion, onboard.cab, onboard.atp
-    way, odometer, at_mm, curves = motion.way, atp.odometer, motion.position_mm, atp.curves
+    way, odometer, at_mm, curves = motion.way, atp.odometer, motion.position_mm, atp.stop_curves
     authority_mm, wait, sampled_mm = onboard.eis.authority_mm, onboard.waits_for(), onboard.wheels.sampled_mm
     shown_to_mm = max(authority_mm, atp.front_mm + atp.braking_mm, motion.nose_mm)
     return {
@@ -103,11 +109,13 @@ def _train(onboard: Onboard, now_ms: int) -> dict[str, Any] | None:
         "next_stop": way.stop.platform.slug if way.stop else None,
         "stage": cab.stage,
         "waits_for": wait[0] if wait else None,
-        "late_s": round(onboard.duty.lateness_s(now_ms, onboard.visits.planned_s)),
+        "late_s": round(onboard.duty.lateness_s(now_ms, onboard.schedule.planned_s)),
         "headway_s": None if onboard.duty.headway_s is None else round(onboard.duty.headway_s),
         "held": now_ms < onboard.duty.held_until_ms,
         "controls": _controls(cab.controls) if cab.controls else None,
         "emergency_brake": motion.emergency_brake,
+        "restricted": atp.is_restricted,
+        "last_report": _last_report(onboard, world.around.radio.reports[train.id], now_ms),
         "doors": {"left": _doors(train.left_doors), "right": _doors(train.right_doors)},
         # From where the train truly was at the odometer's last cycle.
         "odometer": {
@@ -134,11 +142,26 @@ def _train(onboard: Onboard, now_ms: int) -> dict[str, Any] | None:
     }
 
 
+def _last_report(onboard: Onboard, report: Report, now_ms: int) -> dict[str, Any] | None:
+    """Where the centre believes the train to be; None while that is fresh, and about right."""
+    motion, age_ms = onboard.train.motion, now_ms - report.seq
+    body = [span for span in report.spans if span.is_body]
+    leg = motion.way.leg_at(motion.nose_mm)
+    on_track_mm = leg.on_track(motion.nose_mm)
+    is_near = any(s.track == leg.slug and s.low_mm - PARTED_MM <= on_track_mm <= s.high_mm + PARTED_MM for s in body)
+    # Just over a joint, the last report ends on the track before.
+    is_near = is_near or (motion.nose_mm - leg.start_mm < PARTED_MM and age_ms <= onboard.eis.silence_ms)
+    if is_near and age_ms <= onboard.eis.silence_ms:
+        return None
+    spans = [(span.track, round(span.low_mm), round(span.high_mm), span.forward) for span in body]
+    return {"t_s": report.seq / 1000, "spans": spans, "parted": not is_near}
+
+
 def _controls(controls: HandControls) -> dict[str, Any]:
     desk = controls.desk
     return {
         "notch": controls.notch,
-        "direction": "forward" if controls.train.motion.direction > 0 else "back",
+        "direction": "forward" if controls.train.motion.reverser > 0 else "back",
         "side": desk.selector or "off",
         "button": "open" if desk.open_button else "close" if desk.close_button else None,
         "no_power": controls.no_power,

@@ -5,6 +5,7 @@ from typing import Any
 
 from simulation.engine.common.alarm_kinds import ALARM_KINDS
 from simulation.engine.common.events import Event
+from simulation.engine.common.remedies import remedies_of, sentence_of
 from simulation.engine.readout.calls import CallBook
 from simulation.engine.world import World
 
@@ -37,7 +38,7 @@ def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
 def finding_of(event: Event) -> Event:
     known = ALARM_KINDS[event["kind"]]
     own = {key: value for key, value in event.items() if key not in ("seq", "level")}
-    return own | {"priority": known.priority.value, "remedy": known.remedy}
+    return own | {"priority": known.priority.value, "remedy": sentence_of(event), "remedies": remedies_of(event)}
 
 
 def _train(

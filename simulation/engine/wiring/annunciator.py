@@ -13,6 +13,7 @@ from simulation.engine.wiring.manual_cab import ManualCab
 from simulation.engine.wiring.onboard import Onboard
 from simulation.engine.wiring.surroundings import Surroundings
 from simulation.engine.wiring.wayside import Wayside
+from simulation.scenario.targets import BASE_STATION
 
 
 def clear_alarms(around: Surroundings, trains: dict[str, Onboard], traffic: TrafficMonitor) -> None:
@@ -22,6 +23,12 @@ def clear_alarms(around: Surroundings, trains: dict[str, Onboard], traffic: Traf
         owner, _, part = subject.partition("/")
         if kind == "deadlock":
             stands = any(circle[0] == owner for circle in traffic.circles)
+        elif subject == BASE_STATION:
+            stands = around.radio.base_loss_rate == 1
+        elif kind == "order_not_delivered":
+            stands = owner in trains and (
+                trains[owner].eis.is_silent or trains[owner].train.restrictions_kmh != around.ats.limits_kmh
+            )
         elif owner in around.waysides:
             stands = _at_platform(around.waysides[owner], kind, part, unit)
         elif owner in around.linesides:
@@ -44,7 +51,13 @@ def _at_platform(wayside: Wayside, kind: str, part: str, unit: str) -> bool:
         case "unit_failed":
             return unit in wayside.platform.failed_units
         case "psd_not_opened":
-            return lmcu.order is DoorCommand.OPEN and lmcu.count_unopened(psds.reports)[0] > 0
+            return bool(lmcu.unopened(psds.reports))
+        case "car_type_unknown":
+            return lmcu.order is DoorCommand.OPEN and lmcu.is_unsure
+        case "platform_stopped":
+            return wayside.guard is not None and wayside.guard.is_stopped
+        case "gap_occupied":
+            return wayside.guard is not None and wayside.guard.gap_occupied
         case "psd_not_closed":
             return lmcu.reported_open
         case "door_blocked" | "door_isolated":
@@ -74,6 +87,7 @@ def _on_train(onboard: Onboard, kind: str, part: str) -> bool:
     train, cab, odometer, monitor = onboard.train, onboard.cab, onboard.atp.odometer, onboard.monitor
     if kind in ("door_blocked", "door_isolated"):
         return _at_door((*train.left_doors.doors, *train.right_doors.doors), kind, part)
+    watch = onboard.eis.platforms
     states = {
         "emergency_brake": train.motion.emergency_brake,
         "atp_intervention": onboard.atp.tripped,
@@ -81,6 +95,12 @@ def _on_train(onboard: Onboard, kind: str, part: str) -> bool:
         "balise_missed": odometer.missed > 0,
         "position_invalid": not odometer.valid,
         "train_radio_lost": onboard.eis.is_silent,
+        "train_standing": onboard.waits.is_overdue,
+        "restricted_manual": onboard.atp.is_restricted,
+        "position_confirmed": odometer.is_keyed_in,
+        "confirmed_clear": onboard.eis.is_secured,
+        "bypass_on": cab.is_bypassed or (watch is not None and watch.bypassed_at is not None),
+        "rolled_away": monitor.has_rolled_away and train.motion.speed_mps > 0,
         "route_cancelled": onboard.eis.cancelled,
         "doors_opened_onto_track": monitor.onto_track,
         "doors_opened_out_of_position": train.doors_unlocked > 0,
@@ -93,14 +113,13 @@ def _on_train(onboard: Onboard, kind: str, part: str) -> bool:
     if isinstance(cab, ManualCab):
         states |= {
             "radio_lost": cab.lamp.alongside and cab.radio.psds_closed is None,
-            "bypass_on": cab.lamp.dirm,
+            "platform_sensor_fault": cab.enable.disagrees,
             "door_lamp_dark": not train.lamp_lit,
             "train_held": cab.stage == Stage.HELD,
         }
     else:
         is_overdue = cab.atc.stage_ms >= PATIENCE_MS or cab.atc.stage is Berthing.RUNNING
         states |= {
-            "bypass_on": cab.atc.bypassed,
             "psc_failed": cab.atc.stage is Berthing.NO_PSC,
             "doors_waiting": is_overdue and not (cab.is_dwelling or cab.is_free_to_go),
         }

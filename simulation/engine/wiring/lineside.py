@@ -36,6 +36,7 @@ class Lineside:
         if broadcast:
             self.broadcast_due_ms = log.now_ms + self.cycle_ms
         oc.step(log.now_ms, machine.detected, broadcast)
+        machine.locked_for = oc.grant.train if oc.grant else None
         if oc.notices:
             log.pass_on(oc.spec.slug, oc.notices)
         outbox, oc.outbox = oc.outbox, []

@@ -7,7 +7,9 @@ from simulation.engine.common.clock import TICK_MS, to_tick_ms
 from simulation.engine.common.events import EventLog
 from simulation.engine.common.signals import DoorCommand, TrainMessage
 from simulation.engine.control.atp import Atp
+from simulation.engine.control.door_enable import DoorEnable
 from simulation.engine.control.door_lamp import DoorLamp
+from simulation.engine.control.start_interlock import StartInterlock
 from simulation.engine.control.train_radio import TrainRadio
 from simulation.engine.plant.crew import Crew, Stage
 from simulation.engine.plant.driver import Driver
@@ -17,8 +19,6 @@ from simulation.engine.wiring.surroundings import Surroundings
 from simulation.engine.wiring.wayside import Wayside
 from stations.spec import LineSpec, Side
 
-WAITS = {Stage.HELD: "the board to show good", Stage.WATCHING_LAMP: "the door lamp"}
-
 
 @dataclass(slots=True, eq=False)
 class ManualCab:
@@ -27,6 +27,8 @@ class ManualCab:
     crew: Crew
     radio: TrainRadio
     lamp: DoorLamp
+    enable: DoorEnable
+    interlock: StartInterlock
     radio_chance: Stream
     radio_cycle_ms: int
     radio_due_ms: int = 0
@@ -41,7 +43,8 @@ class ManualCab:
         crew = Crew(line.crew, train, driver, Stream.of(seed, f"{train.id}/crew"), list(train.working.halts_mm))
         lamp = DoorLamp(line.door_lamp_circuit, to_tick_ms(train.working.car_type.k2t_delay_s))
         radio, chance = TrainRadio(line.radio_timeout_ms), Stream.of(seed, f"{train.id}/door radio")
-        return ManualCab(train, atp, crew, radio, lamp, chance, line.radio_cycle_ms, logged_relays=lamp.relays())
+        units = radio, lamp, DoorEnable(atp), StartInterlock(atp, "the door lamp is dark", doors_brake=False)
+        return ManualCab(train, atp, crew, *units, chance, line.radio_cycle_ms, logged_relays=lamp.relays())
 
     @property
     def stage(self) -> str:
@@ -56,21 +59,23 @@ class ManualCab:
         return self.crew.is_done_here and self.train.lamp_lit
 
     @property
+    def doors_proved(self) -> bool:
+        """The lamp's circuit, in series with a contact of the open button."""
+        return self.train.lamp_lit and self.train.door_command is DoorCommand.CLOSE
+
+    @property
+    def is_bypassed(self) -> bool:
+        return self.lamp.dirm
+
+    @property
     def needs_emergency_brake(self) -> bool:
         return False
 
     def waits_for(self) -> str | None:
-        return (
-            "the door lamp"
-            if self.crew.stage is Stage.LEAVING and not self.train.lamp_lit
-            else WAITS.get(self.crew.stage)
-        )
+        return self.crew.waits_for()
 
     def bypass(self) -> str | None:
-        if self.lamp.dirm:
-            return "DIRM is already on"
-        self.lamp.bypass()
-        return None
+        return self.lamp.bypass()
 
     def skip_stop(self) -> str | None:
         return self.crew.skip_stop()
@@ -82,40 +87,49 @@ class ManualCab:
         self.controls = None
         self.crew.resume()
 
-    def press(self, command: DoorCommand) -> None:
-        """The buttons work the doors of the selected side directly, and the radio passes the command to the PSDs."""
-        train = self.train
-        train.door_command = command
-        if command is DoorCommand.CLOSE:
-            for side in Side:
-                train.doors(side).close()
-        elif self.controls and self.controls.desk.selector:
-            train.doors(self.controls.desk.selector).open()
+    def set_restricted(self, is_restricted: bool) -> None:
+        """Its crew drives in either case."""
+
+    def try_again(self) -> None:
+        """Only the ATC gives up."""
+
+    def press(self, command: DoorCommand, selector: Side | None = None) -> str | None:
+        """Returns why not, if the door enable refuses."""
+        if command is DoorCommand.OPEN and selector and (refusal := self.enable.why_not_open(selector, self.lamp.dirm)):
+            return refusal
+        self.train.press(command, selector)
+        return None
 
     def drive(self, wayside: Wayside | None, held: bool, log: EventLog) -> None:
         if self.controls:
             self.crew.ride_along()
-            self.controls.drive(None if self.train.lamp_lit else "the door lamp is dark", self.atp.permitted_mps)
+            self.controls.drive(self.interlock.why_not(self.train.motion.reverser))
             return
         self.crew.step(wayside.platform if wayside else None, self.atp.advice, held)
         if self.crew.notices:
             log.pass_on(self.train.id, self.crew.notices)
 
     def think(self, elapsed_s: float) -> None:
-        """A driver needs no cycle."""
+        self.enable.read_map()
 
     def work_doors(self, wayside: Wayside | None, held: bool, around: Surroundings) -> None:
         train, lamp, log = self.train, self.lamp, around.log
         # A platform talks to one train at a time.
         heard = wayside if wayside and wayside.platform.train is train else None
-        if heard is None:
+        enable = self.enable
+        if heard is None or enable.side is None:
             # So that it calls the next platform at once, and K2 is up as the bridge ends.
             self.radio_due_ms = 0
-        self.radio.step(self._exchange(heard) if heard else None, heard is not None)
+        answer = self._exchange(heard) if heard else None
+        verdict = heard.verdict if heard and answer is not None else None
+        enable.step(train.platform_sensor(heard is not None), train.brake_switch, verdict, not self.radio.is_lost)
+        alongside = enable.side is not None
+        self.radio.step(answer, alongside)
         left, right = train.left_doors.proved_closed, train.right_doors.proved_closed
-        lamp.step(left, right, self.radio.psds_closed, heard is not None, train.stuck_relays)
+        lamp.step(left, right, self.radio.psds_closed, alongside, train.stuck_relays)
         log.pass_on(train.id, self.radio.notices)
         log.pass_on(train.id, lamp.notices)
+        log.pass_on(train.id, enable.notices)
 
         if lamp.contacts != self.logged_contacts:
             relays, self.logged_contacts = lamp.relays(), lamp.contacts

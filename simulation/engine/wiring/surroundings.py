@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Final
 
+from simulation.engine.common.chance import Stream
 from simulation.engine.common.events import EventLog
-from simulation.engine.common.messages import KeyAnswer, KeyRequest, Message, Release
+from simulation.engine.common.messages import RELAY, Bulletin, KeyAnswer, KeyRequest, Message, Release
 from simulation.engine.control.ats import Ats
 from simulation.engine.plant.faults import Faults
 from simulation.engine.plant.points import PointMachine
@@ -13,6 +14,7 @@ from simulation.engine.plant.traffic import Traffic
 from simulation.engine.wiring.lineside import Lineside
 from simulation.engine.wiring.wayside import Wayside
 from simulation.scenario.setup import Setup
+from simulation.scenario.targets import BASE_STATION
 
 LOGGED_IF_LOST: Final[dict[type, str]] = {KeyRequest: "request", KeyAnswer: "answer", Release: "release"}
 
@@ -37,7 +39,10 @@ class Surroundings:
         line, seed = setup.line, setup.scenario.seed
         waysides = {spec.slug: Wayside.of(spec, number, line, seed) for number, spec in enumerate(line.platforms, 1)}
         linesides = {spec.slug: Lineside.of(spec, line, seed) for spec in line.points}
-        return Surroundings(setup, waysides, linesides, {slug: each.machine for slug, each in linesides.items()})
+        machines = {slug: each.machine for slug, each in linesides.items()}
+        return Surroundings(
+            setup, waysides, linesides, machines, radio=Radio(base_chance=Stream.of(seed, BASE_STATION))
+        )
 
     def wake(self, wayside: Wayside) -> None:
         wayside.stirred = True
@@ -45,6 +50,8 @@ class Surroundings:
 
     def send(self, aerial: Aerial, train: str, to: str, message: Message) -> None:
         """A message from a train or to it. One that is lost from an exchange about a key is logged."""
+        if (to == RELAY or isinstance(message, Bulletin)) and self.radio.base_loses(aerial):
+            return
         if not self.radio.send(self.log.now_ms, aerial, to, message) and (name := LOGGED_IF_LOST.get(type(message))):
             points = getattr(message, "points", to)
             self.log.emit("message_lost", points, train=train, what=name, to="train" if to == train else "OC")

@@ -8,6 +8,7 @@ from simulation.engine.common.signals import DARK_BOARD, DoorCommand, TrainMessa
 from simulation.engine.control.dmu import Dmu
 from simulation.engine.control.link_frames import Receiver
 from simulation.engine.control.lmcu import Lmcu
+from simulation.engine.control.platform_guard import PlatformGuard
 from simulation.engine.control.tcu import Tcu
 from simulation.engine.control.wpcs import Wpcs
 from simulation.engine.monitors.doors import OpenTrackMonitor
@@ -25,6 +26,8 @@ class Wayside:
     lmcu: Lmcu
     wpcs: Wpcs
     monitor: OpenTrackMonitor
+    # With platform protection on.
+    guard: PlatformGuard | None = None
     received: TrainMessage | None = None
     verdict: Verdict | None = None
     identified: bool = False
@@ -43,15 +46,15 @@ class Wayside:
     def of(spec: PlatformSpec, number: int, line: LineSpec, seed: int) -> "Wayside":
         link = Link(line.door_link, line.signalling.link(line.door_link), spec, Stream.of(seed, f"{spec.slug}/link"))
         platform = Platform.of(spec, link)
-        tcu, lmcu = Tcu.of(spec, line.car_types), Lmcu(spec, line.radio_timeout_ms)
+        tcu, lmcu = Tcu.of(spec, line.car_types), Lmcu(spec, line.radio_timeout_ms, line.car_types)
         wpcs = Wpcs(spec, number, line.door_table is DoorTable.AS_PRINTED, Receiver(line.signalling.link_timeout_ms))
-        return Wayside(
-            spec.slug, platform, Dmu(spec.laser, platform.laser.working), tcu, lmcu, wpcs, OpenTrackMonitor(platform)
-        )
+        dmu, guard = Dmu(spec.laser, platform.laser.working), PlatformGuard(spec) if line.platform_protection else None
+        return Wayside(spec.slug, platform, dmu, tcu, lmcu, wpcs, OpenTrackMonitor(platform), guard)
 
     @property
     def is_idle(self) -> bool:
         timing = self.tcu.is_diagnosing or self.lmcu.check_in_ms is not None or self.platform.sensors.chattering
+        timing = timing or self.lmcu.message is not None or self.wpcs.obeyed_flags >= 0
         return not (
             self.platform.visitors or self.platform.psds.moving or self.platform.link.uplink.in_the_air or timing
         )
@@ -66,6 +69,7 @@ class Wayside:
             or self.tcu.rear_on
             or platform.failed_units
             or self.wpcs.wcc_has_control
+            or (self.guard and (self.guard.is_stopped or self.guard.gap_occupied))
         )
         return not (platform.visitors or psds.unlocked or psds.isolated or odd)
 
@@ -93,7 +97,7 @@ class Wayside:
             self.reported_failures = list(platform.failed_units)
 
         train, radio_type, range_mm = platform.train, self.lmcu.radio_type, platform.laser.range_mm
-        self.lmcu.listen(self.received, train is not None)
+        self.lmcu.listen(self.received, self.verdict is not None)
         self.received = None
         at_mm = train.motion.position_mm if train else None
         if at_mm != self.sensed_at_mm or self.stirred:
@@ -107,6 +111,11 @@ class Wayside:
             self._report_position(log)
         if platform.psds.moving:
             self._move_psds(log)
+        if guard := self.guard:
+            guard.step(platform.gap_detector)
+            log.pass_on(slug, guard.notices)
+            if guard.keep_shut != self.lmcu.withheld:
+                self.lmcu.withhold(guard.keep_shut)
         self._work_psds(log)
         if platform.psds.unlocked or self.monitor.reported:
             self.monitor.step(log)
@@ -140,7 +149,7 @@ class Wayside:
     def _move_psds(self, log: EventLog) -> None:
         platform, psds, slug = self.platform, self.platform.psds, self.slug
         before = psds.unlocked
-        psds.step()
+        platform.move_psds()
         train = platform.train.id if platform.train else None
         # One PSD may stand open already when the others get their command.
         if psds.unlocked > before and not (before and self.told_opening):
@@ -155,7 +164,7 @@ class Wayside:
         link = platform.link
         if link.uplink.in_the_air or wpcs.obeyed_flags >= 0:
             wpcs.listen(now_ms, link.uplink.receive(now_ms), platform.wpcs_stuck)
-            for frame in wpcs.answers(psds.reports):
+            for frame in wpcs.answers(psds.reports, lmcu.has_opened(psds.reports)):
                 for downlink in self.in_reach:
                     link.carry(now_ms, frame, downlink)
         if self.in_reach:
@@ -163,13 +172,11 @@ class Wayside:
         if platform.failed_units and "LMCU" in platform.failed_units:
             return
         order = lmcu.order
-        if wpcs.is_in_charge(now_ms):
-            lmcu.obey(wpcs.order, wpcs.rearmost_mm, psds.reports)
-        else:
-            lmcu.step(self.verdict, self.tcu.car_types, psds.reports)
+        lmcu.work(now_ms, wpcs, self.verdict, self.tcu.car_types, psds.reports)
+        psds.keep_shut(lmcu.kept_shut)
         if lmcu.order is DoorCommand.OPEN and order is DoorCommand.CLOSE:
             self.told_opening = False
-            psds.open(lmcu.rearmost_mm)
+            psds.open()
         elif lmcu.order is not order:
             psds.close()
         if lmcu.notices:

@@ -1,0 +1,149 @@
+"""The ATS's unit on the train: keeps its calls and its times, by the odometer.
+
+It holds the train for the operator, the timetable or the headway; strikes off a stop that the train has run past; has
+it change ends; and says when its trip is over.
+"""
+
+from dataclasses import dataclass, field
+from typing import Final
+
+from simulation.engine.common.clock import to_tick_ms
+from simulation.engine.common.signals import Notice
+from simulation.engine.common.way import PlatformOnWay, Way
+from simulation.engine.control.ats import Ats, Duty
+from simulation.engine.control.eis import Eis
+from simulation.engine.control.run_time import nominal_s
+
+# A train that stands this near a stop mark, or the place to turn back, has arrived there.
+ARRIVED_MM: Final = 25_000
+
+
+@dataclass(slots=True, eq=False)
+class Schedule:
+    duty: Duty
+    eis: Eis
+    ats: Ats
+    stop: PlatformOnWay | None
+    way_version: int = -1
+    has_turned: bool = False
+    # The platform whose call is over, until the train has left it; and whether it has set off from there.
+    berth: PlatformOnWay | None = None
+    call_over_ms: int = 0
+    has_set_off: bool = False
+    # When that departure is due, by the timetable and by the nominal times.
+    due_s: float | None = None
+    nominal_due_s: float | None = None
+    held_for: str | None = None
+    # What platform protection keeps it at the berth for.
+    kept_for: str | None = None
+    other_cab_at_ms: int | None = None
+    # Why the start interlock is to allow no start.
+    barred: str | None = None
+    notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def planned_s(self) -> float | None:
+        """When its next departure is due: by the timetable, or else by the nominal times."""
+        stands_ready = self.berth is not None and not self.eis.atp.odometer.speed.speed_mps
+        due_s, nominal_due_s = (
+            (self.due_s, self.nominal_due_s) if stands_ready else (self.duty.due_s, self.duty.nominal_due_s)
+        )
+        return nominal_due_s if due_s is None else due_s
+
+    @property
+    def is_at_the_turn(self) -> bool:
+        odometer = self.eis.atp.odometer
+        way = odometer.way
+        return way.turn_mm is not None and way.stop is None and odometer.estimate_mm > way.turn_mm - ARRIVED_MM
+
+    @property
+    def is_over(self) -> bool:
+        """It has made its last timed call, or is at the buffer stop where its service ends."""
+        return self.duty.is_over or (self.eis.atp.odometer.way.stables and self.is_at_the_turn)
+
+    def may_ask(self, now_ms: int) -> bool:
+        """A train that has closed its doors for its time sets its route meanwhile."""
+        return self.held_for is None or (self.berth is not None and now_ms >= self.duty.held_until_ms)
+
+    def step(self, now_ms: int, is_held: bool) -> None:
+        atp = self.eis.atp
+        way, standing = atp.odometer.way, not atp.odometer.speed.speed_mps
+        if way.stop and atp.rear_mm > way.stop.end_mm:
+            self.notices.append(Notice("stop_missed", details={"platform": way.stop.slug}))
+            way.pass_stop()
+        if self.way_version != way.version:
+            self._follow_stops(now_ms, way, is_held)
+        if self.berth:
+            self.has_set_off = self.has_set_off or not standing
+            if atp.rear_mm > self.berth.end_mm or (way.stop and atp.front_mm > way.stop.start_mm and not standing):
+                self.berth = None
+        self.held_for = self._why_held(now_ms, way) if standing else None
+
+    def hold_back(self, is_free_to_go: bool) -> None:
+        """After ATP's step: overrides its advice to start."""
+        eis, watch, berth = self.eis, self.eis.platforms, self.berth
+        self.kept_for = None
+        if watch and berth and not self.has_set_off:
+            self.kept_for = watch.holds_for(berth, self.call_over_ms, eis.authority_mm)
+        is_leaving = self.held_for is not None and berth is not None and is_free_to_go
+        if self.kept_for or self.other_cab_at_ms is not None or is_leaving:
+            eis.atp.advice.stay = True
+        self._bar()
+
+    def change_ends(self, now_ms: int, is_ready: bool) -> tuple[Way, float] | None:
+        """`is_ready` is at rest with the doors proved. Once the other cab leads, returns what `Way.turned` gave."""
+        atp, way = self.eis.atp, self.eis.atp.odometer.way
+        may_turn = is_ready and self.is_at_the_turn and atp.advice.stay and not (self.eis.keys.locks or way.stables)
+        if not may_turn:
+            self.other_cab_at_ms = None
+        elif self.other_cab_at_ms is None:
+            self.other_cab_at_ms = now_ms + to_tick_ms(atp.car_type.change_ends_s)
+        elif now_ms >= self.other_cab_at_ms:
+            return self._turn_round(way)
+        self._bar()
+        return None
+
+    def _bar(self) -> None:
+        is_turning = self.other_cab_at_ms is not None
+        self.barred = "the train is changing ends" if is_turning else self.kept_for and f"it waits for {self.kept_for}"
+
+    def _turn_round(self, old: Way) -> tuple[Way, float]:
+        atp = self.eis.atp
+        beside = old.platform_at(atp.front_mm, atp.rear_mm)
+        way, mirror_mm = old.turned(atp.nose_mm, atp.tail_mm, beside)
+        atp.odometer.turn_round(way, mirror_mm)
+        atp.turn_round()
+        self.eis.turn_round()
+        self.berth = way.platforms[0] if self.berth and beside else None
+        self.stop, self.has_turned, self.has_set_off, self.other_cab_at_ms = way.stop, True, False, None
+        atp.forward_mps, atp.advice.stay = 0.0, True
+        self.notices.append(Notice("changed_ends", details={"track": way.legs[0].track.slug}))
+        return way, mirror_mm
+
+    def _is_at(self, stop: PlatformOnWay) -> bool:
+        return abs(self.eis.atp.odometer.estimate_mm - stop.mark_mm) < ARRIVED_MM
+
+    def _follow_stops(self, now_ms: int, way: Way, is_held: bool) -> None:
+        was = self.stop
+        if was is not way.stop or self.has_turned or self.way_version < 0:
+            is_passed = was is not None and not was.is_stop
+            # A stop that is skipped from the berth before it changes nothing of that departure.
+            is_ahead = was is not None and self.berth is not None and not self._is_at(was)
+            nominal_due_s = self.duty.plan_on(now_ms, nominal_s(self.eis.atp))
+            self.nominal_due_s = self.nominal_due_s if is_ahead and not self.has_turned else nominal_due_s
+            if was and is_passed:
+                if not is_ahead:
+                    self.berth = was if is_held and self._is_at(was) else None
+                    self.due_s, self.call_over_ms, self.has_set_off = self.duty.due_s, now_ms, False
+                self.ats.note_call(now_ms, self.duty, was.slug)
+            self.stop, self.has_turned = way.stop, False
+        self.way_version = way.version
+
+    def _why_held(self, now_ms: int, way: Way) -> str | None:
+        stop = way.stop
+        if stop and self._is_at(stop):
+            turn_s = self.eis.atp.car_type.change_ends_s if way.turn_mm == stop.mark_mm else None
+            return self.ats.why_held(now_ms, self.duty, stop.slug, turn_s, not self.eis.is_silent)
+        if self.berth and now_ms < self.duty.held_until_ms:
+            return "the operator to release it"
+        return "its departure time" if self.berth and now_ms < (self.due_s or 0) * 1000 else None

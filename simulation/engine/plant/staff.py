@@ -1,0 +1,29 @@
+"""What staff at a train see with their own eyes. Each function returns why they would not act, if they would not."""
+
+from simulation.engine.common.signals import DoorCommand
+from simulation.engine.plant.platform import Platform
+from simulation.engine.plant.train import Train
+from stations.spec import Driving
+
+
+def why_not_standing(train: Train) -> str | None:
+    return "the train is moving" if train.motion.speed_mps else None
+
+
+def why_not_clear(train: Train) -> str | None:
+    motion = train.motion
+    for points in motion.way.points:
+        if points.start_mm <= motion.nose_mm and motion.tail_mm <= points.end_mm:
+            return f"it stands in the switching area of {points.slug}"
+    return why_not_standing(train)
+
+
+def why_not_remove(train: Train, platform: Platform | None) -> str | None:
+    if train.motion.wrecked:
+        return None
+    is_released = train.working.driving is Driving.DRIVERLESS and not train.dmc
+    if train.doors_unlocked or train.door_command is DoorCommand.OPEN or is_released:
+        return "its doors are open"
+    if platform and any(psd.opening or psd.ordered_open for psd in platform.psds.doors):
+        return "PSDs are open beside it"
+    return why_not_standing(train)
