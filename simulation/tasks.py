@@ -12,9 +12,9 @@ from billiard.process import active_children
 from celery import current_app
 from celery.signals import worker_process_init, worker_shutting_down
 
-from simulation.runs import runner
 from simulation.runs.orders import TASK_NAME
 from simulation.studies import jobs
+from simulation.workers import runner
 
 STOP_SIGNAL = signal.SIGUSR2
 

@@ -16,13 +16,13 @@ from pydantic import BaseModel, Field
 from simulation.api.schemas import Call, Moment, Owners
 from simulation.field.log_writer import write_log
 from simulation.field.options import platform_on
-from simulation.field.pages import logged_readings
 from simulation.models import Checkpoint, Run
 from simulation.reports import sheets, waveforms
 from simulation.reports.comparison import comparison_of
 from simulation.reports.figures import calls_of, report_of
 from simulation.reports.paths import paths_of
 from simulation.runs.archive import setup_of
+from simulation.runs.reading_pages import logged_readings
 from simulation.runs.refusal import OrderRefusedError
 
 CHUNK_BYTES = 256 * 1024

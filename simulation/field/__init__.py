@@ -1,1 +1,1 @@
-"""Field logs: reading and writing them, and keeping the shadow of a real platform as a run."""
+"""Field logs: reading and writing them, and storing a real platform's rows for its shadow."""

@@ -11,12 +11,12 @@ from simulation.engine.common.reading import Reading
 from simulation.field.log_reader import Log, read_log
 from simulation.field.options import ShadowOptions, find_platform
 from simulation.field.ordering import Merged, merged
-from simulation.field.pages import feed_pages, readings_in
 from simulation.field.times import Clock, Kind
 from simulation.models import Deed, Feed, FeedPage, Run
 from simulation.runs import audit, orders
 from simulation.runs.archive import setup_of
 from simulation.runs.lookup import setup_for
+from simulation.runs.reading_pages import feed_pages, readings_in
 from simulation.runs.refusal import OrderRefusedError
 from simulation.scenario.schema import Scenario
 from stations.spec.problems import refusal

@@ -33,10 +33,13 @@ MOVED: Final = {
     "simulation.engine.visit": "simulation.engine.wiring.visit",
     "simulation.engine.way": "simulation.engine.common.way",
     "simulation.engine.wayside": "simulation.engine.wiring.wayside",
+    "simulation.field.listener": "simulation.workers.listener",
+    "simulation.field.pages": "simulation.runs.reading_pages",
     "simulation.layout": "simulation.reports.layout",
     "simulation.metrics": "simulation.streaming.metrics",
     "simulation.published": "simulation.api.published",
     "simulation.report": "simulation.reports.terminal",
+    "simulation.runs.runner": "simulation.workers.runner",
 }
 
 

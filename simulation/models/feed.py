@@ -32,7 +32,7 @@ class Feed(models.Model):
 
 
 class FeedPage(models.Model):
-    """Readings in the order of their times. `field/pages.py` has the format."""
+    """Readings in the order of their times. `runs/reading_pages.py` has the format."""
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="feed_pages", db_index=False)
     # The place of its first reading among all, and of the one after its last.

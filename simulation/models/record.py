@@ -99,7 +99,7 @@ class Reel(models.Model):
 
 
 class SignalPage(models.Model):
-    """What a logger on each simulated platform wrote down, up to a time. `field/pages.py` has the format."""
+    """What a logger on each simulated platform wrote down, up to a time. `runs/reading_pages.py` has the format."""
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="signal_pages")
     last_ms = models.BigIntegerField()

@@ -16,11 +16,11 @@ from simulation.engine.common.events import Event
 from simulation.engine.readout.signal_logger import SignalLogger
 from simulation.engine.simulation import Simulation
 from simulation.engine.snapshot import SnapshotError
-from simulation.field.pages import packed
 from simulation.models import Checkpoint, Keyframe, LiveAction, Reel, Run, SignalPage, StoredEvent, Wanted
 from simulation.runs import alarms, branches
 from simulation.runs.archive import setup_of, stored_event
 from simulation.runs.lease import Lease
+from simulation.runs.reading_pages import packed
 from simulation.runs.reels import KEYFRAME_EVERY_MS, Camera
 from simulation.scenario.schema import Action
 

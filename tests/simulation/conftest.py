@@ -4,7 +4,7 @@ from uuid import UUID
 import pytest
 
 from simulation.models import Run
-from simulation.runs import runner
+from simulation.workers import runner
 from tests.runs import scenario
 
 

@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from simulation.models import Run
-from simulation.runs import runner
+from simulation.workers import runner
 from stations.models import Line, Platform
 from tests.imports import LIST
 from tests.runs import scenario

@@ -53,7 +53,7 @@ def record(api, run_id):
 
 
 def test_an_upload_is_judged_as_by_the_command_and_can_be_replayed(api, monkeypatch):
-    monkeypatch.setattr("simulation.field.listener.READINGS_PER_ROUND", 150)
+    monkeypatch.setattr("simulation.workers.listener.READINGS_PER_ROUND", 150)
     run_id = opened(api, log(), live=False)
     run = api.served(run_id)
     shadow = api.get(f"/shadows/{run_id}")

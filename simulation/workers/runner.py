@@ -10,7 +10,6 @@ from django.db import Error as DatabaseError
 from django.utils import timezone
 
 from simulation.engine.common.events import Event
-from simulation.field.listener import listen
 from simulation.models import ENDED, Record, Run, Status, Wanted
 from simulation.runs import orders
 from simulation.runs.archive import events_of
@@ -18,6 +17,7 @@ from simulation.runs.lease import Lease, LeaseLostError
 from simulation.runs.pacing import Pace
 from simulation.runs.recorder import Recorder
 from simulation.streaming.frames import Publisher, frame_of
+from simulation.workers.listener import listen
 
 BEAT_S = 0.1
 # With nothing to report, the run's time is written this often, which also renews the lease.

@@ -18,11 +18,11 @@ from simulation.engine.shadow.picture import picture
 from simulation.engine.shadow.shadow import Shadow
 from simulation.field.feeds import clock_of
 from simulation.field.options import platform_on
-from simulation.field.pages import feed_readings
 from simulation.models import Checkpoint, Feed, Keyframe, Reel, Run, Status, StoredEvent, Wanted
 from simulation.runs import alarms
 from simulation.runs.archive import setup_of, stored_event
 from simulation.runs.lease import Lease
+from simulation.runs.reading_pages import feed_readings
 from simulation.runs.recorder import RENEW_EVERY_S
 from simulation.runs.reels import KEYFRAME_EVERY_MS, PICTURES_PER_REEL
 from simulation.streaming.frames import Publisher, stored_frame
