@@ -14,7 +14,7 @@ from celery.signals import worker_process_init, worker_shutting_down
 
 from simulation.runs.orders import TASK_NAME
 from simulation.studies import jobs
-from simulation.workers import runner
+from simulation.workers import old_studies, runner
 
 STOP_SIGNAL = signal.SIGUSR2
 
@@ -26,7 +26,8 @@ def serve_run(run_id: str, queue: str) -> None:
 
 
 def serve_study(study_id: str, ticket: int) -> None:
-    jobs.serve(UUID(study_id), ticket, _must_stop())
+    if not old_studies.end(UUID(study_id)):
+        jobs.serve(UUID(study_id), ticket, _must_stop())
 
 
 def _must_stop() -> Callable[[], bool]:

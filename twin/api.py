@@ -14,7 +14,8 @@ from ninja.parser import Parser
 from accounts.auth import Needs, needs_viewer, unauthorised, user_of
 from accounts.models import Role, Token
 from simulation.api import alarms, audit, catalogue, records, reports, runs, shadows, studies
-from simulation.runs.refusal import OrderRefusedError
+from simulation.api.offers import offer_for_run
+from simulation.runs.refusal import OrderRefusedError, OutdatedError
 from stations.api import lines, parts
 from stations.documents import TOO_LARGE, read_document
 from stations.spec import InvalidInputError, Problem
@@ -98,6 +99,11 @@ def _not_found(request: HttpRequest, error: Any) -> HttpResponse:
     return _refusal(404, f"There is no such {what}.")
 
 
+def _outdated(request: HttpRequest, error: OutdatedError) -> HttpResponse:
+    offer = offer_for_run(error.run)
+    return JsonResponse({"detail": str(error), "afresh": offer and offer.model_dump()}, status=409)
+
+
 @needs_viewer
 def no_such_route(request: HttpRequest) -> HttpResponse:
     return _refusal(404, "There is no such route or run. The routes are listed at /api/v1/docs.")
@@ -110,6 +116,7 @@ HANDLERS: dict[type[Exception], Any] = {
     InvalidInputError: lambda request, error: _bad_input(error.problems),
     ObjectDoesNotExist: _not_found,
     OrderRefusedError: lambda request, error: _refusal(409, str(error)),
+    OutdatedError: _outdated,
     RequestDataTooBig: lambda request, error: _bad_input([Problem("", TOO_LARGE)]),
     ValidationError: lambda request, error: _bad_input(Problem(**problem) for problem in error.errors),
 }

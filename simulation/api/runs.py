@@ -23,7 +23,7 @@ from simulation.api.schemas import (
     run_summary,
 )
 from simulation.models import Run
-from simulation.runs import branches, orders
+from simulation.runs import afresh, branches, orders
 from simulation.runs.archive import result_of
 from simulation.scenario.schema import Action, Scenario
 
@@ -103,6 +103,12 @@ def branch(request: HttpRequest, run_id: UUID, order: Body[BranchOrder]) -> Any:
     changes |= {"name": order.name} if order.name else {}
     run = branches.start(run_id, order.at_s, user_of(request), set(order.leave_out), order.paused, **changes)
     return Status(201, _whole(run))
+
+
+@router.post("/runs/{uuid:run_id}/afresh", auth=operator, response={201: RunOut})
+def run_afresh(request: HttpRequest, run_id: UUID) -> Any:
+    """Starts a new run of this one's line, scenario and actions, from the beginning. This one stays as it is."""
+    return Status(201, _whole(afresh.start(run_id, user_of(request))))
 
 
 @router.get("/runs/{uuid:run_id}/later-actions")

@@ -6,6 +6,7 @@ from uuid import UUID
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from simulation.api.offers import Afresh, offer_for_run
 from simulation.models import LiveAction, Run, Status
 from simulation.runs.orders import why_queued
 from simulation.scenario.schema import MOST_ACTIONS, Seconds, Speed
@@ -152,6 +153,7 @@ class RunSummary(BaseModel):
     created_at: datetime
     ended_at: datetime | None
     error: str | None = Field(description="Why it failed.")
+    afresh: Afresh | None = Field(description="Where a change of the engine has touched it: how, and what to do.")
     parent_id: UUID | None = Field(description="Of a branch, for as long as its parent is kept.")
     branched_s: float | None
 
@@ -183,6 +185,7 @@ def run_summary(run: Run) -> dict[str, Any]:
         "sim_s": run.sim_ms / 1000,
         "created_by": run.created_by.username if run.created_by else None,
         "error": run.error or None,
+        "afresh": offer_for_run(run),
         "queued_reason": why_queued(run) if run.status == Status.QUEUED else None,
         "branched_s": None if run.branched_ms is None else run.branched_ms / 1000,
     }

@@ -16,8 +16,10 @@ from pydantic import BaseModel, Field
 from accounts.auth import Needs, user_of
 from accounts.models import Role
 from simulation import examples, models
+from simulation.api.offers import Afresh, offer_for_study
 from simulation.api.schemas import Paging, RunSummary, run_summary
-from simulation.models import Study, StudyCase
+from simulation.loading.version import engine_version
+from simulation.models import Outdated, Run, Study, StudyCase
 from simulation.runs.refusal import OrderRefusedError
 from simulation.studies import jobs
 from simulation.studies.cases import scenario_of
@@ -25,6 +27,7 @@ from simulation.studies.report import plot_of, report_of
 from simulation.studies.schema import StudySpec
 from simulation.studies.tables import headline, shown, tables_of
 from simulation.studies.workbook import workbook_of
+from simulation.workers import old_studies
 from stations.documents import read_file
 from stations.spec.problems import refusal, unknown
 
@@ -45,6 +48,7 @@ class StudySummary(BaseModel):
     created_at: datetime
     ended_at: datetime | None
     error: str | None = Field(description="Why it failed.")
+    afresh: Afresh | None = Field(description="Of an ended study that another version of the engine computed.")
 
 
 class StudyOut(StudySummary):
@@ -93,8 +97,15 @@ def get_study(request: HttpRequest, study_id: UUID) -> Any:
 @router.post("/studies/{uuid:study_id}/cancel", auth=operator, response=StudyOut)
 def cancel_study(request: HttpRequest, study_id: UUID) -> Any:
     """It keeps the cases that are done, and gets a result of those."""
-    jobs.cancel(study_id)
+    if not old_studies.end(study_id, models.Status.CANCELLED):
+        jobs.cancel(study_id)
     return _whole(study_id)
+
+
+@router.post("/studies/{uuid:study_id}/afresh", auth=operator, response={201: StudyOut})
+def run_study_afresh(request: HttpRequest, study_id: UUID) -> Any:
+    """Starts a new study of this one's document, with its lines as they were. This one stays as it is."""
+    return Status(201, _whole(jobs.start(jobs.spec_of(study_id), user_of(request)).id))
 
 
 @router.get("/studies/{uuid:study_id}/cases")
@@ -110,7 +121,7 @@ def list_cases(request: HttpRequest, study_id: UUID, query: Query[CaseQuery]) ->
 
 @router.get("/studies/{uuid:study_id}/cases/{int:number}/scenario")
 def get_case_scenario(request: HttpRequest, study_id: UUID, number: int) -> Any:
-    """Running it gives the case's digest."""
+    """Running it gives the case's digest, in the version of the engine that computed the study."""
     case = jobs.case_in(StudyCase.objects.get(study=study_id, number=number).json)
     return scenario_of(jobs.spec_of(study_id), case)
 
@@ -121,6 +132,9 @@ def get_case_scenario(request: HttpRequest, study_id: UUID, number: int) -> Any:
 def run_case(request: HttpRequest, study_id: UUID, number: int) -> Any:
     """Records the case as a run, for replay. 200 if it has one already."""
     run, is_new = jobs.open_case(study_id, number, user_of(request))
+    if is_new and not Study.objects.filter(pk=study_id, engine=engine_version()).exists():
+        run.outdated = Outdated.CASE
+        Run.objects.filter(pk=run.pk).update(outdated=run.outdated)
     return Status(201 if is_new else 200, run_summary(run))
 
 
@@ -159,7 +173,11 @@ def _attachment(content: str | bytes, kind: str, name: str, ending: str) -> Http
 
 
 def _summary(study: Study) -> dict[str, Any]:
-    derived = {"created_by": study.created_by.username if study.created_by else None, "error": study.error or None}
+    derived = {
+        "created_by": study.created_by.username if study.created_by else None,
+        "error": study.error or None,
+        "afresh": offer_for_study(study),
+    }
     return {name: derived[name] if name in derived else getattr(study, name) for name in StudySummary.model_fields}
 
 

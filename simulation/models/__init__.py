@@ -11,7 +11,7 @@ from simulation.models.record import (
     SignalPage,
     StoredEvent,
 )
-from simulation.models.run import ENDED, Run, Status, Wanted
+from simulation.models.run import ENDED, Outdated, Run, Status, Wanted
 from simulation.models.study import Study, StudyCase, StudyPart
 
 __all__ = [
@@ -26,6 +26,7 @@ __all__ = [
     "FeedPage",
     "Keyframe",
     "LiveAction",
+    "Outdated",
     "Record",
     "Reel",
     "Run",

@@ -5,6 +5,8 @@ import uuid
 from django.conf import settings
 from django.db import models
 
+from simulation.loading.version import engine_version
+
 
 class Status(models.TextChoices):
     QUEUED = "queued"
@@ -22,6 +24,15 @@ class Wanted(models.TextChoices):
     RUN = "run"
     PAUSE = "pause"
     CANCEL = "cancel"
+
+
+class Outdated(models.TextChoices):
+    """How a change of the engine has touched a run. The label tells the user."""
+
+    RUN = "run", "Another version of the engine began this run, and this one cannot go on with it. Its record is kept."
+    BRANCH = "branch", "This version of the engine computes the run's past differently, so it cannot branch from there."
+    CANCELLED = "cancelled", "Another version of the engine began this run. Its result is summed up from its record."
+    CASE = "case", "Another version of the engine computed the study. This case is computed anew, and may differ."
 
 
 class Run(models.Model):
@@ -56,6 +67,9 @@ class Run(models.Model):
     behind_s = models.FloatField(default=0)
     event_count = models.BigIntegerField(default=0)
     digest = models.CharField(max_length=64, blank=True)
+    # The version that computed it. Only that one trusts its saved states.
+    engine = models.CharField(max_length=16, blank=True, default=engine_version)
+    outdated = models.CharField(max_length=10, choices=Outdated, blank=True)
     passed = models.BooleanField(null=True)
     error = models.TextField(blank=True)
     ended_at = models.DateTimeField(null=True)

@@ -5,6 +5,7 @@ import uuid
 from django.conf import settings
 from django.db import models
 
+from simulation.loading.version import engine_version
 from simulation.models.run import ENDED, Run, Status
 
 
@@ -18,6 +19,8 @@ class Study(models.Model):
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
     planned_cases = models.IntegerField()
     done_cases = models.IntegerField(default=0)
+    # The version that computes its cases.
+    engine = models.CharField(max_length=16, blank=True, default=engine_version)
     error = models.TextField(blank=True)
     # JSON text, as in a run's record.
     document = models.TextField()

@@ -11,10 +11,12 @@ from django.db.models import QuerySet
 from accounts.models import User
 from simulation.engine.common.clock import to_tick_ms
 from simulation.engine.common.events import FIRST_DIGEST, details_of, digest_after, time_ms_of
-from simulation.models import Alarm, Deed, LiveAction, Run, StoredEvent, Wanted
+from simulation.models import Alarm, Checkpoint, Deed, LiveAction, Run, StoredEvent, Wanted
 from simulation.runs import audit, orders
-from simulation.runs.archive import event_count_at, events_of, scenario_of, setup_of, stored_event
+from simulation.runs.archive import event_count_at, events_of, picture_at, scenario_of, setup_of, stored_event
 from simulation.runs.lease import Lease
+from simulation.runs.reading_pages import logged_up_to
+from simulation.runs.reels import cut_short
 from simulation.runs.refusal import OrderRefusedError
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import prepare
@@ -40,6 +42,7 @@ def start(
         past = list(parent.actions.filter(applied_ms__lte=at_ms))
     if parent.is_shadow:
         raise OrderRefusedError(orders.ONLY_LISTENS)
+    orders.refuse_if_outdated(parent)
     if at_ms > parent.sim_ms:
         raise refusal("at_s", f"is past the run's time, {parent.sim_ms / 1000:g} s")
     later, original = later_actions(parent, at_s), setup_of(parent_id).scenario
@@ -55,7 +58,8 @@ def start(
     setup = prepare(scenario, [live.action for live in past])
     with transaction.atomic():
         shared = {"branched_ms": at_ms, "sim_ms": at_ms, "event_count": event_count_at(parent, at_ms)}
-        run = orders.create(setup, user, parent=parent, wanted=Wanted.PAUSE if paused else Wanted.RUN, **shared)
+        wanted = Wanted.PAUSE if paused else Wanted.RUN
+        run = orders.create(setup, user, parent=parent, engine=parent.engine, wanted=wanted, **shared)
         LiveAction.objects.bulk_create(_copies(past, run))
         audit.note(user, Deed.BRANCH, run, parent=str(parent.id), left_out=len(later) - len(kept))
     orders.enqueue(run)
@@ -78,7 +82,7 @@ def inherit(run: Run, lease: Lease) -> None:
             return
     keyframes = parent.keyframes.filter(sim_ms__lte=run.sim_ms).order_by("sim_ms")
     _copy(keyframes, run, lease)
-    saved_ms = run.keyframes.order_by("sim_ms").values_list("sim_ms", flat=True).last() or 0
+    saved_ms = _saved_ms(run)
     _copy(parent.reels.filter(first_ms__lt=saved_ms).order_by("id"), run, lease)
     _copy(parent.signal_pages.filter(last_ms__lte=saved_ms).order_by("id"), run, lease)
     _copy(parent.alarms.filter(from_ms__lte=run.sim_ms).order_by("id"), run, lease)
@@ -93,6 +97,28 @@ def inherit(run: Run, lease: Lease) -> None:
         Alarm.objects.filter(run=run, until_ms__gt=run.sim_ms).update(until_ms=None)
         held.event_count, held.digest, held.alarm_version = count, digest.hex(), held.alarm_version + 1
     run.refresh_from_db()
+
+
+def inherit_the_rest(run: Run) -> None:
+    """For a branch that cannot be computed: the pictures and signals from its saved state up to its moment.
+
+    Call it within the lease's transaction.
+    """
+    parent, saved_ms, at_ms = run.parent, _saved_ms(run), run.sim_ms
+    if parent is None or (picture := picture_at(parent, at_ms)) is None:
+        return
+    for reel in parent.reels.filter(first_ms__range=(saved_ms, at_ms)).order_by("id"):
+        pictures, places = cut_short(bytes(reel.pictures), bytes(reel.places), at_ms)
+        run.reels.create(first_ms=reel.first_ms, pictures=pictures, places=places)
+    for page in parent.signal_pages.filter(last_ms__gt=saved_ms).order_by("id").iterator(ROWS_PER_WRITE):
+        run.signal_pages.create(last_ms=min(page.last_ms, at_ms), readings=logged_up_to(bytes(page.readings), at_ms))
+        if page.last_ms > at_ms:
+            break
+    Checkpoint.objects.create(run=run, sim_ms=at_ms, actions_applied=0, snapshot=b"", picture=picture)
+
+
+def _saved_ms(run: Run) -> int:
+    return run.keyframes.order_by("sim_ms").values_list("sim_ms", flat=True).last() or 0
 
 
 def _copy(rows: QuerySet[Any], run: Run, lease: Lease) -> None:

@@ -15,12 +15,12 @@ from kombu.exceptions import OperationalError
 
 from accounts.models import User
 from simulation.engine.common.clock import TICK_MS
-from simulation.models import ENDED, Deed, LiveAction, Record, Run, Status, Wanted
+from simulation.models import ENDED, Deed, LiveAction, Outdated, Record, Run, Status, Wanted
 from simulation.runs import audit
 from simulation.runs.archive import setup_of
 from simulation.runs.lease import UNLEASED
 from simulation.runs.lookup import setup_for
-from simulation.runs.refusal import OrderRefusedError
+from simulation.runs.refusal import OrderRefusedError, OutdatedError
 from simulation.scenario.schema import MOST_ACTIONS, Action, Scenario
 from simulation.scenario.setup import Setup, action_problems
 from stations.spec.problems import raise_any
@@ -32,10 +32,10 @@ ONLY_LISTENS = "A shadow only listens: it commands nothing, and can only be stop
 logger = logging.getLogger(__name__)
 
 
-def start(scenario: Scenario, user: User | None, is_demo: bool = False) -> Run:
+def start(scenario: Scenario, user: User | None, is_demo: bool = False, **fields: Any) -> Run:
     setup = setup_for(scenario)
     with transaction.atomic():
-        run = create(setup, user, is_demo=is_demo)
+        run = create(setup, user, is_demo=is_demo, **fields)
         audit.note(user, Deed.START, run, line=run.line)
     enqueue(run)
     return run
@@ -137,10 +137,16 @@ def requeue_unserved() -> None:
         enqueue(run)
 
 
+def refuse_if_outdated(run: Run) -> None:
+    if run.outdated in (Outdated.RUN, Outdated.BRANCH):
+        raise OutdatedError(run)
+
+
 @contextmanager
 def ordering(run_id: UUID, user: User | None, deed: Deed, /, **details: Any) -> Iterator[Run]:
     with transaction.atomic():
         run = Run.objects.select_for_update().get(pk=run_id)
+        refuse_if_outdated(run)
         if run.has_ended or run.wanted == Wanted.CANCEL:
             raise OrderRefusedError(f"The run has ended: it is {run.status if run.has_ended else Status.CANCELLED}.")
         if run.is_shadow and user and deed != Deed.CANCEL:

@@ -33,6 +33,12 @@ def feed_readings(run: Run, start: int, stop: int) -> list[Reading]:
     return list(islice(readings_in(pages), start - pages[0].start, stop - pages[0].start)) if pages else []
 
 
+def logged_up_to(page: bytes, at_ms: int) -> bytes:
+    """A simulated run's page without the readings after a time."""
+    by_platform = msgspec.msgpack.decode(zstandard.decompress(page), type=dict[str, list[Reading]])
+    return packed({slug: [each for each in own if each.at_ms <= at_ms] for slug, own in by_platform.items()})
+
+
 def logged_readings(run: Run, platform: str) -> Iterator[Reading]:
     """Of a simulated run, whose pages hold the readings of each platform."""
     for page in run.signal_pages.order_by("id").values_list("readings", flat=True).iterator(100):

@@ -6,6 +6,7 @@ proves it.
 """
 
 from collections import deque
+from contextlib import suppress
 from math import inf
 from time import monotonic
 from typing import Any
@@ -16,9 +17,10 @@ from simulation.engine.common.events import Event
 from simulation.engine.readout.signal_logger import SignalLogger
 from simulation.engine.simulation import Simulation
 from simulation.engine.snapshot import SnapshotError
+from simulation.loading.version import engine_version
 from simulation.models import Checkpoint, Keyframe, LiveAction, Reel, Run, SignalPage, StoredEvent, Wanted
 from simulation.runs import alarms, branches
-from simulation.runs.archive import setup_of, stored_event
+from simulation.runs.archive import events_of, setup_of, stored_event
 from simulation.runs.lease import Lease
 from simulation.runs.reading_pages import packed
 from simulation.runs.reels import KEYFRAME_EVERY_MS, Camera
@@ -53,6 +55,8 @@ class Recorder:
         self._checkpoint_due = 0.0
         self._state: dict[str, Any] = {}
         self._unsaved_work_s = inf
+        self._doubts_record = False
+        self._newest_event: Event | None = None
         self.actions_applied = 0
         self.simulation = self._restore(run)
         self._logger = SignalLogger(self.simulation.world.around)
@@ -115,6 +119,9 @@ class Recorder:
             self._unfinished_reel.delete()
         reels = Reel.objects.bulk_create(Reel(run=run, **reel) for reel in self._camera.take())
         self._unfinished_reel = reels[-1] if reels else None
+        if run.engine != engine_version():
+            run.keyframes.all().delete()
+            run.engine = engine_version()
         Keyframe.objects.bulk_create(self._keyframes)
         aged_ms = (keyframe.sim_ms - ALL_KEYFRAMES_MS for keyframe in self._keyframes)
         run.keyframes.filter(sim_ms__in=[at_ms for at_ms in aged_ms if at_ms % OLD_KEYFRAME_EVERY_MS]).delete()
@@ -136,6 +143,8 @@ class Recorder:
         if simulation.now_ms <= self._recorded_ms:
             self._logger.take()
         events = simulation.take_events()
+        if events:
+            self._newest_event = events[-1]
         self._events += [event for event in events if event["seq"] > self._events_written]
         if simulation.now_ms >= self._recorded_ms:
             self._camera.shoot(simulation, events)
@@ -144,16 +153,27 @@ class Recorder:
         setup = setup_of(run.pk)
         checkpoint = Checkpoint.objects.filter(run=run).first() or run.keyframes.order_by("sim_ms").last()
         self._recorded_ms = checkpoint.sim_ms if checkpoint else 0
-        if checkpoint:
-            try:
+        if checkpoint and run.engine == engine_version():
+            with suppress(SnapshotError):
                 simulation = Simulation(setup, bytes(checkpoint.snapshot))
                 self.actions_applied = checkpoint.actions_applied
                 return simulation
-            except SnapshotError:
-                # Another version made it. Starting over costs time that a cancel is not worth.
-                if run.wanted == Wanted.CANCEL:
-                    raise EngineChangedError from None
+        # Another version made the record, and this one has to compute it again to see whether they agree.
+        self._doubts_record = bool(run.digest) and (checkpoint is not None or run.engine != engine_version())
+        self._give_up_if_cancelled(run)
         return Simulation(setup)
+
+    def _give_up_if_cancelled(self, run: Run) -> None:
+        """Starting over costs time that a cancel is not worth."""
+        if self._doubts_record and run.wanted == Wanted.CANCEL:
+            raise EngineChangedError
+
+    def _check_newest_event(self) -> None:
+        """The digest has the last word. This spares computing hours after the two have parted."""
+        if self._doubts_record and (event := self._newest_event):
+            stored = next(events_of(self._lease.run_id, seq=event["seq"]), None)
+            if stored is None or any(stored[key] != event[key] for key in ("t_s", "kind", "subject")):
+                raise EngineChangedError
 
     def _catch_up(self, run: Run) -> None:
         simulation = self.simulation
@@ -164,6 +184,8 @@ class Recorder:
                 self.apply(replay.popleft())
             else:
                 self.advance((replay[0].applied_ms or 0) if replay else run.sim_ms, monotonic() + RENEW_EVERY_S)
-                self._lease.renew()
+                with self._lease.writing() as held:
+                    self._give_up_if_cancelled(held)
+                self._check_newest_event()
         if run.digest and run.digest != simulation.digest:
             raise EngineChangedError

@@ -122,6 +122,13 @@ def picture_in(reel: bytes, at_ms: int) -> bytes:
     return msgspec.json.encode(picture)
 
 
+def cut_short(pictures: bytes, places: bytes, at_ms: int) -> tuple[bytes, bytes]:
+    """A reel's two parts without what comes after a time."""
+    lines = [line for line, shot in _shots(pictures) if round(shot.t_s * 1000) <= at_ms]
+    moments = [moment for moment in places_in([places]) if round(moment[0] * 1000) <= at_ms]
+    return zstandard.compress(b"\n".join(lines)), zstandard.compress(msgspec.json.encode(moments))
+
+
 def trace_in(reels: Iterable[bytes], train: str, from_s: float, to_s: float) -> list[dict[str, Any]]:
     """One train at each recorded moment, with the platform that it is alongside."""
     samples: list[dict[str, Any]] = []

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Iterator
 from time import monotonic, sleep, time
+from typing import Any
 from uuid import UUID
 
 import msgspec
@@ -10,13 +11,13 @@ from django.db import Error as DatabaseError
 from django.utils import timezone
 
 from simulation.engine.common.events import Event
-from simulation.models import ENDED, Record, Run, Status, Wanted
-from simulation.runs import orders
+from simulation.models import ENDED, Checkpoint, Outdated, Record, Run, Status, Wanted
+from simulation.runs import afresh, branches, orders
 from simulation.runs.archive import events_of
 from simulation.runs.lease import Lease, LeaseLostError
 from simulation.runs.pacing import Pace
-from simulation.runs.recorder import Recorder
-from simulation.streaming.frames import Publisher, frame_of
+from simulation.runs.recorder import EngineChangedError, Recorder
+from simulation.streaming.frames import Publisher, frame_of, stored_frame
 from simulation.workers.listener import listen
 
 BEAT_S = 0.1
@@ -40,8 +41,12 @@ def serve(run_id: UUID, queue: str, must_stop: Callable[[], bool]) -> None:
             if Run.objects.filter(pk=run_id, is_shadow=True).exists():
                 listen(lease, publisher, must_stop)
             else:
-                runner = Runner(lease, queue, publisher, must_stop)
-                runner.serve()
+                try:
+                    runner = Runner(lease, queue, publisher, must_stop)
+                except EngineChangedError:
+                    publisher.publish(stored_frame(_end_outdated(lease)))
+                else:
+                    runner.serve()
     except LeaseLostError:
         logger.warning("Run %s has passed to another worker", run_id)
     except DatabaseError:
@@ -54,6 +59,37 @@ def serve(run_id: UUID, queue: str, must_stop: Callable[[], bool]) -> None:
             run.status = Status.CANCELLED if run.wanted == Wanted.CANCEL else Status.FAILED
             run.error = f"{type(error).__name__}: {error}"
             run.orders_taken, run.ended_at, run.lease_until = run.orders_given, timezone.now(), None
+
+
+def _end_outdated(lease: Lease) -> Run:
+    """Ends a run that this engine cannot take further. Nothing that this engine computed enters its record."""
+    seen = Run.objects.get(pk=lease.run_id)
+    is_new_branch = seen.branched_ms is not None and not Checkpoint.objects.filter(run=seen).exists()
+    if is_new_branch:
+        with lease.writing() as run:
+            branches.inherit_the_rest(run)
+    result = afresh.recorded_result(seen, _all_events(lease)) if seen.wanted == Wanted.CANCEL else None
+    with lease.writing() as run:
+        if result:
+            run.status, run.outdated = Status.CANCELLED, Outdated.CANCELLED
+            _keep_result(run, result)
+        else:
+            why = Outdated.BRANCH if is_new_branch else Outdated.RUN
+            run.status, run.outdated, run.error, run.ended_at = Status.FAILED, why, why.label, timezone.now()
+        run.orders_taken, run.lease_until, run.behind_s = run.orders_given, None, 0
+    return run
+
+
+def _all_events(lease: Lease) -> Iterator[Event]:
+    for event in events_of(lease.run_id):
+        if event["seq"] % EVENTS_PER_RENEWAL == 0:
+            lease.renew()
+        yield event
+
+
+def _keep_result(run: Run, result: dict[str, Any]) -> None:
+    run.passed, run.ended_at = result["passed"], timezone.now()
+    Record.objects.filter(run=run).update(result=msgspec.json.encode(result).decode())
 
 
 class Runner:
@@ -119,25 +155,18 @@ class Runner:
         if status in ENDED:
             with self._lease.writing() as run:
                 self.recorder.write(run)
-            result = self._simulation.result(self._all_events())
+            result = self._simulation.result(_all_events(self._lease))
         with self._lease.writing() as run:
             if run.orders_given != seen.orders_given:
                 return False
             self.recorder.write(run, leaving=True)
             run.status, run.orders_taken, run.lease_until, run.behind_s = status, run.orders_given, None, 0
             if result:
-                run.passed, run.ended_at = result["passed"], timezone.now()
-                Record.objects.filter(run=run).update(result=msgspec.json.encode(result).decode())
+                _keep_result(run, result)
         self._show(run, time(), [])
         if status == Status.QUEUED and not self._must_stop():
             orders.enqueue(run)
         return True
-
-    def _all_events(self) -> Iterator[Event]:
-        for event in events_of(self._lease.run_id):
-            if event["seq"] % EVENTS_PER_RENEWAL == 0:
-                self._lease.renew()
-            yield event
 
     def _show(self, run: Run, tick_at: float, events: list[Event]) -> None:
         news = events if len(events) <= MOST_EVENTS_IN_A_FRAME else []

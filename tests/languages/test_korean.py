@@ -14,10 +14,12 @@ from languages.phrasebook import BLANK, chapters, say
 from simulation import examples
 from simulation.engine.common.alarm_kinds import ALARM_KINDS
 from simulation.engine.common.event_kinds import KINDS
+from simulation.models import Outdated
 from simulation.scenario.catalogue import ACTIONS, FAULTS
 from simulation.studies import tables
 from simulation.studies.fault_matrix import CALL_PHASES, ROUTE_PHASES, Effect
 from simulation.studies.measures import MEASURES
+from simulation.workers import old_studies
 from stations.documents import read_file
 
 ROOT = Path(__file__).parents[2]
@@ -63,6 +65,10 @@ def test_every_event_alarm_action_and_fault_is_translated():
     alarms = [text for kind in ALARM_KINDS.values() for text in (kind.title, kind.remedy)]
     entries = [text for entry in (*ACTIONS.values(), *FAULTS.values()) for text in (entry.label, entry.effect)]
     assert untranslated([*events, *alarms, *entries]) == []
+
+
+def test_every_reason_to_run_afresh_is_translated():
+    assert untranslated([*Outdated.labels, old_studies.CANNOT_GO_ON, old_studies.MAY_DIFFER]) == []
 
 
 def sentences_given_to(functions, path):

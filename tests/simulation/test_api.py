@@ -166,7 +166,7 @@ def test_a_snapshot_of_another_version_is_made_up_for_if_the_engines_agree(api, 
     api.post(f"/runs/{run_id}/resume")
     done = api.served(run_id)
     assert done["status"] == status
-    assert "another version" in done["error"] if changes else done["result"]["digest"] == digest_of()
+    assert "Another version" in done["error"] if changes else done["result"]["digest"] == digest_of()
 
 
 def test_an_ended_run_can_be_deleted_in_the_admin_and_a_live_one_cannot(api, engineer):

@@ -87,7 +87,7 @@ def test_an_action_that_the_parent_takes_at_the_same_tick_afterwards_is_not_the_
 
 def test_a_branch_that_the_engine_now_computes_differently_fails_and_says_so(api, parent):
     Run.objects.get().events.filter(seq=3).update(kind="another")
-    assert "another version" in api.served(branch(api, parent, at_s=30))["error"]
+    assert "cannot branch" in api.served(branch(api, parent, at_s=30))["error"]
 
 
 @pytest.mark.parametrize(

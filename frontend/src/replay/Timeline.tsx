@@ -4,7 +4,7 @@ import { clock, hasEnded, secondsIn } from "../format";
 import { say, t } from "../language";
 import { SpeedChoice } from "../shell/RunControls";
 import { useEvents } from "../state/events";
-import { isReplay, isShadow, replayS, run, shownS, status } from "../state/run";
+import { isOutdated, isReplay, isShadow, replayS, run, shownS, status } from "../state/run";
 import { mayOperate } from "../state/session";
 import type { RunEvent } from "../types";
 import { Branch } from "./Branch";
@@ -61,7 +61,7 @@ export function Timeline() {
       <button type="button" class="wide" aria-pressed={!isReplay.value} onClick={toPresent}>
         {hasEnded(status.value) ? t("End") : t("Live")}
       </button>
-      {mayOperate.value && !isShadow.value && (
+      {mayOperate.value && !isShadow.value && !isOutdated.value && (
         <button
           type="button"
           disabled={!isReplay.value && ["running", "queued"].includes(status.value)}

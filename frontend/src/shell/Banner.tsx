@@ -1,7 +1,7 @@
 import { clock } from "../format";
 import { ofScenario, say, t } from "../language";
 import { useEvents } from "../state/events";
-import { isReplay, isShadow, lastAction, layout, liveFrame, run, stale, status } from "../state/run";
+import { isOutdated, isReplay, isShadow, lastAction, layout, liveFrame, run, stale, status } from "../state/run";
 import { catalogue, complaint } from "../state/session";
 import { steady } from "../state/steady";
 
@@ -39,6 +39,8 @@ const news = steady((): [tone: string, text: string] => {
   if (stale.value)
     return ["alarm", t("Stale: nothing has come from the run since {time}. Reconnecting…", { time: clock(t_s) })];
   if (isShadow.value && status.value !== "failed") return ofShadow();
+  // Its reason has a line of its own.
+  if (isOutdated.value) return isReplay.value ? ["replay", t("Replay: this is the past.")] : ["", ""];
   if (isReplay.value) return ["replay", t("Replay: this is the past. To try another decision, branch from here.")];
   if (status.value === "failed") return ["hazard", `${t("The run failed.")} ${say(run.value.error ?? "")}`];
   if (status.value === "queued" && liveFrame.value) {

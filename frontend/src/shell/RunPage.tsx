@@ -14,13 +14,14 @@ import { ChartsView } from "../reports/ChartsView";
 import { CompareView } from "../reports/CompareView";
 import { view } from "../state/focus";
 import { addressWith, isWall } from "../state/route";
-import { absence, isReplay, isShadow, layout, runId, stale } from "../state/run";
+import { absence, isReplay, isShadow, layout, run, runId, stale } from "../state/run";
 import { StationView } from "../station/StationView";
 import { TrainView } from "../train/TrainView";
 import { Banner } from "./Banner";
 import { menuTarget } from "./Device";
 import { DeviceMenu } from "./DeviceMenu";
 import { Link } from "./Link";
+import { RunAfresh } from "./RunAfresh";
 import { ViewTabs } from "./ViewTabs";
 
 const VIEWS = {
@@ -46,6 +47,7 @@ export function RunPage() {
         <Banner />
         {!isWall.value && <ScreenChoices />}
       </div>
+      {run.value?.afresh && <RunAfresh offer={run.value.afresh} />}
       {isReady ? (
         <main
           key={runId.value}

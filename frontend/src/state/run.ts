@@ -25,6 +25,8 @@ export const absence = signal<string | null>(null);
 export const runId = computed(() => run.value?.id);
 export const isShadow = computed(() => run.value?.is_shadow ?? false);
 export const status = computed(() => liveFrame.value?.status ?? run.value?.status ?? "queued");
+/** This version of the engine can neither go on with it nor branch it. */
+export const isOutdated = computed(() => run.value?.status === "failed" && run.value.afresh !== null);
 export const runSpeed = computed(() => (liveFrame.value ?? run.value)?.speed ?? null);
 
 /** The moment that a replay asks for; null while the screen shows the present. */

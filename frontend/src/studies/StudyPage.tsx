@@ -3,6 +3,7 @@ import { post } from "../api";
 import { grouped, hasEnded } from "../format";
 import { ofScenario, say, t } from "../language";
 import { useRefresh } from "../runs/Pager";
+import { RunAfresh } from "../shell/RunAfresh";
 import { statusText } from "../shell/RunControls";
 import { useFetched, useFetcher } from "../state/fetched";
 import { studyInAddress } from "../state/route";
@@ -24,9 +25,10 @@ function Shown({ path }: { path: string }) {
   const isOver = study !== undefined && hasEnded(study.status);
   if (isOver) settled.value = true;
   const result = useFetched<{ description: string; lines: string[]; tables: StudyTable[] }>(
-    isOver && study.status !== "failed" ? `${path}/tables` : null,
+    study?.result ? `${path}/tables` : null,
   );
   if (!study) return <main class="empty">{failure ? whyFailed(failure) : t("Loading…")}</main>;
+  const grievance = complaint.value ?? (study.afresh ? "" : say(study.error ?? ""));
   return (
     <main class="study-page">
       <section class="panel" aria-label={t("Study")}>
@@ -56,7 +58,8 @@ function Shown({ path }: { path: string }) {
           )}
         </div>
         {failure && <mark role="alert">{t("The server does not answer. Trying again…")}</mark>}
-        {(complaint.value || study.error) && <mark role="alert">{complaint.value ?? say(study.error ?? "")}</mark>}
+        {grievance && <mark role="alert">{grievance}</mark>}
+        {study.afresh && <RunAfresh offer={study.afresh} />}
         {result && <p>{ofScenario(result.description)}</p>}
         {result?.lines.map((line) => (
           <p class="note" key={line}>

@@ -28,6 +28,12 @@ export interface RunEvent {
   [detail: string]: string | number | null;
 }
 
+/** Why a change of the engine has touched a run or a study, and where to post to start it anew. */
+export interface Afresh {
+  reason: string;
+  url: string;
+}
+
 export interface Run {
   id: string;
   name: string;
@@ -43,6 +49,7 @@ export interface Run {
   created_by: string | null;
   created_at: string;
   error: string | null;
+  afresh: Afresh | null;
   parent_id: string | null;
   branched_s: number | null;
 }

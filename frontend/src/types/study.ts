@@ -1,6 +1,6 @@
 /** Studies and their cases. docs/studies.md describes them. */
 
-import type { Status } from "./run";
+import type { Afresh, Status } from "./run";
 
 export interface Study {
   id: string;
@@ -12,6 +12,9 @@ export interface Study {
   created_by: string | null;
   created_at: string;
   error: string | null;
+  afresh: Afresh | null;
+  /** Only where one study is asked for. */
+  result?: object | null;
 }
 
 export interface StudyExample {
