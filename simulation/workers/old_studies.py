@@ -26,6 +26,10 @@ def end(study_id: UUID, status: Status = Status.FAILED) -> bool:
     if study is None:
         return False
     result = _result(study)
+    if result and not study.done_cases:
+        # There is nothing to mix, and its parts still fit.
+        unended.update(engine=engine_version())
+        return False
     if result and study.done_cases == study.planned_cases:
         status = Status.FINISHED
     with transaction.atomic():

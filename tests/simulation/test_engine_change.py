@@ -187,6 +187,13 @@ def test_a_half_done_old_study_keeps_its_cases_mixes_in_none_and_runs_afresh(api
     assert [api.get(f"/studies/{new_id}")[key] for key in ("status", "done_cases", "afresh")] == ["finished", 6, None]
 
 
+def test_an_old_study_with_no_case_done_simply_runs(api):
+    study_id = api.post("/studies", sweep()).json()["id"]
+    Study.objects.update(engine="older")
+    work(study_id)
+    assert [api.get(f"/studies/{study_id}")[key] for key in ("status", "afresh")] == ["finished", None]
+
+
 def test_an_old_studys_cases_are_not_summed_up_under_other_numbers(api):
     study_id = api.post("/studies", sweep()).json()["id"]
     work(study_id, 2)
