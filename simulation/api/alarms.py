@@ -12,6 +12,7 @@ from accounts.auth import Needs, user_of
 from accounts.models import Role
 from simulation.api.schemas import Moment
 from simulation.engine.common.alarm_kinds import ALARM_KINDS, Priority
+from simulation.engine.common.remedies import remedies_of, sentence_of
 from simulation.models import Alarm, AlarmState, Run
 from simulation.runs import alarms
 from stations.spec.base import Name, Spec
@@ -34,6 +35,17 @@ class Shelving(Spec):
     reason: Name = ""
 
 
+class OrderOut(BaseModel):
+    do: str
+    target: str
+    after_s: float = Field(description="When to give it, in simulated seconds after the remedy's first order.")
+
+
+class RemedyOut(BaseModel):
+    label: str
+    orders: list[OrderOut]
+
+
 class AlarmOut(BaseModel):
     id: int
     kind: str
@@ -43,6 +55,7 @@ class AlarmOut(BaseModel):
     title: str
     cause: str
     remedy: str
+    remedies: list[RemedyOut] = Field(description="The orders that suit this device and this stock, the best first.")
     count: int
     first_s: float
     last_s: float
@@ -99,13 +112,15 @@ def _urgency(alarm: Alarm) -> tuple[int, int, bool, int]:
 
 def _out(alarm: Alarm) -> dict[str, Any]:
     known = ALARM_KINDS[alarm.kind]
+    raised = alarm.details | {"kind": alarm.kind, "subject": alarm.subject}
     own = {name: getattr(alarm, name) or None for name in AlarmOut.model_fields if hasattr(alarm, name)}
     return own | {
         "id": alarm.number,
         "priority": known.priority,
         "title": known.title,
         "cause": alarm.message,
-        "remedy": known.remedy,
+        "remedy": sentence_of(raised),
+        "remedies": remedies_of(raised),
         "first_s": alarm.first_ms / 1000,
         "last_s": alarm.last_ms / 1000,
         "cleared_s": None if alarm.cleared_ms is None else alarm.cleared_ms / 1000,

@@ -28,6 +28,8 @@ class Alarm(models.Model):
     unit = models.CharField(max_length=50, blank=True)
     state = models.CharField(max_length=30, choices=AlarmState)
     message = models.TextField()
+    # The engine's details of the latest event, from which its remedies are worked out.
+    details = models.JSONField(default=dict)
     count = models.IntegerField()
     first_ms = models.BigIntegerField()
     last_ms = models.BigIntegerField()

@@ -21,7 +21,7 @@ from django.utils import timezone
 
 from accounts.models import User
 from simulation.engine.common.alarm_kinds import ALARM_KINDS, Priority
-from simulation.engine.common.events import AlarmKey, Event, alarm_key_of, time_ms_of
+from simulation.engine.common.events import AlarmKey, Event, alarm_key_of, details_of, time_ms_of
 from simulation.models import Alarm, Deed, Run
 from simulation.models import AlarmState as State
 from simulation.runs import audit
@@ -131,6 +131,7 @@ def _unraised(run: Run, key: AlarmKey, event: Event) -> Alarm:
 def _raised(alarm: Alarm, event: Event) -> Alarm:
     now_ms = time_ms_of(event)
     news = {"message": event["message"], "count": alarm.count + 1, "last_ms": now_ms, "raised_at": timezone.now()}
+    news["details"] = details_of(event)
     is_news = State(alarm.state) in WHEN_RAISED
     return _next(alarm, now_ms, WHEN_RAISED, cleared_ms=None, **news, **(NOT_ACKNOWLEDGED if is_news else {}))
 

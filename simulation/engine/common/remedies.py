@@ -141,9 +141,9 @@ def sentence_of(alarm: dict[str, Any]) -> str:
 def remedies_of(alarm: dict[str, Any]) -> list[dict[str, Any]]:
     """For the event that raised it, the best first. Each has a `label`, and `orders` with `do`, `target`, `after_s`."""
     details = alarm | {"owner": alarm["subject"].partition("/")[0]}
-    offered = []
+    offered, cause = [], alarm.get("cause")
     for remedy in REMEDIES.get(alarm["kind"], ()):
-        suits = remedy.stock in (None, alarm.get("driving")) and (not remedy.causes or alarm["cause"] in remedy.causes)
+        suits = remedy.stock in (None, alarm.get("driving")) and (not remedy.causes or cause in remedy.causes)
         if suits and (orders := _orders(remedy, details)):
             offered.append({"label": remedy.label, "orders": orders})
     return offered

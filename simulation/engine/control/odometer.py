@@ -86,7 +86,7 @@ class Odometer:
         self.curve_from = (left.pulses, right.pulses)
 
     def step(self, elapsed_s: float, left: Wheel, right: Wheel, effort: int, readings: list[BaliseReading]) -> None:
-        """`effort` is 1 under traction and -1 under the brake."""
+        """`effort` is 1 under traction, -1 under the brake and -2 under the emergency brake."""
         speed = self.speed
         speed.step(elapsed_s, left, right, effort, self.notices)
         if speed.is_blind:

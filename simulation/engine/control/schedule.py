@@ -61,6 +61,10 @@ class Schedule:
         """It has made its last timed call, or is at the buffer stop where its service ends."""
         return self.duty.is_over or (self.eis.atp.odometer.way.stables and self.is_at_the_turn)
 
+    def why_barred(self) -> str | None:
+        """A call that has only just ended may yet bring a hold."""
+        return self.barred if self.way_version == self.eis.atp.odometer.way.version else "its schedule is changing"
+
     def may_ask(self, now_ms: int) -> bool:
         """A train that has closed its doors for its time sets its route meanwhile."""
         return self.held_for is None or (self.berth is not None and now_ms >= self.duty.held_until_ms)

@@ -16,6 +16,8 @@ AGREE_SHARE: Final = 0.04
 # A change that no jerk explains: this, and so much for each second squared of the cycle.
 JUMP_MPS: Final = 0.04
 JUMP_MPS3: Final = 2.5
+# The emergency brake cuts traction and builds up with no jerk limit.
+EMERGENCY_JUMP_MPS2: Final = 1.5
 # Below this, pulses come too seldom to show a jump.
 LEAST_JUMP_MPS: Final = 0.7
 DEEPEST_SKID: Final = 2.0
@@ -106,9 +108,8 @@ class SpeedCheck:
     ) -> None:
         before, expected_mps = self.ratio, self.rim_mps + self.acceleration_mps2 / self.ratio * elapsed_s
         jump_mps = rim_mps - expected_mps
-        jumped = (
-            is_steady and expected_mps > LEAST_JUMP_MPS and abs(jump_mps) > JUMP_MPS + JUMP_MPS3 * elapsed_s * elapsed_s
-        )
+        most_mps = JUMP_MPS + (JUMP_MPS3 * elapsed_s + (EMERGENCY_JUMP_MPS2 if effort < -1 else 0.0)) * elapsed_s
+        jumped = is_steady and expected_mps > LEAST_JUMP_MPS and abs(jump_mps) > most_mps
         if jumped and before == 1 and not expected_mps / DEEPEST_SKID < rim_mps < expected_mps * DEEPEST_SKID:
             self.is_blind = "the wheels' speed has nothing to do with the train's"
         elif jumped and before == 1 and jump_mps * effort > 0:

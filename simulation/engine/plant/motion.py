@@ -90,8 +90,10 @@ class Motion:
 
     @property
     def effort_relays(self) -> int:
-        """1 under traction, and -1 under the brake."""
+        """1 under traction, -1 under the brake, and -2 under the emergency brake."""
         effort = self.effort_mps2 if self.speed_mps else self.demand_mps2
+        if self.emergency_brake and effort <= EFFORT_ON_MPS2:
+            return -2
         return 1 if effort > EFFORT_ON_MPS2 else -1 if effort < -EFFORT_ON_MPS2 else 0
 
     def face(self, direction: int) -> None:

@@ -80,7 +80,8 @@ class Wheels:
             elif wheel.silent_ms < STANDSTILL_MS:
                 wheel.silent_ms += elapsed_ms
                 waited_s = max(output.period_s or 0.0, wheel.silent_ms / 1000)
-                output.period_s = waited_s if wheel.silent_ms < STANDSTILL_MS and (rim_mps or not moved_mm) else None
+                is_turning = output.period_s and wheel.silent_ms < STANDSTILL_MS and (rim_mps or not moved_mm)
+                output.period_s = waited_s if is_turning else None
 
     def read_faults(self, faults: Faults, train: str, cab: int = 0) -> None:
         for side, wheel in ((Side.LEFT, self.left), (Side.RIGHT, self.right)):

@@ -138,7 +138,7 @@ class Onboard:
 
     def work_start_interlock(self) -> None:
         motion, interlock = self.train.motion, self.cab.interlock
-        interlock.step(self.cab.doors_proved, self.train.brake_switch, self.schedule.barred)
+        interlock.step(self.cab.doors_proved, self.train.brake_switch, self.schedule.why_barred())
         motion.may_go_forward, motion.may_go_back = interlock.forward, interlock.back
 
     def waits_for(self) -> tuple[str, str | None] | None:
@@ -185,6 +185,8 @@ class Onboard:
         motion.emergency_brake = self.brake.is_applied
         is_free_to_go, speed = cab.is_free_to_go, odometer.speed.speed_mps
         schedule.hold_back(is_free_to_go)
+        if is_held:
+            self.work_start_interlock()
         cab.think(elapsed_s)
         self.waits.step(now_ms, elapsed_ms, cab.waits_for(), cab.is_dwelling, is_free_to_go, cab.controls is not None)
         self._watch(around)

@@ -44,30 +44,37 @@ def test_setting_back_ends_after_ten_metres_and_needs_a_platform():
     cab.do("set_notch", notch=4)
     cab.wait(40)
     assert cab.train["speed_mps"] == 0
-    assert -13_000 < cab.error_mm < -10_000
+    assert -10_000 < cab.error_mm < -9_000
 
 
-def test_doors_opened_short_of_the_tolerance_are_a_hazard_and_the_dark_lamp_cuts_the_power():
+def test_the_doors_of_manual_stock_open_only_after_a_good_stop():
     cab = Cab()
     cab.creep_to(-1_500)
+    cab.do("select_side", side="right")
+    assert cab.do("open_doors") == "the platform has not reported a good stop"
+
+
+def test_with_the_bypass_they_open_out_of_position_which_is_a_hazard():
+    cab = Cab()
+    cab.creep_to(-1_500)
+    cab.do("bypass")
     cab.cycle_doors()
-    cab.leave()
     assert (cab.outcome.hazards, cab.outcome.call["psd_opened_s"]) == (["doors_opened_out_of_position"], None)
-    assert (cab.train["speed_mps"], cab.train["controls"]["no_power"]) == (0, "the door lamp is dark")
 
 
-def test_the_wrong_side_opens_on_manual_stock_but_dmc_keeps_it_shut_on_driverless_stock():
-    hazards = []
-    for stock in (train, driverless):
-        cab = Cab(trains=[stock()])
-        cab.creep_to(0)
-        cab.cycle_doors("left")
-        hazards.append(cab.outcome.hazards)
-    assert hazards == [["doors_opened_onto_track"], []]
+@STOCK
+def test_the_wrong_side_stays_shut(stock):
+    cab = Cab(trains=[stock()])
+    cab.creep_to(0)
+    cab.cycle_doors("left")
+    assert (cab.outcome.hazards, cab.outcome.call["train_doors_opened_s"]) == ([], None)
 
 
-def test_doors_opened_between_stations_are_a_hazard():
+def test_between_stations_only_the_bypass_opens_the_doors():
     cab = Cab(trains=[train(start_m=400)])
+    cab.do("select_side", side="right")
+    assert cab.do("open_doors") == "there is no platform on that side"
+    cab.do("bypass")
     cab.cycle_doors()
     assert cab.outcome.hazards == ["doors_opened_onto_track"]
 
@@ -128,8 +135,6 @@ MOVES = st.one_of(
         {"do": st.sampled_from(["open_doors", "close_doors", "close_doors", "hand_back", "take_over", "skip_stop"])}
     ),
 )
-# No protection stops a driver from these.
-DOOR_HAZARDS = {"doors_opened_onto_track", "doors_opened_out_of_position", "departed_psd_unopened"}
 
 
 @settings(max_examples=25)
@@ -145,7 +150,7 @@ def test_whatever_the_hands_do_the_train_keeps_its_authority_and_the_state_can_b
     for move, seconds in moves:
         cab.do(**move)
         cab.wait(seconds)
-    assert set(cab.outcome.hazards) <= DOOR_HAZARDS
+    assert cab.outcome.hazards == []
     assert Simulation(cab.simulation.world.setup, cab.simulation.save()).picture() == cab.simulation.picture()
 
 

@@ -23,6 +23,7 @@ TARGETS = {
     Device.BALISE: ["inner-approach-b3", f"{INNER}/psm-4"],
     Device.TRACK: ["inner-platform"],
     Device.POINTS: [],
+    Device.BASE_STATION: ["radio/base-station"],
     Device.RELAY: ["2001/K2", "2001/DIR", "inner-1/ZVR"],
 }
 NEEDED = {

@@ -140,7 +140,7 @@ def test_a_welded_relay_defeats_the_improved_circuit(relay):
     "fault", [("relay_stuck_down", "2001/K2T"), ("door_lamp_failed", "2001"), ("lmcu_failed", INNER)]
 )
 def test_a_failure_to_the_safe_side_holds_the_train_with_an_alarm(fault):
-    outcome = call_with("improved", inject(*fault))
+    outcome = call_with("improved", inject(*fault, 30))
     assert outcome.call["departed_s"] is None
     assert "door_lamp_dark" in outcome.alarms
 

@@ -41,11 +41,13 @@ def test_with_the_crews_own_timing_a_blocked_door_still_raises_its_alarm(door):
 @pytest.mark.parametrize("door", [PSD, TRAIN_DOOR])
 @pytest.mark.parametrize("fault", ["door_obstacle", "door_fails_to_close", "door_switch_open"])
 @pytest.mark.parametrize("remedy", ["isolate", "clear"])
-def test_isolating_or_mending_the_door_lets_the_train_go(door, fault, remedy):
+def test_isolating_or_repairing_the_door_lets_the_train_go(door, fault, remedy):
     action = order("isolate", door, 110) if remedy == "isolate" else clear(fault, door, 110)
     outcome = run(inject(fault, door, 50), action, duration_s=220)
     assert outcome.call["departed_s"] > 110
-    assert outcome.hazards == []
+    # The crew's one button closes both kinds of door together.
+    stays_open = door == TRAIN_DOOR and fault != "door_switch_open"
+    assert set(outcome.hazards) == ({"psd_locked_at_open_door"} if stays_open else set())
 
 
 def test_an_isolated_psd_stays_shut_until_it_is_restored():

@@ -190,13 +190,19 @@ def test_a_train_on_points_or_in_touch_cannot_be_confirmed_clear():
 @pytest.mark.parametrize("past_mm", [-1_500, -300, 0, 300, 1_500])
 def test_a_train_that_stops_just_before_on_or_just_past_its_limit_can_go_on(past_mm):
     simulation = Simulation(
-        setup(inject("points_jammed", "23", for_s=90), line=line_of("junction"), trains=[A], duration_s=300)
+        setup(
+            inject("points_jammed", "23", for_s=90),
+            order("release_brake", "A", 110),
+            line=line_of("junction"),
+            trains=[A],
+            duration_s=320,
+        )
     )
     while simulation.now_ms < 80_000:
         simulation.step()
     onboard = simulation.world.trains["A"]
     motion = onboard.train.motion
-    # Pushed the last few metres, as a slide would.
+    # Pushed the last few metres, which ATP takes for rolling.
     while (left_mm := AREA_MM["21B"] + past_mm - motion.nose_mm) > 0.01:
         motion.position_mm += min(left_mm, 100)
         simulation.step()

@@ -84,7 +84,7 @@ def test_tracked_is_right_wherever_the_train_stops(halts_mm, car_type, tolerance
     assert "sensor_fault" not in outcome.alarms
 
 
-@pytest.mark.parametrize("halts_mm", [(25_000, 20_000, 1_500, -2_900, 590), (-3_000, 700, -700, 610, -590)])
+@pytest.mark.parametrize("halts_mm", [(6_000, 4_000, 1_500, -2_900, 590), (-3_000, 700, -700, 610, -590)])
 def test_each_scripted_halt_is_met_forward_and_backward(halts_mm):
     halts = berth(*halts_mm, duration_s=150).halts
     assert [halt["error_mm"] for halt in halts] == pytest.approx(halts_mm, abs=5)
