@@ -214,6 +214,7 @@ HAZARDS = {
     "door_opened_onto_panel": "A train door opened where a fixed panel faces it, and no PSD.",
     "psd_locked_at_open_door": "A PSD locked in front of a train door that was open by 300 mm or more.",
     "moved_with_person_trapped": "The train moved with someone between it and the PSDs.",
+    "ran_off_track": "The train ran through a buffer stop, or rolled back off the line.",
     "rolled_away": "The train rolled more than 2 m with its holding brake on.",
     "psd_open_without_train": "A PSD stood open with no train behind it.",
     "moved_with_doors_open": "The train moved with one of its doors open, or a PSD open beside it.",

@@ -66,7 +66,7 @@ def action_problems(action: Action, setup: Setup, roster: Roster) -> list[Proble
         return list(target_problems(action, setup.line, roster))
     if roster.find(action.target) or action.target in _equipment_names(setup.line):
         return [Problem("target", f"{action.target!r} is already the name of a train or a device")]
-    return list(_working_problems(roster.added_by(action), setup))
+    return list(working_problems(roster.added_by(action), setup))
 
 
 def _joined(scenario: Scenario, line: LineSpec) -> Setup:
@@ -109,15 +109,15 @@ def _roster_problems(setup: Setup) -> Iterator[Problem]:
         alike = (place, working.plan.service.slug, working.car_type.slug, working.first_step, working.start_mm)
         if alike not in judged:
             judged.add(alike)
-            yield from within(place, _working_problems(working, setup))
+            yield from within(place, working_problems(working, setup))
     for slug in filter(roster.find_in_fleets, equipment):
         yield Problem("fleet", f"one of its trains would have the name of {slug!r}")
     for place, fleet in roster.fleets:
         for turn in range(len(fleet.car_types)):
-            yield from within(place, _working_problems(fleet.working(turn), setup))
+            yield from within(place, working_problems(fleet.working(turn), setup))
 
 
-def _working_problems(working: Working, setup: Setup) -> Iterator[Problem]:
+def working_problems(working: Working, setup: Setup) -> Iterator[Problem]:
     survey = setup.roster.surveys[working.plan.service.slug]
     if causes := list(stock_problems(working.car_type, setup.network, working.plan, survey)):
         yield from (Problem("car_type", cause) for cause in causes)

@@ -1,1 +1,1 @@
-"""Many runs that answer one question: sweeps, minimum headways and the fault matrix."""
+"""Many runs that answer one question: sweeps, minimum headways, the fault matrix and campaigns."""

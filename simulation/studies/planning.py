@@ -5,6 +5,7 @@ from hashlib import sha256
 from typing import Any
 
 from simulation.runs.lookup import setup_for
+from simulation.studies.campaign.plan import Campaign
 from simulation.studies.cases import Case, Plan, Pulse
 from simulation.studies.fault_matrix import FaultMatrix
 from simulation.studies.headway import HeadwaySearch
@@ -37,7 +38,13 @@ def plan_of(study: StudySpec, is_checked: bool = False) -> Plan:
     """Raises InvalidInputError."""
     if study.kind is Kind.FAULT_MATRIX:
         return FaultMatrix(study)
-    plan = HeadwaySearch(study) if study.kind is Kind.HEADWAY else Sweep(study)
+    plan = (
+        Campaign(study)
+        if study.kind is Kind.CAMPAIGN
+        else HeadwaySearch(study)
+        if study.kind is Kind.HEADWAY
+        else Sweep(study)
+    )
     if not is_checked:
         plan.check()
     return plan

@@ -19,6 +19,7 @@ class Kind(StrEnum):
     SWEEP = "sweep"
     HEADWAY = "headway"
     FAULT_MATRIX = "fault_matrix"
+    CAMPAIGN = "campaign"
 
 
 class Until(StrEnum):
@@ -30,6 +31,7 @@ KEYS_OF_KIND = {
     Kind.SWEEP: {"scenario", "seeds", "vary", "measures", "until"},
     Kind.HEADWAY: {"scenario", "seeds", "vary", "measures", "allowed_delay_s"},
     Kind.FAULT_MATRIX: {"scenarios", "allowed_delay_s"},
+    Kind.CAMPAIGN: {"scenario", "scenarios", "seeds", "vary", "most_actions"},
 }
 
 
@@ -39,7 +41,7 @@ class StudySpec(Spec):
     description: Prose = ""
     kind: Annotated[Kind, one_of("kind of study", Kind)] = Kind.SWEEP
     scenario: Scenario | None = Field(None, description="What a sweep or a headway search starts from.")
-    scenarios: tuple[Scenario, ...] = Field((), max_length=10, description="Those that a fault matrix disturbs.")
+    scenarios: tuple[Scenario, ...] = Field((), max_length=10, description="Those that a matrix or campaign disturbs.")
     seeds: int = Field(1, ge=1, le=MOST_CASES, description="How many for each cell, from the scenario's seed on.")
     vary: dict[Name, Any] = Field(
         {}, max_length=10, description="Each setting with a list of its values, or with a name for each value."
@@ -49,6 +51,7 @@ class StudySpec(Spec):
     )
     until: Annotated[Until, one_of("end", Until)] = Field(Until.END, description="Where each case stops.")
     allowed_delay_s: float = number(1, 0.5, 600, "A train that loses no more than this counts as not delayed.")
+    most_actions: int = number(12, 1, 100, "How many orders and faults a campaign draws for one case, at most.")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -57,12 +60,16 @@ class StudySpec(Spec):
                 refuse(f"does not apply to {self.kind.value!r}", key)
         if not self.bases:
             refuse("is required", "scenarios" if self.kind is Kind.FAULT_MATRIX else "scenario")
+        if self.scenario and self.scenarios:
+            refuse("cannot stand beside `scenario`", "scenarios")
         for name, values in self.vary.items():
             if not (values and isinstance(values, list | dict)):
                 refuse("should be a list of values, or a name for each value", f"vary.{name}")
             if len(self.choices(name)) < len(values):
                 refuse("has a value twice", f"vary.{name}")
-        if (cells := prod(map(len, self.vary.values()))) > MOST_CELLS:
+        # A campaign draws each case's settings, and does not combine them all.
+        cells = len(self.bases) if self.kind is Kind.CAMPAIGN else prod(map(len, self.vary.values()))
+        if cells > MOST_CELLS:
             refuse(f"makes {cells:,} combinations; a study takes at most {MOST_CELLS:,}", "vary")
         if cells * self.seeds > MOST_CASES:
             refuse(f"makes {cells * self.seeds:,} cases; a study takes at most {MOST_CASES:,}", "seeds")

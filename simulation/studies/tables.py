@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from languages.phrasebook import say
+from simulation.engine.common.alarm_kinds import ALARM_KINDS
+from simulation.scenario.catalogue import ACTIONS
 from simulation.studies.schema import Kind
 
 RATE_COLUMNS = {"n": "Samples", "count": "Count", "rate": "Rate (%)", "low": "95% low", "high": "95% high"}
@@ -31,6 +33,9 @@ CASE_COLUMNS = (
     "Alarm after (s)",
     "Case",
 )
+FINDING_COLUMNS = ("Finding", "What happened", "Fewest actions", "Scenario", "Case")
+EXPLAINED_COLUMNS = ("Reason", "Cases", "First case")
+FINDING_TITLES = {"unfinished": "A train does not finish", "exception": "The engine failed"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +45,7 @@ class Table:
     title: str
     headings: list[str]
     rows: list[list[Any]]
-    # Of a fault matrix: the effect in each cell that has one, and the number of its case.
+    # Of a fault matrix or a campaign: the effect in each cell that has one, and the number of its case.
     effects: list[list[str]] | None = None
     cases: list[list[int | None]] | None = None
 
@@ -48,6 +53,8 @@ class Table:
 def tables_of(result: dict[str, Any]) -> list[Table]:
     if result["kind"] == Kind.FAULT_MATRIX:
         return [_matrix(result, index) for index in range(len(result["scenarios"]))]
+    if result["kind"] == Kind.CAMPAIGN:
+        return _campaign(result)
     return [_measure(result, name) for name in result["measures"]]
 
 
@@ -72,6 +79,12 @@ def headline(result: dict[str, Any]) -> list[str]:
         lines.append("; ".join(f"{say(name)}: {count:,}" for name, count in counts.items()))
         if left_out := result["faults_left_out"]:
             lines.append(say(f"No scenario has a device for: {', '.join(left_out)}"))
+    if result["kind"] == Kind.CAMPAIGN:
+        lines.append(
+            say(f"{result['actions_drawn']:,} orders and faults drawn; unexplained cases: {result['unexplained']:,}")
+        )
+        if result["never_drawn"]:
+            lines.append(say(f"Never drawn: {', '.join(result['never_drawn'])}"))
     if result["failed_cases"]:
         lines.append(say(f"Failed cases, which the figures leave out: {result['failed_cases']:,}"))
     return lines + [say(f"Case {each['case']}: {each['error']}") for each in result["errors"]]
@@ -102,6 +115,50 @@ def _matrix(result: dict[str, Any], index: int) -> Table:
         numbers.append([None, None, *(case and case["case"] for case in cases)])
     phases = [f"{say(phase)} ({at_s:g} s)" for phase, at_s in scenario["phases_s"].items()]
     return Table("", scenario["name"], [say("Fault"), say("Device"), *phases], rows, effects, numbers)
+
+
+def _campaign(result: dict[str, Any]) -> list[Table]:
+    found, explained = result["findings"], result["explained"]
+    unexplained = Table(
+        "",
+        say("Unexplained"),
+        [say(heading) for heading in FINDING_COLUMNS],
+        [
+            [
+                f"▲ {say(_title(f['kind']))}",
+                say(f["message"]),
+                "\n".join(map(_order, f["actions"])),
+                f["scenario"],
+                f["case"],
+            ]
+            for f in found
+        ],
+        [["hazard", "", "", "", ""] for _ in found],
+        [[each["case"], None, None, None, None] for each in found],
+    )
+    excused = Table(
+        "",
+        say("Hazards that an override or a stated limit explains"),
+        [say(heading) for heading in EXPLAINED_COLUMNS],
+        [
+            [say(ACTIONS[e["reason"]].label if e["reason"] in ACTIONS else e["reason"]), e["cases"], e["case"]]
+            for e in explained
+        ],
+        [["", "", ""] for _ in explained],
+        [[each["case"], None, None] for each in explained],
+    )
+    return [table for table in (unexplained, excused) if table.rows]
+
+
+def _title(kind: str) -> str:
+    return FINDING_TITLES[kind] if kind in FINDING_TITLES else ALARM_KINDS[kind].title
+
+
+def _order(action: dict[str, Any]) -> str:
+    rest = [f"{name}={value}" for name, value in action.items() if name not in ("at_s", "do", "fault", "target")]
+    return " ".join(
+        [f"{action['at_s']:g} s", action["do"], *filter(None, [action.get("fault")]), action["target"], *rest]
+    )
 
 
 def _in_words(case: dict[str, Any], titles: dict[str, str]) -> str:

@@ -55,7 +55,7 @@ def carry_out(world: World, action: Action) -> str | None:
         case "reroute" | "turn_back":
             return divert(world, onboard, action)
         case "confirm_clear":
-            return staff.why_not_clear(train) or onboard.eis.secure() or _report_clear(world, onboard)
+            return onboard.eis.secure(staff.why_not_clear(train)) or _report_clear(world, onboard)
         case _:
             if refusal := staff.why_not_remove(train, wayside.platform if wayside else None):
                 return refusal

@@ -41,6 +41,7 @@ ALARM_KINDS: Final = {
         door_opened_onto_panel=("Door open onto a panel", "Isolate those doors, or take this stock off the line."),
         psd_locked_at_open_door=("PSD locked at an open door", "Hold the train, and have the gap checked."),
         moved_with_person_trapped=("Moving with someone trapped", "Apply the emergency brake, and send help."),
+        ran_off_track=("Off the end of the track", "Remove the train."),
         rolled_away=("Rolling away", "Stop the trains nearby, and repair the brakes."),
         psd_open_without_train=("PSD open onto the track", "Close or isolate the PSD, and stop the next train."),
         moved_with_doors_open=("Moving with doors open", "Apply the emergency brake, then close or isolate the door."),

@@ -107,6 +107,7 @@ HAZARDS: Final = {
     "door_opened_onto_panel": "At {platform}, {count} doors opened onto fixed panels, first {door}",
     "psd_locked_at_open_door": "At {platform}, PSD {psd} locked while {door} was open",
     "moved_with_person_trapped": "Moved at {platform} with someone between it and the PSDs",
+    "ran_off_track": "Ran off the end of the track at {speed_kmh} km/h",
     "rolled_away": "Rolls {direction} with its brake on",
     "psd_open_without_train": "PSD {psd} is open with no train behind it",
     "moved_with_doors_open": "Moved with {doors} open",

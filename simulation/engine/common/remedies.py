@@ -127,6 +127,7 @@ REMEDIES: Final[dict[str, tuple[Remedy, ...]]] = {
     "collision": (_remedy("Remove both trains", "remove_train {owner}; remove_train {other}"),),
     "ran_through_points": (_remedy("Remove it, and repair the points", "remove_train {owner}; repair {points}"),),
     "points_moved_under_train": (_REPAIR,),
+    "ran_off_track": (_REMOVE,),
     "deadlock": (_REMOVE,),
 }
 # In place of the sentence of `ALARM_KINDS`, which is for manual stock.

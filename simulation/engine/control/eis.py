@@ -139,9 +139,10 @@ class Eis:
         self.cancelled = False
         return None
 
-    def secure(self) -> str | None:
-        if not self.is_silent:
-            return "the train is not silent; use a forced release"
+    def secure(self, staff_say: str | None) -> str | None:
+        """`staff_say` is why they will not vouch for the train, if they will not."""
+        if staff_say or not self.is_silent:
+            return staff_say if self.is_silent else "the train is not silent; use a forced release"
         self.surrender()
         self.is_secured = True
         self.notices.append(Notice("confirmed_clear"))

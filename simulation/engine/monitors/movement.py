@@ -87,6 +87,8 @@ class MovementMonitor:
         if nose_mm != was_mm:
             was_too_near, self.too_near = self.too_near, bool(traffic.ahead_of(train, nose_mm + self.separation_mm))
             overruns = overruns or (self.too_near and not was_too_near and nose_mm > was_mm)
+        if train.is_off_the_track and not motion.wrecked:
+            log.emit("ran_off_track", train.id, speed_kmh=round(motion.speed_mps * KMH_PER_MPS, 1))
         moving = []
         for points in motion.way.points:
             if points.start_mm <= nose_mm and motion.tail_mm <= points.end_mm:

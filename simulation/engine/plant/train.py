@@ -75,6 +75,13 @@ class Train:
         """The pressure switch of the holding brake."""
         return self.motion.is_held or self.brake_switch_stuck
 
+    @property
+    def is_off_the_track(self) -> bool:
+        """Through the end of the track where it should turn back, or back off the beginning of its way."""
+        motion, way = self.motion, self.motion.way
+        is_beyond = way.turn_mm is not None and motion.nose_mm > way.legs[-1].end_mm
+        return is_beyond or motion.tail_mm < way.legs[0].start_mm - RUN_OFF_MM
+
     def platform_sensor(self, is_served: bool) -> Side | None:
         """The side on which it senses a platform. A platform's beacon serves one train at a time."""
         side = self.alongside.side if self.alongside and is_served else None
@@ -109,9 +116,7 @@ class Train:
         for points in way.points:
             if was_nose_mm < points.node_mm <= motion.nose_mm and machines[points.slug].lie is not points.lie:
                 motion.wreck()
-        if way.turn_mm is not None and motion.nose_mm > way.legs[-1].end_mm:
-            motion.wreck()
-        if motion.tail_mm < way.legs[0].start_mm - RUN_OFF_MM:
+        if self.is_off_the_track:
             motion.wreck()
 
     def doors(self, side: Side) -> DoorSet:

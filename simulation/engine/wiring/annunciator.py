@@ -108,6 +108,7 @@ def _on_train(onboard: Onboard, kind: str, part: str) -> bool:
         "overspeed": monitor.too_fast,
         "position_outside_bounds": monitor.out_of_bounds,
         "collision": train.motion.wrecked,
+        "ran_off_track": train.motion.wrecked,
         "ran_through_points": train.motion.wrecked,
     }
     if isinstance(cab, ManualCab):

@@ -191,7 +191,7 @@ def test_a_train_on_points_or_in_touch_cannot_be_confirmed_clear():
 def test_a_train_that_stops_just_before_on_or_just_past_its_limit_can_go_on(past_mm):
     simulation = Simulation(
         setup(
-            inject("points_jammed", "23", for_s=90),
+            inject("points_detection_lost", "21B", for_s=90),
             order("release_brake", "A", 110),
             line=line_of("junction"),
             trains=[A],

@@ -29,7 +29,7 @@ OUTPUTS = {
 
 
 class Command(TwinCommand):
-    help = "Runs a sweep, a headway search or a fault matrix on all cores."
+    help = "Runs a sweep, a headway search, a fault matrix or a campaign on all cores."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         names = ", ".join(examples.studies())
@@ -67,7 +67,7 @@ class Command(TwinCommand):
             print_study(Console(), result)
         for flag, path in outputs.items():
             _write(flag, path, _content(flag, result, cases))
-        if result["failed_cases"]:
+        if result["failed_cases"] or result.get("unexplained"):
             sys.exit(1)
 
 

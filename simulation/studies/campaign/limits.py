@@ -1,0 +1,118 @@
+"""What may explain a hazard: an override that was in force, or a stated limit of the design. docs/studies.md has both."""
+
+from dataclasses import dataclass
+
+from simulation.engine.common.events import Event
+from stations.spec import DoorLampCircuit, DoorTable, LineSpec, StopDetection
+
+UNOPENED = ("departed_psd_unopened", "departed_train_doors_unopened")
+OPEN_AND_MOVING = ("moved_with_doors_open", "psd_open_without_train")
+MISPLACED = ("doors_opened_out_of_position", "doors_opened_onto_track")
+ENTRAPMENT = "psd_locked_at_open_door"
+AT_THE_DOORS = (*UNOPENED, *OPEN_AND_MOVING, *MISPLACED, ENTRAPMENT, "door_opened_against_dmc")
+ON_THE_TRACK = ("authority_overrun", "ran_through_points", "points_moved_under_train", "collision", "ran_off_track")
+
+OVERRIDDEN = {
+    "bypass": (*AT_THE_DOORS, "moved_with_person_trapped"),
+    "wcc_open": AT_THE_DOORS,
+    "wcc_close": (ENTRAPMENT, "departed_psd_unopened"),
+    "drive_restricted": (*ON_THE_TRACK, *OPEN_AND_MOVING, "moved_with_person_trapped"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    reason: str
+    hazards: tuple[str, ...]
+    # One of each group must have come before the hazard: a fault, an order, or a word of `circumstances`.
+    needs: tuple[str, ...]
+
+
+def _limit(reason: str, hazards: tuple[str, ...], *needs: str) -> Limit:
+    return Limit(reason, hazards, needs)
+
+
+LIMITS = (
+    _limit(
+        "No control logic makes up for a brake that has failed",
+        (*ON_THE_TRACK, *OPEN_AND_MOVING, *UNOPENED, ENTRAPMENT, "rolled_away", "overspeed"),
+        "brakes_weak wheel_slide",
+    ),
+    _limit(
+        "Points can fail under a train, or too near it to stop",
+        ON_THE_TRACK[:3],
+        "points_run_away points_detection_lost",
+    ),
+    _limit(
+        "The odometer's error can exceed what ATP allows for",
+        ("position_outside_bounds",),
+        "wheel_wear wheel_slide wheel_slip tachometer_noisy tachometer_dead balise_misplaced",
+    ),
+    _limit(
+        "A PSD can be forced open at any time",
+        (*OPEN_AND_MOVING, "door_opened_against_dmc", "doors_opened_out_of_position"),
+        "psd_forced_open",
+    ),
+    _limit(
+        "A bridged switch or a welded relay proves a door closed that is not",
+        (*OPEN_AND_MOVING, *UNOPENED, ENTRAPMENT),
+        "door_switch_bridged relay_stuck_up",
+    ),
+    _limit(
+        "The lamp circuit is content with one PSD that opens",
+        ("departed_psd_unopened",),
+        "manual",
+        "psd_fails_to_open psd_only_one_opens psd_forced_open door_switch_open car_type_radio_lost",
+    ),
+    _limit(
+        "Nothing proves that a train's own doors have opened",
+        ("departed_train_doors_unopened",),
+        "train_doors_fail_to_open",
+    ),
+    _limit(
+        "A crew closes both kinds of door with one button",
+        (ENTRAPMENT,),
+        "manual",
+        "door_obstacle door_fails_to_close doors_slow",
+    ),
+    _limit("The board only advises a crew", (*MISPLACED, "departed_psd_unopened"), "crew_ignores_board"),
+    _limit(
+        "Without platform protection nothing watches the gap",
+        ("moved_with_person_trapped",),
+        "person_trapped",
+        "unprotected",
+    ),
+    _limit(
+        "The legacy lamp circuit does not prove that the PSDs opened", (*UNOPENED, *OPEN_AND_MOVING), "legacy", "manual"
+    ),
+    _limit("The printed door table opens a PSD against DMC", AT_THE_DOORS, "as_printed", "driverless"),
+    _limit("The older detection methods misjudge some stops", AT_THE_DOORS, "untracked", "manual"),
+)
+
+
+def circumstances(line: LineSpec) -> set[str]:
+    words = {
+        "legacy": line.door_lamp_circuit is DoorLampCircuit.LEGACY,
+        "as_printed": line.door_table is DoorTable.AS_PRINTED,
+        "untracked": any(platform.stop_detection is not StopDetection.TRACKED for platform in line.platforms),
+        "unprotected": not line.platform_protection,
+    }
+    return {word for word, is_so in words.items() if is_so}
+
+
+def explanation(hazard: Event, before: list[Event], of_line: set[str]) -> str | None:
+    """Of the faults and orders before it, only those count that were at its own trains, or at no train."""
+    trains = {event["subject"] for event in before if event["kind"] == "train_entered"}
+    own = {hazard["subject"], hazard.get("other"), hazard.get("train"), hazard.get("for_train")} & trains or trains
+    words = of_line | {hazard.get("driving", "")}
+    for event in before:
+        owner = event["subject"].partition("/")[0]
+        if event["kind"] in ("fault_injected", "action") and (owner in own or owner not in trains):
+            words.add(event.get("fault") or event["do"])
+    for order, hazards in OVERRIDDEN.items():
+        if order in words and hazard["kind"] in hazards:
+            return order
+    for limit in LIMITS:
+        if hazard["kind"] in limit.hazards and all(words.intersection(group.split()) for group in limit.needs):
+            return limit.reason
+    return None
