@@ -19,6 +19,7 @@ from stations.spec.platform import SENSOR_NAMES
 
 # A driver meets a scripted halt within 5 mm, so a staged one keeps this far from an edge where it can.
 CLEAR_OF_EDGE_MM = 20
+EXACT = {"mounting_error_mm": 0, "response_ms": 0, "laser_noise_mm": 0}
 
 
 class State(NamedTuple):
@@ -43,7 +44,8 @@ class TcuRig:
         }
         self.bounds = (
             "One train of each car type, with and without its type by radio, which halts or turns 1 mm either side of "
-            "any edge of a sensor, the tolerance or the laser's range. "
+            "any edge of a sensor, the tolerance or the laser's range. The sensors and the laser are exact, and "
+            "the TCU is set for exact ones. "
         ) + (
             "Any one sensor sticks on or off, at any place. The train goes no further than the gap behind car 2."
             if with_stuck_sensor
@@ -51,9 +53,9 @@ class TcuRig:
         )
         self._site, self._cars = site, site.setup.line.car_types
         # How long it waits before it names a suspect changes no verdict.
-        self._spec = site.platform.model_copy(update={"diagnosis_s": 0})
+        self._spec = site.platform.model_copy(update={"diagnosis_s": 0, **EXACT})
         self._start = Tcu.of(self._spec, self._cars)
-        self._freezer = Freezer([self._start.tracker.edges_mm, self._cars], [Fix])
+        self._freezer = Freezer([self._start.tracker.edges_mm, self._start.rear.length.edges_mm, self._cars], [Fix])
         self._places_mm = [self._places_of(car) for car in self._cars]
         self._step, self._sensed = cache(self._stepped), cache(self._sense)
 
@@ -163,5 +165,7 @@ class TcuRig:
         # Outputs, which the next step works out anew; and what only decides whom an alarm names.
         tcu.verdict, tcu.face, tcu.distance_mm, tcu.car_types, tcu.notices = None, DARK_BOARD, None, [], []
         tcu.lost_ms, tcu.named_suspects, tcu.tracker.last_changed_bit = 0, [], 0
+        # What only decides between `entry` and no verdict.
+        tcu.rear.train_coming, tcu.rear.backing_out, tcu.rear.empty_in_ms = False, False, 0
         tcu.tracker.fixes = [] if tcu.tracker.lost else sorted(tcu.tracker.fixes)
         return self._freezer.freeze(tcu), is_good

@@ -69,8 +69,19 @@ class PlatformAdmin(SpecAdmin):
             "TCU",
             {
                 "classes": ["collapse"],
-                "fields": ("front_group_mm", "middle_group_mm", "short_from_mm", "cross_check_mm", "diagnosis_s"),
+                "fields": (
+                    "front_group_mm",
+                    "middle_group_mm",
+                    "short_from_mm",
+                    "cross_check_mm",
+                    "laser_allowance_mm",
+                    "diagnosis_s",
+                ),
             },
+        ),
+        (
+            say_later("Sensor accuracy"),
+            {"classes": ["collapse"], "fields": ("mounting_error_mm", "response_ms", "laser_noise_mm")},
         ),
         (
             say_later("PSD timing"),

@@ -114,6 +114,11 @@ class PlatformSpec(Named):
     short_from_mm: int = number(-3_500, -10_000, -1_000, "The laser's distance at which entry becomes short.")
     cross_check_mm: int = number(4, 1, 100, "How far a sensor's edge may be from where the TCU expects it.")
     diagnosis_s: float = number(10, 0, 60, "The longest that the TCU waits to single out a suspect sensor.")
+    laser_allowance_mm: int = number(20, 0, 100, "How far out of adjustment the laser may be before it is a fault.")
+
+    mounting_error_mm: int = number(0, 0, 50, "How far each sensor and the laser may stand from its place, either way.")
+    response_ms: int = number(0, 0, 50, "How late the laser's reading is. Each sensor is late by up to as much.")
+    laser_noise_mm: int = number(0, 0, 100, "How far each reading of the laser may be off, either way.")
 
     psd_open_s: float = number(3, 0.5, 20, "Time for a PSD to open.")
     psd_close_s: float = number(3, 0.5, 20, "Time for a PSD to close.")

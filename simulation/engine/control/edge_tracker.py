@@ -6,15 +6,19 @@ moves one count up or down; a fix dies when no position of that car type has tho
 
 When the last fix dies, no train can have produced the signals. The tracker is then *lost* until the train has gone.
 It goes on with fixes that each disregard one sensor, or the laser: those that survive name the suspect.
+
+It knows the devices' rated errors, and not their true ones. A moving train's edges come late and out of order, so a
+tick with an edge has the slack of the fastest train. After a tick with none, all edges are in and the laser is level.
 """
 
 from bisect import bisect_left
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import product
-from math import inf
+from math import ceil, inf
 from typing import Final, NamedTuple, TypeAlias
 
+from simulation.engine.common.dynamics import KMH_PER_MPS
 from simulation.engine.control.dmu import Dmu
 from stations.spec import CarTypeSpec, PlatformSpec
 from stations.spec.platform import CODE_BITS, SENSOR_NAMES
@@ -22,6 +26,9 @@ from stations.spec.platform import CODE_BITS, SENSOR_NAMES
 NOTHING: Final = -1
 LASER: Final = CODE_BITS
 ONE_EDGE: Final = ((1,), (-1,))
+OVERSPEED_KMH: Final = 10
+# A train goes backward only from a halt in the platform, so it is slower past the sensors.
+BACKWARD_KMH: Final = 40
 
 # For each car type and sensor, the stop errors at which the count goes up.
 Edges: TypeAlias = tuple[tuple[tuple[int, ...], ...], ...]
@@ -42,7 +49,13 @@ class EdgeTracker:
     spec: PlatformSpec
     car_types: tuple[CarTypeSpec, ...]
     edges_mm: Edges = ()
+    # How far two devices may disagree by their mounting; by their response time, each way; and the laser besides.
     slack_mm: int = 0
+    lag_mm: int = 0
+    backward_lag_mm: int = 0
+    laser_error_mm: int = 0
+    # `lag_mm` while edges may be on their way, and else 0.
+    unsettled_mm: int = 0
     fixes: list[Fix] = field(default_factory=list)
     code: int = 0
     lost: bool = False
@@ -51,13 +64,19 @@ class EdgeTracker:
 
     def __post_init__(self) -> None:
         ends_mm = tuple([car.body_ends_mm for car in self.car_types])
-        self.edges_mm, self.slack_mm = _edges_of(self.spec.sensor_positions_mm, ends_mm), self.spec.cross_check_mm
+        spec, top_kmh = self.spec, max([car.max_speed_kmh for car in self.car_types], default=0.0) + OVERSPEED_KMH
+        self.edges_mm = _edges_of(spec.sensor_positions_mm, ends_mm)
+        self.slack_mm = spec.cross_check_mm + 2 * spec.mounting_error_mm
+        self.lag_mm = ceil(top_kmh / KMH_PER_MPS * spec.response_ms)
+        self.backward_lag_mm = min(self.lag_mm, ceil(BACKWARD_KMH / KMH_PER_MPS * spec.response_ms))
+        self.laser_error_mm = spec.laser_noise_mm + spec.laser_allowance_mm
         self._await_train()
 
     def reset(self) -> None:
         """Forgets the order of edges, and takes every position that gives the present code."""
         self._await_train()
         if self.code:
+            self.unsettled_mm = self.lag_mm
             self.fixes = self._all_fixes([NOTHING])
 
     def see(self, code: int) -> None:
@@ -65,10 +84,13 @@ class EdgeTracker:
         changed = [bit for bit in range(CODE_BITS) if (code ^ self.code) >> bit & 1]
         if changed:
             self.code, self.last_changed_bit, self.edge_unchecked = code, changed[0], True
+            self.unsettled_mm = self.lag_mm
             self.fixes = list(dict.fromkeys(moved for fix in self.fixes for moved in self._moved(fix, changed)))
 
     def cross_check(self, dmu: Dmu, radio_type: str | None) -> None:
         """Weighs the fixes against the laser and the train's own word. Call it once the edges of a tick are in."""
+        if not self.edge_unchecked:
+            self.unsettled_mm = 0
         if self.code == 0 and dmu.nose_mm is None:
             self._await_train()
             return
@@ -90,6 +112,23 @@ class EdgeTracker:
             return [self.car_types[self.fixes[0].car_type]]
         return [self.car_types[index] for index in sorted({fix.car_type for fix in self.fixes})]
 
+    def is_in_order(self, fix: Fix) -> bool:
+        """Whether a standing train could give its counts."""
+        return fix.low_mm <= fix.high_mm + self.slack_mm
+
+    def laser_beyond(self, fix: Fix, low_mm: int, high_mm: int, dmu: Dmu, is_told: bool) -> int:
+        """-1 if the laser, with no allowance, puts the train short of these stop errors; 1 if past them; or else 0."""
+        if dmu.nose_mm is None:
+            return 0
+        # With its allowance the laser cannot tell two like noses apart, and a stuck sensor may have chosen wrongly.
+        nose_mm, like_mm = self.car_types[fix.car_type].nose_mm, 0 if is_told else self.spec.laser_allowance_mm
+        for car in self.car_types:
+            if car.nose_mm == nose_mm or (like_mm and abs(car.nose_mm - nose_mm) <= like_mm + self.spec.cross_check_mm):
+                error_mm = dmu.steady_mm - car.nose_mm
+                if not low_mm - self.slack_mm <= error_mm <= high_mm + self.slack_mm:
+                    return 1 if error_mm > high_mm else -1
+        return 0
+
     def _await_train(self) -> None:
         self.lost = self.edge_unchecked = False
         self.fixes = [
@@ -104,18 +143,22 @@ class EdgeTracker:
             counts = list(fix.counts)
             for place, bit in enumerate(bits):
                 counts[bit] += steps[place]
-            if found := _fix(self.edges_mm, self.slack_mm, fix.car_type, fix.disregards, tuple(counts)):
+            slack_mm = self.slack_mm + (self.backward_lag_mm if -1 in steps else self.lag_mm)
+            if found := _fix(self.edges_mm, slack_mm, fix.car_type, fix.disregards, tuple(counts)):
                 moved.append(found)
         return moved
 
     def _all_fixes(self, disregarded: list[int]) -> list[Fix]:
-        return list(_fixes_giving(self.edges_mm, self.slack_mm, self.code, tuple(disregarded)))
+        disorder_mm = 2 * self.spec.mounting_error_mm + self.unsettled_mm
+        return list(_fixes_giving(self.edges_mm, disorder_mm, self.code, tuple(disregarded)))
 
     def _agreeing(self, fixes: list[Fix], dmu: Dmu, radio_type: str | None) -> list[Fix]:
         return [
             fix
             for fix in fixes
-            if (radio_type is None or radio_type == self.car_types[fix.car_type].slug) and self._laser_agrees(fix, dmu)
+            if (radio_type is None or radio_type == self.car_types[fix.car_type].slug)
+            and (not self.lag_mm or self.unsettled_mm or self.is_in_order(fix))
+            and self._laser_agrees(fix, dmu)
         ]
 
     def _laser_agrees(self, fix: Fix, dmu: Dmu) -> bool:
@@ -128,7 +171,7 @@ class EdgeTracker:
         return fix.low_mm - slack_mm <= dmu.nose_mm - self.car_types[fix.car_type].nose_mm <= fix.high_mm + slack_mm
 
     def _slack_mm(self) -> float:
-        return self.slack_mm
+        return self.slack_mm + self.laser_error_mm + self.unsettled_mm
 
 
 @lru_cache(maxsize=64)
@@ -153,15 +196,24 @@ def _fix(edges: Edges, slack_mm: int, car_type: int, disregards: int, counts: tu
 
 
 @lru_cache(maxsize=512)
-def _fixes_giving(edges: Edges, slack_mm: int, code: int, disregarded: tuple[int, ...]) -> tuple[Fix, ...]:
+def _fixes_giving(edges: Edges, disorder_mm: int, code: int, disregarded: tuple[int, ...]) -> tuple[Fix, ...]:
+    """Edges less than `disorder_mm` ahead of the train may have come already."""
     fixes = []
     for car_type, by_sensor in enumerate(edges):
         places_mm = sorted({edge_mm for edges_mm in by_sensor for edge_mm in edges_mm})
         for at_mm in [*places_mm, places_mm[-1] + 1]:
-            counts = [bisect_left(edges_mm, at_mm) for edges_mm in by_sensor]
-            wrong = [bit for bit, count in enumerate(counts) if count % 2 != code >> bit & 1]
+            choices = [
+                _counts_giving(edges_mm, at_mm, at_mm + disorder_mm, code >> bit & 1)
+                for bit, edges_mm in enumerate(by_sensor)
+            ]
+            wrong = [bit for bit, counts in enumerate(choices) if not counts]
             for suspect in disregarded:
                 if wrong in ([], [suspect]):
-                    kept = tuple([0 if bit == suspect else count for bit, count in enumerate(counts)])
-                    fixes.append(_fix(edges, slack_mm, car_type, suspect, kept))
+                    for kept in product(*[[0] if bit == suspect else counts for bit, counts in enumerate(choices)]):
+                        fixes.append(_fix(edges, disorder_mm, car_type, suspect, kept))
     return tuple([fix for fix in dict.fromkeys(fixes) if fix])
+
+
+def _counts_giving(edges_mm: tuple[int, ...], from_mm: int, to_mm: int, state: int) -> list[int]:
+    counts = range(bisect_left(edges_mm, from_mm), bisect_left(edges_mm, to_mm) + 1)
+    return [count for count in counts if count % 2 == state]

@@ -1,6 +1,7 @@
 """TCU, the terminal control unit: judges the stop position from the photo sensors, and drives the boards.
 
-    tracked      good while the gap behind car 1 has reached the rear deciding sensor and not the forward one
+    tracked      good while the gap behind car 1 has reached the rear deciding sensor and not the forward one,
+                 and the laser does not say otherwise
     code_table   the paper's look-up of the sensor code
     front_only   good while the nose is between the front group's deciding sensors
 
@@ -16,6 +17,7 @@ from simulation.engine.control.board import board_face
 from simulation.engine.control.code_table import CODE_TABLE
 from simulation.engine.control.dmu import Dmu
 from simulation.engine.control.edge_tracker import EdgeTracker, Fix
+from simulation.engine.control.rear_sensor import LengthCheck, RearSensor
 from stations.spec import CarTypeSpec, PlatformSpec, StopDetection
 from stations.spec.platform import CODE_BITS, FRONT_GROUP, MIDDLE_GROUP, SENSOR_NAMES
 
@@ -33,16 +35,13 @@ FIRST_GAP: Final = 2
 class Tcu:
     spec: PlatformSpec
     tracker: EdgeTracker
+    rear: RearSensor
     middle_pair: tuple[int, int]
     front_pair: tuple[int, int]
     verdict: Verdict | None = None
     face: BoardFace = DARK_BOARD
     distance_mm: int | None = None
     car_types: list[CarTypeSpec] = field(default_factory=list)
-    # Sensor C, at the conductor's end.
-    rear_on: bool = False
-    rear_was_off: bool = True
-    train_coming: bool = False
     lost_ms: int = 0
     named_suspects: list[str] = field(default_factory=list)
     distrusted: list[str] = field(default_factory=list)
@@ -50,9 +49,17 @@ class Tcu:
 
     @staticmethod
     def of(spec: PlatformSpec, car_types: tuple[CarTypeSpec, ...]) -> "Tcu":
-        return Tcu(
-            spec, EdgeTracker(spec, car_types), spec.deciding_pair(MIDDLE_GROUP), spec.deciding_pair(FRONT_GROUP)
-        )
+        tracker, rear = EdgeTracker(spec, car_types), RearSensor(LengthCheck.of(spec, car_types))
+        return Tcu(spec, tracker, rear, spec.deciding_pair(MIDDLE_GROUP), spec.deciding_pair(FRONT_GROUP))
+
+    @property
+    def rear_on(self) -> bool:
+        return self.rear.is_on
+
+    @property
+    def is_timing(self) -> bool:
+        """Whether it needs a `step` in the next tick although no signal changes."""
+        return self.rear.empty_in_ms > 0 or self.tracker.unsettled_mm > 0 or self.is_diagnosing
 
     @property
     def is_diagnosing(self) -> bool:
@@ -63,58 +70,61 @@ class Tcu:
         suspects = self.named_suspects or self.distrusted
         self.distrusted = [] if mended in suspects else [name for name in suspects if name in SENSOR_NAMES[:CODE_BITS]]
         self.tracker.reset()
-        self.train_coming = self.rear_on
+        self.rear.reset(self.tracker.code, mended == "C")
         self.lost_ms, self.named_suspects = 0, []
 
     def step(self, signals: list[int], dmu: Dmu, radio_type: str | None) -> None:
         """`signals` are the values that the nine sensors have taken since the last tick, in order."""
-        tracker = self.tracker
+        tracker, length = self.tracker, self.rear.length
+        if self.rear.empty_in_ms:
+            self.rear.tick()
         for signal in signals:
             self._see(signal)
         tracker.cross_check(dmu, radio_type)
 
         told = [car_type for car_type in tracker.car_types if radio_type and car_type.slug == radio_type]
         self.car_types = told or tracker.candidates() or list(tracker.car_types)
+        if length.counts:
+            if tracker.lost:
+                length.give_up()
+            elif tracker.code:
+                length.cross_check(tracker.fixes, tracker.slack_mm + tracker.lag_mm)
+            self.car_types = length.narrowed(self.car_types)
         self.distance_mm = dmu.distance_mm(self.car_types)
-        verdict = self._judge()
+        verdict = self._judge(dmu, bool(told))
         if verdict is Verdict.SHORT and self.distance_mm is not None and self.distance_mm < self.spec.short_from_mm:
             verdict = Verdict.ENTRY
         self.verdict = verdict
         self.face = self._face(dmu)
 
     def _see(self, signal: int) -> None:
-        code, had_train = signal & CODE_MASK, self.tracker.code != 0
+        code, before = signal & CODE_MASK, self.tracker.code
         if self.distrusted:
-            changed = [name for bit, name in enumerate(SENSOR_NAMES) if (code ^ self.tracker.code) >> bit & 1]
+            changed = [name for bit, name in enumerate(SENSOR_NAMES) if (code ^ before) >> bit & 1]
             self.distrusted = [name for name in self.distrusted if code and name not in changed]
         self.tracker.see(code)
-        self.rear_on = signal > CODE_MASK
-        if had_train and code == 0:
-            if not self.rear_was_off:
-                self._name(["C"])
-            self.train_coming = False
-        elif code == 0:
-            self.train_coming = self.train_coming or self.rear_on
-        self.rear_was_off = not self.rear_on or (self.rear_was_off and had_train and code != 0)
+        if self.rear.see(signal > CODE_MASK, before, code):
+            self._name(["C"])
 
-    def _judge(self) -> Verdict | None:
+    def _judge(self, dmu: Dmu, is_told: bool) -> Verdict | None:
         code, method = self.tracker.code, self.spec.stop_detection
         if method is TRACKED and self.tracker.lost:
             self._diagnose()
             return Verdict.UNKNOWN
         if code == 0:
             self.lost_ms, self.named_suspects = 0, []
-            return Verdict.ENTRY if self.train_coming or self.distance_mm is not None else None
+            return Verdict.ENTRY if self.rear.train_coming or self.distance_mm is not None else None
         if method is BY_CODE_TABLE:
             return CODE_TABLE.get(code, Verdict.UNKNOWN)
         if method is FRONT_ONLY:
             low, high = self.front_pair
             return Verdict.OVER if code >> high & 1 else Verdict.GOOD if code >> low & 1 else Verdict.SHORT
-        return self._judge_fixes()
+        return self._judge_fixes(dmu, is_told)
 
-    def _judge_fixes(self) -> Verdict:
-        verdicts = {self._judge_fix(fix) for fix in self.tracker.fixes}
-        verdict = verdicts.pop() if len(verdicts) == 1 else Verdict.UNKNOWN
+    def _judge_fixes(self, dmu: Dmu, is_told: bool) -> Verdict:
+        verdict = self._judge_by_sensors()
+        if verdict is Verdict.GOOD:
+            verdict = self._judge_by_laser(dmu, is_told)
         if verdict is Verdict.GOOD and self.distrusted and self.distance_mm is None:
             self._name(self.distrusted)
             return Verdict.UNKNOWN
@@ -122,6 +132,26 @@ class Tcu:
             self._name(["C"])
             return Verdict.UNKNOWN
         return verdict
+
+    def _judge_by_sensors(self) -> Verdict:
+        tracker = self.tracker
+        verdicts = {self._judge_fix(fix) for fix in tracker.fixes}
+        if len(verdicts) > 1 and tracker.unsettled_mm:
+            # Fixes that count on late edges mostly die in the next tick. They may withhold `good`, but not end it.
+            verdicts = {self._judge_fix(fix) for fix in tracker.fixes if tracker.is_in_order(fix)}
+            if Verdict.GOOD in verdicts and self.verdict is not Verdict.GOOD:
+                return Verdict.UNKNOWN
+        return verdicts.pop() if len(verdicts) == 1 else Verdict.UNKNOWN
+
+    def _judge_by_laser(self, dmu: Dmu, is_told: bool) -> Verdict:
+        """The laser's allowance spares an alarm, but must not widen `good` behind a deciding sensor that is stuck."""
+        tracker, (low, high), side = self.tracker, self.middle_pair, 0
+        for fix in tracker.fixes:
+            edges_mm = tracker.edges_mm[fix.car_type]
+            side = tracker.laser_beyond(fix, edges_mm[low][FIRST_GAP - 1], edges_mm[high][FIRST_GAP - 1], dmu, is_told)
+            if not side:
+                return Verdict.GOOD
+        return Verdict.OVER if side > 0 else Verdict.SHORT
 
     def _judge_fix(self, fix: Fix) -> Verdict:
         low, high = self.middle_pair
@@ -135,7 +165,7 @@ class Tcu:
     def _covers_rear_sensor(self, car_type: CarTypeSpec) -> bool:
         """Whether one car body spans C wherever the train stands within the tolerance."""
         at_mm, ends_mm = self.spec.sensor_positions_mm[CODE_BITS], car_type.body_ends_mm
-        margin_mm = self.spec.tolerance_mm + self.spec.cross_check_mm
+        margin_mm = self.spec.tolerance_mm + self.tracker.slack_mm + self.tracker.lag_mm
         return any(r + margin_mm < at_mm < f - margin_mm for f, r in zip(ends_mm[::2], ends_mm[1::2], strict=True))
 
     def _diagnose(self) -> None:

@@ -31,6 +31,8 @@ class Platform:
     sensors: PhotoSensors
     laser: Laser
     link: Link
+    # Whether the sensors or the laser can change while the train stands.
+    is_restless: bool = False
     # In order of arrival. There is more than one only when a train cannot stop outside.
     visitors: list[Train] = field(default_factory=list)
     driver_board: BoardFace = DARK_BOARD
@@ -43,7 +45,7 @@ class Platform:
     failed_units: list[str] = field(default_factory=list)
 
     @staticmethod
-    def of(spec: PlatformSpec, link: Link) -> "Platform":
+    def of(spec: PlatformSpec, link: Link, seed: int = 0) -> "Platform":
         psds = DoorSet(
             [Door(psd_name(psd.number), psd.number, psd.position_mm, psd.isolated) for psd in spec.psds],
             open_ms=to_tick_ms(spec.psd_open_s),
@@ -51,7 +53,8 @@ class Platform:
             retries=spec.psd_retries,
             retry_pause_ms=to_tick_ms(spec.psd_retry_pause_s),
         )
-        return Platform(spec, psds, PhotoSensors(spec), Laser(spec.laser, working=spec.laser is not None), link)
+        is_restless = spec.response_ms > 0 or spec.laser_noise_mm > 0
+        return Platform(spec, psds, PhotoSensors.of(spec, seed), Laser.of(spec, seed), link, is_restless)
 
     @property
     def train(self) -> Train | None:
@@ -86,7 +89,7 @@ class Platform:
     def sense(self) -> None:
         if train := self.train:
             self.sensors.sweep(train.error_mm)
-            self.laser.measure(train.error_mm, train.motion.nose_offset_mm)
+            self.laser.measure(train.error_mm, train.motion.nose_offset_mm, self.sensors.travel_mm)
         else:
             self.laser.measure(None, 0)
 

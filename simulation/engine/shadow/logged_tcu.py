@@ -10,6 +10,7 @@ from typing import Final
 from simulation.engine.common.reading import Reading
 from simulation.engine.control.dmu import Dmu
 from simulation.engine.control.edge_tracker import NOTHING, EdgeTracker, Fix
+from simulation.engine.control.rear_sensor import LengthCheck
 from simulation.engine.control.tcu import CODE_MASK, Tcu
 from stations.spec import CarTypeSpec, PlatformSpec
 
@@ -45,7 +46,11 @@ class LogTracker(EdgeTracker):
         return fixes if self.laser_slack_mm is None else EdgeTracker._agreeing(self, fixes, dmu, radio_type)
 
     def _slack_mm(self) -> float:
-        return self.laser_slack_mm or 0
+        return max(self.laser_slack_mm or 0, self.slack_mm + self.laser_error_mm)
+
+    def laser_beyond(self, fix: Fix, low_mm: int, high_mm: int, dmu: Dmu, is_told: bool) -> int:
+        """A log's laser is too late to overrule the sensors."""
+        return 0
 
 
 def _apart_mm(fix: Fix, others: list[Fix]) -> float:
@@ -66,6 +71,7 @@ class LoggedTcu:
     def of(spec: PlatformSpec, car_types: tuple[CarTypeSpec, ...]) -> "LoggedTcu":
         tcu, tracker = Tcu.of(spec, car_types), LogTracker(spec, car_types)
         tcu.tracker, tcu.car_types = tracker, list(car_types)
+        tcu.rear.length = LengthCheck(car_types)
         return LoggedTcu(tcu, tracker, Dmu(spec.laser))
 
     def take(self, reading: Reading, stands: bool = False) -> None:

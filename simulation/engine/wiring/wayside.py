@@ -45,15 +45,16 @@ class Wayside:
     @staticmethod
     def of(spec: PlatformSpec, number: int, line: LineSpec, seed: int) -> "Wayside":
         link = Link(line.door_link, line.signalling.link(line.door_link), spec, Stream.of(seed, f"{spec.slug}/link"))
-        platform = Platform.of(spec, link)
+        platform = Platform.of(spec, link, seed)
         tcu, lmcu = Tcu.of(spec, line.car_types), Lmcu(spec, line.radio_timeout_ms, line.car_types)
         wpcs = Wpcs(spec, number, line.door_table is DoorTable.AS_PRINTED, Receiver(line.signalling.link_timeout_ms))
-        dmu, guard = Dmu(spec.laser, platform.laser.working), PlatformGuard(spec) if line.platform_protection else None
+        dmu = Dmu(spec.laser, platform.laser.working, noise_mm=spec.laser_noise_mm)
+        guard = PlatformGuard(spec) if line.platform_protection else None
         return Wayside(spec.slug, platform, dmu, tcu, lmcu, wpcs, OpenTrackMonitor(platform), guard)
 
     @property
     def is_idle(self) -> bool:
-        timing = self.tcu.is_diagnosing or self.lmcu.check_in_ms is not None or self.platform.sensors.chattering
+        timing = self.tcu.is_timing or self.lmcu.check_in_ms is not None or self.platform.sensors.chattering
         timing = timing or self.lmcu.message is not None or self.wpcs.obeyed_flags >= 0
         return not (
             self.platform.visitors or self.platform.psds.moving or self.platform.link.uplink.in_the_air or timing
@@ -100,13 +101,13 @@ class Wayside:
         self.lmcu.listen(self.received, self.verdict is not None)
         self.received = None
         at_mm = train.motion.position_mm if train else None
-        if at_mm != self.sensed_at_mm or self.stirred:
+        if at_mm != self.sensed_at_mm or self.stirred or platform.is_restless:
             self.sensed_at_mm = at_mm
             platform.sense()
         if platform.sensors.chattering:
             platform.sensors.chatter(log.now_ms)
         changed = platform.sensors.changes or radio_type != self.lmcu.radio_type or range_mm != platform.laser.range_mm
-        if changed or self.stirred or self.tcu.is_diagnosing:
+        if changed or self.stirred or self.tcu.is_timing:
             self._judge_position()
             self._report_position(log)
         if platform.psds.moving:
