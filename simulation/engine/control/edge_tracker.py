@@ -25,6 +25,11 @@ from stations.spec.platform import CODE_BITS, SENSOR_NAMES
 
 NOTHING: Final = -1
 LASER: Final = CODE_BITS
+M1: Final = 1
+M3: Final = 3
+# Counts of car ends past a sensor: the nose is the first, and the rear end of car 1 the second.
+NOSE: Final = 1
+FIRST_GAP: Final = 2
 ONE_EDGE: Final = ((1,), (-1,))
 OVERSPEED_KMH: Final = 10
 # A train goes backward only from a halt in the platform, so it is slower past the sensors.
@@ -57,6 +62,8 @@ class EdgeTracker:
     # `lag_mm` while edges may be on their way, and else 0.
     unsettled_mm: int = 0
     fixes: list[Fix] = field(default_factory=list)
+    # A bit for each car type that the radio has not named, and that has needed the laser's allowance to fit.
+    doubtful_types: int = 0
     code: int = 0
     lost: bool = False
     last_changed_bit: int = 0
@@ -95,6 +102,10 @@ class EdgeTracker:
             self._await_train()
             return
         self.fixes = self._agreeing(self.fixes, dmu, radio_type)
+        if radio_type:
+            self.doubtful_types = 0
+        elif dmu.working and not self.lost:
+            self._doubt_types(dmu)
         if not self.fixes and (not self.lost or self.edge_unchecked):
             self.lost = True
             suspects = range(CODE_BITS + dmu.working)
@@ -116,21 +127,31 @@ class EdgeTracker:
         """Whether a standing train could give its counts."""
         return fix.low_mm <= fix.high_mm + self.slack_mm
 
-    def laser_beyond(self, fix: Fix, low_mm: int, high_mm: int, dmu: Dmu, is_told: bool) -> int:
+    def laser_beyond(self, fix: Fix, low_mm: int, high_mm: int, dmu: Dmu) -> int:
         """-1 if the laser, with no allowance, puts the train short of these stop errors; 1 if past them; or else 0."""
-        if dmu.nose_mm is None:
-            return 0
-        # With its allowance the laser cannot tell two like noses apart, and a stuck sensor may have chosen wrongly.
-        nose_mm, like_mm = self.car_types[fix.car_type].nose_mm, 0 if is_told else self.spec.laser_allowance_mm
-        for car in self.car_types:
-            if car.nose_mm == nose_mm or (like_mm and abs(car.nose_mm - nose_mm) <= like_mm + self.spec.cross_check_mm):
-                error_mm = dmu.steady_mm - car.nose_mm
+        if dmu.nose_mm is not None:
+            for nose_mm in self._noses_mm(fix):
+                error_mm = dmu.steady_mm - nose_mm
                 if not low_mm - self.slack_mm <= error_mm <= high_mm + self.slack_mm:
                     return 1 if error_mm > high_mm else -1
         return 0
 
+    def _noses_mm(self, fix: Fix) -> list[int]:
+        """A doubtful type may be another with a like nose; or any other, while the gap has given only Ma's edge."""
+        own_mm = self.car_types[fix.car_type].nose_mm
+        if not self.doubtful_types >> fix.car_type & 1:
+            return [own_mm]
+        like_mm = self.slack_mm + self.spec.laser_allowance_mm
+        return [c.nose_mm for c in self.car_types if fix.counts[M1] < FIRST_GAP or abs(c.nose_mm - own_mm) <= like_mm]
+
+    def _doubt_types(self, dmu: Dmu) -> None:
+        slack_mm = self._slack_mm() - self.spec.laser_allowance_mm
+        for fix in self.fixes:
+            if not self._laser_agrees(fix, dmu, slack_mm):
+                self.doubtful_types |= 1 << fix.car_type
+
     def _await_train(self) -> None:
-        self.lost = self.edge_unchecked = False
+        self.lost, self.edge_unchecked, self.doubtful_types = False, False, 0
         self.fixes = [
             Fix(index, NOTHING, (0,) * CODE_BITS, -inf, float(edges_mm[0][0]))
             for index, edges_mm in enumerate(self.edges_mm)
@@ -158,13 +179,12 @@ class EdgeTracker:
             for fix in fixes
             if (radio_type is None or radio_type == self.car_types[fix.car_type].slug)
             and (not self.lag_mm or self.unsettled_mm or self.is_in_order(fix))
-            and self._laser_agrees(fix, dmu)
+            and self._laser_agrees(fix, dmu, self._slack_mm())
         ]
 
-    def _laser_agrees(self, fix: Fix, dmu: Dmu) -> bool:
+    def _laser_agrees(self, fix: Fix, dmu: Dmu, slack_mm: float) -> bool:
         if dmu.spec is None or not dmu.working or fix.disregards == LASER:
             return True
-        slack_mm = self._slack_mm()
         if dmu.nose_mm is None:
             # An empty beam is evidence too: the train cannot be where the laser would see it.
             return fix.low_mm - slack_mm < dmu.spec.first_mm or fix.high_mm + slack_mm > dmu.spec.last_mm

@@ -16,7 +16,7 @@ from simulation.engine.common.signals import DARK_BOARD, BoardFace, Notice, Verd
 from simulation.engine.control.board import board_face
 from simulation.engine.control.code_table import CODE_TABLE
 from simulation.engine.control.dmu import Dmu
-from simulation.engine.control.edge_tracker import EdgeTracker, Fix
+from simulation.engine.control.edge_tracker import FIRST_GAP, M3, NOSE, EdgeTracker, Fix
 from simulation.engine.control.rear_sensor import LengthCheck, RearSensor
 from stations.spec import CarTypeSpec, PlatformSpec, StopDetection
 from stations.spec.platform import CODE_BITS, FRONT_GROUP, MIDDLE_GROUP, SENSOR_NAMES
@@ -25,10 +25,6 @@ CODE_MASK: Final = (1 << CODE_BITS) - 1
 TRACKED: Final = StopDetection.TRACKED
 BY_CODE_TABLE: Final = StopDetection.CODE_TABLE
 FRONT_ONLY: Final = StopDetection.FRONT_ONLY
-M3: Final = 3
-# Counts of car ends past a sensor: the nose is the first, and the rear end of car 1 the second.
-NOSE: Final = 1
-FIRST_GAP: Final = 2
 
 
 @dataclass(slots=True, eq=False)
@@ -91,7 +87,7 @@ class Tcu:
                 length.cross_check(tracker.fixes, tracker.slack_mm + tracker.lag_mm)
             self.car_types = length.narrowed(self.car_types)
         self.distance_mm = dmu.distance_mm(self.car_types)
-        verdict = self._judge(dmu, bool(told))
+        verdict = self._judge(dmu)
         if verdict is Verdict.SHORT and self.distance_mm is not None and self.distance_mm < self.spec.short_from_mm:
             verdict = Verdict.ENTRY
         self.verdict = verdict
@@ -106,7 +102,7 @@ class Tcu:
         if self.rear.see(signal > CODE_MASK, before, code):
             self._name(["C"])
 
-    def _judge(self, dmu: Dmu, is_told: bool) -> Verdict | None:
+    def _judge(self, dmu: Dmu) -> Verdict | None:
         code, method = self.tracker.code, self.spec.stop_detection
         if method is TRACKED and self.tracker.lost:
             self._diagnose()
@@ -119,12 +115,12 @@ class Tcu:
         if method is FRONT_ONLY:
             low, high = self.front_pair
             return Verdict.OVER if code >> high & 1 else Verdict.GOOD if code >> low & 1 else Verdict.SHORT
-        return self._judge_fixes(dmu, is_told)
+        return self._judge_fixes(dmu)
 
-    def _judge_fixes(self, dmu: Dmu, is_told: bool) -> Verdict:
+    def _judge_fixes(self, dmu: Dmu) -> Verdict:
         verdict = self._judge_by_sensors()
         if verdict is Verdict.GOOD:
-            verdict = self._judge_by_laser(dmu, is_told)
+            verdict = self._judge_by_laser(dmu)
         if verdict is Verdict.GOOD and self.distrusted and self.distance_mm is None:
             self._name(self.distrusted)
             return Verdict.UNKNOWN
@@ -143,12 +139,12 @@ class Tcu:
                 return Verdict.UNKNOWN
         return verdicts.pop() if len(verdicts) == 1 else Verdict.UNKNOWN
 
-    def _judge_by_laser(self, dmu: Dmu, is_told: bool) -> Verdict:
+    def _judge_by_laser(self, dmu: Dmu) -> Verdict:
         """The laser's allowance spares an alarm, but must not widen `good` behind a deciding sensor that is stuck."""
         tracker, (low, high), side = self.tracker, self.middle_pair, 0
         for fix in tracker.fixes:
             edges_mm = tracker.edges_mm[fix.car_type]
-            side = tracker.laser_beyond(fix, edges_mm[low][FIRST_GAP - 1], edges_mm[high][FIRST_GAP - 1], dmu, is_told)
+            side = tracker.laser_beyond(fix, edges_mm[low][FIRST_GAP - 1], edges_mm[high][FIRST_GAP - 1], dmu)
             if not side:
                 return Verdict.GOOD
         return Verdict.OVER if side > 0 else Verdict.SHORT

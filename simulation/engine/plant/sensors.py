@@ -1,6 +1,6 @@
 """The photo sensors and the laser of a platform, worked out from the shape of the train.
 
-Each device draws its mounting error once, and a sensor its response time too. The laser draws its noise at each reading.
+Each device draws its mounting error once, and a sensor its response time too. The laser draws noise at each reading.
 """
 
 from dataclasses import dataclass, field

@@ -48,7 +48,7 @@ class LogTracker(EdgeTracker):
     def _slack_mm(self) -> float:
         return max(self.laser_slack_mm or 0, self.slack_mm + self.laser_error_mm)
 
-    def laser_beyond(self, fix: Fix, low_mm: int, high_mm: int, dmu: Dmu, is_told: bool) -> int:
+    def laser_beyond(self, fix: Fix, low_mm: int, high_mm: int, dmu: Dmu) -> int:
         """A log's laser is too late to overrule the sensors."""
         return 0
 

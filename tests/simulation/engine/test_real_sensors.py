@@ -118,3 +118,10 @@ def test_the_allowance_does_not_widen_good_behind_a_stuck_sensor():
     outcome = berth(617, inject("sensor_stuck_on", f"{INNER}/M3", 33), line=hapjeong(crew=STILL))
     assert (outcome.halts[0]["verdict"], outcome.halts[0]["sensor_code"] & 0b1000) == ("over", 0b1000)
     assert outcome.call["psd_opened_s"] is None
+
+
+@pytest.mark.parametrize("error_mm", [-745, -715])
+def test_nor_does_it_let_a_stuck_sensor_pass_one_nose_off_as_another(error_mm):
+    faults = *lacking("radio"), inject("sensor_stuck_off", f"{INNER}/Ma", 40)
+    outcome = berth(error_mm, *faults, car_type="long-nose", line=hapjeong(crew=STILL))
+    assert "good" not in [event["verdict"] for event in outcome.of("verdict")]
