@@ -18,9 +18,9 @@ from itertools import product
 from math import ceil, inf
 from typing import Final, NamedTuple, TypeAlias
 
-from simulation.engine.common.dynamics import KMH_PER_MPS
 from simulation.engine.control.dmu import Dmu
 from stations.spec import CarTypeSpec, PlatformSpec
+from stations.spec.checks import KMH_PER_MPS
 from stations.spec.platform import CODE_BITS, SENSOR_NAMES
 
 NOTHING: Final = -1

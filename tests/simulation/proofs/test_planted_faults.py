@@ -7,8 +7,8 @@ from simulation.engine.common.signals import DoorReport, Verdict
 from simulation.engine.control import link_frames
 from simulation.engine.control.atc import Atc
 from simulation.engine.control.cpcs import Cpcs
+from simulation.engine.control.dmu import Dmu
 from simulation.engine.control.door_lamp import DoorLamp
-from simulation.engine.control.edge_tracker import EdgeTracker
 from simulation.engine.control.eis import Eis
 from simulation.engine.control.key_ring import KeyRing
 from simulation.engine.control.oc import Oc
@@ -86,12 +86,8 @@ PLANTED = {
         *("tcu", "tcu_good_only_within_tolerance", True),
     ),
     "the laser is not consulted": (
-        EdgeTracker,
-        "_laser_agrees",
-        lambda *_: True,
-        "stuck",
-        "tcu_good_with_a_stuck_sensor",
-        True,
+        *(Tcu, "step", lambda sound, tcu, signals, _, radio_type: sound(tcu, signals, Dmu(None), radio_type)),
+        *("stuck", "tcu_good_with_a_stuck_sensor", True),
     ),
     "the CPCS takes the PSDs for closed": (
         Cpcs,
