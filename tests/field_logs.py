@@ -35,8 +35,8 @@ def readings_of(text):
     return merged([], read_log(text.encode(), CAR_TYPES).readings).readings
 
 
-def shadowed(readings, silence_s=900):
-    line = line_of("hapjeong")
+def shadowed(readings, silence_s=900, line=None):
+    line = line or line_of("hapjeong")
     readings = readings_of(readings) if isinstance(readings, str) else readings
     return summarise(Shadow.of(line, line.platforms[0], silence_s).run(readings))
 

@@ -5,9 +5,11 @@ from functools import cache
 import pytest
 
 from simulation.engine.common.signals import Verdict
+from stations.spec import LineSpec
 from stations.spec.platform import SENSOR_NAMES
 from tests.field_logs import HEADWAY_S, kinds_in, readings_of, shadowed, simulated_log, trains
-from tests.runs import INNER, clear, inject, order
+from tests.real_sensors import RATED
+from tests.runs import INNER, clear, hapjeong, inject, order
 
 LEGACY = {"door_lamp_circuit": "legacy"}
 
@@ -32,6 +34,16 @@ def test_a_clean_log_has_no_findings_and_the_calls_of_its_run():
         assert ours["departed_s"] == pytest.approx(true["departed_s"], abs=2)
         for time in ("psd_opened_s", "psd_closed_s", "train_doors_opened_s", "train_doors_closed_s"):
             assert ours[time] == true[time]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_nor_has_one_from_sensors_with_their_rated_errors(seed):
+    line = LineSpec.parse(hapjeong(RATED))
+    corrected = [train | {"halts_mm": halts} for train, halts in zip(trains(4), HALTS_MM, strict=True)]
+    text, _ = simulated_log(trains=corrected, duration_s=460, line=line, seed=seed)
+    summary = shadowed(text, line=line)
+    assert summary["findings"] == []
+    assert [call["verdict"] for call in summary["calls"]] == ["good"] * 4
 
 
 def as_stop_error(reading):
