@@ -47,7 +47,8 @@ class TcuRig:
             "any edge of a sensor, the tolerance or the laser's range. The sensors and the laser are exact, and "
             "the TCU is set for exact ones. "
         ) + (
-            "Any one sensor sticks on or off, at any place. The train goes no further than the gap behind car 2."
+            "Any one sensor sticks on or off, at any of those places. The train goes no further than the gap behind "
+            "car 2."
             if with_stuck_sensor
             else "Over its whole passage, with and without the laser."
         )
