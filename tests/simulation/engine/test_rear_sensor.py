@@ -47,6 +47,7 @@ def test_a_train_that_backs_out_before_the_middle_group_leaves_no_entry_behind()
 def types_seen(cars, lengths, *actions, halts_mm=(0,), settings=None, seed=1):
     """The lengths that the TCU holds possible, in each tick in which it says `good`."""
     line = hapjeong(settings, car_types=[{"slug": f"of-{n}", "cars": n} for n in lengths])
+    line["signalling"]["set_back_m"] = 30
     trains = [train(car_type=f"of-{cars}", halts_mm=halts_mm)]
     simulation = Simulation(setup(*lacking("radio"), *actions, line=line, trains=trains, seed=seed))
     seen, halts = [], 0
