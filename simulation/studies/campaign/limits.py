@@ -1,4 +1,4 @@
-"""What may explain a hazard: an override that was in force, or a stated limit of the design. docs/studies.md has both."""
+"""What may explain a hazard: an override, or a stated limit of the design. docs/studies.md lists both."""
 
 from dataclasses import dataclass
 
