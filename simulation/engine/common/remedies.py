@@ -4,7 +4,7 @@ A target names details of the alarm. `owner` is its subject's train, platform or
 which the alarm lacks is not offered, but an order marked with `?` is only left out.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from string import Formatter
 from typing import Any, Final
 
@@ -67,7 +67,7 @@ REMEDIES: Final[dict[str, tuple[Remedy, ...]]] = {
     ),
     "emergency_brake": (
         _remedy("Release the brake", "release_brake {owner}", causes=("the operator's order",)),
-        _remedy(_REPAIR_AND_RELEASE.label, "repair {owner}; release_brake {owner} 1", causes=("rolling",)),
+        replace(_REPAIR_AND_RELEASE, causes=("rolling", "a tachometer fault", "an invalid position")),
     ),
     "atp_intervention": (_remedy("Repair it", "repair {owner}"),),
     "tachometer_fault": (

@@ -12,6 +12,8 @@ class EmergencyBrake:
     latched_for: str | None = None
     is_applied: bool = False
     was_valid: bool = True
+    # The latch that the operator has been told of.
+    told: str | None = None
     notices: list[Notice] = field(default_factory=list)
 
     def apply(self) -> str | None:
@@ -43,6 +45,7 @@ class EmergencyBrake:
             elif has_no_psc:
                 self.latched_for = "no PSC"
         applied = self.latched_for is not None or atp.tripped
-        if applied and not self.is_applied:
+        # A latch on top of ATP's intervention is news too, since it needs a release.
+        if (applied and not self.is_applied) or (self.latched_for and self.latched_for != self.told):
             self.notices.append(Notice("emergency_brake", details={"cause": self.latched_for or "ATP's intervention"}))
-        self.is_applied, self.was_valid = applied, odometer.valid
+        self.is_applied, self.was_valid, self.told = applied, odometer.valid, self.latched_for

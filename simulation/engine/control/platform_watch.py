@@ -35,6 +35,9 @@ class PlatformWatch:
     bypassed_at: str | None = None
     limit_mm: float = inf
     cause: str = ""
+    # What `facing_psds` gave for the platform that the train was last at.
+    facing: tuple[int, ...] = ()
+    facing_at: str | None = None
 
     def receive(self, state: PlatformState) -> None:
         last = self.states.get(state.platform)
@@ -73,10 +76,8 @@ class PlatformWatch:
         for passed in self.near:
             keep_shut = None
             if passed is self.beside and abs(self.atp.odometer.estimate_mm - passed.mark_mm) < CLEAR_BY_MM:
-                facing = facing_psds(passed.platform, self.atp.car_type)
-                keep_shut = tuple(
-                    [number for number, is_out in zip(facing, isolated, strict=True) if is_out and number]
-                )
+                pairs = zip(self._facing(passed), isolated, strict=True)
+                keep_shut = tuple([number for number, is_out in pairs if is_out and number])
             outbox.append((passed.slug, PlatformQuery(self.train, now_ms, keep_shut)))
         return outbox
 
@@ -84,7 +85,7 @@ class PlatformWatch:
         """For each door on that platform's side, from its front."""
         state = self.states.get(beside.slug)
         isolated = state.isolated if state else ()
-        return [not number or number in isolated for number in facing_psds(beside.platform, self.atp.car_type)]
+        return [not number or number in isolated for number in self._facing(beside)]
 
     def holds_for(self, berth: PlatformOnWay, call_over_ms: int, authority_mm: float) -> str | None:
         """What a train whose call is over still waits for."""
@@ -101,3 +102,8 @@ class PlatformWatch:
         # The next stop may be too near for the train to clear this platform first.
         reaches_stop = way.stop is not None and authority_mm >= way.stop.mark_mm + atp.nose_mm + 2 * CLEAR_BY_MM
         return None if atp.stop_by_mm >= clear_mm or reaches_stop else f"room to clear {berth.slug}"
+
+    def _facing(self, beside: PlatformOnWay) -> tuple[int, ...]:
+        if self.facing_at != beside.slug:
+            self.facing, self.facing_at = facing_psds(beside.platform, self.atp.car_type), beside.slug
+        return self.facing

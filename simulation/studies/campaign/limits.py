@@ -24,7 +24,7 @@ OVERRIDDEN = {
 class Limit:
     reason: str
     hazards: tuple[str, ...]
-    # One of each group must have come before the hazard: a fault, an order, or a word of `circumstances`.
+    # One of each group must have come before the hazard: a fault, an order, a hazard, or a word of `circumstances`.
     needs: tuple[str, ...]
 
 
@@ -48,6 +48,7 @@ LIMITS = (
         ("position_outside_bounds",),
         "wheel_wear wheel_slide wheel_slip tachometer_noisy tachometer_dead balise_misplaced",
     ),
+    _limit("ATP is no better than the position that it is given", (*ON_THE_TRACK, "overspeed"), "position_outside_bounds"),
     _limit(
         "A PSD can be forced open at any time",
         (*OPEN_AND_MOVING, "door_opened_against_dmc", "doors_opened_out_of_position"),
@@ -107,8 +108,11 @@ def explanation(hazard: Event, before: list[Event], of_line: set[str]) -> str | 
     words = of_line | {hazard.get("driving", "")}
     for event in before:
         owner = event["subject"].partition("/")[0]
-        if event["kind"] in ("fault_injected", "action") and (owner in own or owner not in trains):
-            words.add(event.get("fault") or event["do"])
+        if owner in own or owner not in trains:
+            if event["kind"] in ("fault_injected", "action"):
+                words.add(event.get("fault") or event["do"])
+            elif event["level"] == "hazard":
+                words.add(event["kind"])
     for order, hazards in OVERRIDDEN.items():
         if order in words and hazard["kind"] in hazards:
             return order
