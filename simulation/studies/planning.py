@@ -17,6 +17,11 @@ from stations.spec.problems import within
 MOST_CASES_IN_A_PART = 100
 PARTS_WANTED = 200
 MOST_ERRORS_SHOWN = 20
+CHECKED_PLANS: dict[Kind, type[Sweep | HeadwaySearch | Campaign]] = {
+    Kind.SWEEP: Sweep,
+    Kind.HEADWAY: HeadwaySearch,
+    Kind.CAMPAIGN: Campaign,
+}
 
 
 class GiveUp(BaseException):
@@ -38,13 +43,7 @@ def plan_of(study: StudySpec, is_checked: bool = False) -> Plan:
     """Raises InvalidInputError."""
     if study.kind is Kind.FAULT_MATRIX:
         return FaultMatrix(study)
-    plan = (
-        Campaign(study)
-        if study.kind is Kind.CAMPAIGN
-        else HeadwaySearch(study)
-        if study.kind is Kind.HEADWAY
-        else Sweep(study)
-    )
+    plan = CHECKED_PLANS[study.kind](study)
     if not is_checked:
         plan.check()
     return plan

@@ -22,7 +22,7 @@ class Remedy:
     # Each is "do target", and may end in the seconds after the first order at which it is given.
     orders: tuple[str, ...]
     stock: str | None = None
-    # The causes that it suits, if not all.
+    # The causes or places that it suits, if not all.
     causes: tuple[str, ...] = ()
 
 
@@ -56,9 +56,12 @@ REMEDIES: Final[dict[str, tuple[Remedy, ...]]] = {
     "door_blocked": (_remedy("Remove the obstacle", "repair {subject}"), _ISOLATE),
     "door_isolated": (_remedy("Repair and restore it", "repair {subject}; restore {subject}"),),
     "door_lamp_dark": (
-        _remedy("Repair, and cycle the doors", f"{_BOTH}; cycle_doors {{owner}} 2"),
+        _remedy("Repair, and cycle the doors", f"{_BOTH}; cycle_doors {{owner}} 2", causes=("at the mark",)),
+        # Beside a platform only a cycle of the PSDs or DIRM restores DIR, and no PSD opens off the mark.
+        _remedy("Repair, and bypass", f"{_BOTH}; bypass {{owner}} 2", causes=("off the mark",)),
+        replace(_REPAIR, causes=("between platforms",)),
         _ISOLATE_DOOR,
-        _BYPASS,
+        replace(_BYPASS, causes=("at the mark", "off the mark")),
     ),
     "radio_lost": (_REPAIR_BOTH, _BYPASS),
     "train_held": (
@@ -142,7 +145,7 @@ def sentence_of(alarm: dict[str, Any]) -> str:
 def remedies_of(alarm: dict[str, Any]) -> list[dict[str, Any]]:
     """For the event that raised it, the best first. Each has a `label`, and `orders` with `do`, `target`, `after_s`."""
     details = alarm | {"owner": alarm["subject"].partition("/")[0]}
-    offered, cause = [], alarm.get("cause")
+    offered, cause = [], alarm.get("cause") or alarm.get("place")
     for remedy in REMEDIES.get(alarm["kind"], ()):
         suits = remedy.stock in (None, alarm.get("driving")) and (not remedy.causes or cause in remedy.causes)
         if suits and (orders := _orders(remedy, details)):

@@ -13,7 +13,8 @@ DIRM        the bypass switch: resets when the train has left the platform
     improved    DIR  = DOR1 and DOR2 and (DIR or (K2 and K2T) or bridged)
                 lamp = DIR and (K2 or bridged)
 
-A lost radio drops K2 without picking up K2T, so a dropout cannot pass for a PSD cycle.
+A lost radio drops K2 without picking up K2T, so a dropout cannot pass for a PSD cycle. Each opening of the train's doors
+drops K2T, so an earlier cycle cannot either.
 """
 
 from dataclasses import dataclass, field
@@ -72,12 +73,13 @@ class DoorLamp:
         bridged = self.dirm or not alongside
 
         # Each coil depends only on those before it, or on its own last state, so one pass settles them all.
+        was_proved = self.dor1 and self.dor2
         self.dor1 = _relay(stuck, "DOR1", left_closed)
         self.dor2 = _relay(stuck, "DOR2", right_closed)
         self.k2 = _relay(stuck, "K2", psds_closed is True)
         proved = self.dor1 and self.dor2
         if self.circuit is IMPROVED:
-            self._time_k2t(psds_closed)
+            self._time_k2t(psds_closed, was_proved and not proved)
             self.k2t = _relay(stuck, "K2T", self.k2t)
             self.dir = proved = _relay(stuck, "DIR", proved and (self.dir or (self.k2 and self.k2t) or bridged))
         self.lit = proved and (self.k2 or bridged)
@@ -85,9 +87,11 @@ class DoorLamp:
         if self.lit and self.k2t and self.k2t_left_ms is None:
             self.k2t_left_ms = self.k2t_delay_ms
 
-    def _time_k2t(self, psds_closed: bool | None) -> None:
+    def _time_k2t(self, psds_closed: bool | None, has_opened: bool) -> None:
         if psds_closed is False:
             self.k2t, self.k2t_left_ms = True, None
+        elif has_opened:
+            self.k2t, self.k2t_left_ms = False, None
         elif self.k2t_left_ms is not None:
             self.k2t_left_ms -= TICK_MS
             if self.k2t_left_ms <= 0:

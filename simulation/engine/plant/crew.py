@@ -92,11 +92,8 @@ class Crew:
 
     def cycle_doors(self, platform: Platform | None = None) -> str | None:
         train = self.train
-        is_waiting = self.stage in (Stage.WATCHING_LAMP, Stage.LEAVING) and not (
-            train.lamp_lit or train.motion.speed_mps
-        )
-        is_good = platform is not None and platform.train is train and _board_of(platform).verdict is Verdict.GOOD
-        if not (is_waiting and train.alongside and (self.door_cycles or is_good)):
+        is_waiting = self.stage in (Stage.WATCHING_LAMP, Stage.LEAVING) and not train.lamp_lit
+        if not (is_waiting and self._may_cycle(platform)):
             return "the crew is not waiting on a dark lamp after working the doors"
         self._open_doors(self.spec.retry_dwell_s)
         return None
@@ -107,12 +104,12 @@ class Crew:
         if self.train.motion.way.stop is not self.stop:
             self._aim_for_next_stop()
         if self.stage in (Stage.RUNNING, Stage.CORRECTING, Stage.LEAVING):
-            self._drive(advice)
+            self._drive(platform, advice)
             return
         if self.train.motion.speed_mps:
             self.driver.brake(advice)
         if self.stage is Stage.WATCHING_LAMP:
-            self._watch_lamp()
+            self._watch_lamp(platform)
         elif self.timer_ms <= 0 and not (held and self.stage is Stage.DWELL):
             self._act(platform, advice)
 
@@ -162,13 +159,13 @@ class Crew:
             drawn_mm = self.chance.normal_mm(self.spec.stop_mean_mm, self.spec.stop_sd_mm)
             self.aim_mm = self.stop.mark_mm + (self.scripted_halts_mm[0] if self.scripted_halts_mm else drawn_mm)
 
-    def _drive(self, advice: Advice) -> None:
+    def _drive(self, platform: Platform | None, advice: Advice) -> None:
         train = self.train
         is_short = not (train.motion.speed_mps or self.driver.has_arrived(advice, self.aim_mm))
         if not train.lamp_lit and (self.stage is Stage.LEAVING or is_short):
             self.driver.brake(advice)
             if self.timer_ms <= 0:
-                self.notices.append(Notice("door_lamp_dark"))
+                self._report_dark_lamp(platform)
                 self._enter(self.stage, self.spec.retry_wait_s)
             return
         self.timer_ms = self.lamp_wait_ms
@@ -240,15 +237,28 @@ class Crew:
         expected_mm = error_mm - board.step_mm if abs(board.step_mm) < 1000 else 0
         return self.chance.normal_mm(expected_mm, self.spec.correction_sd_mm)
 
-    def _watch_lamp(self) -> None:
+    def _watch_lamp(self, platform: Platform | None) -> None:
         if self.train.lamp_lit:
             self._enter(Stage.READY, self.spec.reaction_s)
         elif self.timer_ms <= 0:
-            self.notices.append(Notice("door_lamp_dark"))
+            self._report_dark_lamp(platform)
             if self.door_cycles and self.train.alongside and not self.train.motion.speed_mps:
                 self._open_doors(self.spec.retry_dwell_s)
             else:
                 self._enter(Stage.WATCHING_LAMP, self.spec.retry_wait_s)
+
+    def _may_cycle(self, platform: Platform | None) -> bool:
+        train = self.train
+        if platform is None or train.motion.speed_mps or self.stage not in (Stage.WATCHING_LAMP, Stage.LEAVING):
+            return False
+        return self.door_cycles > 0 or (platform.train is train and _board_of(platform).verdict is Verdict.GOOD)
+
+    def _report_dark_lamp(self, platform: Platform | None) -> None:
+        place = "between platforms"
+        if platform:
+            is_berthed = self._may_cycle(platform) and abs(self.train.error_mm) <= platform.spec.tolerance_mm
+            place = "at the mark" if is_berthed else "off the mark"
+        self.notices.append(Notice("door_lamp_dark", details={"place": place}))
 
     def _open_doors(self, dwell_s: float) -> None:
         self.door_cycles += 1

@@ -92,6 +92,13 @@ class DoorSet:
             door.ordered_open = False
         self.wake()
 
+    def close_together(self) -> None:
+        """One that is only part open waits, so that it locks no sooner than the train door that faces it."""
+        for door in self.doors:
+            if door.opening and door.pause_ms <= 0 and not door.reopening:
+                door.pause_ms = (self.stroke - door.opening) // self.open_ms
+        self.close()
+
     def isolate(self, name: str, isolated: bool) -> str | None:
         """Returns why not, if that changes nothing."""
         door = next(door for door in self.doors if door.name == name)
@@ -128,6 +135,7 @@ class DoorSet:
                 self._finish_reopening(door)
             return True
         if door.ordered_open and not door.kept_shut:
+            door.pause_ms = 0
             return not door.fails_to_open and self._slide_open(door)
         if door.blocked or door.fails_to_close or door.opening == 0:
             return False

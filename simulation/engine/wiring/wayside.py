@@ -179,6 +179,6 @@ class Wayside:
             self.told_opening = False
             psds.open()
         elif lmcu.order is not order:
-            psds.close()
+            psds.close_together()
         if lmcu.notices:
             log.pass_on(self.slug, lmcu.notices)

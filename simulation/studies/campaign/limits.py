@@ -18,6 +18,7 @@ OVERRIDDEN = {
     "wcc_close": (ENTRAPMENT, "departed_psd_unopened"),
     "drive_restricted": (*ON_THE_TRACK, *OPEN_AND_MOVING, "moved_with_person_trapped"),
 }
+ENDS_WITH_ITS_ALARM = {"bypass_on": "bypass", "restricted_manual": "drive_restricted"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +49,9 @@ LIMITS = (
         ("position_outside_bounds",),
         "wheel_wear wheel_slide wheel_slip tachometer_noisy tachometer_dead balise_misplaced",
     ),
-    _limit("ATP is no better than the position that it is given", (*ON_THE_TRACK, "overspeed"), "position_outside_bounds"),
+    _limit(
+        "ATP is no better than the position that it is given", (*ON_THE_TRACK, "overspeed"), "position_outside_bounds"
+    ),
     _limit(
         "A PSD can be forced open at any time",
         (*OPEN_AND_MOVING, "door_opened_against_dmc", "doors_opened_out_of_position"),
@@ -102,17 +105,7 @@ def circumstances(line: LineSpec) -> set[str]:
 
 
 def explanation(hazard: Event, before: list[Event], of_line: set[str]) -> str | None:
-    """Of the faults and orders before it, only those count that were at its own trains, or at no train."""
-    trains = {event["subject"] for event in before if event["kind"] == "train_entered"}
-    own = {hazard["subject"], hazard.get("other"), hazard.get("train"), hazard.get("for_train")} & trains or trains
-    words = of_line | {hazard.get("driving", "")}
-    for event in before:
-        owner = event["subject"].partition("/")[0]
-        if owner in own or owner not in trains:
-            if event["kind"] in ("fault_injected", "action"):
-                words.add(event.get("fault") or event["do"])
-            elif event["level"] == "hazard":
-                words.add(event["kind"])
+    words = of_line | {hazard.get("driving", "")} | _bearing_on(hazard, before)
     for order, hazards in OVERRIDDEN.items():
         if order in words and hazard["kind"] in hazards:
             return order
@@ -120,3 +113,23 @@ def explanation(hazard: Event, before: list[Event], of_line: set[str]) -> str | 
         if hazard["kind"] in limit.hazards and all(words.intersection(group.split()) for group in limit.needs):
             return limit.reason
     return None
+
+
+def _bearing_on(hazard: Event, before: list[Event]) -> set[str]:
+    """The faults, orders and hazards before it, less other trains' and platforms', and less the overrides that ended."""
+    trains = {event["subject"] for event in before if event["kind"] == "train_entered"}
+    platforms = {event["platform"] for event in before if event["kind"] == "platform_entered"}
+    named = {hazard.get(key) for key in ("subject", "other", "train", "for_train", "platform", "at_platform")}
+    others = (trains - named if trains & named else set()) | (platforms - named)
+    found = set()
+    for event in before:
+        owner = event["subject"].partition("/")[0]
+        if owner in others:
+            continue
+        if event["kind"] in ("fault_injected", "action"):
+            found.add((owner, event.get("fault") or event["do"]))
+        elif event["level"] == "hazard":
+            found.add((owner, event["kind"]))
+        elif event["kind"] == "alarm_cleared":
+            found.discard((owner, ENDS_WITH_ITS_ALARM.get(event["alarm"], "")))
+    return {word for _, word in found}

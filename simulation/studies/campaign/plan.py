@@ -72,7 +72,8 @@ class Campaign:
         tried = sorted({action.get("fault") or action["do"] for action in script} | {a["do"] for a in script})
         found: Case = {"drawn": len(script), "tried": tried, "explained": trial.explained, "finding": None}
         if trial.finding:
-            script, trial = _shrunk(script, trial, lambda fewer: play(setup, fewer, None, linger_s, pulse))
+            recovery_s = trial.recovery_s
+            script, trial = _shrunk(script, trial, lambda fewer: play(setup, fewer, None, recovery_s, pulse))
             assert trial.finding is not None
             found["finding"] = {"kind": trial.finding.kind, "message": trial.finding.message, "actions": script}
             trial = _cut_short(setup, trial)

@@ -40,6 +40,7 @@ class Trial:
     due: list[Timed] = field(default_factory=list)
     explained: list[str] = field(default_factory=list)
     finding: Finding | None = None
+    recovery_s: float = 0
 
     @staticmethod
     def of(setup: Setup) -> "Trial":
@@ -60,8 +61,8 @@ class Trial:
         return latest
 
 
-def play(setup: Setup, script: list[Timed], draws: Draws | None, linger_s: float, pulse: Pulse) -> Trial:
-    """With `draws`, they add to the script as it runs. The recovery begins `linger_s` after the last action."""
+def play(setup: Setup, script: list[Timed], draws: Draws | None, recovery_s: float, pulse: Pulse) -> Trial:
+    """With `draws`, they add to the script as it runs, and `recovery_s` counts from the last action."""
     trial = Trial.of(setup)
     simulation = trial.simulation
     trial.queue(script)
@@ -72,7 +73,8 @@ def play(setup: Setup, script: list[Timed], draws: Draws | None, linger_s: float
             if latest and draws:
                 trial.queue(draws.react(simulation, latest))
         last_s = max([action["at_s"] for action in trial.given] + [each.at_s for each in setup.scenario.actions] + [0])
-        trial.advance(max(simulation.now_ms, to_tick_ms(last_s + linger_s)))
+        trial.recovery_s = max(simulation.now_ms / 1000, recovery_s + (last_s if draws else 0))
+        trial.advance(to_tick_ms(trial.recovery_s))
         stuck = _recover(trial, pulse)
     except Exception as error:
         trial.finding = Finding(EXCEPTION, f"{type(error).__name__}: {error}", simulation.now_ms / 1000)
