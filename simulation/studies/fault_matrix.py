@@ -16,7 +16,7 @@ from simulation.engine.simulation import Simulation
 from simulation.scenario.catalogue import FAULTS, Device
 from simulation.scenario.schema import TimedAction
 from simulation.scenario.setup import Setup, prepare
-from simulation.scenario.targets import platform_devices, psd_name, train_devices, train_door_name
+from simulation.scenario.targets import BASE_STATION, platform_devices, psd_name, train_devices, train_door_name
 from simulation.studies.cases import Case, Pulse, amended, check_length, findings, finishing_times_s, play
 from simulation.studies.schema import StudySpec
 from stations.spec import InvalidInputError
@@ -194,6 +194,7 @@ def _devices(setup: Setup, events: list[Event], is_route: bool) -> Iterator[tupl
     working, car = setup.roster.workings[0][1], setup.roster.workings[0][1].car_type
     balises = [event["balise"] for event in events if event["kind"] == "balise_read"]
     yield from ((name, kind) for name, kind in train_devices(working) if kind is not Device.TRAIN_DOOR)
+    yield BASE_STATION, Device.BASE_STATION
     if is_route:
         keys = [event["subject"] for event in events if event["kind"] == "key_granted"]
         yield from ((slug, Device.POINTS) for slug in keys)

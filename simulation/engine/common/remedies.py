@@ -60,7 +60,12 @@ REMEDIES: Final[dict[str, tuple[Remedy, ...]]] = {
         # Beside a platform only a cycle of the PSDs or DIRM restores DIR, and no PSD opens off the mark.
         _remedy("Repair, and bypass", f"{_BOTH}; bypass {{owner}} 2", causes=("off the mark",)),
         replace(_REPAIR, causes=("between platforms",)),
-        _ISOLATE_DOOR,
+        replace(_ISOLATE_DOOR, causes=("at the mark", "between platforms")),
+        _remedy(
+            "Isolate the open door, and bypass",
+            "isolate {owner}/{open_door}; bypass {owner} 4",
+            causes=("off the mark",),
+        ),
         replace(_BYPASS, causes=("at the mark", "off the mark")),
     ),
     "radio_lost": (_REPAIR_BOTH, _BYPASS),
@@ -126,7 +131,7 @@ REMEDIES: Final[dict[str, tuple[Remedy, ...]]] = {
     "wcc_in_control": (_remedy("Hand the PSDs back", "wcc_hand_back {owner}"),),
     "train_standing": (_REPAIR_BOTH, _REMOVE),
     "psd_open_without_train": (_REPAIR,),
-    "rolled_away": (_REPAIR_AND_RELEASE,),
+    "rolled_away": (_remedy(_REPAIR_AND_RELEASE.label, "repair {owner}; release_brake {owner} 30"),),
     "collision": (_remedy("Remove both trains", "remove_train {owner}; remove_train {other}"),),
     "ran_through_points": (_remedy("Remove it, and repair the points", "remove_train {owner}; repair {points}"),),
     "points_moved_under_train": (_REPAIR,),

@@ -51,8 +51,10 @@ class Lmcu:
     ) -> None:
         """Obeys the WCC, or else a driverless train with PSC, or else the crew. `sensed` is what the train may be."""
         if not wpcs.is_in_charge:
+            if wpcs.wcc_opened and not (self.message and self.message.command is DoorCommand.OPEN):
+                self._order(DoorCommand.CLOSE)
             self.step(verdict, sensed, reports)
-            wpcs.order = self.order
+            wpcs.order, wpcs.wcc_opened = self.order, False
             return
         if wpcs.order is DoorCommand.OPEN and self.order is DoorCommand.CLOSE:
             code = wpcs.door_code(now_ms)

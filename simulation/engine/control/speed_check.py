@@ -123,6 +123,8 @@ class SpeedCheck:
             ends_mm = [self.run_mm * share for share in (1, before, self.ratio)] + [self.least_mm, self.most_mm]
             self.run_mm, self.least_mm, self.most_mm = self.run_mm * self.ratio, min(ends_mm), max(ends_mm)
         speed_mps = rim_mps * self.ratio
-        if not jumped and before == self.ratio:
+        if self.is_blind:
+            self.acceleration_mps2 = 0.0
+        elif not jumped and before == self.ratio:
             self.acceleration_mps2 = (speed_mps - self.speed_mps) / elapsed_s if is_steady or not rim_mps else 0.0
         self.rim_mps, self.speed_mps = rim_mps, speed_mps

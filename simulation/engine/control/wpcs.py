@@ -13,6 +13,8 @@ from simulation.engine.control.door_table import door_order
 from stations.spec import PlatformSpec
 
 NOT_TAKEN: Final = "the WCC has not taken these PSDs over"
+# In place of the flags that it obeys, until it has looked at the last frame.
+UNREAD: Final = 1 << 16
 
 
 @dataclass(slots=True, eq=False)
@@ -23,6 +25,8 @@ class Wpcs:
     receiver: frames.Receiver
     order: DoorCommand = DoorCommand.CLOSE
     wcc_has_control: bool = False
+    # PSDs that the WCC has opened close when it hands them back, unless a train wants them open.
+    wcc_opened: bool = False
     obeyed_flags: int = -1
     answered: int = 0
 
@@ -36,16 +40,16 @@ class Wpcs:
         return frame.doors if frame else None
 
     def hand_to_wcc(self, taken: bool, order: DoorCommand) -> str | None:
-        """The PSDs stay as they are, until whoever now has them says otherwise. Returns why not."""
+        """Returns why not. The PSDs stay as they are, until whoever now has them says otherwise."""
         if taken == self.wcc_has_control:
             return "the WCC already has these PSDs" if taken else NOT_TAKEN
-        self.wcc_has_control, self.order, self.obeyed_flags = taken, order, -1
+        self.wcc_has_control, self.order, self.obeyed_flags = taken, order, -1 if taken else UNREAD
         return None
 
     def wcc_order(self, order: DoorCommand) -> str | None:
         if not self.wcc_has_control:
             return NOT_TAKEN
-        self.order = order
+        self.order, self.wcc_opened = order, order is DoorCommand.OPEN
         return None
 
     def listen(self, now_ms: int, arrived: list[bytes], stuck: bool) -> None:
@@ -60,6 +64,9 @@ class Wpcs:
                 (frames.DOA_LEFT, frames.DMC_LEFT) if self.spec.side is LEFT else (frames.DOA_RIGHT, frames.DMC_RIGHT)
             )
             signals = DoorSignals(*(bool(flags & bit) for bit in (doa, dmc, frames.DOC, frames.DCC)))
+            if self.wcc_opened and not signals.doa:
+                self.order = DoorCommand.CLOSE
+            self.wcc_opened = False
             self.order = door_order(signals, bool(flags & frames.MANUAL), self.as_printed) or self.order
 
     def answers(self, reports: list[DoorReport], have_opened: bool = True) -> list[bytes]:

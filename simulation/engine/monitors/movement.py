@@ -83,18 +83,20 @@ class MovementMonitor:
         train, motion = self.train, self.train.motion
         was_mm, nose_mm = self.last_nose_mm, motion.nose_mm
         self.last_nose_mm = nose_mm
-        overruns = was_mm <= motion.way.barrier_mm < nose_mm
+        overruns, other = was_mm <= motion.way.barrier_mm < nose_mm, None
         if nose_mm != was_mm:
-            was_too_near, self.too_near = self.too_near, bool(traffic.ahead_of(train, nose_mm + self.separation_mm))
-            overruns = overruns or (self.too_near and not was_too_near and nose_mm > was_mm)
+            near = traffic.ahead_of(train, nose_mm + self.separation_mm)
+            if near and not self.too_near and nose_mm > was_mm:
+                overruns, other = True, near[0][1].id
+            self.too_near = bool(near)
         if train.is_off_the_track and not motion.wrecked:
             log.emit("ran_off_track", train.id, speed_kmh=round(motion.speed_mps * KMH_PER_MPS, 1))
         moving = []
         for points in motion.way.points:
             if points.start_mm <= nose_mm and motion.tail_mm <= points.end_mm:
                 machine = machines[points.slug]
-                if was_mm < points.start_mm and (machine.detected is not points.lie or machine.locked_for != train.id):
-                    overruns = True
+                if was_mm <= points.start_mm < nose_mm:
+                    overruns = overruns or machine.detected is not points.lie or machine.locked_for != train.id
                 if was_mm < points.node_mm <= nose_mm and machine.lie is not points.lie:
                     log.emit("ran_through_points", train.id, points=points.slug, needed=points.lie)
                 if machine.is_moving:
@@ -103,7 +105,7 @@ class MovementMonitor:
                         log.emit("points_moved_under_train", points.slug, train=train.id)
         self.moving_under = moving
         if overruns:
-            log.emit("authority_overrun", train.id, speed_kmh=round(motion.speed_mps * KMH_PER_MPS, 1))
+            log.emit("authority_overrun", train.id, speed_kmh=round(motion.speed_mps * KMH_PER_MPS, 1), other=other)
 
     def _restricted_mps(self, now_ms: int) -> tuple[float, float]:
         """The limit under the train, and the most that it may be doing while it slows to a new one."""

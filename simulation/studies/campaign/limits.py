@@ -18,7 +18,6 @@ OVERRIDDEN = {
     "wcc_close": (ENTRAPMENT, "departed_psd_unopened"),
     "drive_restricted": (*ON_THE_TRACK, *OPEN_AND_MOVING, "moved_with_person_trapped"),
 }
-ENDS_WITH_ITS_ALARM = {"bypass_on": "bypass", "restricted_manual": "drive_restricted"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -130,6 +129,8 @@ def _bearing_on(hazard: Event, before: list[Event]) -> set[str]:
             found.add((owner, event.get("fault") or event["do"]))
         elif event["level"] == "hazard":
             found.add((owner, event["kind"]))
-        elif event["kind"] == "alarm_cleared":
-            found.discard((owner, ENDS_WITH_ITS_ALARM.get(event["alarm"], "")))
+        elif event["kind"] == "platform_left":
+            found.discard((owner, "bypass"))
+        elif event["kind"] == "alarm_cleared" and event["alarm"] == "restricted_manual":
+            found.discard((owner, "drive_restricted"))
     return {word for _, word in found}

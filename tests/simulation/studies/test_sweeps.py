@@ -132,7 +132,7 @@ def test_a_train_that_never_leaves_has_no_headway():
     assert "even alone" in studied({"kind": "headway", "scenario": blocked})[2]["errors"][0]["error"]
 
 
-@pytest.mark.parametrize("slug", [slug for slug in examples.studies() if slug != "fault-matrix"])
+@pytest.mark.parametrize("slug", [slug for slug in examples.studies() if "measures" in example(slug)])
 def test_every_example_gives_its_measures(slug):
     document = example(slug, seeds=1)
     *_, result = studied(document, lambda cases: [cases[0], cases[-1]])
