@@ -13,7 +13,7 @@ from ninja.parser import Parser
 
 from accounts.auth import Needs, needs_viewer, unauthorised, user_of
 from accounts.models import Role, Token
-from simulation.api import alarms, audit, catalogue, records, reports, runs, shadows, studies
+from simulation.api import alarms, audit, catalogue, records, reports, runs, sequences, shadows, studies
 from simulation.api.offers import offer_for_run
 from simulation.runs.refusal import OrderRefusedError, OutdatedError
 from stations.api import lines, parts
@@ -52,6 +52,7 @@ api = Api(
 )
 for router in (
     runs.router,
+    sequences.router,
     records.router,
     alarms.router,
     reports.router,

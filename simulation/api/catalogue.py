@@ -10,7 +10,7 @@ from simulation import examples
 from simulation.api.published import schema_of
 from simulation.engine.common.alarm_kinds import ALARM_KINDS
 from simulation.models import Deed
-from simulation.scenario.catalogue import ACTIONS, FAULTS, HAZARDS
+from simulation.scenario.catalogue import ACTIONS, BY_RADIO, FAULTS, HAZARDS, OVERRIDES
 
 router = Router(tags=["Catalogue"])
 
@@ -19,7 +19,10 @@ router = Router(tags=["Catalogue"])
 def get_catalogue(request: HttpRequest) -> Any:
     """Every action and fault, with the kinds of device that it applies to, and every hazard, alarm and audited deed."""
     return {
-        "actions": {name: asdict(entry) for name, entry in ACTIONS.items()},
+        "actions": {
+            name: asdict(entry) | {"by_radio": name in BY_RADIO, "is_override": name in OVERRIDES}
+            for name, entry in ACTIONS.items()
+        },
         "faults": {name: asdict(entry) for name, entry in FAULTS.items()},
         "hazards": HAZARDS,
         "alarms": {name: asdict(known) for name, known in ALARM_KINDS.items()},

@@ -4,6 +4,7 @@ from simulation.models.feed import Feed, FeedPage
 from simulation.models.record import (
     RECORD_FORMAT,
     Checkpoint,
+    FollowUp,
     Keyframe,
     LiveAction,
     Record,
@@ -24,6 +25,7 @@ __all__ = [
     "Deed",
     "Feed",
     "FeedPage",
+    "FollowUp",
     "Keyframe",
     "LiveAction",
     "Outdated",

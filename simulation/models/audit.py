@@ -11,6 +11,7 @@ class Deed(models.TextChoices):
     CANCEL = "cancel", "Stopped the run"
     DELETE = "delete", "Deleted the run"
     ACTION = "action", "Gave an action"
+    WITHDRAW = "withdraw", "Withdrew the orders to come"
     ACKNOWLEDGE = "acknowledge", "Acknowledged an alarm"
     SHELVE = "shelve", "Shelved an alarm"
     UNSHELVE = "unshelve", "Unshelved an alarm"

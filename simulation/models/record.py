@@ -61,6 +61,20 @@ class LiveAction(models.Model):
         return f"Action {self.seq}"
 
 
+class FollowUp(models.Model):
+    """An order that becomes a live action some time after the first of its sequence has been applied."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="follow_ups")
+    first_seq = models.IntegerField()
+    after_ms = models.IntegerField()
+    due_ms = models.BigIntegerField(null=True)
+    action = models.JSONField()
+    by = models.CharField(max_length=150)
+
+    def __str__(self) -> str:
+        return f"Follow-up of action {self.first_seq}"
+
+
 class StoredEvent(models.Model):
     run = models.ForeignKey(Run, models.CASCADE, related_name="events", db_index=False)
     seq = models.BigIntegerField()

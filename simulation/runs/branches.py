@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from accounts.models import User
 from simulation.engine.common.clock import to_tick_ms
 from simulation.engine.common.events import FIRST_DIGEST, details_of, digest_after, time_ms_of
-from simulation.models import Alarm, Checkpoint, Deed, LiveAction, Run, StoredEvent, Wanted
+from simulation.models import Alarm, Checkpoint, Deed, FollowUp, LiveAction, Run, StoredEvent, Wanted
 from simulation.runs import audit, orders
 from simulation.runs.archive import event_count_at, events_of, picture_at, scenario_of, setup_of, stored_event
 from simulation.runs.lease import Lease
@@ -40,6 +40,7 @@ def start(
     with transaction.atomic():
         parent = Run.objects.select_for_update().get(pk=parent_id)
         past = list(parent.actions.filter(applied_ms__lte=at_ms))
+        to_come = list(parent.follow_ups.filter(first_seq__lte=len(past)).order_by("id"))
     if parent.is_shadow:
         raise OrderRefusedError(orders.ONLY_LISTENS)
     orders.refuse_if_outdated(parent)
@@ -61,6 +62,7 @@ def start(
         wanted = Wanted.PAUSE if paused else Wanted.RUN
         run = orders.create(setup, user, parent=parent, engine=parent.engine, wanted=wanted, **shared)
         LiveAction.objects.bulk_create(_copies(past, run))
+        FollowUp.objects.bulk_create(_copies(to_come, run))
         audit.note(user, Deed.BRANCH, run, parent=str(parent.id), left_out=len(later) - len(kept))
     orders.enqueue(run)
     return run

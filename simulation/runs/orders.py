@@ -1,7 +1,7 @@
 """What users ask of a run. Orders go through the database; Redis carries only the hint that there is work."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
@@ -15,7 +15,7 @@ from kombu.exceptions import OperationalError
 
 from accounts.models import User
 from simulation.engine.common.clock import TICK_MS
-from simulation.models import ENDED, Deed, LiveAction, Outdated, Record, Run, Status, Wanted
+from simulation.models import ENDED, Deed, FollowUp, LiveAction, Outdated, Record, Run, Status, Wanted
 from simulation.runs import audit
 from simulation.runs.archive import setup_of
 from simulation.runs.lease import UNLEASED
@@ -86,18 +86,44 @@ def cancel(run_id: UUID, user: User | None = None) -> Run:
 
 
 def add_action(run_id: UUID, action: Action, user: User) -> LiveAction:
-    setup, fields = setup_of(run_id), action.model_dump(mode="json", exclude_none=True)
-    with ordering(run_id, user, Deed.ACTION, **fields) as run:
+    return add_sequence(run_id, [(0, action)], user)[0][0]
+
+
+def add_sequence(
+    run_id: UUID, timed: Sequence[tuple[int, Action]], user: User
+) -> tuple[list[LiveAction], list[FollowUp]]:
+    """Each action comes with its milliseconds after the first, whose own are 0."""
+    setup, at_once, later = setup_of(run_id), list[LiveAction](), list[FollowUp]()
+    with ordering(run_id, user, Deed.ACTION, **_fields(timed[0][1])) as run:
         roster = setup.roster
         live = map(Action.parse, run.actions.filter(action__do="add_train").values_list("action", flat=True))
         for earlier in (*setup.scenario.actions, *live):
             roster = roster.after(earlier)
-        raise_any(action_problems(action, setup, roster))
-        seq = run.actions.count() + 1
+        first_seq = run.actions.count() + 1
         # Past this, the run's scenario could not be run again.
-        if seq + len(setup.scenario.actions) > MOST_ACTIONS:
+        if first_seq - 1 + len(timed) + run.follow_ups.count() + len(setup.scenario.actions) > MOST_ACTIONS:
             raise OrderRefusedError(f"A run takes at most {MOST_ACTIONS:,} actions.")
-        return run.actions.create(seq=seq, action=fields, by=user.username)
+        for after_ms, action in timed:
+            raise_any(action_problems(action, setup, roster))
+            given = {"action": _fields(action), "by": user.username}
+            if after_ms:
+                later.append(run.follow_ups.create(first_seq=first_seq, after_ms=after_ms, **given))
+            else:
+                at_once.append(run.actions.create(seq=first_seq + len(at_once), **given))
+        for after_ms, action in timed[1:]:
+            audit.note(user, Deed.ACTION, run, **_fields(action), **({"after_s": after_ms / 1000} if after_ms else {}))
+    return at_once, later
+
+
+def withdraw(run_id: UUID, user: User) -> list[FollowUp]:
+    with ordering(run_id, user, Deed.WITHDRAW) as run:
+        withdrawn = list(run.follow_ups.order_by("due_ms", "id"))
+        run.follow_ups.all().delete()
+    return withdrawn
+
+
+def _fields(action: Action) -> dict[str, Any]:
+    return action.model_dump(mode="json", exclude_none=True)
 
 
 def enqueue(run: Run) -> None:
@@ -151,10 +177,10 @@ def ordering(run_id: UUID, user: User | None, deed: Deed, /, **details: Any) -> 
             raise OrderRefusedError(f"The run has ended: it is {run.status if run.has_ended else Status.CANCELLED}.")
         if run.is_shadow and user and deed != Deed.CANCEL:
             raise OrderRefusedError(ONLY_LISTENS)
+        audit.note(user, deed, run, **details)
         yield run
         run.orders_given += 1
         run.save()
-        audit.note(user, deed, run, **details)
     # A worker that holds the lease cannot let go without seeing this order.
     if run.lease_until is None:
         enqueue(run)

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from simulation.engine.common.events import Event
 from simulation.models import ENDED, Checkpoint, Outdated, Record, Run, Status, Wanted
-from simulation.runs import afresh, branches, orders
+from simulation.runs import afresh, branches, follow_ups, orders
 from simulation.runs.archive import events_of
 from simulation.runs.lease import Lease, LeaseLostError
 from simulation.runs.pacing import Pace
@@ -99,6 +99,7 @@ class Runner:
         self._simulation = self.recorder.simulation
         self._pace: Pace | None = None
         self._write_due = 0.0
+        self._follow_up_ms = follow_ups.next_due_ms(lease.run_id)
 
     def serve(self) -> None:
         beat_ends = monotonic()
@@ -109,16 +110,23 @@ class Runner:
                 if self._leave(run, status):
                     return
             elif run.wanted == Wanted.PAUSE:
-                self.recorder.advance(run.step_to_ms, beat_ends)
+                self.recorder.advance(min(run.step_to_ms, self._follow_up_ms), beat_ends)
                 self._lease.renew()
             else:
                 self._beat(run, beat_ends)
 
     def _take_orders(self) -> Run:
+        if self._simulation.now_ms >= self._follow_up_ms:
+            with self._lease.writing() as run:
+                # With the time, so that another worker would apply them at this very tick.
+                self.recorder.write(run)
+                follow_ups.give_due(run)
         run = Run.objects.get(pk=self._lease.run_id)
         if run.orders_taken < run.orders_given:
             for action in run.actions.filter(seq__gt=self.recorder.actions_applied):
                 self.recorder.apply(action)
+                follow_ups.start_clock(action)
+            self._follow_up_ms = follow_ups.next_due_ms(run.pk)
         return run
 
     def _reason_to_leave(self, run: Run) -> Status | None:
@@ -134,7 +142,7 @@ class Runner:
         simulation, now = self._simulation, monotonic()
         if self._pace is None or self._pace.speed != run.speed:
             self._pace = Pace(run.speed, simulation.now_ms, now)
-        self.recorder.advance(self._pace.due_ms(now), beat_ends)
+        self.recorder.advance(min(self._pace.due_ms(now), self._follow_up_ms), beat_ends)
         tick_at, events = time(), []
         behind_s = round(self._pace.behind_s(simulation.now_ms, now), 1)
 

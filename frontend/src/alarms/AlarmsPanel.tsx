@@ -7,6 +7,7 @@ import { addressWith } from "../state/route";
 import type { Alarm } from "../types";
 import { AcknowledgeAll, Answers } from "./answers";
 import { addressOf, PrioritySign, STATE_NAMES } from "./looks";
+import { Remedies } from "./Remedies";
 
 /** What needs attention now, beside every view. */
 export function AlarmsPanel() {
@@ -50,6 +51,7 @@ function Card({ alarm }: { alarm: Alarm }) {
       <p class="story">
         {say(alarm.cause)}. <em>{say(alarm.remedy)}</em>
       </p>
+      <Remedies alarm={alarm} />
       <div class="foot">
         <small data-state>
           {STATE_NAMES[state]}

@@ -1,5 +1,6 @@
 import { clock, dateAndTime } from "../format";
 import { say, t } from "../language";
+import { FollowUps } from "../panels/FollowUps";
 import { Link } from "../shell/Link";
 import { Headings, Panel, Scrolls, Segments } from "../shell/Panel";
 import { alarmsLeftOut, allAlarms, openAlarms } from "../state/alarms";
@@ -7,6 +8,7 @@ import { choose, chosen } from "../state/route";
 import type { Alarm } from "../types";
 import { AcknowledgeAll, Answers } from "./answers";
 import { addressOf, PRIORITY_NAMES, PrioritySign, STATE_NAMES } from "./looks";
+import { Remedies } from "./Remedies";
 
 const HEADINGS = [t("Priority"), t("Alarm"), t("Cause and remedy"), t("Count"), t("First"), t("Last"), t("State"), ""];
 
@@ -43,6 +45,7 @@ export function AlarmsView() {
           )}
         </Scrolls>
       </Panel>
+      <FollowUps />
     </div>
   );
 }
@@ -62,6 +65,7 @@ function Row({ alarm }: { alarm: Alarm }) {
       <td>
         {say(alarm.cause)}.<br />
         <em>{say(alarm.remedy)}</em>
+        <Remedies alarm={alarm} />
       </td>
       <td data-count>{alarm.count}</td>
       <td>{clock(alarm.first_s, 1)}</td>

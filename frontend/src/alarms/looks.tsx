@@ -1,6 +1,7 @@
 /** How an alarm shows. Each priority has a shape and a number as well as a colour. */
 
 import { t } from "../language";
+import { BASE_STATION } from "../shell/devices";
 import { ownerOf } from "../state/alarms";
 import { platforms } from "../state/focus";
 import { addressWith } from "../state/route";
@@ -14,7 +15,7 @@ const SHAPES: Record<Priority, [number: number, path: string]> = {
   low: [4, "M0-10a10 10 0 1 0 .01 0z"],
 };
 // These are best seen on the train's doors and relays; its other alarms are best seen on its charts.
-const AT_A_PLATFORM = /door|psd|bypass|train_held|^radio_lost/;
+const AT_A_PLATFORM = /door|psd|bypass|train_held|trapped|platform_sensor|^radio_lost/;
 
 export const PRIORITY_NAMES: Record<Priority, string> = {
   critical: t("Critical"),
@@ -55,13 +56,14 @@ export function PrioritySign({ alarm }: { alarm: Alarm }) {
 /** The view that shows the alarm's device: now, or at the moment when it was raised. */
 export function addressOf({ kind, subject, last_s }: Alarm, whenRaised = false): string {
   const [owner, common] = [ownerOf(subject), { device: subject, t: whenRaised ? String(last_s) : undefined }];
+  if (subject === BASE_STATION) return addressWith({ ...common, view: "line" });
   if (platforms.value.some(({ slug }) => slug === owner))
     return addressWith({ ...common, view: "station", platform: owner });
   if (layout.value?.points.some(({ slug }) => slug === owner))
     return addressWith({ ...common, view: "line", points: owner });
   const view = AT_A_PLATFORM.test(kind)
     ? "station"
-    : /route|radio|deadlock|collision|points/.test(kind)
+    : /route|radio|deadlock|collision|points|delivered|restricted|standing|confirmed_clear/.test(kind)
       ? "line"
       : "train";
   return addressWith({ ...common, view, train: owner, platform: null });

@@ -2,7 +2,7 @@
 
 import { useEffect, useRef } from "preact/hooks";
 import { clamp } from "../format";
-import { act } from "../state/run";
+import { act } from "../state/orders";
 import type { Action, Controls, RunEvent } from "../types";
 
 export const [POWER_NOTCHES, BRAKE_NOTCHES] = [4, 7];

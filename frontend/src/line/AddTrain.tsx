@@ -2,7 +2,8 @@ import { useSignal } from "@preact/signals";
 import { t } from "../language";
 import { Dialog } from "../shell/Dialog";
 import { Field, filledIn } from "../shell/fields";
-import { act, mayAct } from "../state/run";
+import { act } from "../state/orders";
+import { mayAct } from "../state/run";
 import { complaint } from "../state/session";
 
 export function AddTrain() {

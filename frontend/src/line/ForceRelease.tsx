@@ -2,7 +2,8 @@ import { signal, useSignal } from "@preact/signals";
 import { say, t } from "../language";
 import { Dialog } from "../shell/Dialog";
 import { useEvents } from "../state/events";
-import { act, frame, mayAct, order, status } from "../state/run";
+import { act } from "../state/orders";
+import { frame, mayAct, order, status } from "../state/run";
 import type { RunEvent } from "../types";
 
 /** The PM whose forced release is being asked for. */

@@ -1,5 +1,7 @@
 import { bothNames } from "../format";
 import { t } from "../language";
+import { openMenu } from "../shell/Device";
+import { BASE_STATION } from "../shell/devices";
 import { Panel } from "../shell/Panel";
 import { pointsSlug, trainId } from "../state/focus";
 import { layout } from "../state/run";
@@ -42,6 +44,9 @@ function Tools() {
   return (
     <div class="choices">
       <Key />
+      <button type="button" onClick={() => openMenu(BASE_STATION)}>
+        {t("Base station")}
+      </button>
       <AddTrain />
       <div class="segments">
         <button type="button" aria-pressed={following.value} onClick={toggleFollowing}>

@@ -6,6 +6,7 @@ import { t } from "../language";
 import { Canvas } from "../shell/Canvas";
 import type { Size } from "../shell/useSize";
 import { chart, places } from "./chart";
+import { Ghosts } from "./Ghosts";
 import { lensOn } from "./lens";
 import { PointsMarks } from "./PointsMarks";
 import { Balises, Stations, Tracks } from "./Trackside";
@@ -75,7 +76,7 @@ function Drawing({ width, height }: Size) {
       <Tracks lens={lens} />
       <Balises lens={lens} />
       <PointsMarks lens={lens} labelY={y(bottom) + 52} />
-      <TrainMarks lens={lens} />
+      <TrainMarks lens={lens} beneath={<Ghosts lens={lens} />} />
       <path class="rule" d={`M${width - 2} ${height - 9}v6h${-rule_m * lens.perM}v-6`} />
       <text class="tiny middle" x={width - 2 - (rule_m * lens.perM) / 2} y={height - 8} data-scale>
         {grouped(rule_m)} m

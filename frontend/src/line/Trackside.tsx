@@ -5,6 +5,7 @@ import { t } from "../language";
 import { Device } from "../shell/Device";
 import { addressWith, go } from "../state/route";
 import { faults, frame } from "../state/run";
+import { platformAlerts } from "../station/alerts";
 import { span } from "../station/shapes";
 import { places, type StationPlace } from "./chart";
 import { type Lens, pathOf } from "./lens";
@@ -42,6 +43,7 @@ export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
         const [from = 0, to = 0] = lens.points(shape).map(([x]) => x);
         const y = lens.y(lane) + outward * (DECK.from + DECK.depth / 2);
         const isOpen = Boolean(state?.psds.open_percent.length);
+        const alerts = platformAlerts(state).join(" · ");
         return (
           <Device
             key={platform.slug}
@@ -50,11 +52,21 @@ export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
             mark={[to + forward * 14, y]}
             onPress={openStation}
           >
-            <rect class="deck small" {...span(from, to)} y={y - DECK.depth / 2} height={DECK.depth} />
+            <rect
+              class={`deck small ${alerts && "alert"}`}
+              {...span(from, to)}
+              y={y - DECK.depth / 2}
+              height={DECK.depth}
+            />
             <path
               class={`psd-line ${isOpen ? "open" : ""}`}
               d={`M${from} ${lens.y(lane) + outward * DECK.from}H${to}`}
             />
+            {alerts && (
+              <text class={`small halo alarm-text ${forward > 0 ? "" : "end"}`} x={to + forward * 28} y={y + 5}>
+                ▲ {alerts}
+              </text>
+            )}
             {lens.perM > DETAIL_FROM_PER_M && (
               <text class={`tiny link ${forward > 0 ? "end" : ""}`} x={from - forward * 6} y={y + 5}>
                 {clipped(nameOf(platform), 20)}

@@ -1,5 +1,6 @@
 /** Trains in the schematic, each with its confidence interval, its braking distance and its authority. */
 
+import type { ComponentChildren } from "preact";
 import { clipped, kmh } from "../format";
 import { say, t } from "../language";
 import { Device } from "../shell/Device";
@@ -16,7 +17,8 @@ import { showTrain } from "./viewport";
 const SPEEDS_FROM_PER_M = 0.25;
 const LONGEST_TRAIN_MM = 500_000;
 
-export function TrainMarks({ lens }: { lens: Lens }) {
+/** `beneath` is drawn over the authorities, and under the trains. */
+export function TrainMarks({ lens, beneath }: { lens: Lens; beneath: ComponentChildren }) {
   // Each train here is drawn anew sixty times a second, so those out of sight must not be.
   const trains = Object.entries(frame.value?.trains ?? {}).filter(
     ([, { legs, position_mm }]) =>
@@ -27,6 +29,7 @@ export function TrainMarks({ lens }: { lens: Lens }) {
       {trains.map(([id, train]) => (
         <Reach key={id} id={id} train={train} lens={lens} />
       ))}
+      {beneath}
       {trains.map(([id, train]) => (
         <Body key={id} id={id} train={train} lens={lens} />
       ))}
@@ -45,7 +48,8 @@ export function bodyOf(train: TrainState, at_mm: number) {
   return alongWay(chart.value, train.legs, at_mm + (car?.body_ends_mm.at(-1) ?? 0), at_mm + (car?.nose_mm ?? 0));
 }
 
-export const needsAttention = (train: TrainState) => train.emergency_brake || !train.odometer.valid;
+export const needsAttention = (train: TrainState) =>
+  train.emergency_brake || !train.odometer.valid || Boolean(train.restricted);
 
 function Reach({ id, train, lens }: Props) {
   const { authority_mm, braking_mm } = train.atp;
@@ -88,6 +92,7 @@ function Body({ id, train, lens }: Props) {
       <text class={`small middle halo ${alert ? "alarm-text" : ""}`} x={x} y={y}>
         <tspan font-weight={600}>{`${alert ? "▲ " : ""}${clipped(id, 14)}`}</tspan>
         {lens.perM > SPEEDS_FROM_PER_M && ` ${state}`}
+        {train.restricted && ` · ${t("restricted manual")}`}
       </text>
     </Device>
   );

@@ -6,7 +6,9 @@ import { Canvas, pointerX } from "../shell/Canvas";
 import { Device } from "../shell/Device";
 import { trainId } from "../state/focus";
 import { frame } from "../state/run";
-import { chart, places } from "./chart";
+import { platformAlerts } from "../station/alerts";
+import { alongSpans, chart, places } from "./chart";
+import { lateReports } from "./Ghosts";
 import { atEnd, type Lens, lensOn } from "./lens";
 import { isInTrouble } from "./PointsMarks";
 import { openStation } from "./Trackside";
@@ -108,6 +110,25 @@ function Traffic({ lens }: { lens: Lens }) {
             ),
           ),
       )}
+      {lateReports().map(([id, { spans }]) => {
+        const body = lens.points(alongSpans(chart.value, spans));
+        return (
+          body.length > 0 && (
+            <path key={id} class="ghost-dot inert" transform={atEnd(body)} d="M-20-9h13l10 9-10 9h-13z" />
+          )
+        );
+      })}
+      {places.value.stations
+        .flatMap((place) => place.platforms)
+        .filter(({ platform }) => platformAlerts(frame.value?.platforms?.[platform.slug]).length > 0)
+        .flatMap(({ platform, shape, outward }) =>
+          lens
+            .points(shape)
+            .slice(0, 1)
+            .map(([x, y]) => (
+              <path key={platform.slug} class="alarm-mark inert" d={`M${x} ${y + outward * 9 - 7}l7 12h-14z`} />
+            )),
+        )}
       {Object.entries(trains).map(([id, train]) => {
         const body = lens.points(bodyOf(train, train.position_mm));
         return (

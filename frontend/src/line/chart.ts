@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 import { layout } from "../state/run";
-import type { Corner, Layout, Leg, PlatformLayout, PointsLayout, StationLayout, Track } from "../types";
+import type { Corner, Layout, Leg, PlatformLayout, PointsLayout, Span, StationLayout, Track } from "../types";
 
 export type Spot = [line_m: number, lane: number];
 
@@ -66,11 +66,25 @@ export function alongWay(on: Chart, legs: Leg[], from_mm: number, to_mm: number)
     const piece = forward
       ? stretchOf(on, track, first_m, last_m)
       : stretchOf(on, track, length_m - first_m, length_m - last_m);
-    const own_m = piece[0]?.[0] ?? 0;
-    const lap_m = nearest(on, own_m, shape.at(-1)?.[0] ?? own_m) - own_m;
-    shape.push(...piece.map(([line_m, lane]): Spot => [line_m + lap_m, lane]));
+    extend(on, shape, piece);
   }
   return shape;
+}
+
+/** The pieces of track in a train's report. */
+export function alongSpans(on: Chart, spans: Span[]): Spot[] {
+  const shape: Spot[] = [];
+  for (const [track, low_mm, high_mm, forward] of spans) {
+    const piece = stretchOf(on, track, low_mm / 1000, high_mm / 1000);
+    extend(on, shape, forward ? piece : piece.reverse());
+  }
+  return shape;
+}
+
+function extend(on: Chart, shape: Spot[], piece: Spot[]): void {
+  const own_m = piece[0]?.[0] ?? 0;
+  const lap_m = nearest(on, own_m, shape.at(-1)?.[0] ?? own_m) - own_m;
+  shape.push(...piece.map(([line_m, lane]): Spot => [line_m + lap_m, lane]));
 }
 
 function platformPlace(on: Chart, platform: PlatformLayout): PlatformPlace {

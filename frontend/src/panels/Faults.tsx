@@ -2,7 +2,8 @@ import { say, t } from "../language";
 import { FaultMark } from "../shell/Device";
 import { fieldsInWords } from "../shell/fields";
 import { Panel } from "../shell/Panel";
-import { act, faults, mayAct } from "../state/run";
+import { act } from "../state/orders";
+import { faults, mayAct } from "../state/run";
 import { catalogue } from "../state/session";
 import type { ActiveFault } from "../types";
 

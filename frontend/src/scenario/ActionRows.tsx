@@ -1,4 +1,5 @@
 import { say, t } from "../language";
+import { BASE_STATION } from "../shell/devices";
 import { labelOf, type Option, optionsFor } from "../shell/fields";
 import { catalogue } from "../state/session";
 import type { DeviceKind, Entry as Known, LineSpec } from "../types";
@@ -8,7 +9,9 @@ import { Entry, Rows } from "./inputs";
 const FLEET_TRAINS_SUGGESTED = 60;
 
 const labelled = (entries: Record<string, Known>) =>
-  Object.entries(entries).map(([name, { label }]): Option => [name, say(label)]);
+  Object.entries(entries).map(
+    ([name, { label, is_override }]): Option => [name, say(label) + (is_override ? ` (▲ ${t("override")})` : "")],
+  );
 
 export function ActionRows({ line }: { line: LineSpec | undefined }) {
   const { actions, faults } = catalogue.value;
@@ -94,6 +97,7 @@ function targetsOf(kinds: DeviceKind[], line: LineSpec, typed: string): string[]
     balise: () => slugs(line.balises),
     points: () => slugs(line.points),
     track: () => slugs(line.tracks),
+    base_station: () => [BASE_STATION],
   };
   return [...new Set(kinds.flatMap((kind) => named[kind]()))];
 }

@@ -76,6 +76,16 @@ export function ScenarioPage() {
                   empty={t("As on the line")}
                 />
               ))}
+              <Entry
+                path="options.platform_protection"
+                label={t("Platform protection")}
+                options={[
+                  ["true", t("On")],
+                  ["false", t("Off")],
+                ]}
+                empty={t("As on the line")}
+                onSet={(next) => setAt("options.platform_protection", next ? next === "true" : undefined)}
+              />
             </div>
           </Section>
           <TrainParts line={line} />
@@ -96,7 +106,7 @@ export function ScenarioPage() {
           />
           <div role="alert">
             {user.value && !mayOperate.value && t("Only operators and engineers can start a run.")}
-            {count > 0 && <mark>▲ {t("To be mended: {n}", { n: count })}</mark>}
+            {count > 0 && <mark>▲ {t("To be corrected: {n}", { n: count })}</mark>}
           </div>
           <Errors path="" />
           <button type="button" class="far" onClick={save}>

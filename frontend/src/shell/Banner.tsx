@@ -1,20 +1,17 @@
 import { clock } from "../format";
 import { ofScenario, say, t } from "../language";
-import { useEvents } from "../state/events";
-import { isOutdated, isReplay, isShadow, lastAction, layout, liveFrame, run, stale, status } from "../state/run";
+import { lastOrders } from "../state/orders";
+import { isOutdated, isReplay, isShadow, layout, liveFrame, run, stale, status } from "../state/run";
 import { catalogue, complaint } from "../state/session";
 import { steady } from "../state/steady";
+import { useRefusals } from "./refusals";
 
 const BEHIND_WORTH_TELLING_S = 1;
 
 /** One line under the header: whatever most needs saying about the run. */
 export function Banner() {
-  const { target, after = 0 } = lastAction.value ?? {};
-  // The server takes an action at once; only the run can tell that it had no effect.
-  const refusal = useEvents({ kinds: ["action_refused"], owners: target?.split("/", 1) ?? [], live: true }).find(
-    ({ seq, subject }) => seq > after && subject === target,
-  );
-  const grievance = complaint.value ?? (refusal && `${refusal.subject}: ${say(String(refusal.reason))}.`);
+  const refusals = useRefusals();
+  const grievance = complaint.value ?? refusals;
   const [tone, text] = grievance ? ["alarm", `${t("Not done.")} ${grievance}`] : news.value;
   return (
     <div class={`banner ${tone}`} role="status">
@@ -23,7 +20,7 @@ export function Banner() {
         <button
           type="button"
           onClick={() => {
-            complaint.value = lastAction.value = null;
+            complaint.value = lastOrders.value = null;
           }}
         >
           {t("Dismiss")}

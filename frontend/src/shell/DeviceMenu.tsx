@@ -3,16 +3,18 @@ import { useMemo } from "preact/hooks";
 import { hasEnded } from "../format";
 import { say, t } from "../language";
 import { forcing } from "../line/ForceRelease";
-import { act, faults, isReplay, status } from "../state/run";
+import { act } from "../state/orders";
+import { faults, frame, isReplay, status } from "../state/run";
 import { catalogue, mayOperate } from "../state/session";
+import { reportAge } from "../train/facts";
 import type { Action, Entry } from "../types";
 import { menuTarget, openMenu } from "./Device";
 import { Dialog } from "./Dialog";
-import { devicesBeside } from "./devices";
-import { Field, filledIn } from "./fields";
+import { BASE_STATION, devicesBeside } from "./devices";
+import { Field, filledIn, OverrideTag } from "./fields";
 
-// These set a protection aside, or cannot be undone.
-const ASK_TWICE = ["confirm_clear", "remove_train", "wcc_open"];
+// These can put someone in danger at once, or cannot be undone.
+export const ASK_TWICE = ["confirm_clear", "remove_train", "wcc_open"];
 
 function close() {
   menuTarget.value = null;
@@ -32,6 +34,7 @@ export function DeviceMenu({ target }: { target: string }) {
       ([name, entry]) => device?.kinds.some((kind) => entry.devices.includes(kind)) && !device.pointless.includes(name),
     );
   const [orders, possibleFaults] = [fitting(catalogue.value.actions), fitting(catalogue.value.faults)];
+  const report = frame.value?.trains?.[target]?.last_report;
   const hindrance =
     (!device && t("The train has left the line.")) ||
     (!mayOperate.value && t("Viewers can look, but not act.")) ||
@@ -39,8 +42,15 @@ export function DeviceMenu({ target }: { target: string }) {
     (hasEnded(status.value) && t("The run has ended."));
 
   return (
-    <Dialog title={target} class="device-menu" onClose={close}>
+    <Dialog title={target === BASE_STATION ? t("Base station") : target} class="device-menu" onClose={close}>
       {hindrance && <p class="note">{hindrance}</p>}
+      {report && (
+        <p>
+          <mark>
+            ▲ {t("Its last report came {age}. An order by radio may not reach it.", { age: reportAge(report) })}
+          </mark>
+        </p>
+      )}
       {devices.length > 1 && (
         <label class="chooser">
           {t("Device")}
@@ -76,7 +86,8 @@ interface Choice {
 function Wording({ entry }: { entry: Entry }) {
   return (
     <p>
-      <b>{say(entry.label)}</b>
+      <b>{say(entry.label)}</b> {entry.is_override && <OverrideTag />}
+      {entry.by_radio && <span class="tag">{t("by radio")}</span>}
       <small>{say(entry.effect)}</small>
     </p>
   );

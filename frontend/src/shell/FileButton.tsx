@@ -5,7 +5,7 @@ export function FileButton({ label, onPick }: { label: string; onPick: (file: Fi
   const input = useRef<HTMLInputElement>(null);
   async function picked({ currentTarget: chooser }: { currentTarget: HTMLInputElement }) {
     if (chooser.files?.[0]) await onPick(chooser.files[0]);
-    // So that the same file, once mended, can be picked again.
+    // So that the same file, once corrected, can be picked again.
     chooser.value = "";
   }
   return (

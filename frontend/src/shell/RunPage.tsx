@@ -9,6 +9,7 @@ import { LineView } from "../line/LineView";
 import { OverviewView } from "../overview/OverviewView";
 import { EventList } from "../panels/EventList";
 import { Faults } from "../panels/Faults";
+import { FollowUps } from "../panels/FollowUps";
 import { Timeline } from "../replay/Timeline";
 import { ChartsView } from "../reports/ChartsView";
 import { CompareView } from "../reports/CompareView";
@@ -57,6 +58,7 @@ export function RunPage() {
           {hasAside && (
             <div class="side">
               <AlarmsPanel />
+              <FollowUps />
               {!isShadow.value && <Faults />}
               <EventList />
             </div>

@@ -3,7 +3,7 @@
 import { words } from "../format";
 import { t } from "../language";
 import { platforms } from "../state/focus";
-import { frame, layout } from "../state/run";
+import { faults, frame, layout } from "../state/run";
 import type { DeviceKind, PlatformLayout, TrainState } from "../types";
 
 export interface DeviceInfo {
@@ -13,6 +13,8 @@ export interface DeviceInfo {
   /** The orders that would change nothing just now. */
   pointless: string[];
 }
+
+export const BASE_STATION = "radio/base-station";
 
 const SIDES = ["left", "right"] as const;
 
@@ -28,8 +30,12 @@ const device = (target: string, kind: DeviceKind, label: string, pointless: stri
 
 const isolation = (isolated: boolean | undefined) => [isolated ? "isolate" : "restore"];
 
+const ifSound = (target: string) =>
+  faults.value.some((fault) => `${fault.target}/`.startsWith(`${target}/`)) ? [] : ["repair"];
+
 /** The device, with the others that belong to the same owner. */
 export function devicesBeside(target: string): DeviceInfo[] {
+  if (target === BASE_STATION) return [device(target, "base_station", t("Base station"), ifSound(target))];
   const owner = target.split("/")[0] ?? "";
   const platform = platforms.value.find((p) => p.slug === owner);
   const train = frame.value?.trains?.[owner];
@@ -47,12 +53,17 @@ export function devicesBeside(target: string): DeviceInfo[] {
     first?.kinds.push(...other.kinds);
     first?.pointless.push(...other.pointless);
   }
-  return found.filter((each) => !namesakes.includes(each));
+  return found
+    .filter((each) => !namesakes.includes(each))
+    .map((each) => ({ ...each, pointless: [...each.pointless, ...ifSound(each.target)] }));
 }
 
 function platformDevices({ slug, sensors, psds, markers }: PlatformLayout): DeviceInfo[] {
   const state = frame.value?.platforms?.[slug];
-  const pointless = state?.wcc ? ["wcc_takeover"] : ["wcc_open", "wcc_close", "wcc_hand_back"];
+  const pointless = [
+    ...(state?.wcc ? ["wcc_takeover"] : ["wcc_open", "wcc_close", "wcc_hand_back"]),
+    state?.emergency_stop ? "platform_stop" : "reset_platform_stop",
+  ];
   return [
     device(slug, "platform", t("Whole platform"), pointless),
     ...sensors.map(({ name }) => device(`${slug}/${name}`, "sensor", t("Sensor {name}", { name }))),
@@ -76,6 +87,7 @@ function trainDevices(id: string, train: TrainState): DeviceInfo[] {
     (isManual ? train.relays.DIRM : train.bypassed) ? "bypass" : "",
     !isManual && train.by_hand ? "drive_by_hand" : "drive_automatically",
     ...(train.controls ? ["take_over", "cycle_doors", "drive_by_hand", "drive_automatically"] : ["hand_back"]),
+    train.restricted ? "drive_restricted" : "end_restricted",
     ...CAB_CONTROLS,
     ...(layout.value?.points.length ? [] : ["reroute", "set_route", "confirm_clear"]),
   ];
@@ -85,7 +97,7 @@ function trainDevices(id: string, train: TrainState): DeviceInfo[] {
       device(
         `${id}/${side}`,
         "tachometer",
-        t("Tachometer, {side}", { side: words(side) }),
+        t("Tachometer of the leading cab, {side}", { side: words(side) }),
         isolation(train.odometer.isolated.includes(side)),
       ),
     ),

@@ -8,6 +8,7 @@ import type { Action, Named } from "../types";
 
 const LABELS: Record<string, string> = {
   for_s: t("for (s)"),
+  after_s: t("after (s)"),
   limit_kmh: t("limit (km/h)"),
   start_m: t("start (m)"),
   offset_mm: t("offset (mm)"),
@@ -53,6 +54,14 @@ export function optionsFor(name: string, line: Names | null | undefined): Option
     car_type: Object.values(line?.car_types ?? []),
   };
   return CODES[name] ? coded(CODES[name]) : parts[name]?.map(({ slug }) => [slug, slug]);
+}
+
+export function OverrideTag() {
+  return (
+    <span class="tag override" title={t("It sets a protection aside.")}>
+      ▲ {t("override")}
+    </span>
+  );
 }
 
 export function Options({ of }: { of: Option[] }) {

@@ -4,7 +4,7 @@ import { batch, computed, effect, signal } from "@preact/signals";
 import { get, post, Refusal } from "../api";
 import { hasEnded } from "../format";
 import { t } from "../language";
-import type { Action, Frame, Layout, Run, RunEvent, View } from "../types";
+import type { Frame, Layout, Run, RunEvent, View } from "../types";
 import { Fetcher } from "./fetched";
 import { chosen, go, page, runInAddress } from "./route";
 import { attempt, mayOperate } from "./session";
@@ -106,7 +106,7 @@ async function show(runId: string | null, leaving: AbortSignal): Promise<void> {
     recorded.forget();
     [run.value, layout.value, liveFrame.value, absence.value, stale.value] = [found, foundLayout, null, null, false];
   });
-  [lastAction.value, streamed] = [null, []];
+  streamed = [];
 
   // Also finds out, by a 401, that the login has run out.
   async function refresh() {
@@ -136,14 +136,6 @@ async function show(runId: string | null, leaving: AbortSignal): Promise<void> {
 
 export function order(name: string, body?: object): Promise<unknown> {
   return attempt(post(`/runs/${run.value?.id}/${name}`, body));
-}
-
-/** This screen's last action, and how many events there were before it. */
-export const lastAction = signal<{ target: string; after: number } | null>(null);
-
-export function act(action: Action): Promise<unknown> {
-  lastAction.value = { target: action.target, after: liveFrame.value?.event_count ?? 0 };
-  return order("actions", action);
 }
 
 export async function start(scenario: object, view: View | null): Promise<void> {

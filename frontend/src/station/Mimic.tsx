@@ -7,6 +7,7 @@ import { Device } from "../shell/Device";
 import { platform as focused, type NearTrain, trainsAt } from "../state/focus";
 import { frame, isShadow } from "../state/run";
 import type { PlatformLayout, StationLayout } from "../types";
+import { platformAlerts } from "./alerts";
 import { DoorRow } from "./DoorRow";
 import { carBodies, shifted, span } from "./shapes";
 
@@ -58,10 +59,13 @@ function Lane({ platform, geometry }: { platform: PlatformLayout; geometry: Geom
   const deckTop = outward > 0 ? PSD_LINE : -PLATFORM_BACK;
   const textY = outward > 0 ? 83 : -81;
   const open = state?.psds.open_percent.filter(Boolean).length ?? 0;
-  const failed = state?.failed_units.length
-    ? `▲ ${t("Failed: {units}", { units: state.failed_units.map(say).join(", ") })}`
-    : "";
-  const trouble = failed || (state?.wcc ? `▲ ${t("The WCC has the PSDs")}` : "");
+  const trouble = [
+    ...platformAlerts(state),
+    ...(state?.failed_units.length ? [t("Failed: {units}", { units: state.failed_units.map(say).join(", ") })] : []),
+    ...(state?.wcc ? [t("The WCC has the PSDs")] : []),
+  ]
+    .map((text) => `▲ ${text}`)
+    .join(" · ");
   const psds = platform.psds.map((psd) => ({
     number: psd.number,
     x: x(psd.position_mm),

@@ -2,7 +2,7 @@ import { distance, nameOf } from "../format";
 import { t } from "../language";
 import { type Fact, Facts, Panel } from "../shell/Panel";
 import { nearTrain } from "../state/focus";
-import { driving, OrdersButton, speed, stage } from "../train/facts";
+import { driving, exceptions, OrdersButton, speed, stage } from "../train/facts";
 import type { ManualTrain, TrainState } from "../types";
 
 export function TrainPanel() {
@@ -20,6 +20,7 @@ export function TrainPanel() {
     <Panel title={t("Train {name}", { name: id })} area="train" aside={<OrdersButton target={id} />}>
       <Facts
         rows={[
+          ...exceptions(state),
           [t("Stock"), `${nameOf(car)}, ${driving(state)}`],
           stage(state),
           speed(state),

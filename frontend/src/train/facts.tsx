@@ -6,9 +6,9 @@ import { openMenu } from "../shell/Device";
 import type { Fact } from "../shell/Panel";
 import { stationOf } from "../state/focus";
 import { choose } from "../state/route";
-import { frame, layout } from "../state/run";
+import { frame, layout, shownS } from "../state/run";
 import { steady } from "../state/steady";
-import type { TrainState } from "../types";
+import type { LastReport, TrainState } from "../types";
 
 const STAGES: Record<string, string> = {
   running: t("Running"),
@@ -28,6 +28,24 @@ const STAGES: Record<string, string> = {
 export function driving(train: TrainState): string {
   if (train.controls) return `${words(train.driving)}, ${t("taken over")}`;
   return words(train.driving) + (train.driving === "driverless" && train.by_hand ? `, ${t("by hand")}` : "");
+}
+
+export function reportAge({ t_s }: LastReport): string {
+  const age_s = Math.max(0, Math.floor(shownS.value - t_s));
+  if (age_s < 60) return t("{s} s ago", { s: age_s });
+  return t("{min} min {s} s ago", { min: Math.floor(age_s / 60), s: age_s % 60 });
+}
+
+/** None on a healthy line. */
+export function exceptions({ restricted, last_report }: TrainState): Fact[] {
+  const facts: Fact[] = [];
+  if (restricted) facts.push([t("Mode"), <mark key="mode">▲ {t("restricted manual")}</mark>]);
+  if (last_report) {
+    const age = reportAge(last_report);
+    const text = last_report.parted ? t("{age}; it has moved since", { age }) : age;
+    facts.push([t("Last report"), <mark key="report">▲ {text}</mark>]);
+  }
+  return facts;
 }
 
 export const stage = (train: TrainState): [string, string] => [t("Stage"), STAGES[train.stage] ?? words(train.stage)];
@@ -55,6 +73,7 @@ export function runningFacts(train: TrainState): Fact[] {
   const next = stationOf(train.next_stop);
   const ahead_mm = authority_mm === null ? null : authority_mm - train.position_mm - safeEnds(train).front_mm;
   return [
+    ...exceptions(train),
     [t("Service"), `${train.service}, ${train.car_type}, ${driving(train)}`],
     [t("Next stop"), next ? bothNames(next) : t("None")],
     speed(train),

@@ -44,11 +44,24 @@ export interface PlatformState {
   psds: Doors;
   failed_units: string[];
   wcc: boolean;
+  /** These two are absent from older records. */
+  emergency_stop?: boolean;
+  gap_occupied?: boolean;
   frames: FrameCounts;
 }
 
 export type Leg = [track: string, forward: boolean, start_mm: number];
 export type BrakingCurve = [guaranteed_mps2: number, gain_mps: number, delay_s: number, gain_m: number];
+
+export type Span = [track: string, low_mm: number, high_mm: number, forward: boolean];
+
+export interface LastReport {
+  t_s: number;
+  /** From its rear to its front. */
+  spans: Span[];
+  /** The train is no longer there. */
+  parted: boolean;
+}
 
 export interface Controls {
   notch: number;
@@ -71,11 +84,14 @@ interface AnyTrain {
   next_stop: string | null;
   stage: string;
   waits_for: string | null;
-  /** These four, and the advised speed, are absent from older records. */
+  /** These six, and the advised speed, are absent from older records. */
   late_s?: number;
   headway_s?: number | null;
   held?: boolean;
   controls?: Controls | null;
+  restricted?: boolean;
+  /** Null while it is fresh, and about right. */
+  last_report?: LastReport | null;
   emergency_brake: boolean;
   doors: Record<Side, Doors>;
   odometer: {

@@ -72,6 +72,7 @@ export interface Layout extends Named {
   door_lamp_circuit: "legacy" | "improved";
   door_link: string;
   door_table: string;
+  platform_protection: boolean;
   expected_hazards: string[];
   start_time_s: number | null;
   signalling: { atp_margin_kmh: number };

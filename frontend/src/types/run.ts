@@ -15,7 +15,8 @@ export type DeviceKind =
   | "tachometer"
   | "balise"
   | "points"
-  | "track";
+  | "track"
+  | "base_station";
 
 export interface RunEvent {
   seq: number;
@@ -61,6 +62,23 @@ export interface Action {
   [field: string]: string | number;
 }
 
+export interface Order {
+  do: string;
+  target: string;
+  /** In simulated seconds after the first order. */
+  after_s: number;
+}
+
+export interface Remedy {
+  label: string;
+  orders: Order[];
+}
+
+export interface FollowUp {
+  action: Action;
+  due_s: number | null;
+}
+
 export type Priority = "critical" | "high" | "medium" | "low";
 
 export interface Alarm {
@@ -72,6 +90,7 @@ export interface Alarm {
   title: string;
   cause: string;
   remedy: string;
+  remedies: Remedy[];
   count: number;
   first_s: number;
   last_s: number;
@@ -103,6 +122,9 @@ export interface Entry {
   default: number;
   needs: string[];
   takes: string[];
+  /** These two only of an action. */
+  by_radio?: boolean;
+  is_override?: boolean;
 }
 
 export interface Catalogue {
