@@ -36,7 +36,7 @@ def run_this(request: HttpRequest, slug: str) -> HttpResponse:
         raise_any(line_problems(spec))
         run = orders.start(trial_of(spec, platform), identify(request))
     except InvalidInputError as error:
-        messages.error(request, f"{say('The line cannot run until this is mended:')} {say(str(error.problems[0]))}")
+        messages.error(request, f"{say('The line cannot run until this is corrected:')} {say(str(error.problems[0]))}")
         return redirect("admin:stations_line_change", line.pk)
     return redirect(
         f"/runs/{run.id}" + (f"?{urlencode({'view': 'station', 'platform': platform})}" if platform else "")

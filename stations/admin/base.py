@@ -148,7 +148,7 @@ class SpecAdmin(admin.ModelAdmin[Any]):
             messages.info(request, say(note))
         own = self.line_of(request, saved)
         for line in [Line.objects.get(pk=own.pk)] if own else Line.objects.all():
-            lead = say("The line cannot run until this is mended:")
+            lead = say("The line cannot run until this is corrected:")
             problems = [f"{lead} {say(str(problem))}" for problem in problems_of(line)]
             for text in (problems or [say(warning) for warning in warnings_of(line)])[:MOST_MESSAGES]:
                 messages.warning(request, text if own else f"{line.slug}: {text}")

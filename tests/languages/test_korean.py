@@ -4,6 +4,7 @@ import ast
 import json
 import re
 from html.parser import HTMLParser
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -14,9 +15,11 @@ from languages.phrasebook import BLANK, chapters, say
 from simulation import examples
 from simulation.engine.common.alarm_kinds import ALARM_KINDS
 from simulation.engine.common.event_kinds import KINDS
-from simulation.models import Outdated
-from simulation.scenario.catalogue import ACTIONS, FAULTS
+from simulation.engine.common.remedies import DRIVERLESS_SENTENCES, REMEDIES
+from simulation.models import Deed, Outdated
+from simulation.scenario.catalogue import ACTIONS, FAULTS, HAZARDS
 from simulation.studies import tables
+from simulation.studies.campaign.limits import LIMITS
 from simulation.studies.fault_matrix import CALL_PHASES, ROUTE_PHASES, Effect
 from simulation.studies.measures import MEASURES
 from simulation.workers import old_studies
@@ -56,6 +59,8 @@ def test_every_word_of_a_study_is_translated():
     headings = [*tables.RATE_COLUMNS.values(), *tables.QUANTITY_COLUMNS.values(), *tables.CASE_COLUMNS]
     labels = [measure.label for measure in MEASURES.values()]
     assert untranslated([*headings, *labels, *CALL_PHASES, *ROUTE_PHASES, *Effect]) == []
+    campaign = [*tables.FINDING_COLUMNS, *tables.EXPLAINED_COLUMNS, *tables.FINDING_TITLES.values()]
+    assert untranslated([*campaign, *(limit.reason for limit in LIMITS)]) == []
 
 
 def test_every_event_alarm_action_and_fault_is_translated():
@@ -64,7 +69,38 @@ def test_every_event_alarm_action_and_fault_is_translated():
     events = [whole.get(kind) or re.sub(r"\{.*?\}", "7", wording) for kind, (_, wording) in KINDS.items()]
     alarms = [text for kind in ALARM_KINDS.values() for text in (kind.title, kind.remedy)]
     entries = [text for entry in (*ACTIONS.values(), *FAULTS.values()) for text in (entry.label, entry.effect)]
-    assert untranslated([*events, *alarms, *entries]) == []
+    assert untranslated([*events, *alarms, *entries, *HAZARDS.values(), *Deed.labels]) == []
+
+
+def test_every_remedy_is_translated():
+    labels = [remedy.label for remedies in REMEDIES.values() for remedy in remedies]
+    assert untranslated([*labels, *DRIVERLESS_SENTENCES.values()]) == []
+
+
+def wordings(node):
+    """Each text that an expression can give, with a number in every other blank."""
+    match node:
+        case ast.Constant(str(text)):
+            return [text]
+        case ast.IfExp(_, one, other):
+            return wordings(one) + wordings(other)
+        case ast.Tuple(parts) | ast.BoolOp(_, parts):
+            return [text for part in parts for text in wordings(part)]
+        case ast.FormattedValue(value):
+            return wordings(value) or ["7"]
+        case ast.JoinedStr(parts):
+            return ["".join(each) for each in product(*map(wordings, parts))]
+    return []
+
+
+def test_every_reason_that_the_engine_gives_for_a_refusal_or_a_wait_is_translated():
+    nodes = [
+        node for path in (ROOT / "simulation/engine").rglob("*.py") for node in ast.walk(ast.parse(path.read_text()))
+    ]
+    given = [node.value for node in nodes if isinstance(node, ast.Return | ast.Assign | ast.AnnAssign)]
+    found = [text for value in given for text in wordings(value) if re.match("[a-z]+ [a-z7]+ |the ", text)]
+    assert len(found) > 80
+    assert untranslated(text for text in found if "{" not in text) == []
 
 
 def test_every_reason_to_run_afresh_is_translated():

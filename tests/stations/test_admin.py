@@ -109,7 +109,7 @@ def test_a_bad_edit_is_refused_whole_and_the_form_keeps_what_was_typed(engineer,
 
 def test_an_edit_that_breaks_the_line_is_saved_with_a_warning(engineer):
     response = submit(engineer, inner().track, to_node="elsewhere")
-    assert "The line cannot run until this is mended: services[inner]: no track leads" in response.text
+    assert "The line cannot run until this is corrected: services[inner]: no track leads" in response.text
     assert "no track leads" in engineer.get(page_of(inner().line)).text
 
 

@@ -87,7 +87,7 @@ function Wording({ entry }: { entry: Entry }) {
   return (
     <p>
       <b>{say(entry.label)}</b> {entry.is_override && <OverrideTag />}
-      {entry.by_radio && <span class="tag">{t("by radio")}</span>}
+      {entry.by_radio && <span class="tag">{t("sent by radio")}</span>}
       <small>{say(entry.effect)}</small>
     </p>
   );

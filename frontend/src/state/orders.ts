@@ -5,13 +5,10 @@ import type { Action, FollowUp, Order } from "../types";
 import { Fetcher } from "./fetched";
 import { isShadow, liveFrame, order, runId } from "./run";
 
-const REST_MS = 500;
-
 /** This screen's last orders, and how many events there were before them. */
 export const lastOrders = signal<{ orders: Pick<Order, "do" | "target">[]; after: number } | null>(null);
 
-const waiting = new Fetcher<FollowUp[]>(REST_MS);
-const changes = signal(0);
+const waiting = new Fetcher<FollowUp[]>();
 const eventCount = computed(() => liveFrame.value?.event_count ?? 0);
 
 export const followUps = computed(() => waiting.answer.value ?? []);
@@ -22,11 +19,10 @@ effect(() => {
   waiting.forget();
 });
 
-// An order is an event, on whichever screen it was given.
-effect(() => {
-  if (runId.value && !isShadow.value)
-    waiting.want(`/runs/${runId.value}/follow-ups`, `${eventCount.value} ${changes.value}`);
-});
+/** A new `version` asks again. */
+export function askForFollowUps(version: string): void {
+  if (runId.value && !isShadow.value) waiting.want(`/runs/${runId.value}/follow-ups`, version);
+}
 
 export function act(action: Action): Promise<unknown> {
   lastOrders.value = { orders: [action], after: eventCount.value };
@@ -38,7 +34,4 @@ export function giveInTurn(orders: Order[]): Promise<unknown> {
   return order("sequences", { orders });
 }
 
-export async function withdraw(): Promise<void> {
-  await order("follow-ups/withdraw");
-  changes.value++;
-}
+export const withdraw = () => order("follow-ups/withdraw");

@@ -8,7 +8,8 @@ import { statusText } from "../shell/RunControls";
 import { useFetched, useFetcher } from "../state/fetched";
 import { studyInAddress } from "../state/route";
 import { attempt, complaint, mayOperate, whyFailed } from "../state/session";
-import type { Study, StudyTable } from "../types";
+import type { CampaignResult, Study, StudyTable } from "../types";
+import { Campaign } from "./Campaign";
 import { Matrix } from "./Matrix";
 import { Measure } from "./Measure";
 
@@ -67,9 +68,14 @@ function Shown({ path }: { path: string }) {
           </p>
         ))}
       </section>
-      {study.kind === "fault_matrix"
-        ? result && <Matrix path={path} tables={result.tables} />
-        : result?.tables.map((table) => <Measure key={table.key} path={path} table={table} />)}
+      {result && <Tables path={path} study={study} tables={result.tables} />}
     </main>
   );
+}
+
+function Tables({ path, study, tables }: { path: string; study: Study; tables: StudyTable[] }) {
+  if (study.kind === "fault_matrix") return <Matrix path={path} tables={tables} />;
+  if (study.kind === "campaign")
+    return <Campaign path={path} result={study.result as CampaignResult} tables={tables} />;
+  return tables.map((table) => <Measure key={table.key} path={path} table={table} />);
 }

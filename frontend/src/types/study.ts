@@ -1,6 +1,6 @@
 /** Studies and their cases. docs/studies.md describes them. */
 
-import type { Afresh, Status } from "./run";
+import type { Action, Afresh, Status } from "./run";
 
 export interface Study {
   id: string;
@@ -15,6 +15,21 @@ export interface Study {
   afresh: Afresh | null;
   /** Only where one study is asked for. */
   result?: object | null;
+}
+
+export interface Finding {
+  case: number;
+  scenario: string;
+  kind: string;
+  actions: Action[];
+}
+
+export interface CampaignResult {
+  unexplained: number;
+  /** The shortest first, and perhaps not all. */
+  findings: Finding[];
+  /** A reason is a stated limit, or the name of an override. */
+  explained: { reason: string; cases: number; case: number }[];
 }
 
 export interface StudyExample {

@@ -1,6 +1,6 @@
 name: "No PSC: three tries, then the brake"
 description: >-
-  No door opens. When the link is mended and the brake released, the train serves the platform.
+  No door opens. When the link is repaired and the brake released, the train serves the platform.
 line: hapjeong
 speed: 2
 duration_s: 160

@@ -1,6 +1,6 @@
 name: "Jammed points give no authority"
 description: >-
-  23 cannot be thrown, so it is not detected, and A waits before its route until the points are mended.
+  23 cannot be thrown, so it is not detected, and A waits before its route until the points are repaired.
 line: junction
 speed: 2
 duration_s: 230

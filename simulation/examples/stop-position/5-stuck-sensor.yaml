@@ -1,6 +1,6 @@
 name: "A stuck sensor is named"
 description: >-
-  M2 never sees the train. The verdict is unknown and the doors stay shut until the sensor is mended.
+  M2 never sees the train. The verdict is unknown and the doors stay shut until the sensor is repaired.
 line: hapjeong
 speed: 1
 duration_s: 130

@@ -48,7 +48,9 @@ LIMITS = (
         ("position_outside_bounds",),
         "wheel_wear wheel_slide wheel_slip tachometer_noisy tachometer_dead balise_misplaced",
     ),
-    _limit("ATP is no better than the position that it is given", (*ON_THE_TRACK, "overspeed"), "position_outside_bounds"),
+    _limit(
+        "ATP is no better than the position that it is given", (*ON_THE_TRACK, "overspeed"), "position_outside_bounds"
+    ),
     _limit(
         "A PSD can be forced open at any time",
         (*OPEN_AND_MOVING, "door_opened_against_dmc", "doors_opened_out_of_position"),
