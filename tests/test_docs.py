@@ -3,21 +3,46 @@
 import re
 from pathlib import Path
 
+from simulation.engine.common.alarm_kinds import ALARM_KINDS
 from simulation.engine.common.event_kinds import KINDS
 from simulation.engine.simulation import Simulation
-from simulation.scenario.catalogue import ACTIONS, FAULTS
+from simulation.scenario.catalogue import ACTIONS, BY_RADIO, FAULTS, OVERRIDES
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import prepare
 from stations import bundled
 from stations.documents import read_document
+from stations.spec import CarTypeSpec, LineSpec, PlatformSpec
+from stations.spec.signalling import SignallingSpec
 from tests.studies import studied
 
 ROOT = Path(__file__).parents[1]
+VOCABULARY, _, SETTINGS = (ROOT / "docs/reference.md").read_text().partition("## Settings")
 
 
 def test_the_reference_has_a_row_for_every_action_fault_and_event_and_no_other():
-    rows = set(re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/reference.md").read_text(), re.MULTILINE))
+    rows = set(re.findall(r"^\| `(\w+)` \|", VOCABULARY, re.MULTILINE))
     assert rows - {"do", "fault", "kind"} == {*ACTIONS, *FAULTS, *KINDS}
+
+
+def test_the_reference_says_what_the_product_says():
+    def rows(name):
+        return "".join(re.findall(rf"^\| `{name}` \|.*", VOCABULARY, re.MULTILINE))
+
+    said = [(name, entry.effect) for name, entry in (*ACTIONS.items(), *FAULTS.items())]
+    said += [(kind, known.remedy) for kind, known in ALARM_KINDS.items()]
+    assert [name for name, text in said if text not in rows(name)] == []
+    for note, names in (("by radio", BY_RADIO), ("override", OVERRIDES)):
+        assert {name for name in ACTIONS if f"| {note} |" in rows(name)} == set(names)
+
+
+def test_the_reference_has_the_settings_with_their_defaults():
+    fields = [
+        pair for spec in (LineSpec, SignallingSpec, PlatformSpec, CarTypeSpec) for pair in spec.model_fields.items()
+    ]
+    figures = [
+        (name, field.default) for name, field in fields if type(field.default) in (int, float) and name != "format"
+    ]
+    assert [name for name, default in figures if f"| `{name}` | {default:,.10g} |" not in SETTINGS] == []
 
 
 def first_yaml(page):

@@ -5,7 +5,7 @@ from typing import Any
 
 from languages.phrasebook import say
 from simulation.engine.common.alarm_kinds import ALARM_KINDS
-from simulation.scenario.catalogue import ACTIONS
+from simulation.scenario.catalogue import ACTIONS, FAULTS
 from simulation.studies.schema import Kind
 
 RATE_COLUMNS = {"n": "Samples", "count": "Count", "rate": "Rate (%)", "low": "95% low", "high": "95% high"}
@@ -126,7 +126,7 @@ def _campaign(result: dict[str, Any]) -> list[Table]:
         [
             [
                 f"▲ {say(_title(f['kind']))}",
-                say(f["message"]),
+                _happened(f),
                 "\n".join(map(_order, f["actions"])),
                 f["scenario"],
                 f["case"],
@@ -154,11 +154,18 @@ def _title(kind: str) -> str:
     return FINDING_TITLES[kind] if kind in FINDING_TITLES else ALARM_KINDS[kind].title
 
 
+def _happened(finding: dict[str, Any]) -> str:
+    """A hazard's message follows the name of its device, which is not translated."""
+    if finding["kind"] in FINDING_TITLES:
+        return say(finding["message"])
+    subject, _, message = finding["message"].partition(": ")
+    return f"{subject}: {say(message)}"
+
+
 def _order(action: dict[str, Any]) -> str:
+    entries = [ACTIONS[action["do"]], *([FAULTS[action["fault"]]] if "fault" in action else [])]
     rest = [f"{name}={value}" for name, value in action.items() if name not in ("at_s", "do", "fault", "target")]
-    return " ".join(
-        [f"{action['at_s']:g} s", action["do"], *filter(None, [action.get("fault")]), action["target"], *rest]
-    )
+    return f"{action['at_s']:g} s {action['target']}: " + ", ".join([*(say(each.label) for each in entries), *rest])
 
 
 def _in_words(case: dict[str, Any], titles: dict[str, str]) -> str:

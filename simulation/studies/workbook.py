@@ -24,8 +24,9 @@ def workbook_of(result: dict[str, Any]) -> bytes:
     for line in (result["name"], result["description"], *headline(result), f"digest {result['digest']}"):
         _append(about, [line])
     tables = tables_of(result) + ([matrix_cases(result)] if result["kind"] == Kind.FAULT_MATRIX else [])
+    name = "campaign" if result["kind"] == Kind.CAMPAIGN else "matrix"
     for number, table in enumerate(tables, 1):
-        _fill(book.create_sheet(table.key or f"matrix {number}"), table)
+        _fill(book.create_sheet(table.key or f"{name} {number}"), table)
     file = BytesIO()
     book.save(file)
     return file.getvalue()

@@ -1,11 +1,13 @@
 """Studies on the dashboard, worked by the real workers."""
 
 import json
+from io import BytesIO
 
+from openpyxl import load_workbook
 from playwright.sync_api import expect
 
 from tests.browser.pages import panel, press, serious
-from tests.runs import INNER, inject, scenario
+from tests.runs import INNER, driverless, hapjeong, inject, order, scenario
 from tests.studies import sweep
 
 SHARES_SERVICE = True
@@ -45,6 +47,42 @@ def test_a_fault_matrix_shows_its_progress_and_keeps_its_cases_when_cancelled(pa
     assert serious(page) == []
     page.locator("[data-effect=hazard] button").first.click()
     expect(page.locator(".banner")).to_contain_text("Replay")
+
+
+def downloaded(page, link):
+    with page.expect_download() as download:
+        page.get_by_role("link", name=link).click()
+    return download.value.path().read_bytes()
+
+
+def test_a_campaign_shows_what_it_found_and_what_is_explained_and_replays_both(page):
+    # Its doors do not face the PSDs. The order keeps the campaign from drawing another kind of stock.
+    misfit = {"line": hapjeong(car_types=[{"slug": "odd", "door_pitch_mm": 3500}]), "name": "<b>Misfit</b>"}
+    scenarios = [
+        scenario(order("release_hold", "2001", 0), trains=[driverless(car_type="odd")], **misfit),
+        scenario(inject("psd_forced_open", f"{INNER}/psd-3", 1)),
+    ]
+    start(page, {"kind": "campaign", "seeds": 2, "most_actions": 1, "scenarios": scenarios})
+    finding = panel(page, "Unexplained").locator("[data-finding=door_opened_onto_panel]").first
+    expect(finding).to_contain_text("▲ Door open onto a panel")
+    expect(finding).to_contain_text("<b>Misfit</b>")
+    explained = page.get_by_role("row").filter(has_text="A PSD can be forced open at any time")
+    assert serious(page) == []
+    report = downloaded(page, "Report (HTML)").decode()
+    assert "Door open onto a panel" in report
+    assert "&lt;b&gt;Misfit" in report
+    book = load_workbook(BytesIO(downloaded(page, "Workbook (xlsx)")))
+    assert book["campaign 1"]["A3"].value == "▲ Door open onto a panel"
+
+    study = page.url
+    for row, hazard in ((finding, "door_opened_onto_panel"), (explained, "psd_open_without_train")):
+        row.get_by_role("button", name="Replay").click()
+        expect(page.locator(".banner")).to_contain_text("Replay")
+        page.goto(page.url.partition("?")[0])
+        expect(page.locator(f"[data-alarm={hazard}]").first).to_be_visible()
+        page.goto(study)
+    press(page, "한국어")
+    expect(page.locator("[data-finding=door_opened_onto_panel]").first).to_contain_text("고정벽 앞에서 열림")
 
 
 def test_a_scenario_file_plays_on_the_dashboard(page):
