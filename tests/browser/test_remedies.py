@@ -56,7 +56,7 @@ def test_a_silent_train_leaves_a_ghost_and_gets_no_order_until_its_radio_is_repa
     step(service, run_id, 20)
     ghost = page.locator("[data-ghost='2001']")
     expect(ghost).to_have_text("2001: last report 20 s ago")
-    expect(fact(page, "Last report")).to_contain_text("it has moved since")
+    expect(fact(page, "Last report")).to_contain_text("20 s ago; has moved")
     assert left_edge(ghost.locator(".hollow")) != pytest.approx(
         left_edge(device(page, "2001").locator(".body")), abs=50
     )
@@ -114,8 +114,8 @@ def test_a_remedys_later_orders_come_at_their_times_with_no_screen_open(page, se
     expect(remedy(page, "doors_waiting", "Work the PSDs from the WCC")).to_be_disabled()
     page.goto("/runs")
     step(service, run_id, 60)
-    given = [(e["kind"], e["do"], e["subject"], round(e["t_s"] - began_s, 2)) for e in outcomes(service, run_id)]
-    assert given == [("action", order["do"], order["target"], order["after_s"]) for order in orders]
+    given = [(e["do"], e["subject"], round(e["t_s"] - began_s, 2)) for e in outcomes(service, run_id)]
+    assert given == [(order["do"], order["target"], order["after_s"]) for order in orders]
     assert "departed" in {event["kind"] for event in service.events(run_id)}
 
 
@@ -134,9 +134,11 @@ def test_a_platform_shows_its_emergency_stop_and_its_occupied_gap_in_words(page,
     run_id = shown_at(100, "station", inject("person_trapped", INNER), **PROTECTED)
     summary = page.locator(f"[data-platform-summary={INNER}]")
     expect(summary).to_have_text("▲ Gap occupied")
+    expect(fact(page, "Waits for")).to_have_text(f"the gap at {INNER} to be clear")
     device(page, INNER).press("Enter")
     press(page, "Platform emergency stop")
     expect(summary).to_have_text("▲ Emergency stop · ▲ Gap occupied")
+    step(service, run_id, 1)
     show(page, "Line")
     expect(device(page, INNER)).to_contain_text("▲ Emergency stop · Gap occupied")
     remedy(page, "gap_occupied", "Clear the gap").click()

@@ -74,8 +74,8 @@ function Body({ id, train, lens }: Props) {
   if (!tail || !nose) return null;
   const x = (tail[0] + nose[0]) / 2;
   // On the side away from the platforms.
-  const y =
-    (tail[1] + nose[1]) / 2 + (places.value.lanesWithPlatformsAbove.has(Math.round(shape[0]?.[1] ?? 0)) ? 30 : -19);
+  const isBelow = places.value.lanesWithPlatformsAbove.has(Math.round(shape[0]?.[1] ?? 0));
+  const y = (tail[1] + nose[1]) / 2 + (isBelow ? 30 : -19);
   const alert = needsAttention(train);
   const state = train.speed_mps ? kmh(train.speed_mps) : train.waits_for ? t("waits") : t("stands");
   return (
@@ -92,8 +92,12 @@ function Body({ id, train, lens }: Props) {
       <text class={`small middle halo ${alert ? "alarm-text" : ""}`} x={x} y={y}>
         <tspan font-weight={600}>{`${alert ? "▲ " : ""}${clipped(id, 14)}`}</tspan>
         {lens.perM > SPEEDS_FROM_PER_M && ` ${state}`}
-        {train.restricted && ` · ${t("restricted manual")}`}
       </text>
+      {train.restricted && (
+        <text class="small middle halo alarm-text" x={x} y={y + (isBelow ? 16 : -16)}>
+          {t("restricted manual")}
+        </text>
+      )}
     </Device>
   );
 }

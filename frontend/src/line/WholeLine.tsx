@@ -126,7 +126,7 @@ function Traffic({ lens }: { lens: Lens }) {
             .points(shape)
             .slice(0, 1)
             .map(([x, y]) => (
-              <path key={platform.slug} class="alarm-mark inert" d={`M${x} ${y + outward * 9 - 7}l7 12h-14z`} />
+              <path key={platform.slug} class="alarm-mark inert" d={`M${x} ${y + outward * 2 - 7}l7 12h-14z`} />
             )),
         )}
       {Object.entries(trains).map(([id, train]) => {

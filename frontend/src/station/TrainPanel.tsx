@@ -1,5 +1,5 @@
 import { distance, nameOf } from "../format";
-import { t } from "../language";
+import { say, t } from "../language";
 import { type Fact, Facts, Panel } from "../shell/Panel";
 import { nearTrain } from "../state/focus";
 import { driving, exceptions, OrdersButton, speed, stage } from "../train/facts";
@@ -22,7 +22,7 @@ export function TrainPanel() {
         rows={[
           ...exceptions(state),
           [t("Stock"), `${nameOf(car)}, ${driving(state)}`],
-          stage(state),
+          state.stage === "leaving" && state.waits_for ? [t("Waits for"), say(state.waits_for)] : stage(state),
           speed(state),
           [t("From the mark"), distance(error_mm)],
           [t("Doors"), open ? t("{n} open", { n: open }) : t("Closed")],

@@ -42,7 +42,7 @@ export function exceptions({ restricted, last_report }: TrainState): Fact[] {
   if (restricted) facts.push([t("Mode"), <mark key="mode">▲ {t("restricted manual")}</mark>]);
   if (last_report) {
     const age = reportAge(last_report);
-    const text = last_report.parted ? t("{age}; it has moved since", { age }) : age;
+    const text = last_report.parted ? t("{age}; has moved", { age }) : age;
     facts.push([t("Last report"), <mark key="report">▲ {text}</mark>]);
   }
   return facts;
@@ -78,7 +78,7 @@ export function runningFacts(train: TrainState): Fact[] {
     [t("Next stop"), next ? bothNames(next) : t("None")],
     speed(train),
     [t("Delay"), late(train.late_s ?? 0)],
-    [t("Authority"), ahead_mm === null ? t("None") : t("{distance} ahead", { distance: metres(ahead_mm) })],
+    [t("Authority"), ahead_mm === null || ahead_mm < 0 ? t("None") : t("{distance} ahead", { distance: metres(ahead_mm) })],
     [t("Braking distance"), metres(braking_mm)],
     train.waits_for ? [t("Waits for"), say(train.waits_for)] : stage(train),
   ];
