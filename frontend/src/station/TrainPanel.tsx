@@ -1,8 +1,8 @@
 import { distance, nameOf } from "../format";
-import { t } from "../language";
+import { say, t } from "../language";
 import { type Fact, Facts, Panel } from "../shell/Panel";
 import { nearTrain } from "../state/focus";
-import { driving, OrdersButton, speed, stage } from "../train/facts";
+import { driving, exceptions, OrdersButton, speed, stage } from "../train/facts";
 import type { ManualTrain, TrainState } from "../types";
 
 export function TrainPanel() {
@@ -20,8 +20,9 @@ export function TrainPanel() {
     <Panel title={t("Train {name}", { name: id })} area="train" aside={<OrdersButton target={id} />}>
       <Facts
         rows={[
+          ...exceptions(state),
           [t("Stock"), `${nameOf(car)}, ${driving(state)}`],
-          stage(state),
+          state.stage === "leaving" && state.waits_for ? [t("Waits for"), say(state.waits_for)] : stage(state),
           speed(state),
           [t("From the mark"), distance(error_mm)],
           [t("Doors"), open ? t("{n} open", { n: open }) : t("Closed")],
