@@ -24,6 +24,7 @@ class Remedy:
     stock: str | None = None
     # The causes or places that it suits, if not all.
     causes: tuple[str, ...] = ()
+    unless: tuple[str, ...] = ()
 
 
 def _remedy(label: str, orders: str, stock: str | None = None, causes: tuple[str, ...] = ()) -> Remedy:
@@ -43,6 +44,7 @@ _REPAIR_RADIO: Final = _remedy("Repair the radio", "repair {owner}; repair radio
 _BYPASS: Final = _remedy("Bypass", "bypass {owner}")
 _PSDS_SHUT: Final = "the PSDs have not opened"
 _OWN_SHUT: Final = "its own doors have not opened"
+_MOVED: Final = "the train has moved off the mark"
 _NO_PSC: Final = "PSC is lost"
 
 REMEDIES: Final[dict[str, tuple[Remedy, ...]]] = {
@@ -87,11 +89,17 @@ REMEDIES: Final[dict[str, tuple[Remedy, ...]]] = {
         _remedy("Release the brake, and creep on", "release_brake {owner}"),
     ),
     "psc_failed": (
+        _remedy(
+            "Repair, confirm the position, and try again",
+            "repair {owner}; repair {platform}; confirm_position {owner}; release_brake {owner} 1",
+            causes=("the odometer",),
+        ),
         _remedy("Repair, and try again", "repair {owner}; repair {platform}; release_brake {owner} 1"),
         _remedy("Skip the stop", "skip_stop {owner}; release_brake {owner} 1"),
     ),
     "doors_waiting": (
-        _REPAIR_BOTH,
+        _remedy("Repair, and bypass", f"{_BOTH}; skip_stop {{opening}}?; bypass {{owner}} 6", causes=(_MOVED,)),
+        replace(_REPAIR_BOTH, unless=(_MOVED,)),
         _remedy("Skip the stop", "skip_stop {owner}", causes=(_PSDS_SHUT, _OWN_SHUT)),
         _remedy(
             "Work the PSDs from the WCC",
@@ -101,7 +109,7 @@ REMEDIES: Final[dict[str, tuple[Remedy, ...]]] = {
         ),
         _remedy(
             "Close the PSDs from the WCC, and bypass",
-            "skip_stop {owner}; wcc_takeover {at_platform} 6; wcc_close {at_platform} 6; bypass {owner} 12; "
+            "skip_stop {opening}?; wcc_takeover {at_platform} 6; wcc_close {at_platform} 6; bypass {owner} 12; "
             "wcc_hand_back {at_platform} 12",
             causes=(_NO_PSC,),
         ),
@@ -149,11 +157,13 @@ def sentence_of(alarm: dict[str, Any]) -> str:
 
 def remedies_of(alarm: dict[str, Any]) -> list[dict[str, Any]]:
     """For the event that raised it, the best first. Each has a `label`, and `orders` with `do`, `target`, `after_s`."""
-    details = alarm | {"owner": alarm["subject"].partition("/")[0]}
+    owner = alarm["subject"].partition("/")[0]
+    # Only a train that is still opening its doors has this stop to skip. Any other would skip the next.
+    details = alarm | {"owner": owner, "opening": owner if alarm.get("stage") == "opening" else None}
     offered, cause = [], alarm.get("cause") or alarm.get("place")
     for remedy in REMEDIES.get(alarm["kind"], ()):
         suits = remedy.stock in (None, alarm.get("driving")) and (not remedy.causes or cause in remedy.causes)
-        if suits and (orders := _orders(remedy, details)):
+        if suits and cause not in remedy.unless and (orders := _orders(remedy, details)):
             offered.append({"label": remedy.label, "orders": orders})
     return offered
 

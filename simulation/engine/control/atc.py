@@ -29,6 +29,9 @@ SEARCH_MM: Final = 200
 ARRIVED_OVER_MM: Final = 1_000
 # A person who halts further from the mark than this has not finished stopping.
 BERTHED_BY_HAND_MM: Final = 2_000
+# With more doubt than this the odometer cannot find the link's zone. With a greater move, the train has left its berth.
+DOUBT_MM: Final = 350
+MOVED_MM: Final = 100
 # How long a stage may take before it raises an alarm.
 PATIENCE_MS: Final = 12_000
 NO_LONGER_PROVED: Final = "the doors are no longer proved closed"
@@ -56,6 +59,7 @@ class Atc:
     offset_mm: int = 0
     # The platform of the call, from the first try until the train has left.
     berth: PlatformOnWay | None = None
+    berthed_mm: float = 0.0
     side: Side = RIGHT
     left: DoorSignals = MAINTAIN_CLOSED
     right: DoorSignals = MAINTAIN_CLOSED
@@ -171,7 +175,7 @@ class Atc:
         cpcs, overdue = self.cpcs, self.stage_ms == PATIENCE_MS
         match self.stage:
             case Berthing.PROVING if cpcs.psc:
-                self.dwelt_ms = 0
+                self.dwelt_ms, self.berthed_mm = 0, self.odometer.estimate_mm
                 self._enter(Berthing.OPENING)
             case Berthing.PROVING if self.stage_ms >= self.spec.psc_wait_s * 1000:
                 self._correct(stop)
@@ -190,7 +194,10 @@ class Atc:
 
     def _correct(self, stop: PlatformOnWay) -> None:
         if self.tries >= self.spec.psc_tries:
-            self.notices.append(Notice("psc_failed", details={"platform": stop.platform.slug, "tries": self.tries}))
+            cause = "the odometer" if self.odometer.high_mm - self.odometer.low_mm > 2 * DOUBT_MM else "the link"
+            self.notices.append(
+                Notice("psc_failed", details={"platform": stop.slug, "tries": self.tries, "cause": cause})
+            )
             self._enter(Berthing.NO_PSC)
             return
         error_mm = self.odometer.estimate_mm - stop.mark_mm
@@ -231,7 +238,10 @@ class Atc:
             self.left, self.right = (near, far) if self.side is LEFT else (far, near)
 
     def _complain(self, cause: str) -> None:
-        self.notices.append(Notice("doors_waiting", details={"cause": cause if self.cpcs.psc else "PSC is lost"}))
+        if not self.cpcs.psc:
+            has_moved = abs(self.odometer.estimate_mm - self.berthed_mm) > MOVED_MM
+            cause = "the train has moved off the mark" if has_moved else "PSC is lost"
+        self.notices.append(Notice("doors_waiting", details={"cause": cause, "stage": self.stage}))
 
     def _leave(self, berth: PlatformOnWay) -> None:
         if self.odometer.way.stop is berth:

@@ -34,6 +34,9 @@ class MovementMonitor:
     onto_track: bool = False
     too_fast: bool = False
     too_near: bool = False
+    # Since the train last stood, and whether it has overrun its authority since.
+    stood_ms: int = 0
+    has_overrun: bool = False
     has_rolled_away: bool = False
     out_of_bounds: bool = False
     moving_under: list[str] = field(default_factory=list)
@@ -84,7 +87,9 @@ class MovementMonitor:
         was_mm, nose_mm = self.last_nose_mm, motion.nose_mm
         self.last_nose_mm = nose_mm
         overruns, other = was_mm <= motion.way.barrier_mm < nose_mm, None
-        if nose_mm != was_mm:
+        if nose_mm == was_mm:
+            self.stood_ms, self.has_overrun = log.now_ms, False
+        else:
             near = traffic.ahead_of(train, nose_mm + self.separation_mm)
             if near and not self.too_near and nose_mm > was_mm:
                 overruns, other = True, near[0][1].id
@@ -97,15 +102,20 @@ class MovementMonitor:
                 machine = machines[points.slug]
                 if was_mm <= points.start_mm < nose_mm:
                     overruns = overruns or machine.detected is not points.lie or machine.locked_for != train.id
-                if was_mm < points.node_mm <= nose_mm and machine.lie is not points.lie:
-                    log.emit("ran_through_points", train.id, points=points.slug, needed=points.lie)
+                if was_mm < points.node_mm <= nose_mm:
+                    if machine.lie is not points.lie:
+                        lie, stood_s = points.lie, self.stood_ms / 1000
+                        log.emit("ran_through_points", train.id, points=points.slug, needed=lie, stood_s=stood_s)
+                    elif machine.detected is not points.lie and not self.has_overrun:
+                        overruns = True
                 if machine.is_moving:
                     moving.append(points.slug)
                     if points.slug not in self.moving_under:
                         log.emit("points_moved_under_train", points.slug, train=train.id)
         self.moving_under = moving
         if overruns:
-            log.emit("authority_overrun", train.id, speed_kmh=round(motion.speed_mps * KMH_PER_MPS, 1), other=other)
+            self.has_overrun, speed_kmh = True, round(motion.speed_mps * KMH_PER_MPS, 1)
+            log.emit("authority_overrun", train.id, speed_kmh=speed_kmh, other=other, stood_s=self.stood_ms / 1000)
 
     def _restricted_mps(self, now_ms: int) -> tuple[float, float]:
         """The limit under the train, and the most that it may be doing while it slows to a new one."""

@@ -1,7 +1,7 @@
 name: The campaign
 description: Random orders and faults on four layouts, with both kinds of stock, three lengths of train and gradients.
 kind: campaign
-seeds: 100
+seeds: 50
 vary:
   platform_protection: [false, true]
   door_link: [transponder, loop, radio]

@@ -16,14 +16,16 @@ from simulation.scenario.targets import BASE_STATION, platform_devices, train_de
 Timed = dict[str, Any]
 Choice = TypeVar("Choice")
 
-# Any alarm is a moment too.
-MOMENTS = frozenset(
-    {
-        *("train_entered", "platform_entered", "verdict", "halted", "correcting", "psc_requested", "departed"),
-        *("door_command", "psd_opened", "train_doors_opened", "door_reopened", "train_doors_closed", "psd_closed"),
-        *("key_granted", "points_ordered", "route_set", "key_released", "waiting", "changed_ends"),
-    }
-)
+NEARING = "nearing_points"
+AT_A_CALL = (Device.PLATFORM, Device.PSD, Device.TRAIN_DOOR)
+# Each with the devices whose faults bear on it most. Any alarm is a moment too.
+MOMENTS: dict[str, tuple[Device, ...]] = {
+    **dict.fromkeys(("train_entered", "platform_entered", "verdict", "halted", "correcting", "psc_requested"), ()),
+    **dict.fromkeys(("waiting", "changed_ends"), ()),
+    **dict.fromkeys(("door_command", "psd_opened", "train_doors_opened", "door_reopened"), AT_A_CALL),
+    **dict.fromkeys(("train_doors_closed", "psd_closed", "departed"), AT_A_CALL),
+    **dict.fromkeys(("key_granted", "points_ordered", "route_set", "key_released", NEARING), (Device.POINTS,)),
+}
 PAUSES_S = (0, 0, 0.05, 0.1, 0.25, 0.5, 1, 2, 3, 5, 8, 13, 20)
 SEVERITIES: dict[str, tuple[float, ...]] = {
     "rate": (0.3, 0.7, 1),
@@ -31,7 +33,7 @@ SEVERITIES: dict[str, tuple[float, ...]] = {
     "offset_mm": (-30_000, -300, 20, 300, 5_000, 30_000),
     "delay_s": (0.5, 2, 8),
 }
-# Orders that mean little alone. Each is "do", or "do field=value", to one train or platform.
+# Orders that mean little alone. Each is "do", or "do field=value", to one train or platform; or any fault or order.
 GAMBITS = (
     "take_over; set_notch notch=4",
     "take_over; set_notch notch=-7; set_reverser direction=back; set_notch notch=3",
@@ -39,7 +41,11 @@ GAMBITS = (
     "take_over; select_side; open_doors",
     "select_side side=off; close_doors; set_notch notch=2",
     "emergency_brake; release_brake",
+    "emergency_brake; FAULT; release_brake",
+    "emergency_brake; FAULT; ORDER; ORDER; release_brake",
     "hold; release_hold",
+    "hold; FAULT; ORDER; release_hold",
+    "take_over; select_side; open_doors; set_notch notch=3",
     "wcc_takeover; wcc_hand_back",
     "wcc_takeover; wcc_open; wcc_close",
     "emergency_brake; drive_restricted; release_brake",
@@ -62,6 +68,7 @@ class Draws:
     has_overrides: bool
     drawn: list[Timed] = field(default_factory=list)
     added: int = 0
+    neared: set[tuple[str, float]] = field(default_factory=set)
 
     @staticmethod
     def of(chance: Stream, most_actions: int, duration_s: float) -> "Draws":
@@ -74,17 +81,33 @@ class Draws:
     def react(self, simulation: Simulation, events: list[Event]) -> list[Timed]:
         """What follows from those events, in the order of its times."""
         now_s, chance = simulation.now_ms / 1000, self.chance
-        moments = [event for event in events if event["kind"] in MOMENTS or event["level"] == "alarm"]
-        if now_s < self.from_s or self.is_done(now_s) or not (moments and chance.happens(0.5)):
+        if now_s < self.from_s or self.is_done(now_s):
             return []
-        devices, at_s, burst = self._devices(simulation, pick(chance, moments)), now_s, []
+        moments = [event for event in events if event["kind"] in MOMENTS or event["level"] == "alarm"]
+        moments += self._nearing_points(simulation)
+        if not (moments and chance.happens(0.5)):
+            return []
+        moment = pick(chance, moments)
+        devices, focus, at_s, burst = self._devices(simulation, moment), MOMENTS.get(moment["kind"], ()), now_s, []
         for _ in range(pick(chance, (1, 1, 2, 3))):
-            for action in self._sequence(simulation, devices)[: self.left]:
+            for action in self._sequence(simulation, devices, focus)[: self.left]:
                 at_s = round(at_s + pick(chance, PAUSES_S), 2)
                 burst.append({"at_s": at_s} | action)
                 self.left -= 1
         self.drawn += burst
         return burst
+
+    def _nearing_points(self, simulation: Simulation) -> list[Event]:
+        """No event marks the last seconds in which a train could stop short of a switching area."""
+        found: list[Event] = []
+        for name, onboard in simulation.world.trains.items():
+            motion = onboard.train.motion
+            for points in motion.way.points:
+                is_near = motion.nose_mm < points.start_mm < motion.nose_mm + onboard.atp.braking_mm
+                if is_near and (name, points.start_mm) not in self.neared:
+                    self.neared.add((name, points.start_mm))
+                    found.append({"kind": NEARING, "subject": name})
+        return found
 
     def _devices(self, simulation: Simulation, event: Event) -> dict[Device, list[str]]:
         """Mostly those of the event's train and of what lies about it, and now and then another train's."""
@@ -101,20 +124,27 @@ class Draws:
         if platforms and chance.happens(0.8):
             found[Device.TRAIN_DOOR] = [name for name in found[Device.TRAIN_DOOR] if f"-{platforms[0].side}-" in name]
         found[Device.BALISE] = [balise.id for balise in way.balises if balise.at_mm > train.motion.position_mm][:3]
-        found[Device.POINTS] = [points.slug for points in way.points if points.end_mm > tail_mm][:3]
+        found[Device.POINTS] = [points.slug for points in way.points if points.end_mm > tail_mm][: pick(chance, (1, 3))]
         found[Device.TRACK] = [leg.slug for leg in way.legs if leg.end_mm > tail_mm][:2]
         return {kind: names for kind, names in found.items() if names}
 
-    def _sequence(self, simulation: Simulation, devices: dict[Device, list[str]]) -> list[dict[str, Any]]:
-        chance = self.chance
-        if chance.happens(self.fault_share):
-            return self._fault(devices)
-        steps = pick(chance, GAMBITS).split("; ") if chance.happens(0.35) else [pick(chance, ORDERS)]
-        orders = [self._order(simulation, devices, *step.split(" ")) for step in steps]
-        return [order for order in orders if order and (self.has_overrides or order["do"] not in OVERRIDES)]
+    def _sequence(
+        self, simulation: Simulation, devices: dict[Device, list[str]], focus: tuple[Device, ...]
+    ) -> list[dict[str, Any]]:
+        chance, actions = self.chance, []
+        is_fault, is_gambit = chance.happens(self.fault_share), chance.happens(0.4)
+        for step in ("FAULT" if is_fault else pick(chance, GAMBITS) if is_gambit else "ORDER").split("; "):
+            if step == "FAULT":
+                actions += self._fault(devices, focus) if self.fault_share else []
+            elif order := self._order(simulation, devices, *step.replace("ORDER", pick(chance, ORDERS)).split(" ")):
+                actions += [order] if self.has_overrides or order["do"] not in OVERRIDES else []
+        return actions
 
-    def _fault(self, devices: dict[Device, list[str]]) -> list[dict[str, Any]]:
+    def _fault(self, devices: dict[Device, list[str]], focus: tuple[Device, ...]) -> list[dict[str, Any]]:
         chance = self.chance
+        if (focused := [kind for kind in focus if kind in devices]) and chance.happens(0.5):
+            kind = pick(chance, focused)
+            devices = {kind: devices[kind]}
         name = pick(chance, [name for name, entry in FAULTS.items() if any(kind in devices for kind in entry.devices)])
         entry = FAULTS[name]
         fault: dict[str, Any] = {"fault": name, "target": self._target(devices, entry.devices)}

@@ -11,6 +11,8 @@ MISPLACED = ("doors_opened_out_of_position", "doors_opened_onto_track")
 ENTRAPMENT = "psd_locked_at_open_door"
 AT_THE_DOORS = (*UNOPENED, *OPEN_AND_MOVING, *MISPLACED, ENTRAPMENT, "door_opened_against_dmc")
 ON_THE_TRACK = ("authority_overrun", "ran_through_points", "points_moved_under_train", "collision", "ran_off_track")
+# By then a train has heard of a fault, or has found its radio silent.
+WARNING_S = 6
 
 OVERRIDDEN = {
     "bypass": (*AT_THE_DOORS, "moved_with_person_trapped"),
@@ -39,10 +41,12 @@ LIMITS = (
         "brakes_weak wheel_slide",
     ),
     _limit(
-        "Points can fail under a train, or too near it to stop",
-        ON_THE_TRACK[:3],
+        "Points can fail too near a moving train for it to stop",
+        ON_THE_TRACK[:2],
         "points_run_away points_detection_lost",
+        "unwarned",
     ),
+    _limit("A key cannot hold blades that move without a command", ("points_moved_under_train",), "points_run_away"),
     _limit(
         "The odometer's error can exceed what ATP allows for",
         ("position_outside_bounds",),
@@ -55,6 +59,7 @@ LIMITS = (
         "A PSD can be forced open at any time",
         (*OPEN_AND_MOVING, "door_opened_against_dmc", "doors_opened_out_of_position"),
         "psd_forced_open",
+        "unwarned",
     ),
     _limit(
         "A bridged switch or a welded relay proves a door closed that is not",
@@ -105,6 +110,8 @@ def circumstances(line: LineSpec) -> set[str]:
 
 def explanation(hazard: Event, before: list[Event], of_line: set[str]) -> str | None:
     words = of_line | {hazard.get("driving", "")} | _bearing_on(hazard, before)
+    if not _was_warned(hazard, before):
+        words.add("unwarned")
     for order, hazards in OVERRIDDEN.items():
         if order in words and hazard["kind"] in hazards:
             return order
@@ -134,3 +141,17 @@ def _bearing_on(hazard: Event, before: list[Event]) -> set[str]:
         elif event["kind"] == "alarm_cleared" and event["alarm"] == "restricted_manual":
             found.discard((owner, "drive_restricted"))
     return {word for _, word in found}
+
+
+def _was_warned(hazard: Event, before: list[Event]) -> bool:
+    """Whether the train started from rest, or from its call, well after the equipment had reported the trouble."""
+    if "stood_s" in hazard:
+        alarm, started_s = "points_not_detected", hazard["stood_s"]
+    else:
+        steps = ("platform_entered", "train_doors_opened", "departed")
+        own = [event for event in before if event["subject"] == hazard["subject"] and event["kind"] in steps]
+        if [event["kind"] for event in own[-2:]] != list(steps[1:]) or own[-1]["t_s"] < hazard["t_s"]:
+            return False
+        alarm, started_s = "psd_not_closed", hazard["t_s"]
+    raised_s = [event["t_s"] for event in before if event["kind"] == alarm]
+    return bool(raised_s) and raised_s[-1] + WARNING_S < started_s

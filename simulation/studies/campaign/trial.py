@@ -70,7 +70,7 @@ def play(setup: Setup, script: list[Timed], draws: Draws | None, recovery_s: flo
         while trial.due or (draws and not draws.is_done(simulation.now_ms / 1000) and _is_busy(simulation)):
             latest = trial.advance(simulation.now_ms + STRIDE_MS)
             pulse()
-            if latest and draws:
+            if draws:
                 trial.queue(draws.react(simulation, latest))
         last_s = max([action["at_s"] for action in trial.given] + [each.at_s for each in setup.scenario.actions] + [0])
         trial.recovery_s = max(simulation.now_ms / 1000, recovery_s + (last_s if draws else 0))

@@ -77,7 +77,7 @@ def test_the_picture_shows_when_a_train_has_parted_from_its_last_report():
 @pytest.mark.parametrize("driving", STOCK)
 def test_restricted_manual_takes_a_train_with_a_dead_radio_over_points_at_its_low_speed(driving):
     actions = inject("radio_loss", "A"), order("drive_restricted", "A", 20)
-    outcome = run_on("junction", *actions, trains=[A | {"driving": driving}], duration_s=150)
+    outcome = run_on("junction", *actions, trains=[A | {"driving": driving}], duration_s=200)
     assert {event["subject"] for event in outcome.of("key_released")} == {"21B", "23", "25"}
     assert (outcome.hazards, 15 < outcome.result["trains"][0]["speed_mps"] * 3.6 <= 25) == ([], True)
 

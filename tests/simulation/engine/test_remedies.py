@@ -15,6 +15,8 @@ PROTECTED = {"options": {"platform_protection": True}}
 JUNCTION = {"line": line_of("junction"), "service": "a", "start_m": None}
 # With no call, since a crew with no radio could not work the PSDs either.
 DEAD_RADIO = [order("skip_stop", "A", 0), inject("radio_loss", "A")]
+ROLLS_OFF = [inject("brakes_weak", "A", 55, percent=85, for_s=6), order("release_brake", "A", 70)]
+OVERSHOOTS = {"start_m": 900, "halts_mm": [900]}
 RUN_IN = {"start_m": 300}
 EQUALLY_LONG = hapjeong(car_types=[{"slug": "gec"}, {"slug": "two-door", "doors_per_side": 2, "door_pitch_mm": 14_460}])
 HILL = hapjeong(tracks={track.slug: {"gradient_permille": 30} for track in line_of("hapjeong").tracks})
@@ -60,6 +62,14 @@ TROUBLES = [
     Trouble("doors_waiting", [inject("train_doors_fail_to_open", "A")], DRIVERLESS, may_be_hazardous=True),
     Trouble("doors_waiting", [inject("psc_lost", INNER, 50)], DRIVERLESS),
     Trouble("doors_waiting", [inject("door_switch_open", DOOR, 50)], DRIVERLESS),
+    Trouble(
+        "psc_failed",
+        [inject("tachometer_noisy", "A/right", 39.1, for_s=9)],
+        DRIVERLESS,
+        OVERSHOOTS,
+        ("Repair, and try again",),
+    ),
+    Trouble("doors_waiting", ROLLS_OFF, DRIVERLESS, {"line": HILL}),
     Trouble("train_radio_lost", DEAD_RADIO, fields=JUNCTION),
     Trouble("train_radio_lost", [inject("base_station_failed", "radio/base-station")], fields=JUNCTION),
     Trouble("order_not_delivered", [*DEAD_RADIO, order("hold", "A", 10)], fields=JUNCTION),
@@ -91,7 +101,12 @@ TROUBLES = [
     Trouble(
         "psd_open_without_train", [inject("psd_forced_open", PSD)], fields=PROTECTED | RUN_IN, may_be_hazardous=True
     ),
-    Trouble("rolled_away", [inject("brakes_weak", "A", 55, percent=85)], fields={"line": HILL}, may_be_hazardous=True),
+    Trouble(
+        "rolled_away",
+        [order("emergency_brake", "A", 0), inject("brakes_weak", "A", 5, percent=85)],
+        fields={"line": HILL},
+        may_be_hazardous=True,
+    ),
     Trouble("ran_through_points", [inject("points_run_away", "21B", 35)], fields=JUNCTION, may_be_hazardous=True),
     Trouble("points_moved_under_train", [inject("points_run_away", "21B", 40)], fields=JUNCTION, may_be_hazardous=True),
 ]
@@ -110,7 +125,7 @@ REACTION_MS = 20_000
 
 def until_the_alarm(trouble, driving):
     fields = dict(trouble.fields)
-    own = {key: fields.pop(key) for key in ("service", "start_m") if key in fields}
+    own = {key: fields.pop(key) for key in ("service", "start_m", "halts_mm") if key in fields}
     trial = Trial.of(setup(*trouble.actions, trains=[train(id="A", driving=driving, **own)], **fields))
     while not (raised := [event for event in trial.events if event["kind"] == trouble.alarm]):
         assert trial.simulation.now_ms < 400_000, "the alarm never came"
