@@ -2,6 +2,7 @@
 
 from unittest.mock import patch
 
+from simulation import examples
 from simulation.engine.common.signals import DoorCommand
 from simulation.engine.control.eis import Eis
 from simulation.engine.control.lmcu import Lmcu
@@ -9,21 +10,21 @@ from simulation.engine.control.wpcs import Wpcs
 from simulation.engine.plant.doors import Door
 from simulation.engine.wiring.manual_cab import ManualCab
 from simulation.scenario.schema import Scenario
-from simulation.studies.planning import plan_of, run_cases
+from simulation.studies.campaign.plan import Campaign
 from simulation.studies.schema import StudySpec
 from stations import bundled
+from stations.documents import read_file
 from tests.runs import line_of
-from tests.studies import example
 
 
 def campaign(**fields):
     """The example, with its lines in place."""
-    document = example("campaign", **fields)
+    document = read_file(examples.studies()["campaign"]) | fields
     for scenario in document["scenarios"]:
         line = scenario["line"]
         scenario["line"] = line_of(line) if isinstance(line, str) else {"car_types": bundled.car_types()} | line
     study = StudySpec.parse(document | {"scenarios": list(map(Scenario.parse, document["scenarios"]))})
-    return study, plan_of(study, is_checked=True)
+    return study, Campaign(study)
 
 
 def restart_before_undetected_points():
@@ -83,5 +84,5 @@ def first_finding(plant, numbers):
     """The first case among those that fails with the fault put back, or None."""
     _, plan = campaign(seeds=5_000)
     with plant():
-        cases = (run_cases(plan, [number])[0] for number in numbers)
+        cases = (plan.case(number) | plan.run(number, lambda: None) for number in numbers)
         return next((case for case in cases if case["finding"]), None)

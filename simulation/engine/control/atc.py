@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from simulation.engine.common.clock import TICK_MS
-from simulation.engine.common.signals import LEFT, RIGHT, Advice, Berthing, Desk, DoorSignals, Notice
+from simulation.engine.common.signals import LEAST_SET_BACK_MM, LEFT, RIGHT, Advice, Berthing, Desk, DoorSignals, Notice
 from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.control.cpcs import Cpcs
 from simulation.engine.control.odometer import Odometer
@@ -29,8 +29,8 @@ SEARCH_MM: Final = 200
 ARRIVED_OVER_MM: Final = 1_000
 # A person who halts further from the mark than this has not finished stopping.
 BERTHED_BY_HAND_MM: Final = 2_000
-# With more doubt than this the odometer cannot find the link's zone. With a greater move, the train has left its berth.
-DOUBT_MM: Final = 350
+# The last stop marker leaves the odometer less doubt than this. With a greater move, the train has left its berth.
+DOUBT_MM: Final = 600
 MOVED_MM: Final = 100
 # How long a stage may take before it raises an alarm.
 PATIENCE_MS: Final = 12_000
@@ -89,9 +89,7 @@ class Atc:
         if stop is None:
             return
         if self.odometer.estimate_mm - stop.mark_mm > self.advice.back_room_mm + ARRIVED_OVER_MM:
-            self.notices.append(Notice("stop_missed", details={"platform": stop.platform.slug}))
-            self.odometer.way.pass_stop()
-            self.abandon_call()
+            self._miss(stop)
             return
         self.tries += 1
         self.berth, self.side = stop, stop.platform.side
@@ -192,7 +190,16 @@ class Atc:
             case Berthing.CLOSING if overdue:
                 self._complain("the PSDs have not closed" if doors_closed else "its own doors have not closed")
 
+    def _miss(self, stop: PlatformOnWay) -> None:
+        self.notices.append(Notice("stop_missed", details={"platform": stop.slug}))
+        self.odometer.way.pass_stop()
+        self.abandon_call()
+
     def _correct(self, stop: PlatformOnWay) -> None:
+        error_mm = self.odometer.estimate_mm - stop.mark_mm
+        if error_mm > ON_THE_MARK_MM + SEARCH_MM // 2 and self.advice.back_room_mm < LEAST_SET_BACK_MM:
+            self._miss(stop)
+            return
         if self.tries >= self.spec.psc_tries:
             cause = "the odometer" if self.odometer.high_mm - self.odometer.low_mm > 2 * DOUBT_MM else "the link"
             self.notices.append(
@@ -200,7 +207,6 @@ class Atc:
             )
             self._enter(Berthing.NO_PSC)
             return
-        error_mm = self.odometer.estimate_mm - stop.mark_mm
         searching = abs(error_mm - self.offset_mm) < ON_THE_MARK_MM
         self.offset_mm = (-SEARCH_MM if self.offset_mm > 0 else SEARCH_MM) if searching else 0
         self.notices.append(

@@ -25,6 +25,8 @@ class Lmcu:
     # The car type is kept through a radio dropout, until the train has gone.
     radio_type: str | None = None
     order: DoorCommand = DoorCommand.CLOSE
+    # A PSD that has not yet unlocked does so only while whoever ordered it open is still heard to want that.
+    may_unlock: bool = False
     # The verdict when the PSDs opened.
     opened_at: Verdict | None = None
     # By number: the PSDs that face no door, those that face an isolated one, and both, which stay shut.
@@ -51,11 +53,13 @@ class Lmcu:
     ) -> None:
         """Obeys the WCC, or else a driverless train with PSC, or else the crew. `sensed` is what the train may be."""
         if not wpcs.is_in_charge:
-            if wpcs.wcc_opened and not (self.message and self.message.command is DoorCommand.OPEN):
+            self.may_unlock = self.message is not None and self.message.command is DoorCommand.OPEN
+            if wpcs.wcc_opened and not self.may_unlock:
                 self._order(DoorCommand.CLOSE)
             self.step(verdict, sensed, reports)
             wpcs.order, wpcs.wcc_opened = self.order, False
             return
+        self.may_unlock = wpcs.wcc_has_control or wpcs.authorises
         if wpcs.order is DoorCommand.OPEN and self.order is DoorCommand.CLOSE:
             code = wpcs.door_code(now_ms)
             told = [car for car in self.car_types if door_code(car, self.car_types) == code]

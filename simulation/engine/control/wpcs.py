@@ -28,6 +28,8 @@ class Wpcs:
     # PSDs that the WCC has opened close when it hands them back, unless a train wants them open.
     wcc_opened: bool = False
     obeyed_flags: int = -1
+    # Whether those flags let a PSD unlock.
+    authorises: bool = False
     answered: int = 0
 
     @property
@@ -67,7 +69,9 @@ class Wpcs:
             if self.wcc_opened and not signals.doa:
                 self.order = DoorCommand.CLOSE
             self.wcc_opened = False
-            self.order = door_order(signals, bool(flags & frames.MANUAL), self.as_printed) or self.order
+            order = door_order(signals, bool(flags & frames.MANUAL), self.as_printed)
+            self.order = order or self.order
+            self.authorises = order is DoorCommand.OPEN or (signals.doa and not signals.dmc)
 
     def answers(self, reports: list[DoorReport], have_opened: bool = True) -> list[bytes]:
         """One to the newest frame taken since the last call."""

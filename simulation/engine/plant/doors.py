@@ -61,6 +61,7 @@ class DoorSet:
     proved_closed: bool = True
     isolated: list[int] = field(default_factory=list)
     kept_shut: tuple[int, ...] = ()
+    may_unlock: bool = True
     moving: list[Door] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 
@@ -86,6 +87,11 @@ class DoorSet:
             for door in self.doors:
                 door.kept_shut = door.number in numbers
             self.wake()
+
+    def enable(self, may_unlock: bool) -> None:
+        if may_unlock and not self.may_unlock:
+            self.wake()
+        self.may_unlock = may_unlock
 
     def close(self) -> None:
         for door in self.doors:
@@ -136,7 +142,7 @@ class DoorSet:
             return True
         if door.ordered_open and not door.kept_shut:
             door.pause_ms = 0
-            return not door.fails_to_open and self._slide_open(door)
+            return not door.fails_to_open and (self.may_unlock or door.opening > 0) and self._slide_open(door)
         if door.blocked or door.fails_to_close or door.opening == 0:
             return False
         if door.pause_ms > 0:

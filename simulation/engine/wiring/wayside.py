@@ -175,6 +175,7 @@ class Wayside:
         order = lmcu.order
         lmcu.work(now_ms, wpcs, self.verdict, self.tcu.car_types, psds.reports)
         psds.keep_shut(lmcu.kept_shut)
+        psds.enable(lmcu.may_unlock)
         if lmcu.order is DoorCommand.OPEN and order is DoorCommand.CLOSE:
             self.told_opening = False
             psds.open()

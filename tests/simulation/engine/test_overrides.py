@@ -121,3 +121,14 @@ def test_psds_that_the_wcc_opened_close_on_its_hand_back_unless_the_train_wants_
 
     assert 70 <= closed_s(45)[0] <= 74
     assert 85 <= closed_s(80, order("emergency_brake", "2001", 60))[-1] <= 86
+
+
+def test_a_psd_that_is_repaired_while_the_link_is_lost_does_not_open_on_the_old_command():
+    faults = inject("psd_fails_to_open", INNER, for_s=60), inject("psc_lost", INNER, 45, for_s=30)
+    outcome = run(*faults, trains=[driverless()])
+    assert (outcome.hazards, 75 < outcome.call["psd_opened_s"] < 76) == ([], True)
+
+
+def test_a_driverless_train_that_cannot_set_back_into_the_zone_misses_the_stop():
+    outcome = run(trains=[driverless(halts_mm=[10_300, 0])], duration_s=200)
+    assert (outcome.alarms, outcome.result["trains"][0]["finished"]) == (["stop_missed"], True)

@@ -16,7 +16,7 @@ JUNCTION = {"line": line_of("junction"), "service": "a", "start_m": None}
 # With no call, since a crew with no radio could not work the PSDs either.
 DEAD_RADIO = [order("skip_stop", "A", 0), inject("radio_loss", "A")]
 ROLLS_OFF = [inject("brakes_weak", "A", 55, percent=85, for_s=6), order("release_brake", "A", 70)]
-OVERSHOOTS = {"start_m": 900, "halts_mm": [900]}
+MISLED = [inject("wheel_wear", "A", percent=4), inject("balise_missing", f"{INNER}/marker-4")]
 RUN_IN = {"start_m": 300}
 EQUALLY_LONG = hapjeong(car_types=[{"slug": "gec"}, {"slug": "two-door", "doors_per_side": 2, "door_pitch_mm": 14_460}])
 HILL = hapjeong(tracks={track.slug: {"gradient_permille": 30} for track in line_of("hapjeong").tracks})
@@ -62,13 +62,7 @@ TROUBLES = [
     Trouble("doors_waiting", [inject("train_doors_fail_to_open", "A")], DRIVERLESS, may_be_hazardous=True),
     Trouble("doors_waiting", [inject("psc_lost", INNER, 50)], DRIVERLESS),
     Trouble("doors_waiting", [inject("door_switch_open", DOOR, 50)], DRIVERLESS),
-    Trouble(
-        "psc_failed",
-        [inject("tachometer_noisy", "A/right", 39.1, for_s=9)],
-        DRIVERLESS,
-        OVERSHOOTS,
-        ("Repair, and try again",),
-    ),
+    Trouble("psc_failed", MISLED, DRIVERLESS, unsuited=("Repair, and try again",)),
     Trouble("doors_waiting", ROLLS_OFF, DRIVERLESS, {"line": HILL}),
     Trouble("train_radio_lost", DEAD_RADIO, fields=JUNCTION),
     Trouble("train_radio_lost", [inject("base_station_failed", "radio/base-station")], fields=JUNCTION),
@@ -125,7 +119,7 @@ REACTION_MS = 20_000
 
 def until_the_alarm(trouble, driving):
     fields = dict(trouble.fields)
-    own = {key: fields.pop(key) for key in ("service", "start_m", "halts_mm") if key in fields}
+    own = {key: fields.pop(key) for key in ("service", "start_m") if key in fields}
     trial = Trial.of(setup(*trouble.actions, trains=[train(id="A", driving=driving, **own)], **fields))
     while not (raised := [event for event in trial.events if event["kind"] == trouble.alarm]):
         assert trial.simulation.now_ms < 400_000, "the alarm never came"

@@ -89,3 +89,12 @@ def test_a_worker_that_has_lost_its_lease_stores_nothing(api, tasks, monkeypatch
     monkeypatch.setattr(jobs, "run_cases", overtaken)
     work(tasks, 1)
     assert (api.get(path)["done_cases"], api.get(f"{path}/cases")["count"]) == (6, 6)
+
+
+def test_a_campaign_gives_the_commands_result_and_opens_a_case(api, tasks):
+    document = {"kind": "campaign", "scenario": {"line": "junction", "duration_s": 100}, "seeds": 3}
+    path = f"/studies/{api.post('/studies', document).json()['id']}"
+    work(tasks)
+    _, cases, result = studied(document)
+    assert api.get(path)["result"] == result
+    assert api.served(api.post(f"{path}/cases/2/run").json()["id"])["result"]["digest"] == cases[2]["digest"]
