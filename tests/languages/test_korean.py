@@ -100,7 +100,9 @@ def test_every_reason_that_the_engine_gives_for_a_refusal_or_a_wait_is_translate
     given = [node.value for node in nodes if isinstance(node, ast.Return | ast.Assign | ast.AnnAssign)]
     found = [text for value in given for text in wordings(value) if re.match("[a-z]+ [a-z7]+ |the ", text)]
     assert len(found) > 80
-    assert untranslated(text for text in found if "{" not in text) == []
+    # These only choose among an alarm's remedies.
+    unseen = ("at the mark", "off the mark")
+    assert untranslated(text for text in found if "{" not in text and text not in unseen) == []
 
 
 def test_every_reason_to_run_afresh_is_translated():

@@ -41,7 +41,7 @@ def desk(api):
 def test_an_alarm_is_raised_acknowledged_cleared_and_raised_again_in_one_row(desk):
     raised = desk.at(15)
     assert (raised["state"], raised["priority"], raised["subject"]) == ("unacknowledged", "medium", INNER)
-    assert (raised["cause"], raised["remedy"]) == ("The laser has failed", "Mend or replace it.")
+    assert (raised["cause"], raised["remedy"]) == ("The laser has failed", "Repair or replace it.")
     acknowledged = desk.answer("acknowledge").json()
     assert (acknowledged["state"], acknowledged["acknowledged_by"]) == ("acknowledged", "operator-0")
     assert acknowledged["acknowledged_at"] >= raised["raised_at"]

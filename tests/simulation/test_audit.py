@@ -8,6 +8,7 @@ def test_all_that_an_operator_does_is_logged_and_outlives_the_run(api, engineer)
     alarm = f"alarms/{api.get(f'/runs/{run_id}/alarms')['alarms'][0]['id']}"
     orders = {
         "actions": {"do": "hold", "target": "2001"},
+        "follow-ups/withdraw": {},
         "speed": {"speed": 2},
         f"{alarm}/acknowledge": {},
         f"{alarm}/shelve": {"for_s": 60},

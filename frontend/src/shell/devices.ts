@@ -89,7 +89,7 @@ function trainDevices(id: string, train: TrainState): DeviceInfo[] {
     ...(train.controls ? ["take_over", "cycle_doors", "drive_by_hand", "drive_automatically"] : ["hand_back"]),
     train.restricted ? "drive_restricted" : "end_restricted",
     ...CAB_CONTROLS,
-    ...(layout.value?.points.length ? [] : ["reroute", "set_route", "confirm_clear"]),
+    ...(layout.value?.points.length ? [] : ["reroute", "set_route"]),
   ];
   return [
     { target: id, kinds: ["train", `${train.driving}_train`], label: t("Whole train"), pointless },
