@@ -1,15 +1,17 @@
-"""The door lamp circuit and the train's radio, with doors, PSDs, messages and the bypass in any order."""
+"""A manual cab's door lamp circuit and door radio, with doors, PSDs, messages and the bypass in any order."""
 
 from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
 from simulation.engine.common.clock import TICK_MS, to_tick_ms
-from simulation.engine.control.door_lamp import DoorLamp
-from simulation.engine.control.train_radio import TrainRadio
-from simulation.proofs.freezer import Freezer
+from simulation.engine.wiring.manual_cab import ManualCab
+from simulation.proofs.call import Call
+from simulation.proofs.scaled import scaled
 from simulation.proofs.search import Move
 from simulation.proofs.site import Site, inject
+from simulation.scenario.schema import Action
+from stations.spec import Driving
 
 DARK, LIT = "lamp_dark_without_psds", "lamp_lit_after_a_cycle"
 HEARD = {
@@ -46,12 +48,13 @@ class LampRig:
 
     def __init__(self, site: Site) -> None:
         line = site.setup.line
-        self._site, self._freezer, self._step = site, Freezer(), cache(self._stepped)
-        self._delay_ms = to_tick_ms(max(car.k2t_delay_s for car in line.car_types))
-        self._start = DoorLamp(line.door_lamp_circuit, self._delay_ms), TrainRadio(line.radio_timeout_ms)
+        delay_s = max(car.k2t_delay_s for car in line.car_types)
+        self._site, self._step, self._delay_ms = site, cache(self._stepped), to_tick_ms(delay_s)
+        self._call = Call(scaled(site, Driving.MANUAL, k2t_delay_s=delay_s, radio_timeout_ms=line.radio_timeout_ms))
+        self._platform = self._call.train.alongside
 
     def starts(self) -> Iterator[Move]:
-        yield ("the train runs between platforms", None), State(self._freezer.freeze(self._start)), (), False
+        yield ("the train runs between platforms", None), State(self._call.arrived[0]), (), False
 
     def moves(self, state: State) -> Iterator[Move]:
         for change, changed in self._changes(state._replace(wait=max(0, state.wait - 1))):
@@ -102,10 +105,13 @@ class LampRig:
     def _stepped(
         self, units: int, door_open: str | None, heard: bool | None, alongside: bool, bypass: bool
     ) -> tuple[int, bool]:
-        lamp, radio = self._freezer.thaw(units)
+        call, cab, train = self._call, self._call.cab, self._call.train
+        assert isinstance(cab, ManualCab)
+        call.trains.restore(units)
         if bypass:
-            lamp.bypass()
-        radio.step(heard, alongside)
-        lamp.step(door_open != "left", door_open != "right", radio.psds_closed, alongside, {})
-        lamp.notices, radio.notices = [], []
-        return self._freezer.freeze((lamp, radio)), lamp.lit
+            call.give(Action(do="bypass", target=train.id))
+        train.left_doors.proved_closed, train.right_doors.proved_closed = door_open != "left", door_open != "right"
+        train.alongside, train.radio_loss_rate = self._platform if alongside else None, float(heard is None)
+        call.psds.proved_closed = bool(heard)
+        cab.work_doors(call.wayside if alongside else None, False, call.around)
+        return call.trains.save(), train.lamp_lit

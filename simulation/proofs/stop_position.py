@@ -1,16 +1,16 @@
-"""The TCU and the DMU, with a train that moves forward and back at will, and a sensor that sticks at any moment."""
+"""A platform's TCU and DMU, with a train that moves forward and back at will, and a sensor that sticks at any moment."""
 
 from collections.abc import Iterator
 from functools import cache
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
-from simulation.engine.common.signals import DARK_BOARD, Verdict
-from simulation.engine.control.dmu import Dmu
+from simulation.engine.common.events import EventLog
+from simulation.engine.common.signals import DARK_BOARD, DoorCommand, TrainMessage, Verdict
 from simulation.engine.control.edge_tracker import Fix
-from simulation.engine.control.tcu import Tcu
 from simulation.engine.monitors.doors import GRACE_MM
 from simulation.engine.plant.sensors import Laser, PhotoSensors
+from simulation.engine.wiring.wayside import Wayside
 from simulation.proofs.freezer import Freezer
 from simulation.proofs.search import Move
 from simulation.proofs.site import Site, inject
@@ -55,7 +55,8 @@ class TcuRig:
         self._site, self._cars = site, site.setup.line.car_types
         # How long it waits before it names a suspect changes no verdict.
         self._spec = site.platform.model_copy(update={"diagnosis_s": 0, **EXACT})
-        self._start = Tcu.of(self._spec, self._cars)
+        self._wayside = Wayside.of(self._spec, 1, site.setup.line, 0)
+        self._start, self._wayside.stirred = self._wayside.tcu, False
         self._freezer = Freezer([self._start.tracker.edges_mm, self._start.rear.length.edges_mm, self._cars], [Fix])
         self._places_mm = [self._places_of(car) for car in self._cars]
         self._step, self._sensed = cache(self._stepped), cache(self._sense)
@@ -159,12 +160,15 @@ class TcuRig:
     def _stepped(
         self, number: int, signals: tuple[int, ...], has_laser: bool, range_mm: float | None, radio_type: str | None
     ) -> tuple[int, bool]:
-        tcu, dmu = self._freezer.thaw(number), Dmu(self._spec.laser)
-        dmu.read(has_laser, range_mm)
-        tcu.step(list(signals), dmu, radio_type)
-        is_good = tcu.verdict is Verdict.GOOD
+        """Of the platform only the TCU remembers anything, since the laser is exact and the radio speaks each time."""
+        wayside, platform = self._wayside, self._wayside.platform
+        tcu = wayside.tcu = self._freezer.thaw(number)
+        platform.sensors.changes, platform.laser.working, platform.laser.range_mm = list(signals), has_laser, range_mm
+        wayside.answer(TrainMessage(radio_type, DoorCommand.CLOSE))
+        wayside.step(EventLog())
+        is_good = wayside.verdict is Verdict.GOOD
         # Outputs, which the next step works out anew; and what only decides whom an alarm names.
-        tcu.verdict, tcu.face, tcu.distance_mm, tcu.car_types, tcu.notices = None, DARK_BOARD, None, [], []
+        tcu.verdict, tcu.face, tcu.distance_mm, tcu.car_types = None, DARK_BOARD, None, []
         tcu.lost_ms, tcu.named_suspects, tcu.tracker.last_changed_bit = 0, [], 0
         # What only decides between `entry` and no verdict.
         tcu.rear.train_coming, tcu.rear.backing_out, tcu.rear.empty_in_ms = False, False, 0
