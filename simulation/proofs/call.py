@@ -22,7 +22,6 @@ from simulation.engine.control.edge_tracker import Fix
 from simulation.engine.control.lmcu import Lmcu
 from simulation.engine.control.odometer import Odometer
 from simulation.engine.control.speed_check import SpeedCheck
-from simulation.engine.control.start_interlock import StartInterlock
 from simulation.engine.control.wpcs import Wpcs
 from simulation.engine.plant.brakes import Brakes
 from simulation.engine.plant.door_link import Channel
@@ -37,7 +36,7 @@ from simulation.engine.wiring.onboard import Onboard
 from simulation.engine.wiring.visit import Visits
 from simulation.engine.wiring.wayside import Wayside
 from simulation.engine.world import World
-from simulation.proofs.forgotten import ALWAYS
+from simulation.proofs.forgotten import ALWAYS, TRAIN_LINES
 from simulation.proofs.rewinder import EVERY_FIELD, Forgotten, Rewinder
 from simulation.proofs.scaled import TIMEOUT_MS
 from simulation.scenario.schema import Action
@@ -47,7 +46,6 @@ NOW_MS: Final = 100_000
 CREEP_MPS: Final = 0.3
 CLEAR_AHEAD_MM: Final = 500_000
 TIMELESS: Final = (DoorSignals, Desk, BoardFace, Fix)
-TRAIN_LINES: Final = ("may_go_forward", "may_go_back")
 FORGOTTEN: Final[Forgotten] = {
     **ALWAYS,
     # How far and how hard it moves.
@@ -71,8 +69,6 @@ FORGOTTEN: Final[Forgotten] = {
     Wayside: ("told_opening", "stirred", "in_reach", "received"),
     DriverlessCab: ("signals",),
     Visits: ("was_moving", "has_started"),
-    # Worked out anew at the start of each tick, as the train lines are.
-    StartInterlock: ("forward", "back", "not_forward", "not_back"),
     # What the search sets for one tick.
     Train: ("doc_stuck_on", "radio_loss_rate"),
 }

@@ -5,6 +5,7 @@ from functools import cache
 from itertools import product
 from typing import Any, Final, NamedTuple
 
+from simulation.engine.actions import cab_orders
 from simulation.engine.common.signals import DoorCommand
 from simulation.engine.wiring.manual_cab import ManualCab
 from simulation.proofs.call import Call, Sent, Shown
@@ -15,7 +16,11 @@ from simulation.scenario.catalogue import ACTIONS, BRAKE_NOTCHES, OVERRIDES, POW
 from simulation.scenario.schema import Action, Direction, Selector
 from stations.spec import Driving
 
+ORD=None
 INTERLOCK: Final = "start_needs_door_interlock"
+AT_THE_DESK: Final = (*cab_orders.ORDERS, "skip_stop")
+# In place of a number of orders.
+DESK_ALONE: Final = -1
 # With no fault, one track and no platform protection, these have nothing to act on; or they end the call.
 IDLE: Final = ("repair", "reroute", "turn_back", "remove_train")
 CHOICES: Final[dict[str, tuple[Any, ...]]] = {
@@ -31,7 +36,9 @@ class State(NamedTuple):
     train: int
     platform: int
     # What the door link brings the train next.
-    due: Sent = None
+    due: Sent
+    orders_left: int
+    may_order: bool = True
 
 
 class Tick(NamedTuple):
@@ -53,9 +60,9 @@ class TrainStep(NamedTuple):
 class StartRig:
     progress_claim = None
 
-    def __init__(self, site: Site, driving: Driving) -> None:
+    def __init__(self, site: Site, driving: Driving, orders: int) -> None:
         self._site, self._driving, self._claim = site, driving, f"{INTERLOCK}_{driving}"
-        self._is_manual = driving is Driving.MANUAL
+        self._is_manual, self._orders = driving is Driving.MANUAL, orders
         proof = "its door lamp lit" if self._is_manual else "START ENABLE"
         self.claims = {
             self._claim: f"Whatever the orders, a {driving} train starts from rest only with {proof}, and with its "
@@ -79,20 +86,24 @@ class StartRig:
         self._train_steps, self._platform_steps = cache(self._step_train), cache(self._step_platform)
 
     def starts(self) -> Iterator[Move]:
-        yield None, State(*self._call.arrived), (), False
+        for orders in ORD or (self._orders, DESK_ALONE):
+            yield None, State(*self._call.arrived, None, orders), (), False
 
     def moves(self, state: State) -> Iterator[Move]:
-        at_train, at_platform, due = state
+        at_train, at_platform, due, left, may_order = state
         # Driverless stock neither sees the boards nor hears the door radio.
         shown = self._call.shown(at_platform) if self._is_manual else None
         for train, tick, sent, command, is_unsafe in self._train_steps(at_train, shown, due):
             for platform, answer, stalls, are_open in self._platform_steps(at_platform, sent, command):
                 breaks = (self._claim,) if is_unsafe or (tick.starts and are_open) else ()
-                yield tick._replace(stalls=True) if stalls else tick, State(train, platform, answer), breaks, False
-        for train, order in self._ordered_trains(at_train, shown and shown._replace(psds_closed=True)):
-            yield order, State(train, at_platform, due), (), False
-        for platform, order in self._ordered_platforms(at_platform):
-            yield order, State(at_train, platform, due), (), False
+                yield tick._replace(stalls=True) if stalls else tick, State(train, platform, answer, left), breaks, False
+        if left and may_order:
+            is_desk = left == DESK_ALONE
+            then = (left, False) if is_desk else (left - 1, True)
+            for train, order in self._ordered_trains(at_train, shown and shown._replace(psds_closed=True), is_desk):
+                yield order, State(train, at_platform, due, *then), (), False
+            for platform, order in () if is_desk else self._ordered_platforms(at_platform):
+                yield order, State(at_train, platform, due, *then), (), False
 
     def is_goal(self, state: State) -> bool:
         return False
@@ -143,10 +154,11 @@ class StartRig:
             steps.append((call.platforms.save(), answer, stalls, were_open or call.are_psds_open))
         return list(dict.fromkeys(steps))
 
-    def _order_train(self, number: int, shown: Shown | None) -> list[tuple[int, Action]]:
+    def _order_train(self, number: int, shown: Shown | None, is_desk: bool) -> list[tuple[int, Action]]:
         if shown:
             self._call.show(shown)
-        return self._call.outcomes(self._call.trains, number, self._train_orders)
+        orders = [order for order in self._train_orders if not is_desk or order.do in AT_THE_DESK]
+        return self._call.outcomes(self._call.trains, number, orders)
 
     def _order_platform(self, number: int) -> list[tuple[int, Action]]:
         return self._call.outcomes(self._call.platforms, number, self._platform_orders)

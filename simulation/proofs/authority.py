@@ -1,0 +1,73 @@
+"""Movement authorities: they keep off points that are not detected, and off each other."""
+
+from functools import cache
+from itertools import combinations
+from typing import Final
+
+from simulation.proofs.cycles import Cycles, State
+from simulation.proofs.junction import CYCLE_MS, Junction, Reach, Runner
+from simulation.proofs.layouts import LAYOUTS
+from simulation.scenario.schema import Action
+from stations.spec import LineSpec
+
+DETECTED, APART = "authority_only_over_detected_points", "authorities_apart"
+POINTS_FAULTS: Final = ("points_detection_lost", "points_jammed", "points_run_away", "oc_restart")
+PACE: Final = (
+    f"The radio cycle and the silence are {CYCLE_MS // 1000} s. Trains move a switching area at a time, "
+    "and need no distance to stop."
+)
+
+
+class PointsRig(Cycles):
+    def __init__(self, line: LineSpec, disturbances: int, faults: int) -> None:
+        choices = [Action(do="inject", target=p.slug, fault=fault) for p in line.points for fault in POINTS_FAULTS]
+        choices += [Action(do="repair", target=points.slug) for points in line.points]
+        junction = Junction(line, [Runner("1", line.services[0].slug, 560, False)], may_wait=True)
+        super().__init__(line, junction, disturbances, (), faults, choices)
+        self.claims = {
+            DETECTED: "A train has authority over points, ahead or behind, only if they were detected in the position "
+            "that it needs in the last radio cycle."
+        }
+        self.bounds = (
+            f"One train over {len(line.points)} PMs, moving on or waiting in any cycle. Up to {faults} of these, at any "
+            f"PM in any cycle: {', '.join(POINTS_FAULTS)}, or a repair. Besides, up to {disturbances} message is lost, "
+            f"or delayed or repeated by any time. {PACE}"
+        )
+
+    def broken_by_trains(self, state: State, reaches: tuple[Reach, ...]) -> tuple[str, ...]:
+        junction = self._junction
+        for slug, lie in reaches[0].needs:
+            if junction.detected(slug, state.ocs[junction.slugs.index(slug)]) is not lie:
+                return (DETECTED,)
+        return ()
+
+
+class AuthorityRig(Cycles):
+    upsets_reports = True
+
+    def __init__(self, meeting: str, disturbances: int, orders: int) -> None:
+        """`meeting` names a layout."""
+        layout = LAYOUTS[meeting]()
+        line, self._claim, self._overlap = layout.line, f"{APART}_{meeting}", cache(_overlap)
+        choices = [*layout.diversions, *(Action(do="force_release", target=points.slug) for points in line.points)]
+        super().__init__(line, Junction(line, layout.runners, layout.may_wait), disturbances, (), orders, choices)
+        self.claims = {
+            self._claim: f"Two {meeting} trains never stand on or have authority for the same track or switching area."
+        }
+        self.bounds = (
+            f"{layout.in_words} Up to {orders} order in any cycle: that, or a forced release. Besides, up to "
+            f"{disturbances} message of any kind is lost, or delayed or repeated by any time. {PACE}"
+        )
+
+    def broken_by_trains(self, state: State, reaches: tuple[Reach, ...]) -> tuple[str, ...]:
+        return (self._claim,) if self._overlap(reaches) else ()
+
+
+def _overlap(reaches: tuple[Reach, ...]) -> bool:
+    for one, other in combinations(reaches, 2):
+        if set(one.areas) & set(other.areas):
+            return True
+        for track, low_mm, high_mm in one.stretches:
+            if any(track == theirs and low < high_mm and high > low_mm for theirs, low, high in other.stretches):
+                return True
+    return False
