@@ -60,8 +60,9 @@ class ManualCab:
 
     @property
     def doors_proved(self) -> bool:
-        """The lamp's circuit, in series with a contact of the open button."""
-        return self.train.lamp_lit and self.train.door_command is DoorCommand.CLOSE
+        """The lamp's circuit, in series with a contact of the open button, and one of the radio that DIRM bridges."""
+        is_closed = self.train.lamp_lit and self.train.door_command is DoorCommand.CLOSE
+        return is_closed and (self.radio.is_up_to_date or self.lamp.dirm)
 
     @property
     def is_bypassed(self) -> bool:
@@ -124,7 +125,7 @@ class ManualCab:
         verdict = heard.verdict if heard and answer is not None else None
         enable.step(train.platform_sensor(heard is not None), train.brake_switch, verdict, not self.radio.is_lost)
         alongside = enable.side is not None
-        self.radio.step(answer, alongside)
+        self.radio.step(answer, alongside, train.door_command)
         left, right = train.left_doors.proved_closed, train.right_doors.proved_closed
         lamp.step(left, right, self.radio.psds_closed, alongside, train.stuck_relays)
         log.pass_on(train.id, self.radio.notices)

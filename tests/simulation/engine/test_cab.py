@@ -163,3 +163,13 @@ def test_the_lamp_holds_a_hand_driven_train_whose_psds_never_opened():
     cab.do("bypass")
     cab.wait(5)
     assert cab.outcome.hazards == ["departed_psd_unopened"]
+
+
+def test_a_touch_of_the_open_button_as_the_psds_lock_gives_no_start_while_they_open_again():
+    """The platform answers the open command itself with "all closed", and that lights the lamp."""
+    closing = order("take_over", "2001", 50), order("close_doors", "2001", 60)
+    lit_s = run(*closing, duration_s=70).of("door_lamp")[-1]["t_s"]
+    touch = order("open_doors", "2001", lit_s - 0.1), order("close_doors", "2001", lit_s)
+    outcome = run(*closing, *touch, order("set_notch", "2001", lit_s, notch=4), duration_s=75)
+    assert (len(outcome.of("psd_opened")), outcome.hazards) == (2, [])
+    assert outcome.of("departed")[0]["t_s"] > outcome.of("psd_closed")[-1]["t_s"]
