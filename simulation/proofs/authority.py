@@ -1,5 +1,6 @@
 """Movement authorities: they keep off points that are not detected, and off each other."""
 
+from collections.abc import Iterator
 from functools import cache
 from itertools import combinations
 from typing import Final
@@ -7,11 +8,14 @@ from typing import Final
 from simulation.proofs.cycles import Cycles, State
 from simulation.proofs.junction import CYCLE_MS, Junction, Reach, Runner
 from simulation.proofs.layouts import LAYOUTS
+from simulation.proofs.search import Move
 from simulation.scenario.schema import Action
 from stations.spec import LineSpec
 
 DETECTED, APART = "authority_only_over_detected_points", "authorities_apart"
 POINTS_FAULTS: Final = ("points_detection_lost", "points_jammed", "points_run_away", "oc_restart")
+# Longer than the silence, so that a message can come stale.
+LATEST_CYCLES: Final = 2
 PACE: Final = (
     f"The radio cycle and the silence are {CYCLE_MS // 1000} s. Trains move a switching area at a time, "
     "and need no distance to stop."
@@ -19,6 +23,8 @@ PACE: Final = (
 
 
 class PointsRig(Cycles):
+    latest_cycles = LATEST_CYCLES
+
     def __init__(self, line: LineSpec, disturbances: int, faults: int) -> None:
         choices = [Action(do="inject", target=p.slug, fault=fault) for p in line.points for fault in POINTS_FAULTS]
         choices += [Action(do="repair", target=points.slug) for points in line.points]
@@ -31,7 +37,7 @@ class PointsRig(Cycles):
         self.bounds = (
             f"One train over {len(line.points)} PMs, moving on or waiting in any cycle. Up to {faults} of these, at any "
             f"PM in any cycle: {', '.join(POINTS_FAULTS)}, or a repair. Besides, up to {disturbances} message is lost, "
-            f"or delayed or repeated by any time. {PACE}"
+            f"or delayed or repeated by up to {LATEST_CYCLES} cycles. {PACE}"
         )
 
     def broken_by_trains(self, state: State, reaches: tuple[Reach, ...]) -> tuple[str, ...]:
@@ -43,7 +49,7 @@ class PointsRig(Cycles):
 
 
 class AuthorityRig(Cycles):
-    upsets_reports = True
+    upsets_reports, latest_cycles = True, LATEST_CYCLES
 
     def __init__(self, meeting: str, disturbances: int, orders: int) -> None:
         """`meeting` names a layout."""
@@ -56,8 +62,19 @@ class AuthorityRig(Cycles):
         }
         self.bounds = (
             f"{layout.in_words} Up to {orders} order in any cycle: that, or a forced release. Besides, up to "
-            f"{disturbances} message of any kind is lost, or delayed or repeated by any time. {PACE}"
+            f"{disturbances} message of any kind is lost, or delayed or repeated by up to {LATEST_CYCLES} cycles. {PACE}"
         )
+
+    def starts(self) -> Iterator[Move]:
+        for label, state, _, _ in super().starts():
+            assert isinstance(state, State)
+            together = state._replace(trains=self._junction.begun())
+            for start in dict.fromkeys((together, state._replace(orders=0), state._replace(disturbances=0))):
+                if start is together or state != together:
+                    yield label, start, (), False
+
+    def is_goal(self, state: State) -> bool:
+        return None in state.trains
 
     def broken_by_trains(self, state: State, reaches: tuple[Reach, ...]) -> tuple[str, ...]:
         return (self._claim,) if self._overlap(reaches) else ()

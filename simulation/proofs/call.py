@@ -55,7 +55,7 @@ FORGOTTEN: Final[Forgotten] = {
     Wheels: ("sampled_mm",),
     Tachometer: ("turned_mm",),
     SpeedCheck: ("acceleration_mps2", "run_mm", "least_mm", "most_mm", "left_pulses", "right_pulses", "unmoved_s"),
-    Odometer: ("estimate_mm", "low_mm", "high_mm"),
+    Odometer: ("estimate_mm", "low_mm", "high_mm", "accounted_mm", "due_version"),
     Atp: ("set_back_mm", "rolled_mm", "permitted_mps"),
     Ato: ("expected_mps2", "shortfall_mps2"),
     # ATP runs in every tick, and the door link sends in every tick.
@@ -104,7 +104,9 @@ class Call:
             self.cab.atc.cpcs.sent_ms = NOW_MS - TICK_MS
         wheels = self.onboard.wheels
         self._wheels, self._mark_mm = (wheels.left, wheels.right), self.train.motion.position_mm
-        fixed = [*constants_of(setup), self.around.faults, self.onboard.other_wheels, self.onboard.atp.dynamics]
+        onboard = self.onboard
+        unused = [onboard.other_wheels, onboard.other_reader, eis.keys, eis.block, onboard.aerial, onboard.visits.monitor]
+        fixed = [*constants_of(setup), self.around.faults, onboard.atp.dynamics, onboard.atp.curves, *unused]
         self.trains = Rewinder(
             [self.onboard, self.log, self.around.traffic],
             [*fixed, self.wayside, self.wayside.platform],
@@ -204,7 +206,9 @@ class Call:
             ato.demand_mps2, ato.wanted_mps2 = _sign(ato.demand_mps2), _sign(ato.wanted_mps2)
             cab.attendant.reaction_left_ms = max(0, cab.attendant.reaction_left_ms)
         else:
-            cab.crew.timer_ms, cab.crew.door_cycles = max(0, cab.crew.timer_ms), min(1, cab.crew.door_cycles)
+            # Whoever hands the train back sets the crew's timer anew.
+            cab.crew.timer_ms = 0 if cab.controls else max(0, cab.crew.timer_ms)
+            cab.crew.door_cycles = min(1, cab.crew.door_cycles)
 
 
 def is_open(doors: DoorSet) -> bool:

@@ -7,6 +7,7 @@ makes every remembered time older. Of times beyond all timeouts, only the order 
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import chain, groupby, permutations, product
+from math import inf
 from typing import Any, NamedTuple
 
 from simulation.engine.common.messages import RELAY
@@ -28,9 +29,13 @@ class State(NamedTuple):
     in_the_air: tuple[Mail, ...]
     held: tuple[Mail, ...]
     is_trains_turn: bool
-    # How many are still to come.
+    # How many are still to come: cycles in which what is held may arrive, disturbances, and orders.
+    late_cycles: float
     disturbances: int
-    orders: int = 0
+    orders: int
+
+
+BUDGETS = State._fields.index("late_cycles")
 
 
 class Cycles:
@@ -39,6 +44,7 @@ class Cycles:
     progress_claim: str | None = None
     # Otherwise reports and bulletins are only lost, and the relay hears the trains in one order.
     upsets_reports = False
+    latest_cycles = inf
 
     def __init__(
         self,
@@ -63,7 +69,7 @@ class Cycles:
         return ()
 
     def starts(self) -> Iterator[Move]:
-        yield ("start",), State(*self._junction.at_start(), (), (), True, *self._budgets), (), False
+        yield ("start",), State(*self._junction.at_start(), (), (), True, 0, *self._budgets), (), False
 
     def moves(self, state: State) -> Iterator[Move]:
         if self.is_goal(state):
@@ -72,8 +78,8 @@ class Cycles:
         for mail in state.held:
             if self._junction.is_train(mail.to) == state.is_trains_turn:
                 rest = tuple(other for other in state.held if other is not mail)
-                late = mail._replace(sender="")
-                yield ("deliver", mail), state._replace(in_the_air=(*state.in_the_air, late), held=rest), (), True
+                arriving, left = (*state.in_the_air, mail._replace(sender="")), state.late_cycles if rest else 0
+                yield ("deliver", mail), state._replace(in_the_air=arriving, held=rest, late_cycles=left), (), True
         if state.disturbances:
             less = state._replace(disturbances=state.disturbances - 1)
             yield from self._disturbed(less)
@@ -133,7 +139,7 @@ class Cycles:
             reports = state.reports
             if None in trains:
                 reports = tuple([None if own is None else report for own, report in zip(trains, reports, strict=True)])
-            following = State(trains, state.ocs, reports, sum(sent, ()), state.held, False, *state[-2:])
+            following = State(trains, state.ocs, reports, sum(sent, ()), state.held, False, *state[BUDGETS:])
             yield ("trains", *sum(news, ())), following, self.broken_by_trains(state, reaches), False
 
     def _ocs_turn(self, state: State) -> Iterator[Move]:
@@ -149,7 +155,7 @@ class Cycles:
             reports, bulletins = junction.relay(state.reports, inbox)
             for steps in product(*choices):
                 sent = (*direct, *chain.from_iterable([step.sent for step in steps]), *sorted(bulletins))
-                following = State(state.trains, tuple([step.oc for step in steps]), reports, sent, state.held, True, *state[-2:])
+                following = State(state.trains, tuple([step.oc for step in steps]), reports, sent, state.held, True, *state[BUDGETS:])
                 yield ("ocs",), self._aged(following), self.broken_by_ocs(state, steps), False
 
     def _all_oc_steps(self, slug: str, oc: int, mails: tuple[Mail, ...]) -> list[OcStep]:
@@ -165,9 +171,9 @@ class Cycles:
             without = state.in_the_air[:place] + state.in_the_air[place + 1 :]
             yield ("lose", mail), state._replace(in_the_air=without), (), True
             if mail.sender and (self.upsets_reports or mail.to in junction.slugs or mail.sender in junction.slugs):
-                held = tuple(sorted((*state.held, mail)))
-                yield ("hold", mail), state._replace(in_the_air=without, held=held), (), True
-                yield ("copy", mail), state._replace(held=held), (), True
+                copied = state._replace(held=tuple(sorted((*state.held, mail))), late_cycles=self.latest_cycles)
+                yield ("hold", mail), copied._replace(in_the_air=without), (), True
+                yield ("copy", mail), copied, (), True
 
     def _ordered(self, state: State, orders: Sequence[Action]) -> Iterator[Move]:
         """Each comes just before its target's turn."""
@@ -182,7 +188,7 @@ class Cycles:
                     yield ("order", order), state._replace(**changed), (), True
 
     def _aged(self, state: State) -> State:
-        freezer, mails = self._junction.freezer, (*state.in_the_air, *state.held)
+        freezer, mails = self._junction.freezer, state.in_the_air + (state.held if state.late_cycles else ())
         pairs = list(zip(self._units, (*state.trains, *state.ocs, *state.reports), strict=True))
         times = [unit.times_of[n] for unit, n in pairs if n is not None and n != NOT_BEGUN]
         times += [freezer.times_of[mail.message] for mail in mails]
@@ -191,7 +197,8 @@ class Cycles:
         posted = [Mail(to, sender, freezer.retimed(message, new_times)) for to, sender, message in mails]
         trains, flying = len(state.trains), len(state.in_the_air)
         in_the_air, held = tuple(posted[:flying]), tuple(sorted(posted[flying:]))
-        return State(aged[:trains], aged[trains:-trains], aged[-trains:], in_the_air, held, True, *state[-2:])
+        budgets = max(0, state.late_cycles - 1), state.disturbances, state.orders
+        return State(aged[:trains], aged[trains:-trains], aged[-trains:], in_the_air, held, True, *budgets)
 
 
 def _new_times(times_ms: frozenset[int]) -> dict[int, int]:

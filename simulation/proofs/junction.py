@@ -124,6 +124,9 @@ class Junction:
             tuple(self.freezer.freeze(Report(name, NOW_MS - OLD_MS, signed_on[name].spans)) for name in self.names),
         )
 
+    def begun(self) -> tuple[int, ...]:
+        return tuple(self._first[name] for name in self.names)
+
     def reach(self, name: str, train: int | None) -> Reach:
         if train is not None and (name, train) not in self._reaches:
             self.units[name].restore(self._first[name] if train == NOT_BEGUN else train)

@@ -39,6 +39,7 @@ class State(NamedTuple):
     due: Sent
     orders_left: int
     may_order: bool = True
+    has_link: bool = True
 
 
 class Tick(NamedTuple):
@@ -50,9 +51,10 @@ class Tick(NamedTuple):
 
 class TrainStep(NamedTuple):
     train: int
-    tick: Tick
     sent: Sent
     command: DoorCommand | None
+    halts: bool
+    starts: bool
     # It has started with a door of its own open, or without its lamp or START ENABLE.
     is_unsafe: bool
 
@@ -90,16 +92,20 @@ class StartRig:
             yield None, State(*self._call.arrived, None, orders), (), False
 
     def moves(self, state: State) -> Iterator[Move]:
-        at_train, at_platform, due, left, may_order = state
+        at_train, at_platform, due, left, may_order, had_link = state
         # Driverless stock neither sees the boards nor hears the door radio.
         shown = self._call.shown(at_platform) if self._is_manual else None
-        for train, tick, sent, command, is_unsafe in self._train_steps(at_train, shown, due):
-            for platform, answer, stalls, are_open in self._platform_steps(at_platform, sent, command):
-                breaks = (self._claim,) if is_unsafe or (tick.starts and are_open) else ()
-                yield tick._replace(stalls=True) if stalls else tick, State(train, platform, answer, left), breaks, False
+        recovers = self._is_manual and left != DESK_ALONE
+        for has_link in (True, False) if had_link else (False,):
+            for step in self._train_steps(at_train, shown, due if has_link else None, has_link or not shown):
+                sent = step.sent if has_link else None
+                for platform, answer, stalls, are_open in self._platform_steps(at_platform, sent, step.command):
+                    breaks = (self._claim,) if step.is_unsafe or (step.starts and are_open) else ()
+                    tick = Tick(step.halts, had_link and not has_link, stalls, step.starts)
+                    yield tick, State(step.train, platform, answer, left, True, has_link or recovers), breaks, False
         if left and may_order:
             is_desk = left == DESK_ALONE
-            then = (left, False) if is_desk else (left - 1, True)
+            then = (left, False, had_link) if is_desk else (left - 1, True, had_link)
             for train, order in self._ordered_trains(at_train, shown and shown._replace(psds_closed=True), is_desk):
                 yield order, State(train, at_platform, due, *then), (), False
             for platform, order in () if is_desk else self._ordered_platforms(at_platform):
@@ -126,31 +132,31 @@ class StartRig:
                 ]
                 yield site.call(*faults, *timed, **train)
 
-    def _step_train(self, number: int, shown: Shown | None, due: Sent) -> list[TrainStep]:
-        call, cab, train, steps = self._call, self._call.cab, self._call.train, {}
-        for halts, loses in product((False, True), (False, True) if shown or due else (False,)):
+    def _step_train(self, number: int, shown: Shown | None, heard: Sent, has_link: bool) -> list[TrainStep]:
+        call, cab, train, steps = self._call, self._call.cab, self._call.train, []
+        for halts in (False, True):
             call.trains.restore(number)
             was_held = train.motion.is_held
-            if halts and was_held:
-                break
             if shown:
                 call.show(shown)
-            train.radio_loss_rate = float(loses)
+            train.radio_loss_rate = float(not has_link)
             # From the relays and the ATC, and not from what the cab hands to the start interlock.
             was_proved = cab.lamp.lit if isinstance(cab, ManualCab) else cab.atc.start_enable
-            sent, command = call.step_train(halts, None if loses else due)
+            sent, command = call.step_train(halts, heard)
             starts = (was_held or halts) and not train.motion.is_held
             is_unsafe = starts and (call.are_train_doors_open or not was_proved)
-            steps.setdefault((call.trains.save(), sent, command, starts, is_unsafe), Tick(halts, loses, False, starts))
-        return [TrainStep(n, tick, sent, command, is_unsafe) for (n, sent, command, _, is_unsafe), tick in steps.items()]
+            steps.append(TrainStep(call.trains.save(), sent, command, halts, starts, is_unsafe))
+            if was_held:
+                break
+        return steps
 
     def _step_platform(self, number: int, sent: Sent, command: DoorCommand | None) -> list[tuple[int, Sent, bool, bool]]:
         """The next state and the answer; whether a PSD is slow to close, and whether one was or is open."""
         call, steps = self._call, []
-        for carried, slow in product(dict.fromkeys((sent, None)), (False, True)):
+        for slow in (False, True):
             call.platforms.restore(number)
             were_open = call.are_psds_open
-            answer, stalls = call.step_platform(carried, command, slow)
+            answer, stalls = call.step_platform(sent, command, slow)
             steps.append((call.platforms.save(), answer, stalls, were_open or call.are_psds_open))
         return list(dict.fromkeys(steps))
 
