@@ -56,24 +56,26 @@ class AuthorityRig(Cycles):
         layout = LAYOUTS[meeting]()
         line, self._claim, self._overlap = layout.line, f"{APART}_{meeting}", cache(_overlap)
         choices = [*layout.diversions, *(Action(do="force_release", target=points.slug) for points in line.points)]
-        super().__init__(line, Junction(line, layout.runners, layout.may_wait), disturbances, (), orders, choices)
+        super().__init__(line, Junction(line, layout.runners), disturbances, (), orders, choices)
         self.claims = {
             self._claim: f"Two {meeting} trains never stand on or have authority for the same track or switching area."
         }
+        staggered = "Both where the trains begin together, and either where the second begins in any cycle. " * any(
+            runner.begins_at_will for runner in layout.runners
+        )
         self.bounds = (
-            f"{layout.in_words} Up to {orders} order in any cycle: that, or a forced release. Besides, up to "
-            f"{disturbances} message of any kind is lost, or delayed or repeated by up to {LATEST_CYCLES} cycles. {PACE}"
+            f"{layout.in_words} Up to {orders} order in any cycle: that, or a forced release. Up to {disturbances} "
+            f"message of any kind is lost, or delayed or repeated by up to {LATEST_CYCLES} cycles. {staggered}{PACE}"
         )
 
     def starts(self) -> Iterator[Move]:
-        for label, state, _, _ in super().starts():
-            assert isinstance(state, State)
-            together = state._replace(trains=self._junction.begun())
-            for start in dict.fromkeys((together, state._replace(orders=0), state._replace(disturbances=0))):
-                if start is together or state != together:
-                    yield label, start, (), False
+        staggered = self.at_start()
+        together = staggered._replace(trains=self._junction.begun())
+        either = (staggered._replace(orders=0), staggered._replace(disturbances=0)) if staggered != together else ()
+        return ((("start",), state, (), False) for state in (together, *either))
 
     def is_goal(self, state: State) -> bool:
+        """One train alone can meet nobody."""
         return None in state.trains
 
     def broken_by_trains(self, state: State, reaches: tuple[Reach, ...]) -> tuple[str, ...]:

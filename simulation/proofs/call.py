@@ -105,7 +105,14 @@ class Call:
         wheels = self.onboard.wheels
         self._wheels, self._mark_mm = (wheels.left, wheels.right), self.train.motion.position_mm
         onboard = self.onboard
-        unused = [onboard.other_wheels, onboard.other_reader, eis.keys, eis.block, onboard.aerial, onboard.visits.monitor]
+        unused = [
+            onboard.other_wheels,
+            onboard.other_reader,
+            eis.keys,
+            eis.block,
+            onboard.aerial,
+            onboard.visits.monitor,
+        ]
         fixed = [*constants_of(setup), self.around.faults, onboard.atp.dynamics, onboard.atp.curves, *unused]
         self.trains = Rewinder(
             [self.onboard, self.log, self.around.traffic],
@@ -141,6 +148,7 @@ class Call:
 
     def show(self, shown: Shown) -> None:
         platform = self.wayside.platform
+        self.platforms.touch()
         self.psds.proved_closed, self.wayside.verdict = shown.psds_closed, shown.verdict
         platform.driver_board = platform.conductor_board = shown.board
 

@@ -44,7 +44,7 @@ class Cycles:
     progress_claim: str | None = None
     # Otherwise reports and bulletins are only lost, and the relay hears the trains in one order.
     upsets_reports = False
-    latest_cycles = inf
+    latest_cycles: float = inf
 
     def __init__(
         self,
@@ -68,8 +68,11 @@ class Cycles:
     def broken_by_ocs(self, state: State, steps: tuple[OcStep, ...]) -> tuple[str, ...]:
         return ()
 
+    def at_start(self) -> State:
+        return State(*self._junction.at_start(), (), (), True, 0, *self._budgets)
+
     def starts(self) -> Iterator[Move]:
-        yield ("start",), State(*self._junction.at_start(), (), (), True, 0, *self._budgets), (), False
+        yield ("start",), self.at_start(), (), False
 
     def moves(self, state: State) -> Iterator[Move]:
         if self.is_goal(state):
@@ -149,19 +152,25 @@ class Cycles:
         direct: list[Mail] = []
         for mail in state.in_the_air:
             mails.get(mail.to, direct).append(mail)
-        choices = [self._oc_choices(slug, oc, tuple(mails[slug])) for slug, oc in zip(junction.slugs, state.ocs, strict=True)]
+        choices = [
+            self._oc_choices(slug, oc, tuple(mails[slug])) for slug, oc in zip(junction.slugs, state.ocs, strict=True)
+        ]
         told = tuple([mail.message for mail in mails[RELAY]])
         for inbox in permutations(told) if self.upsets_reports else (told,):
             reports, bulletins = junction.relay(state.reports, inbox)
             for steps in product(*choices):
                 sent = (*direct, *chain.from_iterable([step.sent for step in steps]), *sorted(bulletins))
-                following = State(state.trains, tuple([step.oc for step in steps]), reports, sent, state.held, True, *state[BUDGETS:])
+                following = State(
+                    state.trains, tuple([step.oc for step in steps]), reports, sent, state.held, True, *state[BUDGETS:]
+                )
                 yield ("ocs",), self._aged(following), self.broken_by_ocs(state, steps), False
 
     def _all_oc_steps(self, slug: str, oc: int, mails: tuple[Mail, ...]) -> list[OcStep]:
         """It hears the trains in any order."""
         batches = [tuple([mail.message for mail in batch]) for _, batch in groupby(mails, lambda mail: mail.sender)]
-        return list(dict.fromkeys([self._junction.oc_step(slug, oc, sum(order, ())) for order in permutations(batches)]))
+        return list(
+            dict.fromkeys([self._junction.oc_step(slug, oc, sum(order, ())) for order in permutations(batches)])
+        )
 
     def _disturbed(self, state: State) -> Iterator[Move]:
         junction = self._junction

@@ -49,8 +49,10 @@ class Freezer:
         self._times_by_row: dict[int, tuple[int, ...]] = {}
         self._retimed: dict[tuple[int, ...], int] = {}
         self.times_of: list[tuple[int, ...]] = []
+        # The objects that can change, as they are met and as they are made; and whether any was ever met twice.
         self._seen: dict[int, int] = {}
         self._remade: list[object] = []
+        self._has_shared = False
 
     def freeze(self, value: Any) -> int:
         self._seen.clear()
@@ -109,6 +111,7 @@ class Freezer:
         else:
             if has_identity(cls):
                 if id(value) in self._seen:
+                    self._has_shared = True
                     return _SEEN, self._seen[id(value)]
                 self._seen[id(value)] = len(self._seen)
             parts = [getattr(value, name) for name in field_names(cls)]

@@ -175,7 +175,9 @@ class Junction:
         key = oc.grant.key if oc.grant else None
         sent = self._ticked(slug, inbox)
         lie = lineside.machine.commanded
-        offered = [(getattr(message, "key", None), getattr(message, "lie", None)) for message in map(self._message, inbox)]
+        offered = [
+            (getattr(message, "key", None), getattr(message, "lie", None)) for message in map(self._message, inbox)
+        ]
         oc.queue, oc.requests = dict(sorted(oc.queue.items())), dict(sorted(oc.requests.items()))
         return OcStep(self.units[slug].save(), sent, lie is not commanded, key is not None and (key, lie) in offered)
 

@@ -16,26 +16,25 @@ class Layout(NamedTuple):
     line: LineSpec
     runners: tuple[Runner, ...]
     diversions: tuple[Action, ...]
-    may_wait: bool
     in_words: str
 
 
 def following() -> Layout:
     runners = Runner("1", "east", 560, False), Runner("2", "east", 300, False)
     words = "Two trains follow each other onto a single track between 2 PMs. The first may be turned back on it."
-    return Layout(_single_track(), runners, (Action(do="turn_back", target="1"),), False, words)
+    return Layout(_single_track(), runners, (Action(do="turn_back", target="1"),), words)
 
 
 def facing() -> Layout:
     runners = Runner("1", "east", 560, False), Runner("2", "west", 560)
     words = "Two trains come from the two ends of a single track between 2 PMs. The first may be turned back on it."
-    return Layout(_single_track(), runners, (Action(do="turn_back", target="1"),), False, words)
+    return Layout(_single_track(), runners, (Action(do="turn_back", target="1"),), words)
 
 
 def converging() -> Layout:
     runners = Runner("1", "north", 560, False), Runner("2", "south", 560)
     words = "Two trains converge at one PM and part at the next. The first may be rerouted onto the other's track."
-    return Layout(_shared_link(), runners, (Action(do="reroute", target="1", service="south"),), False, words)
+    return Layout(_shared_link(), runners, (Action(do="reroute", target="1", service="south"),), words)
 
 
 LAYOUTS: Final[dict[str, Callable[[], Layout]]] = {"following": following, "converging": converging, "facing": facing}
@@ -57,7 +56,9 @@ def _shared_link() -> LineSpec:
     south-in ->-/            \->- south-out
     """
     ends = {"W": ("north-in", "south-in"), "E": ("north-out", "south-out")}
-    return _line("shared-link", {"length_m": 400}, ends, {way: (f"{way}-in", f"{way}-out") for way in ("north", "south")})
+    return _line(
+        "shared-link", {"length_m": 400}, ends, {way: (f"{way}-in", f"{way}-out") for way in ("north", "south")}
+    )
 
 
 def _line(

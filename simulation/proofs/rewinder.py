@@ -10,7 +10,7 @@ from dataclasses import is_dataclass
 from enum import Enum
 from typing import Any, Final
 
-from simulation.proofs.freezer import PLAIN, Freezer, field_names, has_identity, is_time
+from simulation.proofs.freezer import PLAIN, Freezer, Outline, field_names, has_identity, is_time
 
 EVERY_FIELD: Final = ("*",)
 FOR_THE_LOG: Final = "notices"
@@ -36,20 +36,31 @@ class Rewinder(Freezer):
             lines += [f"{own}.{name} = {self._copy_of(getattr(part, name))}" for name in dropped]
             kept = [self._code(f"{own}.{name}", getattr(part, name)) for name in names if name not in dropped]
             if kept:
-                lines.append(f"{''.join(f'{target}, ' for _, target, _ in kept)}= rows[{len(rows)}]")
-                lines += [line for _, _, line in kept if line]
+                lines.append(f"if rows[{len(rows)}] is not present[{len(rows)}]:")
+                lines.append(f"    {''.join(f'{target}, ' for _, target, _ in kept)}= rows[{len(rows)}]")
+                lines += [f"    {line}" for _, _, line in kept if line]
                 rows.append(f"({''.join(f'{read}, ' for read, _, _ in kept)})")
-        exec("def restore(rows):\n    " + "\n    ".join(lines), self._scope)
+        exec("def restore(rows, present):\n    " + "\n    ".join(lines), self._scope)
         exec(f"def read():\n    return ({', '.join(rows)},)", self._scope)
         self._read, self._restore = self._scope["read"], self._scope["restore"]
+        self._unknown: tuple[Outline, ...] = (None,) * len(rows)
+        self._present = self._unknown
 
     def save(self) -> int:
         self._seen.clear()
-        return self._number(self._read())
+        number = self._number(self._read())
+        self._present = self._unknown if self._has_shared else self._rows_of[number]
+        return number
 
     def restore(self, number: int) -> None:
+        """Right after `save` it writes only what differs, so change the equipment only after this."""
         self._remade.clear()
-        self._restore(self._rows_of[number])
+        self._restore(self._rows_of[number], self._present)
+        self._present = self._unknown
+
+    def touch(self) -> None:
+        """For whoever changes the equipment between `save` and `restore` all the same."""
+        self._present = self._unknown
 
     def _find_parts(self, value: Any) -> None:
         cls = type(value)

@@ -1,4 +1,4 @@
-"""A start from rest at a platform, with the operator's orders in any number and any order."""
+"""A start from rest at a platform, whatever the operator orders, and whenever."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -16,12 +16,10 @@ from simulation.scenario.catalogue import ACTIONS, BRAKE_NOTCHES, OVERRIDES, POW
 from simulation.scenario.schema import Action, Direction, Selector
 from stations.spec import Driving
 
-ORD=None
 INTERLOCK: Final = "start_needs_door_interlock"
-AT_THE_DESK: Final = (*cab_orders.ORDERS, "skip_stop")
-# In place of a number of orders.
+# In place of a number of orders: any number of the cab's own.
 DESK_ALONE: Final = -1
-# With no fault, one track and no platform protection, these have nothing to act on; or they end the call.
+# With no fault and one track these have nothing to act on, or they end the call.
 IDLE: Final = ("repair", "reroute", "turn_back", "remove_train")
 CHOICES: Final[dict[str, tuple[Any, ...]]] = {
     "notch": (POWER_NOTCHES, -BRAKE_NOTCHES),
@@ -70,13 +68,16 @@ class StartRig:
             self._claim: f"Whatever the orders, a {driving} train starts from rest only with {proof}, and with its "
             "doors and the PSDs closed."
         }
+        driver = "its crew" if self._is_manual else "ATO, an attendant"
+        returns = ", or with the first kind of orders for any while" * self._is_manual
         self.bounds = (
-            f"One call of {driving} stock on the mark, driven by {'its crew' if self._is_manual else 'ATO, an attendant'}"
-            " or a person who has taken over. Any orders to the train, the platform, one train door and one PSD, in "
-            f"any number between any two ticks, except {', '.join(IDLE)} and the overrides: {', '.join(OVERRIDES)}. "
-            "The train may halt in any tick, any message of the doors may be lost, and a PSD may take any time to "
-            f"close. Timers are scaled down: a link times out in {TIMEOUT_TICKS} ticks, and a door moves in one. "
-            "No fault, and no platform protection."
+            f"One call of {driving} stock on the mark, driven by {driver} or a person who has taken over. Either any "
+            f"{orders} orders at any ticks, to the train, the platform, one train door and one PSD; or any number of "
+            f"the cab's orders, one a tick: {', '.join(cab_orders.ORDERS)}. Never {', '.join(IDLE)} or an override: "
+            f"{', '.join(OVERRIDES)}. The train may halt in any tick, a PSD may take any time to close, and the link "
+            f"to the platform may fail for good in any tick{returns}. "
+            f"Timers are scaled down: a link times out in {TIMEOUT_TICKS} ticks, and a door moves in one. "
+            "No other fault, and no platform protection."
         )
         self._call = call = Call(scaled(site, driving))
         train, slug = site.train, site.platform.slug
@@ -88,7 +89,7 @@ class StartRig:
         self._train_steps, self._platform_steps = cache(self._step_train), cache(self._step_platform)
 
     def starts(self) -> Iterator[Move]:
-        for orders in ORD or (self._orders, DESK_ALONE):
+        for orders in (self._orders, DESK_ALONE):
             yield None, State(*self._call.arrived, None, orders), (), False
 
     def moves(self, state: State) -> Iterator[Move]:
@@ -150,7 +151,9 @@ class StartRig:
                 break
         return steps
 
-    def _step_platform(self, number: int, sent: Sent, command: DoorCommand | None) -> list[tuple[int, Sent, bool, bool]]:
+    def _step_platform(
+        self, number: int, sent: Sent, command: DoorCommand | None
+    ) -> list[tuple[int, Sent, bool, bool]]:
         """The next state and the answer; whether a PSD is slow to close, and whether one was or is open."""
         call, steps = self._call, []
         for slow in (False, True):
@@ -163,7 +166,7 @@ class StartRig:
     def _order_train(self, number: int, shown: Shown | None, is_desk: bool) -> list[tuple[int, Action]]:
         if shown:
             self._call.show(shown)
-        orders = [order for order in self._train_orders if not is_desk or order.do in AT_THE_DESK]
+        orders = [order for order in self._train_orders if not is_desk or order.do in cab_orders.ORDERS]
         return self._call.outcomes(self._call.trains, number, orders)
 
     def _order_platform(self, number: int) -> list[tuple[int, Action]]:
@@ -187,7 +190,7 @@ def _in_words(label: Action | Tick) -> str:
         return "the order " + " ".join(map(str, label.model_dump(mode="json", exclude_none=True).values()))
     said = {
         "it halts": label.halts,
-        "a message is lost": label.loses,
+        "the link is lost": label.loses,
         "a PSD is slow to close": label.stalls,
         "it starts": label.starts,
     }

@@ -8,16 +8,18 @@ from itertools import groupby
 from typing import Any
 
 from simulation.engine.simulation import Simulation
+from simulation.proofs.authority import AuthorityRig, PointsRig
 from simulation.proofs.door_lamp import LampRig
 from simulation.proofs.doors import DoorsRig
 from simulation.proofs.keys import KeysRig
 from simulation.proofs.search import Rig, search
 from simulation.proofs.site import Site
+from simulation.proofs.start import StartRig
 from simulation.proofs.stop_position import TcuRig
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import prepare
 from stations import bundled
-from stations.spec import InvalidInputError, LineSpec
+from stations.spec import Driving, InvalidInputError, LineSpec
 
 JUNCTION = "junction"
 DISTURBANCES = 1
@@ -46,6 +48,10 @@ def rigs(line: LineSpec, platform: str, options: dict[str, Any]) -> list[Callabl
     return [
         partial(DoorsRig, site, by_hand=True),
         partial(KeysRig, junction, "abc", DISTURBANCES),
+        partial(StartRig, site, Driving.MANUAL, orders=2),
+        partial(StartRig, site, Driving.DRIVERLESS, orders=3),
+        *[partial(AuthorityRig, meeting, DISTURBANCES, orders=1) for meeting in ("converging", "facing", "following")],
+        partial(PointsRig, junction, DISTURBANCES, faults=1),
         partial(KeysRig, junction, "ab", DISTURBANCES),
         *([partial(TcuRig, site, with_stuck_sensor=True)] if site.platform.laser else []),
         partial(TcuRig, site, with_stuck_sensor=False),
