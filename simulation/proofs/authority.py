@@ -36,8 +36,8 @@ class PointsRig(Cycles):
         }
         self.bounds = (
             f"One train over {len(line.points)} PMs, moving on or waiting in any cycle. Up to {faults} of these, at any "
-            f"PM in any cycle: {', '.join(POINTS_FAULTS)}, or a repair. Besides, up to {disturbances} message is lost, "
-            f"or delayed or repeated by up to {LATEST_CYCLES} cycles. {PACE}"
+            f"PM in any cycle: {', '.join(POINTS_FAULTS)}, or a repair. Besides, up to {disturbances} message is "
+            f"lost, or delayed or repeated by up to {LATEST_CYCLES} cycles. {PACE}"
         )
 
     def broken_by_trains(self, state: State, reaches: tuple[Reach, ...]) -> tuple[str, ...]:

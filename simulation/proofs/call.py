@@ -230,7 +230,9 @@ def _sign(rate_mps2: float) -> float:
 
 def _last_frame(channel: Channel, older_ticks: int) -> Sent:
     frame = frames.decode(channel.in_the_air[-1][1]) if channel.in_the_air else None
-    return frame and ((NOW_MS - frame.time * frames.TIME_STEP_MS) // TICK_MS + older_ticks, frame.flags)
+    if frame is None:
+        return None
+    return (NOW_MS - frame.time * frames.TIME_STEP_MS) // TICK_MS + older_ticks, frame.flags
 
 
 def _age(receiver: frames.Receiver) -> None:

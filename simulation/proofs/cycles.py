@@ -4,13 +4,15 @@ A cycle has two halves: the trains act, then the OCs and the relay. The clock st
 makes every remembered time older. Of times beyond all timeouts, only the order is kept.
 """
 
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from itertools import chain, groupby, permutations, product
 from math import inf
+from operator import getitem
 from typing import Any, NamedTuple
 
 from simulation.engine.common.messages import RELAY
+from simulation.proofs.freezer import Freezer
 from simulation.proofs.junction import CYCLE_MS, NOT_BEGUN, NOW_MS, OLD_MS, Junction, Mail, OcStep, Reach
 from simulation.proofs.search import Move
 from simulation.proofs.site import inject
@@ -18,6 +20,7 @@ from simulation.scenario.schema import Action
 from stations.spec import LineSpec
 
 STAGED_SEEDS = 12
+NO_TIMES = frozenset[int]()
 FATES = {"hold": "is held back", "copy": "is copied", "lose": "is lost", "deliver": "arrives late"}
 
 
@@ -35,7 +38,16 @@ class State(NamedTuple):
     orders: int
 
 
-BUDGETS = State._fields.index("late_cycles")
+class Memo(dict[Any, Any]):
+    """A function's results by its argument. It is quicker to read than `functools.cache`."""
+
+    def __init__(self, work: Callable[[Any], Any], known: dict[Any, Any] | None = None) -> None:
+        super().__init__(known or {})
+        self._work = work
+
+    def __missing__(self, key: Any) -> Any:
+        value = self[key] = self._work(key)
+        return value
 
 
 class Cycles:
@@ -58,9 +70,11 @@ class Cycles:
         """A disturbance befalls a message, or is one of the `mishaps`. Besides, so many `orders` from the `choices`."""
         self._line, self._junction, self._budgets = line, junction, (disturbances, orders)
         self._mishaps, self._choices = mishaps, choices
-        self._units = [junction.units[name] for name in (*junction.names, *junction.slugs)]
+        self._units: list[Freezer] = [junction.units[name] for name in (*junction.names, *junction.slugs)]
         self._units += [junction.freezer] * len(junction.names)
-        self._new_times, self._oc_choices = cache(_new_times), cache(self._all_oc_steps)
+        self._unit_times = [Memo(unit.times_of.__getitem__, {None: (), NOT_BEGUN: ()}) for unit in self._units]
+        self._mail_times = Memo(lambda mail: junction.freezer.times_of[mail.message])
+        self._ageing, self._oc_choices = Memo(self._older), cache(self._all_oc_steps)
 
     def broken_by_trains(self, state: State, reaches: tuple[Reach, ...]) -> tuple[str, ...]:
         return ()
@@ -142,7 +156,7 @@ class Cycles:
             reports = state.reports
             if None in trains:
                 reports = tuple([None if own is None else report for own, report in zip(trains, reports, strict=True)])
-            following = State(trains, state.ocs, reports, sum(sent, ()), state.held, False, *state[BUDGETS:])
+            following = State(trains, state.ocs, reports, sum(sent, ()), state.held, False, *state[6:])
             yield ("trains", *sum(news, ())), following, self.broken_by_trains(state, reaches), False
 
     def _ocs_turn(self, state: State) -> Iterator[Move]:
@@ -161,7 +175,7 @@ class Cycles:
             for steps in product(*choices):
                 sent = (*direct, *chain.from_iterable([step.sent for step in steps]), *sorted(bulletins))
                 following = State(
-                    state.trains, tuple([step.oc for step in steps]), reports, sent, state.held, True, *state[BUDGETS:]
+                    state.trains, tuple([step.oc for step in steps]), reports, sent, state.held, True, *state[6:]
                 )
                 yield ("ocs",), self._aged(following), self.broken_by_ocs(state, steps), False
 
@@ -191,23 +205,37 @@ class Cycles:
         units = getattr(state, field)
         for order in orders:
             place = names.index(order.target) if order.target in names else None
-            if place is not None and units[place] not in (None, NOT_BEGUN):
-                if (after := junction.ordered(units[place], order)) is not None:
-                    changed: Any = {field: (*units[:place], after, *units[place + 1 :])}
-                    yield ("order", order), state._replace(**changed), (), True
+            if place is None or units[place] in (None, NOT_BEGUN):
+                continue
+            if (after := junction.ordered(units[place], order)) is not None:
+                changed: Any = {field: (*units[:place], after, *units[place + 1 :])}
+                yield ("order", order), state._replace(**changed), (), True
 
     def _aged(self, state: State) -> State:
-        freezer, mails = self._junction.freezer, state.in_the_air + (state.held if state.late_cycles else ())
-        pairs = list(zip(self._units, (*state.trains, *state.ocs, *state.reports), strict=True))
-        times = [unit.times_of[n] for unit, n in pairs if n is not None and n != NOT_BEGUN]
-        times += [freezer.times_of[mail.message] for mail in mails]
-        new_times = self._new_times(frozenset(chain.from_iterable(times)))
-        aged: Any = tuple([n if n is None or n == NOT_BEGUN else unit.retimed(n, new_times) for unit, n in pairs])
-        posted = [Mail(to, sender, freezer.retimed(message, new_times)) for to, sender, message in mails]
-        trains, flying = len(state.trains), len(state.in_the_air)
-        in_the_air, held = tuple(posted[:flying]), tuple(sorted(posted[flying:]))
-        budgets = max(0, state.late_cycles - 1), state.disturbances, state.orders
-        return State(aged[:trains], aged[trains:-trains], aged[-trains:], in_the_air, held, True, *budgets)
+        """After the OCs' turn."""
+        units, held = (*state.trains, *state.ocs, *state.reports), state.held if state.late_cycles else ()
+        times = *map(getitem, self._unit_times, units), *map(self._mail_times.__getitem__, state.in_the_air + held)
+        older_units, older_mails = self._ageing[NO_TIMES.union(*times)]
+        aged, older, trains = tuple(map(getitem, older_units, units)), older_mails.__getitem__, len(state.trains)
+        return State(
+            aged[:trains],
+            aged[trains:-trains],
+            aged[-trains:],
+            tuple(map(older, state.in_the_air)),
+            tuple(sorted(map(older, held))),
+            True,
+            max(0, state.late_cycles - 1),
+            state.disturbances,
+            state.orders,
+        )
+
+    def _older(self, times_ms: frozenset[int]) -> tuple[list[Memo], Memo]:
+        """What each unit and each mail becomes, in a state that remembers just these times."""
+        new_times, freezer = _new_times(times_ms), self._junction.freezer
+        units = [
+            Memo(partial(unit.retimed, new_times=new_times), {None: None, NOT_BEGUN: NOT_BEGUN}) for unit in self._units
+        ]
+        return units, Memo(lambda mail: mail._replace(message=freezer.retimed(mail.message, new_times)))
 
 
 def _new_times(times_ms: frozenset[int]) -> dict[int, int]:

@@ -1,7 +1,7 @@
 """One step of each train, each set of points and the relay, wired as shipped. Each step is computed once.
 
-Each unit has a world of its own, whose radio the search fills and empties. A train never rolls: the search moves it from
-one place to the next, wherever its authority allows.
+Each unit has a world of its own, whose radio the search fills and empties. A train never rolls: the search moves it
+from one place to the next, wherever its authority allows.
 """
 
 from collections.abc import Iterable

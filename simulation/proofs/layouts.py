@@ -64,7 +64,7 @@ def _shared_link() -> LineSpec:
 def _line(
     slug: str, middle: dict[str, Any], ends: dict[str, tuple[str, str]], services: dict[str, tuple[str, str]]
 ) -> LineSpec:
-    """`ends` has the normal and the reverse track of the PM at each end of the middle. A far node has its track's name."""
+    """`ends` has the normal and the reverse track of the PM at each end. A far node has its track's name."""
     tracks, balises, points = [{"slug": "middle", "from_node": "W", "to_node": "E"} | middle], [], []
     for (end, (normal, reverse)), at_m in zip(ends.items(), (TAG_M, middle["length_m"] - TAG_M), strict=True):
         for track in (normal, reverse):

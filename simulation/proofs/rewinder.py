@@ -28,9 +28,10 @@ class Rewinder(Freezer):
         self._parts: list[Any] = []
         self._find_parts(list(roots))
         self._scope: dict[str, Any] = {"outline": self._outline, "made": self._made, "same": _AS_AT_FIRST}
-        rows, lines = [], []
+        rows, lines = list[str](), list[str]()
         for part in self._parts:
-            names, dropped = field_names(type(part)), forgotten.get(type(part), ())
+            cls: Any = type(part)
+            names, dropped = field_names(cls), forgotten.get(cls, ())
             dropped = names if dropped is EVERY_FIELD else [*dropped, *{FOR_THE_LOG} & {*names}]
             own = self._named(part)
             lines += [f"{own}.{name} = {self._copy_of(getattr(part, name))}" for name in dropped]

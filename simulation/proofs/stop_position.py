@@ -1,4 +1,4 @@
-"""A platform's TCU and DMU, with a train that moves forward and back at will, and a sensor that sticks at any moment."""
+"""A platform's TCU and DMU, with a train that moves either way at will, and a sensor that sticks at any moment."""
 
 from collections.abc import Iterator
 from functools import cache

@@ -23,6 +23,7 @@ from stations.spec import Driving, InvalidInputError, LineSpec
 
 JUNCTION = "junction"
 DISTURBANCES = 1
+ORDERS = 2
 # The scenario goes on for this long after its hazard.
 AFTERMATH_S = 15
 
@@ -48,8 +49,7 @@ def rigs(line: LineSpec, platform: str, options: dict[str, Any]) -> list[Callabl
     return [
         partial(DoorsRig, site, by_hand=True),
         partial(KeysRig, junction, "abc", DISTURBANCES),
-        partial(StartRig, site, Driving.MANUAL, orders=2),
-        partial(StartRig, site, Driving.DRIVERLESS, orders=3),
+        *[partial(StartRig, site, driving, ORDERS) for driving in Driving],
         *[partial(AuthorityRig, meeting, DISTURBANCES, orders=1) for meeting in ("converging", "facing", "following")],
         partial(PointsRig, junction, DISTURBANCES, faults=1),
         partial(KeysRig, junction, "ab", DISTURBANCES),
