@@ -1,5 +1,6 @@
 /** Trains in the schematic, each with its confidence interval, its braking distance and its authority. */
 
+import type { ComponentChildren } from "preact";
 import { clipped, kmh } from "../format";
 import { say, t } from "../language";
 import { Device } from "../shell/Device";
@@ -16,7 +17,8 @@ import { showTrain } from "./viewport";
 const SPEEDS_FROM_PER_M = 0.25;
 const LONGEST_TRAIN_MM = 500_000;
 
-export function TrainMarks({ lens }: { lens: Lens }) {
+/** `beneath` is drawn over the authorities, and under the trains. */
+export function TrainMarks({ lens, beneath }: { lens: Lens; beneath: ComponentChildren }) {
   // Each train here is drawn anew sixty times a second, so those out of sight must not be.
   const trains = Object.entries(frame.value?.trains ?? {}).filter(
     ([, { legs, position_mm }]) =>
@@ -27,6 +29,7 @@ export function TrainMarks({ lens }: { lens: Lens }) {
       {trains.map(([id, train]) => (
         <Reach key={id} id={id} train={train} lens={lens} />
       ))}
+      {beneath}
       {trains.map(([id, train]) => (
         <Body key={id} id={id} train={train} lens={lens} />
       ))}
@@ -45,7 +48,8 @@ export function bodyOf(train: TrainState, at_mm: number) {
   return alongWay(chart.value, train.legs, at_mm + (car?.body_ends_mm.at(-1) ?? 0), at_mm + (car?.nose_mm ?? 0));
 }
 
-export const needsAttention = (train: TrainState) => train.emergency_brake || !train.odometer.valid;
+export const needsAttention = (train: TrainState) =>
+  train.emergency_brake || !train.odometer.valid || Boolean(train.restricted);
 
 function Reach({ id, train, lens }: Props) {
   const { authority_mm, braking_mm } = train.atp;
@@ -70,8 +74,8 @@ function Body({ id, train, lens }: Props) {
   if (!tail || !nose) return null;
   const x = (tail[0] + nose[0]) / 2;
   // On the side away from the platforms.
-  const y =
-    (tail[1] + nose[1]) / 2 + (places.value.lanesWithPlatformsAbove.has(Math.round(shape[0]?.[1] ?? 0)) ? 30 : -19);
+  const isBelow = places.value.lanesWithPlatformsAbove.has(Math.round(shape[0]?.[1] ?? 0));
+  const y = (tail[1] + nose[1]) / 2 + (isBelow ? 30 : -19);
   const alert = needsAttention(train);
   const state = train.speed_mps ? kmh(train.speed_mps) : train.waits_for ? t("waits") : t("stands");
   return (
@@ -89,6 +93,11 @@ function Body({ id, train, lens }: Props) {
         <tspan font-weight={600}>{`${alert ? "▲ " : ""}${clipped(id, 14)}`}</tspan>
         {lens.perM > SPEEDS_FROM_PER_M && ` ${state}`}
       </text>
+      {train.restricted && (
+        <text class="small middle halo alarm-text" x={x} y={y + (isBelow ? 16 : -16)}>
+          {t("restricted manual")}
+        </text>
+      )}
     </Device>
   );
 }
