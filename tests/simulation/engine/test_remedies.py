@@ -16,7 +16,7 @@ JUNCTION = {"line": line_of("junction"), "service": "a", "start_m": None}
 # With no call, since a crew with no radio could not work the PSDs either.
 DEAD_RADIO = [order("skip_stop", "A", 0), inject("radio_loss", "A")]
 ROLLS_OFF = [inject("brakes_weak", "A", 55, percent=85, for_s=6), order("release_brake", "A", 70)]
-MISLED = [inject("wheel_wear", "A", percent=4), inject("balise_missing", f"{INNER}/marker-4")]
+MISLED = [inject("wheel_wear", "A", percent=4), inject("balise_missing", f"{INNER}/psm-4")]
 RUN_IN = {"start_m": 300}
 EQUALLY_LONG = hapjeong(car_types=[{"slug": "gec"}, {"slug": "two-door", "doors_per_side": 2, "door_pitch_mm": 14_460}])
 HILL = hapjeong(tracks={track.slug: {"gradient_permille": 30} for track in line_of("hapjeong").tracks})
