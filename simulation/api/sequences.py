@@ -28,7 +28,12 @@ operator = Needs(Role.OPERATOR)
 class Order(Spec):
     do: Annotated[str, listed_in("action", PLAIN_ACTIONS)] = Field(json_schema_extra={"enum": [*PLAIN_ACTIONS]})
     target: Name
-    after_s: float = Field(0, ge=0, le=3_600, description="In simulated seconds after the first order.")
+    after_s: float = Field(
+        0,
+        ge=0,
+        le=3_600,
+        description="In simulated seconds. The first is given at once, and the others keep their distance.",
+    )
 
 
 class Sequence(Spec):
@@ -36,8 +41,8 @@ class Sequence(Spec):
 
     @model_validator(mode="after")
     def _check_orders(self) -> Self:
-        if self.orders[0].after_s:
-            refuse("the first order is given at once", "orders")
+        if any(order.after_s < self.orders[0].after_s for order in self.orders):
+            refuse("no order can be due before the first", "orders")
         return self
 
 
@@ -55,7 +60,9 @@ class SequenceOut(BaseModel):
 @router.post("/runs/{uuid:run_id}/sequences", auth=operator, response={202: SequenceOut})
 def add_sequence(request: HttpRequest, run_id: UUID, sequence: Body[Sequence]) -> Any:
     """All are stored, or none. Each is given at its time, whatever became of those before it."""
-    timed = [(to_tick_ms(o.after_s), Action(do=o.do, target=o.target)) for o in sequence.orders]
+    # A remedy may have left out the order that its times count from.
+    first_ms = to_tick_ms(sequence.orders[0].after_s)
+    timed = [(to_tick_ms(o.after_s) - first_ms, Action(do=o.do, target=o.target)) for o in sequence.orders]
     at_once, later = orders.add_sequence(run_id, timed, user_of(request))
     return Status(202, {"actions": list(map(action_out, at_once)), "follow_ups": list(map(_out, later))})
 

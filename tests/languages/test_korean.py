@@ -101,7 +101,7 @@ def test_every_reason_that_the_engine_gives_for_a_refusal_or_a_wait_is_translate
     found = [text for value in given for text in wordings(value) if re.match("[a-z]+ [a-z7]+ |the ", text)]
     assert len(found) > 80
     # These only choose among an alarm's remedies.
-    unseen = ("at the mark", "off the mark")
+    unseen = ("at the mark", "off the mark", "the link", "the odometer")
     assert untranslated(text for text in found if "{" not in text and text not in unseen) == []
 
 

@@ -2,6 +2,8 @@
 
 import pytest
 
+from simulation.api.sequences import PLAIN_ACTIONS
+from simulation.engine.common.remedies import REMEDIES
 from tests.runs import INNER
 
 WCC = [
@@ -48,6 +50,19 @@ def test_a_branch_gives_the_orders_that_were_still_to_come(api, run_id):
     within, before = (api.post(f"/runs/{run_id}/branch", {"at_s": at_s}).json()["id"] for at_s in (3, 1))
     assert api.served(within)["result"] == finished(api, run_id)["result"]
     assert api.get(f"/runs/{before}/follow-ups") == []
+
+
+def test_a_remedy_that_begins_with_a_later_order_begins_at_once(api):
+    run_id = api.begin(duration_s=10)
+    orders = [WCC[0] | {"after_s": 6}, WCC[2]]
+    assert api.post(f"/runs/{run_id}/sequences", {"orders": orders}).status_code == 202
+    api.served(run_id)
+    assert given(api, run_id) == [("wcc_takeover", 0), ("wcc_hand_back", 6)]
+
+
+def test_every_order_of_a_remedy_can_be_given_in_a_sequence():
+    orders = [order for remedies in REMEDIES.values() for remedy in remedies for order in remedy.orders]
+    assert {order.split()[0] for order in orders} <= set(PLAIN_ACTIONS)
 
 
 def test_orders_to_come_can_be_withdrawn(api, run_id):
