@@ -78,7 +78,10 @@ export function runningFacts(train: TrainState): Fact[] {
     [t("Next stop"), next ? bothNames(next) : t("None")],
     speed(train),
     [t("Delay"), late(train.late_s ?? 0)],
-    [t("Authority"), ahead_mm === null || ahead_mm < 0 ? t("None") : t("{distance} ahead", { distance: metres(ahead_mm) })],
+    [
+      t("Authority"),
+      ahead_mm === null || ahead_mm < 0 ? t("None") : t("{distance} ahead", { distance: metres(ahead_mm) }),
+    ],
     [t("Braking distance"), metres(braking_mm)],
     train.waits_for ? [t("Waits for"), say(train.waits_for)] : stage(train),
   ];
