@@ -103,8 +103,8 @@ REMEDIES: Final[dict[str, tuple[Remedy, ...]]] = {
         _remedy("Skip the stop", "skip_stop {owner}", causes=(_PSDS_SHUT, _OWN_SHUT)),
         _remedy(
             "Work the PSDs from the WCC",
-            "wcc_takeover {at_platform}; wcc_open {at_platform}; skip_stop {owner} 25; wcc_close {at_platform} 32; "
-            "wcc_hand_back {at_platform} 40",
+            "wcc_takeover {at_platform}; wcc_open {at_platform}; skip_stop {owner} 20; wcc_close {at_platform} 27; "
+            "wcc_hand_back {at_platform} 35",
             causes=(_PSDS_SHUT,),
         ),
         _remedy(

@@ -13,8 +13,8 @@ DIRM        the bypass switch: resets when the train has left the platform
     improved    DIR  = DOR1 and DOR2 and (DIR or (K2 and K2T) or bridged)
                 lamp = DIR and (K2 or bridged)
 
-A lost radio drops K2 without picking up K2T, so a dropout cannot pass for a PSD cycle. Each opening of the train's doors
-drops K2T, so an earlier cycle cannot either.
+A lost radio drops K2 without picking up K2T, so a dropout cannot pass for a PSD cycle. Each opening of the train's
+doors drops K2T, so an earlier cycle cannot either.
 """
 
 from dataclasses import dataclass, field

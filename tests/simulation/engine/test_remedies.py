@@ -71,8 +71,12 @@ TROUBLES = [
     Trouble("restricted_manual", [inject("radio_loss", "A"), order("drive_restricted", "A", 0)], fields=JUNCTION),
     Trouble(
         "force_release_unanswered",
-        [order("emergency_brake", "A", 8), inject("radio_loss", "A", 9, for_s=70), order("force_release", "23", 20)]
-        + [order("release_brake", "A", 90)],
+        [
+            order("emergency_brake", "A", 8),
+            inject("radio_loss", "A", 9, for_s=70),
+            order("force_release", "23", 20),
+            order("release_brake", "A", 90),
+        ],
         fields=JUNCTION,
     ),
     Trouble("route_cancelled", [order("force_release", "23", 12)], fields=JUNCTION),
