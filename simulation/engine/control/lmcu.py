@@ -34,6 +34,7 @@ class Lmcu:
     withheld: tuple[int, ...] = ()
     kept_shut: tuple[int, ...] = ()
     is_unsure: bool = False
+    crew_is_closing: bool = False
     check_in_ms: int | None = None
     reported_open: bool = False
     notices: list[Notice] = field(default_factory=list)
@@ -52,11 +53,16 @@ class Lmcu:
         self, now_ms: int, wpcs: Wpcs, verdict: Verdict | None, sensed: list[CarTypeSpec], reports: list[DoorReport]
     ) -> None:
         """Obeys the WCC, or else a driverless train with PSC, or else the crew. `sensed` is what the train may be."""
-        if not wpcs.is_in_charge:
+        # The WCC gets PSDs that the crew is closing only once that is over, since the train's doors may yet reopen.
+        self.crew_is_closing = self.crew_is_closing and self.check_in_ms is not None and not wpcs.wcc_opened
+        if self.crew_is_closing or not wpcs.is_in_charge:
             self.may_unlock = self.message is not None and self.message.command is DoorCommand.OPEN
             if wpcs.wcc_opened and not self.may_unlock:
                 self._order(DoorCommand.CLOSE)
+            was = self.order
             self.step(verdict, sensed, reports)
+            if self.order is not was:
+                self.crew_is_closing = self.message is not None and self.order is DoorCommand.CLOSE
             wpcs.order, wpcs.wcc_opened = self.order, False
             return
         self.may_unlock = wpcs.wcc_has_control or wpcs.authorises

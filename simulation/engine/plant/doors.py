@@ -158,7 +158,7 @@ class DoorSet:
     def _finish_reopening(self, door: Door) -> None:
         door.reopening = False
         door.pause_ms = self.retry_pause_ms
-        if door.attempts > self.retries:
+        if door.obstacle and door.attempts > self.retries:
             door.blocked = True
             self.notices.append(Notice("door_blocked", door.name, {"attempts": door.attempts}))
 

@@ -37,7 +37,7 @@ def _limit(reason: str, hazards: tuple[str, ...], *needs: str) -> Limit:
 LIMITS = (
     _limit(
         "No control logic makes up for a brake that has failed",
-        (*ON_THE_TRACK, *OPEN_AND_MOVING, *UNOPENED, ENTRAPMENT, "rolled_away", "overspeed"),
+        (*ON_THE_TRACK, *OPEN_AND_MOVING, *UNOPENED, *MISPLACED, ENTRAPMENT, "rolled_away", "overspeed"),
         "brakes_weak wheel_slide",
     ),
     _limit(

@@ -132,3 +132,18 @@ def test_a_psd_that_is_repaired_while_the_link_is_lost_does_not_open_on_the_old_
 def test_a_driverless_train_that_cannot_set_back_into_the_zone_misses_the_stop():
     outcome = run(trains=[driverless(halts_mm=[10_300, 0])], duration_s=200)
     assert (outcome.alarms, outcome.result["trains"][0]["finished"]) == (["stop_missed"], True)
+
+
+@pytest.mark.parametrize("at_s", [70.05, 70.3, 70.5, 70.55, 70.7, 71, 72])
+def test_a_takeover_as_the_psds_close_leaves_no_reopened_door_before_a_shut_psd(at_s):
+    reopened = [order(do, "2001", at_s) for do in ("take_over", "open_doors")]
+    reopened.insert(1, order("select_side", "2001", at_s, side="right"))
+    leaves = order("close_doors", "2001", 80), order("hand_back", "2001", 84), order("wcc_hand_back", INNER, 90)
+    outcome = run(order("wcc_takeover", INNER, at_s), *reopened, *leaves, duration_s=220)
+    assert (outcome.hazards, outcome.result["trains"][0]["finished"]) == ([], True)
+
+
+@pytest.mark.parametrize("removed_s", [80, 85.5, 86.5, 87.5, 88.5, 90])
+def test_a_door_closes_whenever_its_obstacle_is_removed(removed_s):
+    outcome = run(inject("door_obstacle", "2001/door-right-7", for_s=removed_s), trains=[driverless()], duration_s=110)
+    assert outcome.call["departed_s"] < removed_s + 13
