@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 from itertools import combinations
-from typing import Final
+from typing import Any, Final
 
 from simulation.proofs.cycles import Cycles, State
 from simulation.proofs.junction import CYCLE_MS, Junction, Reach, Runner
@@ -16,6 +16,7 @@ DETECTED, APART = "authority_only_over_detected_points", "authorities_apart"
 POINTS_FAULTS: Final = ("points_detection_lost", "points_jammed", "points_run_away", "oc_restart")
 # Longer than the silence, so that a message can come stale.
 LATEST_CYCLES: Final = 2
+STOPPED_EVERY_S: Final = 4
 PACE: Final = (
     f"The radio cycle and the silence are {CYCLE_MS // 1000} s. Trains move a switching area at a time, "
     "and need no distance to stop."
@@ -73,6 +74,13 @@ class AuthorityRig(Cycles):
         together = staggered._replace(trains=self._junction.begun())
         either = (staggered._replace(orders=0), staggered._replace(disturbances=0)) if staggered != together else ()
         return ((("start",), state, (), False) for state in (together, *either))
+
+    def scenarios(self, labels: list[Any]) -> Iterator[dict[str, Any]]:
+        """Authorities that overlap do harm only if one train is in the other's way, so the first is also stopped."""
+        for seed, plan in enumerate(super().scenarios(labels)):
+            yield plan
+            stop = {"at_s": seed * STOPPED_EVERY_S, "do": "emergency_brake", "target": self._junction.names[0]}
+            yield plan | {"actions": [*plan["actions"], stop]}
 
     def is_goal(self, state: State) -> bool:
         """One train alone can meet nobody."""

@@ -45,7 +45,7 @@ def test_with_the_legacy_lamp_only_its_property_breaks_and_its_scenario_gives_th
     """The option reaches no other rig, so this is also the proof of their defaults."""
     done = command(data, "verify", "--option", "door_lamp_circuit=legacy", "--json", "--save", ".", timeout_s=600)
     found = {each["name"]: each for each in json.loads(done.stdout)["properties"]}
-    assert (done.returncode, len(found)) == (1, 14)
+    assert (done.returncode, len(found)) == (1, 20)
     assert [name for name, each in found.items() if not each["holds"]] == ["lamp_dark_without_psds"]
     assert min(each["states"] for each in found.values()) > 100
     result = json.loads(command(data, "simulate", "lamp_dark_without_psds.yaml", "--json").stdout)

@@ -3,6 +3,7 @@
 import pytest
 
 from simulation.engine.simulation import Simulation
+from simulation.proofs.authority import AuthorityRig
 from simulation.proofs.search import search
 from simulation.proofs.verify import decide, rigs
 from simulation.scenario.schema import Scenario
@@ -65,3 +66,16 @@ def test_a_flaw_is_found_and_its_scenario_trips_a_monitor_that_the_default_does_
 def test_the_improved_lamp_holds():
     found = decide(rigs(line_of("hapjeong"), INNER, {})[-1])
     assert {each.name: each.holds for each in found} == {"lamp_dark_without_psds": True, "lamp_lit_after_a_cycle": True}
+
+
+@pytest.mark.parametrize(
+    ("meeting", "diverted_to"), [("following", "west-out"), ("facing", "west-out"), ("converging", "south-out")]
+)
+def test_the_first_train_reaches_the_other_track_only_by_an_order(meeting, diverted_to):
+    def tracks_of_the_first(orders):
+        rig, tracks = AuthorityRig(meeting, 0, orders), set()
+        rig.broken_by_trains = lambda _, reaches: tracks.update(track for track, *_ in reaches[0].stretches) or ()
+        assert search(rig).is_complete
+        return tracks
+
+    assert tracks_of_the_first(1) - tracks_of_the_first(0) == {diverted_to}
