@@ -32,8 +32,8 @@ class PointsRig(Cycles):
         junction = Junction(line, [Runner("1", line.services[0].slug, 560, False)], may_wait=True)
         super().__init__(line, junction, disturbances, (), faults, choices)
         self.claims = {
-            DETECTED: "A train has authority over points, ahead or behind, only if they were detected in the position "
-            "that it needs in the last radio cycle."
+            DETECTED: "A train has authority over points, ahead or behind, only if they were detected in the "
+            "position that it needs in the last radio cycle."
         }
         self.bounds = (
             f"One train over {len(line.points)} PMs, moving on or waiting in any cycle. Up to {faults} of these, at any "

@@ -66,8 +66,9 @@ FORGOTTEN: Final[Forgotten] = {
     frames.Receiver: ("last_data", "accepted", "dropped"),
     Wpcs: ("answered",),
     Lmcu: ("check_in_ms", "reported_open"),
-    Wayside: ("told_opening", "stirred", "in_reach", "received"),
+    Wayside: ("told_opening", "in_reach", "received"),
     DriverlessCab: ("signals",),
+    Atc: ("berthed_mm",),
     Visits: ("was_moving", "has_started"),
     # What the search sets for one tick.
     Train: ("doc_stuck_on", "radio_loss_rate"),
@@ -102,18 +103,11 @@ class Call:
         self.log.take()
         if isinstance(self.cab, DriverlessCab):
             self.cab.atc.cpcs.sent_ms = NOW_MS - TICK_MS
-        wheels = self.onboard.wheels
-        self._wheels, self._mark_mm = (wheels.left, wheels.right), self.train.motion.position_mm
         onboard = self.onboard
-        unused = [
-            onboard.other_wheels,
-            onboard.other_reader,
-            eis.keys,
-            eis.block,
-            onboard.aerial,
-            onboard.visits.monitor,
-        ]
-        fixed = [*constants_of(setup), self.around.faults, onboard.atp.dynamics, onboard.atp.curves, *unused]
+        self._wheels, self._mark_mm = (onboard.wheels.left, onboard.wheels.right), self.train.motion.position_mm
+        fixed = [*constants_of(setup), self.around.faults, onboard.atp.dynamics, onboard.atp.curves]
+        # No step here uses these.
+        fixed += [onboard.other_wheels, onboard.other_reader, onboard.aerial, eis.keys, eis.block]
         self.trains = Rewinder(
             [self.onboard, self.log, self.around.traffic],
             [*fixed, self.wayside, self.wayside.platform],

@@ -69,7 +69,7 @@ class StartRig:
             "doors and the PSDs closed."
         }
         driver = "its crew" if self._is_manual else "ATO, an attendant"
-        returns = ", or with the first kind of orders for any while" * self._is_manual
+        returns = f" (with the {orders} orders, it may also come back)" * self._is_manual
         self.bounds = (
             f"One call of {driving} stock on the mark, driven by {driver} or a person who has taken over. Either any "
             f"{orders} orders at any ticks, to the train, the platform, one train door and one PSD; or any number of "

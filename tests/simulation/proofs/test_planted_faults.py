@@ -90,11 +90,11 @@ def keeps_a_copy(_, ring, rear_mm):
             ring.releases[slug] = Release(ring.train, lock.number, lock.key, None)
 
 
-def gives_up_only_its_keys(sound, eis, at_mm):
-    """It still takes the route for set."""
-    cleared_to_mm = eis.cleared_to_mm
-    sound(eis, at_mm)
-    eis.cleared_to_mm = cleared_to_mm
+def never_shrinks(sound, eis, *arguments):
+    was_mm = eis.authority_mm
+    outbox = sound(eis, *arguments)
+    eis.authority_mm = max(was_mm, eis.authority_mm)
+    return outbox
 
 
 def forgets_in_silence(sound, eis, now_ms):
@@ -202,8 +202,8 @@ PLANTED = {
         *(Eis, "_listen", forgets_in_silence),
         *("following, by radio", "authorities_apart_following", False),
     ),
-    "keys go back and the route stays set": (
-        *(Eis, "give_up_from", gives_up_only_its_keys),
+    "a forced release leaves the authority": (
+        *(Eis, "step", never_shrinks),
         *("converging", "authorities_apart_converging", False),
     ),
     "wiring: silence reaches the radio as an open PSD": (
