@@ -29,17 +29,20 @@ class PointsRig(Cycles):
     def __init__(self, line: LineSpec, disturbances: int, faults: int) -> None:
         choices = [Action(do="inject", target=p.slug, fault=fault) for p in line.points for fault in POINTS_FAULTS]
         choices += [Action(do="repair", target=points.slug) for points in line.points]
-        junction = Junction(line, [Runner("1", line.services[0].slug, 560, False)], may_wait=True)
+        junction = Junction(line, [Runner("1", line.services[0].slug, 560, False)])
         super().__init__(line, junction, disturbances, (), faults, choices)
         self.claims = {
             DETECTED: "A train has authority over points, ahead or behind, only if they were detected in the "
             "position that it needs in the last radio cycle."
         }
         self.bounds = (
-            f"One train over {len(line.points)} PMs, moving on or waiting in any cycle. Up to {faults} of these, at any "
-            f"PM in any cycle: {', '.join(POINTS_FAULTS)}, or a repair. Besides, up to {disturbances} message is "
+            f"One train over {len(line.points)} PMs, moving on or waiting in any cycle. Up to {faults} of these, at "
+            f"any PM in any cycle: {', '.join(POINTS_FAULTS)}, or a repair. Besides, up to {disturbances} message is "
             f"lost, or delayed or repeated by up to {LATEST_CYCLES} cycles. {PACE}"
         )
+
+    def at_start(self) -> State:
+        return super().at_start()._replace(may_wait=True)
 
     def broken_by_trains(self, state: State, reaches: tuple[Reach, ...]) -> tuple[str, ...]:
         junction = self._junction
@@ -61,19 +64,20 @@ class AuthorityRig(Cycles):
         self.claims = {
             self._claim: f"Two {meeting} trains never stand on or have authority for the same track or switching area."
         }
-        staggered = "Both where the trains begin together, and either where the second begins in any cycle. " * any(
-            runner.begins_at_will for runner in layout.runners
-        )
+        staggered = "; or either, with the second train beginning in any cycle" * layout.runners[1].begins_at_will
         self.bounds = (
-            f"{layout.in_words} Up to {orders} order in any cycle: that, or a forced release. Up to {disturbances} "
-            f"message of any kind is lost, or delayed or repeated by up to {LATEST_CYCLES} cycles. {staggered}{PACE}"
+            f"{layout.in_words} An order is that or a forced release, in any cycle. A disturbance is a message of any "
+            f"kind lost, or delayed or repeated by up to {LATEST_CYCLES} cycles. Up to {orders} order and {disturbances} "
+            f"disturbance; or the order alone, with both trains free to wait anywhere{staggered}. {PACE}"
         )
 
     def starts(self) -> Iterator[Move]:
         staggered = self.at_start()
         together = staggered._replace(trains=self._junction.begun())
-        either = (staggered._replace(orders=0), staggered._replace(disturbances=0)) if staggered != together else ()
-        return ((("start",), state, (), False) for state in (together, *either))
+        states = [together, together._replace(disturbances=0, may_wait=True)]
+        if staggered != together:
+            states += [staggered._replace(disturbances=0), staggered._replace(orders=0)]
+        return ((("start",), state, (), False) for state in states)
 
     def scenarios(self, labels: list[Any]) -> Iterator[dict[str, Any]]:
         """Authorities that overlap do harm only if one train is in the other's way, so the first is also stopped."""

@@ -36,6 +36,8 @@ class State(NamedTuple):
     late_cycles: float
     disturbances: int
     orders: int
+    # Otherwise a train moves on as soon as it may.
+    may_wait: bool = False
 
 
 class Memo(dict[Any, Any]):
@@ -150,7 +152,7 @@ class Cycles:
         junction, choices = self._junction, []
         for name, train in zip(junction.names, state.trains, strict=True):
             inbox = tuple([mail.message for mail in state.in_the_air if mail.to == name])
-            choices.append(junction.train_steps(name, train, inbox))
+            choices.append(junction.train_steps(name, train, inbox, state.may_wait))
         for steps in product(*choices):
             trains, sent, reaches, news = zip(*steps, strict=True)
             reports = state.reports
@@ -227,6 +229,7 @@ class Cycles:
             max(0, state.late_cycles - 1),
             state.disturbances,
             state.orders,
+            state.may_wait,
         )
 
     def _older(self, times_ms: frozenset[int]) -> tuple[list[Memo], Memo]:

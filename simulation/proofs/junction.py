@@ -98,12 +98,12 @@ class OcStep(NamedTuple):
 
 
 class Junction:
-    def __init__(self, line: LineSpec, services: str | Iterable[Runner], may_wait: bool = False) -> None:
-        """`services` is the trains, or a letter for each service. With `may_wait`, a train moves on when it likes."""
+    def __init__(self, line: LineSpec, services: str | Iterable[Runner]) -> None:
+        """`services` is the trains, or a letter for each service."""
         self.runners = _queued(line, services) if isinstance(services, str) else list(services)
         self.plans = [{"id": each.id, "service": each.service, "start_m": each.start_m} for each in self.runners]
         self.names, self.slugs = [each.id for each in self.runners], [points.slug for points in line.points]
-        self._may_wait, self.freezer = may_wait, Freezer()
+        self.freezer = Freezer()
         setup = _scaled(prepare(Scenario.parse({"line": line, "duration_s": 0, "trains": self.plans})))
         self._worlds = {name: _world(setup, name) for name in (*self.names, *self.slugs, RELAY)}
         self.units = {name: _rewinder(self._worlds[name], name) for name in (*self.names, *self.slugs)}
@@ -111,6 +111,7 @@ class Junction:
         self._reaches: dict[tuple[str, int | None], Reach] = {}
         self._message, self.relay = cache(self.freezer.thaw), cache(self._relay)
         self.train_steps, self.oc_step = cache(self._train_steps), cache(self._oc_step)
+        self._stepped = cache(self._train_step)
         self.ordered, self.detected = cache(self._ordered), cache(self._detected)
 
     def is_train(self, name: str) -> bool:
@@ -133,14 +134,14 @@ class Junction:
             self._reaches[name, train] = _reach_of(self._worlds[name].trains[name])
         return self._reaches.get((name, train)) or Reach()
 
-    def _train_steps(self, name: str, train: int | None, inbox: tuple[int, ...]) -> list[TrainStep]:
+    def _train_steps(self, name: str, train: int | None, inbox: tuple[int, ...], may_wait: bool) -> list[TrainStep]:
         if train is None:
             return [TrainStep(None)]
         if train == NOT_BEGUN:
             begun = self._train_step(name, self._first[name], inbox, False)
             return [begun._replace(news=(f"train {name} begins",)), TrainStep(train, reach=self.reach(name, train))]
-        step = self._train_step(name, train, inbox, True)
-        return [step, self._train_step(name, train, inbox, False)] if step.news and self._may_wait else [step]
+        step = self._stepped(name, train, inbox, True)
+        return [step, self._stepped(name, train, inbox, False)] if step.news and may_wait else [step]
 
     def _train_step(self, name: str, train: int, inbox: tuple[int, ...], may_move: bool) -> TrainStep:
         world, unit = self._worlds[name], self.units[name]

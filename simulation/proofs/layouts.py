@@ -33,8 +33,8 @@ def facing() -> Layout:
 
 def converging() -> Layout:
     runners = Runner("1", "north", 560, False), Runner("2", "south", 560)
-    words = "Two trains converge at one PM and part at the next. The first may be rerouted onto the other's track."
-    return Layout(_shared_link(), runners, (Action(do="reroute", target="1", service="south"),), words)
+    words = "Two trains converge at one PM and part at the next. The second may be rerouted after the first."
+    return Layout(_shared_link(), runners, (Action(do="reroute", target="2", service="north"),), words)
 
 
 LAYOUTS: Final[dict[str, Callable[[], Layout]]] = {"following": following, "converging": converging, "facing": facing}

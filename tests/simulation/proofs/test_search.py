@@ -69,13 +69,14 @@ def test_the_improved_lamp_holds():
 
 
 @pytest.mark.parametrize(
-    ("meeting", "diverted_to"), [("following", "west-out"), ("facing", "west-out"), ("converging", "south-out")]
+    ("meeting", "train", "track"),
+    [("following", 0, "west-out"), ("facing", 0, "west-out"), ("converging", 1, "north-out")],
 )
-def test_the_first_train_reaches_the_other_track_only_by_an_order(meeting, diverted_to):
-    def tracks_of_the_first(orders):
+def test_the_search_takes_a_train_onto_the_other_track_only_by_its_order(meeting, train, track):
+    def tracks_reached(orders):
         rig, tracks = AuthorityRig(meeting, 0, orders), set()
-        rig.broken_by_trains = lambda _, reaches: tracks.update(track for track, *_ in reaches[0].stretches) or ()
+        rig.broken_by_trains = lambda _, reaches: tracks.update(slug for slug, *_ in reaches[train].stretches) or ()
         assert search(rig).is_complete
         return tracks
 
-    assert tracks_of_the_first(1) - tracks_of_the_first(0) == {diverted_to}
+    assert tracks_reached(1) - tracks_reached(0) == {track}
