@@ -67,8 +67,8 @@ class AuthorityRig(Cycles):
         staggered = "; or either, with the second train beginning in any cycle" * layout.runners[1].begins_at_will
         self.bounds = (
             f"{layout.in_words} An order is that or a forced release, in any cycle. A disturbance is a message of any "
-            f"kind lost, or delayed or repeated by up to {LATEST_CYCLES} cycles. Up to {orders} order and {disturbances} "
-            f"disturbance; or the order alone, with both trains free to wait anywhere{staggered}. {PACE}"
+            f"kind lost, or delayed or repeated by up to {LATEST_CYCLES} cycles. Up to {orders} order and "
+            f"{disturbances} disturbance; or the order alone, with both trains free to wait anywhere{staggered}. {PACE}"
         )
 
     def starts(self) -> Iterator[Move]:

@@ -62,7 +62,8 @@ class DoorsRig:
             f"One call, driven {'by hand with the desk in any state in each tick' if by_hand else 'automatically'}. "
             "DOC may stick high at any tick. Any frame may be lost, and one at a time delayed or repeated until it is "
             f"stale. Timers are scaled down: the link times out in {TIMEOUT_TICKS} ticks, and a door moves in one. "
-            "A PSD may take any time to close. No bypass or WCC."
+            "The train may set off whenever it is let, and halt in any tick. A PSD may take any time to close. "
+            "No order from the operator."
         )
         self._site, self._call = site, Call(scaled(site, Driving.DRIVERLESS))
         self._train_moves, self._platform_moves = cache(self._all_train_steps), cache(self._all_platform_steps)
