@@ -3,6 +3,7 @@
 import pytest
 
 from simulation.engine.simulation import Simulation
+from simulation.proofs.authority import AuthorityRig
 from simulation.proofs.search import search
 from simulation.proofs.verify import decide, rigs
 from simulation.scenario.schema import Scenario
@@ -65,3 +66,17 @@ def test_a_flaw_is_found_and_its_scenario_trips_a_monitor_that_the_default_does_
 def test_the_improved_lamp_holds():
     found = decide(rigs(line_of("hapjeong"), INNER, {})[-1])
     assert {each.name: each.holds for each in found} == {"lamp_dark_without_psds": True, "lamp_lit_after_a_cycle": True}
+
+
+@pytest.mark.parametrize(
+    ("meeting", "train", "track"),
+    [("following", 0, "west-out"), ("facing", 0, "west-out"), ("converging", 1, "north-out")],
+)
+def test_the_search_takes_a_train_onto_the_other_track_only_by_its_order(meeting, train, track):
+    def tracks_reached(orders):
+        rig, tracks = AuthorityRig(meeting, 0, orders), set()
+        rig.broken_by_trains = lambda _, reaches: tracks.update(slug for slug, *_ in reaches[train].stretches) or ()
+        assert search(rig).is_complete
+        return tracks
+
+    assert tracks_reached(1) - tracks_reached(0) == {track}
