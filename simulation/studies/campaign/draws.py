@@ -11,6 +11,7 @@ from simulation.scenario.catalogue import ACTIONS, BRAKE_NOTCHES, FAULTS, OVERRI
 from simulation.scenario.schema import Action
 from simulation.scenario.setup import action_problems
 from simulation.scenario.targets import BASE_STATION, platform_devices, train_devices
+from stations.spec.checks import KMH_PER_MPS
 
 # An action with its `at_s`, as a scenario has it.
 Timed = dict[str, Any]
@@ -68,7 +69,7 @@ class Draws:
     has_overrides: bool
     drawn: list[Timed] = field(default_factory=list)
     added: int = 0
-    neared: set[tuple[str, float]] = field(default_factory=set)
+    neared: set[tuple[str, float, float]] = field(default_factory=set)
 
     @staticmethod
     def of(chance: Stream, most_actions: int, duration_s: float) -> "Draws":
@@ -98,14 +99,19 @@ class Draws:
         return burst
 
     def _nearing_points(self, simulation: Simulation) -> list[Event]:
-        """No event marks the last seconds in which a train could stop short of a switching area."""
+        """No event marks the last instant at which each brake could stop a train short of a switching area."""
         found: list[Event] = []
         for name, onboard in simulation.world.trains.items():
             motion = onboard.train.motion
-            for points in motion.way.points:
-                is_near = motion.nose_mm < points.start_mm < motion.nose_mm + onboard.atp.braking_mm
-                if is_near and (name, points.start_mm) not in self.neared:
-                    self.neared.add((name, points.start_mm))
+            ahead_mm = [points.start_mm for points in motion.way.points if points.start_mm > motion.nose_mm]
+            if not (ahead_mm and motion.speed_mps):
+                continue
+            speed_mps, car = motion.speed_mps, motion.car_type
+            for rate_kmhps in (car.service_brake_kmhps, car.emergency_brake_kmhps):
+                braking_s = car.traction_cutoff_s + car.brake_buildup_s + speed_mps * KMH_PER_MPS / rate_kmhps / 2
+                key = name, ahead_mm[0], rate_kmhps
+                if ahead_mm[0] < motion.nose_mm + speed_mps * braking_s * 1000 and key not in self.neared:
+                    self.neared.add(key)
                     found.append({"kind": NEARING, "subject": name})
         return found
 
