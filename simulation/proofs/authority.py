@@ -17,6 +17,8 @@ POINTS_FAULTS: Final = ("points_detection_lost", "points_jammed", "points_run_aw
 # Longer than the silence, so that a message can come stale.
 LATEST_CYCLES: Final = 2
 STOPPED_EVERY_S: Final = 4
+# Far enough past the last points for another train to stand behind.
+LAST_MM: Final = 350_000
 PACE: Final = (
     f"The radio cycle and the silence are {CYCLE_MS // 1000} s. Trains move a switching area at a time, "
     "and need no distance to stop."
@@ -60,7 +62,7 @@ class AuthorityRig(Cycles):
         layout = LAYOUTS[meeting]()
         line, self._claim, self._overlap = layout.line, f"{APART}_{meeting}", cache(_overlap)
         choices = [*layout.diversions, *(Action(do="force_release", target=points.slug) for points in line.points)]
-        super().__init__(line, Junction(line, layout.runners), disturbances, (), orders, choices)
+        super().__init__(line, Junction(line, layout.runners, LAST_MM), disturbances, (), orders, choices)
         self.claims = {
             self._claim: f"Two {meeting} trains never stand on or have authority for the same track or switching area."
         }
@@ -87,8 +89,9 @@ class AuthorityRig(Cycles):
             yield plan | {"actions": [*plan["actions"], stop]}
 
     def is_goal(self, state: State) -> bool:
-        """One train alone can meet nobody."""
-        return None in state.trains
+        """One train is through the points, and the other has them. From there on it is alone among them."""
+        one, other = map(self._junction.reach, self._junction.names, state.trains)
+        return bool((one.is_through and other.areas) or (other.is_through and one.areas))
 
     def broken_by_trains(self, state: State, reaches: tuple[Reach, ...]) -> tuple[str, ...]:
         return (self._claim,) if self._overlap(reaches) else ()

@@ -79,6 +79,7 @@ class Reach(NamedTuple):
     # The points that it may run over, as they must lie; and those whose key it has.
     needs: tuple[tuple[str, Lie], ...] = ()
     keys: tuple[str, ...] = ()
+    is_through: bool = False
 
 
 class TrainStep(NamedTuple):
@@ -98,12 +99,15 @@ class OcStep(NamedTuple):
 
 
 class Junction:
-    def __init__(self, line: LineSpec, services: str | Iterable[Runner]) -> None:
-        """`services` is the trains, or a letter for each service."""
+    def __init__(self, line: LineSpec, services: str | Iterable[Runner], last_mm: float | None = None) -> None:
+        """`services` is the trains, or a letter for each service.
+
+        With `last_mm`, a train ends by standing that far past its last points. Otherwise it vanishes beyond them.
+        """
         self.runners = _queued(line, services) if isinstance(services, str) else list(services)
         self.plans = [{"id": each.id, "service": each.service, "start_m": each.start_m} for each in self.runners]
         self.names, self.slugs = [each.id for each in self.runners], [points.slug for points in line.points]
-        self.freezer = Freezer()
+        self.freezer, self._last_mm = Freezer(), last_mm
         setup = _scaled(prepare(Scenario.parse({"line": line, "duration_s": 0, "trains": self.plans})))
         self._worlds = {name: _world(setup, name) for name in (*self.names, *self.slugs, RELAY)}
         self.units = {name: _rewinder(self._worlds[name], name) for name in (*self.names, *self.slugs)}
@@ -148,8 +152,8 @@ class Junction:
         unit.restore(train)
         onboard, news = world.trains[name], list[str]()
         eis, motion = onboard.eis, onboard.train.motion
-        to_mm = min([at_mm for at_mm in _places_mm(onboard) if at_mm > motion.position_mm + 1], default=None)
-        if to_mm is None and motion.way.turn_mm is None and not (eis.keys.locks or eis.keys.releases):
+        to_mm = _next_place_mm(onboard, self._last_mm)
+        if self._last_mm is None and _is_through(onboard):
             return TrainStep(None)
         if may_move and to_mm is not None and eis.authority_mm >= onboard.atp.front_mm + to_mm - motion.position_mm:
             motion.position_mm = to_mm
@@ -265,12 +269,21 @@ def _rewinder(world: World, unit: str) -> Rewinder:
     return Rewinder([around.linesides[unit], around.log, around.faults], constants, FORGOTTEN)
 
 
-def _places_mm(onboard: Onboard) -> list[float]:
-    """With its nose on the first points, just clear of each, and where it turns back."""
+def _is_through(onboard: Onboard) -> bool:
+    way, keys = onboard.train.motion.way, onboard.eis.keys
+    return _next_place_mm(onboard, None) is None and way.turn_mm is None and not (keys.locks or keys.releases)
+
+
+def _next_place_mm(onboard: Onboard, last_mm: float | None) -> float | None:
+    """With its nose on the first points, just clear of each, or where it turns back or ends."""
     way, car = onboard.train.motion.way, onboard.atp.car_type
     places_mm = [points.node_mm - car.nose_mm for points in way.points[:1]]
     places_mm += [points.end_mm - car.tail_mm + CLEAR_MM for points in way.points]
-    return places_mm if way.turn_mm is None else [*(at_mm for at_mm in places_mm if at_mm < way.turn_mm), way.turn_mm]
+    if way.turn_mm is not None:
+        places_mm = [*(at_mm for at_mm in places_mm if at_mm < way.turn_mm), way.turn_mm]
+    elif last_mm is not None:
+        places_mm.append(places_mm[-1] + last_mm)
+    return min([at_mm for at_mm in places_mm if at_mm > onboard.train.motion.position_mm + 1], default=None)
 
 
 def _place_in_words(way: Way, nose_mm: float) -> str:
@@ -300,4 +313,5 @@ def _reach_of(onboard: Onboard) -> Reach:
         tuple([points.slug for points in within]),
         tuple([(points.slug, points.lie) for points in needed]),
         tuple([slug for slug, lock in eis.keys.locks.items() if lock.key]),
+        _is_through(onboard),
     )

@@ -57,7 +57,7 @@ def _shared_link() -> LineSpec:
     """
     ends = {"W": ("north-in", "south-in"), "E": ("north-out", "south-out")}
     return _line(
-        "shared-link", {"length_m": 400}, ends, {way: (f"{way}-in", f"{way}-out") for way in ("north", "south")}
+        "shared-link", {"length_m": 100}, ends, {way: (f"{way}-in", f"{way}-out") for way in ("north", "south")}
     )
 
 
