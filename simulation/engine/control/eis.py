@@ -79,6 +79,11 @@ class Eis:
         odometer, stop = atp.odometer, atp.odometer.way.stop
         if odometer.valid or self.rear_mm == -inf:
             self.rear_mm = min(atp.rear_mm, stop.mark_mm + atp.tail_mm - SET_BACK_MM) if stop else atp.rear_mm
+        route = self.route
+        if route and route.points and odometer.valid and route.points[0].end_mm < self.rear_mm:
+            # A train with no brakes can run over points that were never set for it. Its route begins beyond them.
+            self._stop_asking()
+            self.cleared_to_mm = route.points[0].end_mm
         if keys.locks:
             self._answer_forced_releases(outbox)
             if odometer.valid:

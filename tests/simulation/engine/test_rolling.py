@@ -65,3 +65,12 @@ def test_the_permitted_speed_never_drops_at_a_joint_and_a_sound_train_never_trip
         assert not simulation.is_over
     assert max(before - after for before, after in pairwise(permitted_mps)) < 0.6
     assert [event["kind"] for event in simulation.take_events() if event["level"] in ("alarm", "hazard")] == []
+
+
+@each_stock
+def test_a_train_with_no_brakes_that_runs_over_points_never_set_for_it_leaves_no_key_behind(driving):
+    faults = inject("points_detection_lost", "21B", for_s=100), inject("brakes_weak", "A", 20, percent=100, for_s=45)
+    trains = [{"id": "A", "service": "a", "driving": driving}]
+    outcome = run(*faults, line=line_of("junction"), trains=trains, duration_s=300)
+    assert ("authority_overrun" in outcome.hazards, outcome.result["trains"][0]["finished"]) == (True, True)
+    assert len(outcome.of("key_granted")) == len(outcome.of("key_released"))
