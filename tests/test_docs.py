@@ -9,6 +9,7 @@ from simulation.engine.simulation import Simulation
 from simulation.scenario.catalogue import ACTIONS, BY_RADIO, FAULTS, OVERRIDES
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import prepare
+from simulation.studies.campaign.limits import LIMITS
 from stations import bundled
 from stations.documents import read_document
 from stations.spec import CarTypeSpec, LineSpec, PlatformSpec
@@ -43,6 +44,14 @@ def test_the_reference_has_the_settings_with_their_defaults():
         (name, field.default) for name, field in fields if type(field.default) in (int, float) and name != "format"
     ]
     assert [name for name, default in figures if f"| `{name}` | {default:,.10g} |" not in SETTINGS] == []
+
+
+def test_the_manual_states_every_limit_that_a_campaign_accepts():
+    manual = (ROOT / "docs/studies.md").read_text()
+    rows = {limit: re.search(rf"^\| {re.escape(limit.reason)} \|.*", manual, re.MULTILINE) for limit in LIMITS}
+    assert [limit.reason for limit, row in rows.items() if row is None] == []
+    for limit, row in rows.items():
+        assert set(re.findall(r"`(\w+)`", row[0])) & set(FAULTS) == set(" ".join(limit.needs).split()) & set(FAULTS)
 
 
 def first_yaml(page):

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from io import BytesIO
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from simulation.studies.report import report_of
 from simulation.studies.workbook import workbook_of
 from tests.runs import INNER
 from tests.service_process import command
-from tests.studies import studied, sweep
+from tests.studies import example, studied, sweep
 
 pytestmark = [pytest.mark.xdist_group("fault matrix"), pytest.mark.long]
 MANUAL, DRIVERLESS, ROUTE = range(3)
@@ -41,13 +42,38 @@ def test_it_has_every_fault_at_every_phase(matrix):
     assert sum(matrix["effects"].values()) == matrix["planned_cases"] == 6 * len(matrix["rows"])
 
 
-def test_its_hazards_are_exactly_the_limits_that_the_manual_states(matrix):
+def stated_rows():
     manual = (Path(__file__).parents[3] / "docs/studies.md").read_text()
-    limits = manual.partition("### Hazards that remain")[2].partition("\n#")[0]
-    stated = {
-        name for row in re.findall(r"^\| (`.*?) \|", limits, re.MULTILINE) for name in re.findall(r"`(\w+)`", row)
-    }
+    lines = manual.partition("### Hazards that remain")[2].partition("\n#")[0].splitlines()
+    return [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines if line.startswith("| `")]
+
+
+def test_its_hazards_are_exactly_the_limits_that_the_manual_states(matrix):
+    stated = {name for row in stated_rows() for name in re.findall(r"`(\w+)`", row[0])}
     assert {row["fault"] for row in matrix["rows"] for case in row["phases"].values() if case["hazards"]} == stated
+
+
+def test_what_platform_protection_leaves_of_them_is_as_the_manual_states(matrix, bundled_lines):
+    def is_hazardous(case):
+        return (case["scenario"], *case["settings"].values()) in hazardous
+
+    hazardous = {
+        (row["scenario"], row["fault"], row["target"], phase)
+        for row in matrix["rows"]
+        for phase, case in row["phases"].items()
+        if case["hazards"]
+    }
+    _, cases, _ = studied(example("fault-matrix-protected"), lambda cases: filter(is_hazardous, cases))
+    before = Counter(fault for _, fault, _, _ in hazardous)
+    after = Counter(case["settings"]["fault"] for case in cases if case["hazards"])
+    for row in stated_rows():
+        faults, (*_, unprotected, protected) = re.findall(r"`(\w+)`", row[0]), row
+        assert [sum(counts[fault] for fault in faults) for counts in (before, after)] == [
+            int(unprotected),
+            int(protected or 0),
+        ]
+    forced = [case["hazards"] for case in cases if case["settings"]["fault"] == "psd_forced_open"]
+    assert not any({"psd_open_without_train", "moved_with_doors_open"} <= set(hazards) for hazards in forced)
 
 
 def test_no_fault_stops_a_train_with_no_alarm(matrix):
