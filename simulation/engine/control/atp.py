@@ -71,6 +71,8 @@ class Atp:
     ahead: list[Leg] = field(default_factory=list)
     under: list[Leg] = field(default_factory=list)
     front_until_mm: float = -inf
+    # A balise can also put the train further back than the odometer had it.
+    rear_from_mm: float = -inf
     rear_until_mm: float = -inf
     way_version: int = -1
     notices: list[Notice] = field(default_factory=list)
@@ -145,7 +147,7 @@ class Atp:
         odometer, front_mm = self.odometer, self.front_mm
         if (
             front_mm >= self.front_until_mm
-            or self.rear_mm >= self.rear_until_mm
+            or not self.rear_from_mm <= self.rear_mm < self.rear_until_mm
             or self.way_version != odometer.way.version
             or self.set_back_mm
         ):
@@ -281,4 +283,5 @@ class Atp:
         top_mps = self.dynamics.top_mps
         self.ahead = [leg for leg in way.legs if front_mm < leg.start_mm < sight_mm and leg.advised_mps < top_mps]
         self.front_until_mm = front.end_mm if front.end_mm > front_mm else inf
+        self.rear_from_mm = rear.start_mm if rear.start_mm <= self.rear_mm else -inf
         self.rear_until_mm, self.way_version = rear.end_mm, way.version

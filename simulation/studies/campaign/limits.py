@@ -16,7 +16,7 @@ WARNING_S = 6
 
 OVERRIDDEN = {
     "bypass": (*AT_THE_DOORS, "moved_with_person_trapped"),
-    "wcc_open": AT_THE_DOORS,
+    "wcc_open": (*AT_THE_DOORS, "moved_with_person_trapped"),
     "wcc_close": (ENTRAPMENT, "departed_psd_unopened"),
     "drive_restricted": (*ON_THE_TRACK, *OPEN_AND_MOVING, "moved_with_person_trapped"),
 }

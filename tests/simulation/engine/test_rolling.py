@@ -74,3 +74,14 @@ def test_a_train_with_no_brakes_that_runs_over_points_never_set_for_it_leaves_no
     outcome = run(*faults, line=line_of("junction"), trains=trains, duration_s=300)
     assert ("authority_overrun" in outcome.hazards, outcome.result["trains"][0]["finished"]) == (True, True)
     assert len(outcome.of("key_granted")) == len(outcome.of("key_released"))
+
+
+def test_atp_keeps_the_limits_of_the_track_to_which_a_balise_puts_the_train_back():
+    line = hapjeong(tracks={"inner-approach": {"speed_limit_kmh": 35}})
+    simulation = Simulation(setup(line=line, trains=[train(start_m=300, driving="driverless")]))
+    simulation.advance(20_000)
+    onboard = simulation.world.trains["2001"]
+    for too_far_mm, limit_kmh in ((1_300_000, 80), (0, 35)):
+        onboard.atp.odometer.set_position(onboard.train.motion.position_mm + too_far_mm)
+        onboard.atp.step(onboard.eis.authority_mm, setting_back=False)
+        assert onboard.atp.limit_mps * 3.6 == pytest.approx(limit_kmh)
