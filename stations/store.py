@@ -10,6 +10,7 @@ from stations.models import (
     Balise,
     CarType,
     Crew,
+    Crossing,
     Laser,
     Line,
     PhotoSensor,
@@ -20,8 +21,10 @@ from stations.models import (
     Service,
     Setting,
     Signalling,
+    Slip,
     Station,
     Stop,
+    StopMark,
     StopMarker,
     Timetable,
     Track,
@@ -99,7 +102,8 @@ def create_line(spec: LineSpec, key: int | None = None) -> Line:
         slugs = {name: getattr(each, name) for name in model.links()}
         return {name: slug and made[model._meta.get_field(name).related_model][slug] for name, slug in slugs.items()}
 
-    for model, specs in ((Track, spec.tracks), (Balise, spec.balises), (PointMachine, spec.points)):
+    laid = (Track, spec.tracks), (Balise, spec.balises), (PointMachine, spec.points)
+    for model, specs in (*laid, (Slip, spec.slips), (Crossing, spec.crossings)):
         create(model, specs, line=line)
     for route, route_spec in zip(create(Route, spec.routes, line=line), spec.routes, strict=True):
         create(Setting, route_spec.settings, route=route)
@@ -144,7 +148,7 @@ def save_station(line: Line, spec: StationSpec) -> None:
         taken.add(own.slug)
         values = Platform.values_of(own) | {"track": tracks[own.track]}
         platform, _ = station.platforms.update_or_create(slug=own.slug, defaults=values)
-        for model in (PhotoSensor, Psd, StopMarker, Laser):
+        for model in (PhotoSensor, Psd, StopMark, StopMarker, Laser):
             model.objects.filter(platform=platform).delete()
         equip(platform, own)
 
@@ -157,10 +161,11 @@ def lay_balises(track: Track) -> int:
 
 
 def equip(platform: Platform, spec: PlatformSpec) -> None:
-    """Gives a bare platform the spec's sensors, PSDs, markers and laser."""
+    """Gives a bare platform the spec's sensors, PSDs, stop marks, markers and laser."""
     PhotoSensor.objects.bulk_create(PhotoSensor(platform=platform, **PhotoSensor.values_of(s)) for s in spec.sensors)
     Psd.objects.bulk_create(Psd(platform=platform, **Psd.values_of(psd)) for psd in spec.psds)
     StopMarker.objects.bulk_create(StopMarker(platform=platform, **StopMarker.values_of(m)) for m in spec.markers)
+    StopMark.objects.bulk_create(StopMark(platform=platform, **StopMark.values_of(m)) for m in spec.stop_marks)
     if spec.laser:
         Laser.objects.create(platform=platform, **Laser.values_of(spec.laser))
 

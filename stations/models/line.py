@@ -27,13 +27,15 @@ class Line(NamedModel):
         constraints = [models.UniqueConstraint(fields=["slug"], name="line_slug")]
 
     def spec_data(self) -> dict[str, Any]:
-        equipment = (f"platforms__{part}" for part in ("track", "sensors", "laser", "psds", "markers"))
+        equipment = (f"platforms__{part}" for part in ("track", "sensors", "laser", "psds", "markers", "stop_marks"))
         return super().spec_data() | {
             "crew": self.crew.spec_data() if hasattr(self, "crew") else {},
             "signalling": self.signalling.spec_data() if hasattr(self, "signalling") else {},
             "tracks": [track.spec_data() for track in self.tracks.all()],
             "balises": [balise.spec_data() for balise in self.balises.select_related("track")],
             "points": [points.spec_data() for points in self.points.select_related()],
+            "slips": [slip.spec_data() for slip in self.slips.select_related()],
+            "crossings": [crossing.spec_data() for crossing in self.crossings.select_related()],
             "routes": [route.spec_data() for route in self.routes.prefetch_related("settings__points")],
             "timetables": [
                 table.spec_data()

@@ -7,7 +7,7 @@ from languages.phrasebook import say
 from stations.models.base import NamedModel, SpecModel, spec_field, spec_link
 from stations.models.line import Line, Station
 from stations.models.track import Track
-from stations.spec import LaserSpec, MarkerSpec, PlatformSpec, PsdSpec, SensorSpec
+from stations.spec import LaserSpec, MarkerSpec, PlatformSpec, PsdSpec, SensorSpec, StopMarkSpec
 
 
 class Platform(NamedModel):
@@ -59,6 +59,7 @@ class Platform(NamedModel):
 
     def spec_data(self) -> dict[str, Any]:
         return super().spec_data() | {
+            "stop_marks": [mark.spec_data() for mark in self.stop_marks.all()],
             "markers": [marker.spec_data() for marker in self.markers.all()],
             "sensors": [sensor.spec_data() for sensor in self.sensors.all()],
             "laser": self.laser.spec_data() if hasattr(self, "laser") else None,
@@ -127,3 +128,20 @@ class StopMarker(SpecModel):
 
     def __str__(self) -> str:
         return f"PSM {self.number}"
+
+
+class StopMark(SpecModel):
+    spec_class = StopMarkSpec
+
+    platform = models.ForeignKey(Platform, models.CASCADE, related_name="stop_marks")
+    cars = spec_field(StopMarkSpec, "cars")
+    before_m = spec_field(StopMarkSpec, "before_m")
+
+    class Meta:
+        ordering = ["id"]
+        verbose_name = "stop mark for shorter trains"
+        verbose_name_plural = "stop marks for shorter trains"
+        constraints = [models.UniqueConstraint(fields=["platform", "cars"], name="stop_mark_cars")]
+
+    def __str__(self) -> str:
+        return say(f"Stop mark for {self.cars} cars")

@@ -9,6 +9,7 @@ from stations.models.line import Line
 from stations.models.platform import Platform
 from stations.models.service import Service
 from stations.spec import TimetableSpec, TripSpec
+from stations.spec.base import Spec
 
 
 class Timetable(NamedModel):
@@ -29,10 +30,11 @@ class Trip(SpecModel):
 
     timetable = models.ForeignKey(Timetable, models.CASCADE, related_name="trips")
     train = spec_field(TripSpec, "train")
+    number = spec_field(TripSpec, "number")
     service = models.ForeignKey(Service, models.RESTRICT, **spec_link(TripSpec, "service"))
     car_type = models.ForeignKey(CarType, models.RESTRICT, null=True, blank=True, **spec_link(TripSpec, "car_type"))
     driving = spec_field(TripSpec, "driving")
-    enters = spec_field(TripSpec, "enters")
+    enters = models.CharField(max_length=8, blank=True, help_text=TripSpec.model_fields["enters"].description or "")
     first_stop = models.ForeignKey(
         Platform, models.RESTRICT, null=True, blank=True, **spec_link(TripSpec, "first_stop")
     )
@@ -40,19 +42,23 @@ class Trip(SpecModel):
     times = models.TextField(
         "departures",
         blank=True,
-        help_text="From each stop in turn, with spaces between. On a loop, the train leaves the line at the last.",
+        help_text="A time or pass for each stop in turn, with spaces between. On a loop, the trip ends at the last.",
     )
 
     class Meta:
         ordering = ["id"]
-        constraints = [models.UniqueConstraint(fields=["timetable", "train"], name="trip_train")]
 
     def __str__(self) -> str:
-        return say(f"Trip {self.train}")
+        return say(f"Trip {self.number or self.train}")
 
     @property
     def line(self) -> Line:
         return self.timetable.line
 
+    @classmethod
+    def values_of(cls, spec: Spec) -> dict[str, Any]:
+        values = super().values_of(spec)
+        return values | {"enters": values["enters"] or ""}
+
     def spec_data(self) -> dict[str, Any]:
-        return super().spec_data() | {"departures": self.times.replace(",", " ").split()}
+        return super().spec_data() | {"enters": self.enters or None, "departures": self.times.replace(",", " ").split()}

@@ -4,7 +4,7 @@ from django.db import models
 
 from stations.models.base import NamedModel, SpecModel, spec_field, spec_link
 from stations.models.line import Line
-from stations.spec import BaliseSpec, PointsSpec, RouteSpec, SettingSpec, TrackSpec
+from stations.spec import BaliseSpec, CrossingSpec, PointsSpec, RouteSpec, SettingSpec, SlipSpec, TrackSpec
 
 
 class Track(SpecModel):
@@ -62,6 +62,48 @@ class PointMachine(SpecModel):
     class Meta:
         ordering = ["id"]
         constraints = [models.UniqueConstraint(fields=["line", "slug"], name="points_slug")]
+
+    def __str__(self) -> str:
+        return str(self.slug)
+
+
+class Slip(SpecModel):
+    spec_class = SlipSpec
+
+    line = models.ForeignKey(Line, models.CASCADE, related_name="slips")
+    slug = spec_field(SlipSpec, "slug")
+    first_track = models.ForeignKey(Track, models.RESTRICT, **spec_link(SlipSpec, "first_track"))
+    first_onward_track = models.ForeignKey(Track, models.RESTRICT, **spec_link(SlipSpec, "first_onward_track"))
+    second_track = models.ForeignKey(Track, models.RESTRICT, **spec_link(SlipSpec, "second_track"))
+    second_onward_track = models.ForeignKey(Track, models.RESTRICT, **spec_link(SlipSpec, "second_onward_track"))
+    double = spec_field(SlipSpec, "double")
+    area_m = spec_field(SlipSpec, "area_m")
+    throw_s = spec_field(SlipSpec, "throw_s")
+    restart_s = spec_field(SlipSpec, "restart_s")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["line", "slug"], name="slip_slug")]
+
+    def __str__(self) -> str:
+        return str(self.slug)
+
+
+class Crossing(SpecModel):
+    spec_class = CrossingSpec
+
+    line = models.ForeignKey(Line, models.CASCADE, related_name="crossings")
+    slug = spec_field(CrossingSpec, "slug")
+    track = models.ForeignKey(Track, models.RESTRICT, **spec_link(CrossingSpec, "track"))
+    position_m = spec_field(CrossingSpec, "position_m")
+    other_track = models.ForeignKey(Track, models.RESTRICT, **spec_link(CrossingSpec, "other_track"))
+    other_position_m = spec_field(CrossingSpec, "other_position_m")
+    area_m = spec_field(CrossingSpec, "area_m")
+    restart_s = spec_field(CrossingSpec, "restart_s")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["line", "slug"], name="crossing_slug")]
 
     def __str__(self) -> str:
         return str(self.slug)

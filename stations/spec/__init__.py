@@ -10,17 +10,19 @@ from stations.spec.platform import (
     SensorSpec,
     Side,
     StopDetection,
+    StopMarkSpec,
     Tolerance,
 )
 from stations.spec.problems import InvalidInputError, Problem
 from stations.spec.signalling import DoorLink, DoorTable, SignallingSpec
 from stations.spec.timetable import Driving, TimetableSpec, TripSpec
-from stations.spec.track import BaliseSpec, Lie, PointsSpec, RouteSpec, SettingSpec, TrackSpec
+from stations.spec.track import BaliseSpec, CrossingSpec, Lie, PointsSpec, RouteSpec, SettingSpec, SlipSpec, TrackSpec
 
 __all__ = [
     "BaliseSpec",
     "CarTypeSpec",
     "CrewSpec",
+    "CrossingSpec",
     "DoorLampCircuit",
     "DoorLink",
     "DoorTable",
@@ -40,8 +42,10 @@ __all__ = [
     "SettingSpec",
     "Side",
     "SignallingSpec",
+    "SlipSpec",
     "StationSpec",
     "StopDetection",
+    "StopMarkSpec",
     "TimetableSpec",
     "Tolerance",
     "TrackSpec",

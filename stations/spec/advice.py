@@ -11,7 +11,7 @@ from stations.spec.network import Network
 from stations.spec.paths import Plan, Planner
 from stations.spec.platform import FRONT_GROUP, MIDDLE_GROUP, SENSOR_NAMES, PlatformSpec
 from stations.spec.survey import Survey
-from stations.spec.timetable import TripSpec, seconds_of
+from stations.spec.timetable import PASS, TripSpec, seconds_of
 
 # Assumed: what a wheelchair needs.
 LEAST_CLEAR_WIDTH_MM = 800
@@ -116,8 +116,8 @@ def _too_quick(line: LineSpec, plan: Plan, survey: Survey, trips: list[TripSpec]
     quick = []
     for trip in trips if stops else ():
         called = islice(cycle(stops), stops.index(trip.first_stop) if trip.first_stop else 0, None)
-        calls = pairwise(zip(called, map(seconds_of, trip.departures), strict=False))
-        for (here, from_s), (there, to_s) in calls:
+        calls = [(stop, seconds_of(time)) for stop, time in zip(called, trip.departures, strict=False) if time != PASS]
+        for (here, from_s), (there, to_s) in pairwise(calls):
             if (ends_mm[there] - ends_mm[here]) / 1000 * KMH_PER_MPS > top_kmh * (to_s - from_s):
                 quick.append((trip.train, here, there))
                 break

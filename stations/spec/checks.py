@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import Final
 
 from stations.spec.car_type import CarTypeSpec
 from stations.spec.line import LineSpec, ServiceSpec
-from stations.spec.network import Network
+from stations.spec.network import Network, place_of
 from stations.spec.paths import Plan, Planner, Step
 from stations.spec.problems import InvalidInputError, Problem, unknown, within
 from stations.spec.survey import STANDING_ROOM_MM, TURN_SHORT_MM, Survey
@@ -30,7 +30,7 @@ def line_problems(line: LineSpec) -> list[Problem]:
     for node, tracks in planner.network.tracks_at.items():
         if len(tracks) > 2 and node not in planner.network.junction_at:
             problems.append(
-                Problem("tracks", f"{len(tracks)} tracks meet at node {node!r}; points must join three there")
+                Problem("tracks", f"{len(tracks)} tracks meet at node {node!r}; points join three, and a slip four")
             )
     problems += _overlapping_areas(planner.network)
     for service in line.services:
@@ -127,20 +127,20 @@ def _overlapping_areas(network: Network) -> Iterator[Problem]:
             and (over_mm := sum(end.area_on_mm(track.slug) for end in ends if end) - track.length_mm) > 0
         ):
             yield Problem(
-                f"points[{ends[1].spec.slug}]",
+                place_of(ends[1].spec),
                 f"its switching area overlaps that of {ends[0].spec.slug!r} by {over_mm / 1000:g} m on track "
                 f"{track.slug!r}; lengthen that track, or shorten an area",
             )
 
 
 def _duplicates(line: LineSpec) -> Iterator[Problem]:
-    fields = ("tracks", "stations", "platforms", "services", "car_types", "balises", "points", "routes", "timetables")
+    devices = ("balises", "points", "slips", "crossings", "platforms")
+    fields = ("tracks", "stations", "services", "car_types", *devices, "routes", "timetables")
     slugs = {field: [part.slug for part in getattr(line, field)] for field in fields}
-    slugs |= {f"timetables[{table.slug}].trips": [trip.train for trip in table.trips] for table in line.timetables}
     for field, names in slugs.items():
         yield from (Problem(field, f"{slug!r} is used {n} times") for slug, n in Counter(names).items() if n > 1)
     yield from (Problem(f, "there must be at least one") for f in ("tracks", "services", "car_types") if not slugs[f])
-    for one, other in (("points", "platforms"), ("balises", "platforms"), ("balises", "points")):
+    for one, other in combinations(devices, 2):
         for slug in sorted(set(slugs[one]) & set(slugs[other])):
             yield Problem(one, f"{slug!r} is also among the {other}, and an action could not tell them apart")
 
@@ -159,9 +159,9 @@ def _broken_references(line: LineSpec) -> Iterator[Problem]:
         yield from refers(f"{place}.track", "track", slug, tracks)
         if slug in tracks and at_m > tracks[slug].length_m:
             yield Problem(f"{place}.{field}", f"is past the end of its track, at {tracks[slug].length_m:g} m")
-    for points in line.points:
-        for field in ("toe_track", "normal_track", "reverse_track"):
-            yield from refers(f"points[{points.slug}].{field}", "track", getattr(points, field), tracks)
+    for keyed in line.keyed:
+        for field, slug in keyed:
+            yield from refers(f"{place_of(keyed)}.{field}", "track", slug if field.endswith("track") else None, tracks)
     for route in line.routes:
         for setting in route.settings:
             yield from refers(f"routes[{route.slug}].settings", "PM", setting.points, [p.slug for p in line.points])

@@ -11,7 +11,16 @@ from stations.spec.car_type import CarTypeSpec
 from stations.spec.platform import PlatformSpec
 from stations.spec.signalling import DoorLink, DoorLinkChoice, DoorTable, DoorTableChoice, SignallingSpec
 from stations.spec.timetable import TimetableSpec
-from stations.spec.track import BaliseSpec, PointsSpec, RouteSpec, TrackSpec, standard_balises
+from stations.spec.track import (
+    BaliseSpec,
+    CrossingSpec,
+    KeyedSpec,
+    PointsSpec,
+    RouteSpec,
+    SlipSpec,
+    TrackSpec,
+    standard_balises,
+)
 
 MOST_BALISES = 50_000
 
@@ -75,6 +84,8 @@ class LineSpec(Named):
     tracks: tuple[TrackSpec, ...] = Field(max_length=10_000)
     balises: tuple[BaliseSpec, ...] = Field((), max_length=MOST_BALISES, description="If left out, one every 200 m.")
     points: tuple[PointsSpec, ...] = Field((), max_length=2_000)
+    slips: tuple[SlipSpec, ...] = Field((), max_length=500)
+    crossings: tuple[CrossingSpec, ...] = Field((), max_length=500)
     routes: tuple[RouteSpec, ...] = Field((), max_length=2_000)
     stations: tuple[StationSpec, ...] = Field((), max_length=1_000)
     services: tuple[ServiceSpec, ...] = Field(max_length=200)
@@ -103,3 +114,7 @@ class LineSpec(Named):
     @property
     def platforms(self) -> tuple[PlatformSpec, ...]:
         return tuple(platform for station in self.stations for platform in station.platforms)
+
+    @property
+    def keyed(self) -> tuple[KeyedSpec, ...]:
+        return (*self.points, *self.slips, *self.crossings)

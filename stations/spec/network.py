@@ -1,12 +1,12 @@
 """A line indexed for look-up: what lies on each track, and how the tracks join."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from stations.spec.line import LineSpec, StationSpec
 from stations.spec.platform import PlatformSpec
 from stations.spec.problems import refusal
-from stations.spec.track import BaliseSpec, Lie, PointsSpec, TrackSpec
+from stations.spec.track import BaliseSpec, CrossingSpec, KeyedSpec, Lie, PointsSpec, SlipSpec, TrackSpec
 
 # A track's slug, and whether it is run in its own direction.
 Heading = tuple[str, bool]
@@ -14,21 +14,37 @@ Heading = tuple[str, bool]
 
 @dataclass(frozen=True, slots=True)
 class Junction:
-    """Points at their node. The switching area covers so much of the toe track, and so much of both others."""
+    """Points or a slip at their node. The switching area covers so much of a toe track, and so much of the others."""
 
-    spec: PointsSpec
+    spec: PointsSpec | SlipSpec
     node: str
     toe_mm: int
     leg_mm: int
 
     def lie_between(self, one: str, other: str) -> Lie | None:
         """None if no setting leads from the one track to the other."""
-        if self.spec.toe_track not in (one, other):
+        spec, pair = self.spec, {one, other}
+        if isinstance(spec, SlipSpec):
+            first, first_onward, second, second_onward = spec.tracks
+            if pair in ({first, first_onward}, {second, second_onward}):
+                return Lie.NORMAL
+            is_slip_road = pair == {first, second_onward} or (spec.double and pair == {second, first_onward})
+            return Lie.REVERSE if is_slip_road else None
+        if spec.toe_track not in pair:
             return None
-        return Lie.NORMAL if self.spec.normal_track in (one, other) else Lie.REVERSE
+        return Lie.NORMAL if spec.normal_track in pair else Lie.REVERSE
 
     def area_on_mm(self, track: str) -> int:
-        return self.toe_mm if track == self.spec.toe_track else self.leg_mm
+        return self.toe_mm if isinstance(self.spec, PointsSpec) and track == self.spec.toe_track else self.leg_mm
+
+
+@dataclass(frozen=True, slots=True)
+class Diamond:
+    """A crossing as it lies on one of its tracks, in mm from that track's start."""
+
+    spec: CrossingSpec
+    at_mm: int
+    area_mm: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +56,7 @@ class Network:
     platforms_on: dict[str, list[PlatformSpec]]
     station_of: dict[str, StationSpec]
     balises_on: dict[str, list[BaliseSpec]]
+    diamonds_on: dict[str, list[Diamond]] = field(default_factory=dict)
 
     @staticmethod
     def of(line: LineSpec) -> "Network":
@@ -55,11 +72,13 @@ class Network:
             network.platforms_on.setdefault(platform.track, []).append(platform)
         for balise in line.balises:
             network.balises_on.setdefault(balise.track, []).append(balise)
-        for points in line.points:
-            junction = network._junction(points)
+        for junction in (*map(network._junction, line.points), *map(network._slip, line.slips)):
             if other := network.junction_at.get(junction.node):
-                raise refusal(f"points[{points.slug}]", f"stands at the same node as {other.spec.slug!r}")
+                raise refusal(place_of(junction.spec), f"stands at the same node as {other.spec.slug!r}")
             network.junction_at[junction.node] = junction
+        for crossing in line.crossings:
+            network._lay_diamond(crossing, crossing.track, crossing.position_m, "position_m")
+            network._lay_diamond(crossing, crossing.other_track, crossing.other_position_m, "other_position_m")
         return network
 
     def end_node(self, heading: Heading) -> str:
@@ -89,7 +108,7 @@ class Network:
         return junction.area_on_mm(track) if junction else 0
 
     def _junction(self, points: PointsSpec) -> Junction:
-        place = f"points[{points.slug}]"
+        place = place_of(points)
         toe, *legs = (self.tracks[slug] for slug in (points.toe_track, points.normal_track, points.reverse_track))
         nodes = [n for n in (toe.from_node, toe.to_node) if all(n in (leg.from_node, leg.to_node) for leg in legs)]
         if len(nodes) != 1 or len(self.tracks_at[nodes[0]]) != 3:
@@ -104,3 +123,29 @@ class Network:
             raise refusal(f"{place}.area_end_m", "is past the far end of the normal or the reverse track")
         toe_mm, leg_mm = round((node_m - points.area_start_m) * 1000), round((points.area_end_m - node_m) * 1000)
         return Junction(points, nodes[0], toe_mm, leg_mm)
+
+    def _slip(self, slip: SlipSpec) -> Junction:
+        tracks = [self.tracks[slug] for slug in slip.tracks]
+        nodes = set.intersection(*({track.from_node, track.to_node} for track in tracks))
+        if len(nodes) != 1 or len(self.tracks_at[node := nodes.pop()]) != len(tracks):
+            raise refusal(place_of(slip), "its four tracks, and no other, must meet at one node")
+        shortest = min(tracks, key=lambda track: track.length_m)
+        if slip.area_m > shortest.length_m:
+            raise refusal(f"{place_of(slip)}.area_m", f"is past the far end of track {shortest.slug!r}")
+        return Junction(slip, node, round(slip.area_m * 1000), round(slip.area_m * 1000))
+
+    def _lay_diamond(self, crossing: CrossingSpec, slug: str, position_m: float | None, key: str) -> None:
+        length_mm, area_mm = self.tracks[slug].length_mm, round(crossing.area_m * 1000)
+        at_mm = length_mm // 2 if position_m is None else round(position_m * 1000)
+        if not area_mm <= at_mm <= length_mm - area_mm:
+            raise refusal(
+                f"{place_of(crossing)}.{key}",
+                f"must be {crossing.area_m:g} m from both ends of track {slug!r}, so that its area lies on it",
+            )
+        self.diamonds_on.setdefault(slug, []).append(Diamond(crossing, at_mm, area_mm))
+
+
+def place_of(spec: KeyedSpec) -> str:
+    """In a line file."""
+    key = "points" if isinstance(spec, PointsSpec) else "slips" if isinstance(spec, SlipSpec) else "crossings"
+    return f"{key}[{spec.slug}]"

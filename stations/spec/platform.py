@@ -26,6 +26,10 @@ class Side(StrEnum):
     LEFT = "left"
     RIGHT = "right"
 
+    @property
+    def opposite(self) -> "Side":
+        return Side.RIGHT if self is Side.LEFT else Side.LEFT
+
 
 class SensorName(StrEnum):
     """In the order of the sensor code's bits. C, at the conductor's end, is not in the code."""
@@ -85,6 +89,13 @@ class MarkerSpec(Spec):
     before_mm: int = Field(ge=500, le=1_000_000, description="Before the stop mark.")
 
 
+class StopMarkSpec(Spec):
+    """Where shorter trains stop. It has sensors, a laser and markers of its own, placed as those of the main mark."""
+
+    cars: int = number(None, 2, 16, "For trains of up to this many cars.")
+    before_m: float = number(None, 0.001, 500, "How far before the platform's main mark their first door stops.")
+
+
 STANDARD_MARKERS = tuple(
     MarkerSpec(number=index + 1, before_mm=before_mm)
     for index, before_mm in enumerate((230_000, 108_500, 21_000, 3_500))
@@ -104,7 +115,9 @@ class PlatformSpec(Named):
     stop_mark_m: float = number(None, 0, 100_000, "Where car 1's first door stops, from the start of that track.")
     length_m: float = number(205, 10, 500, "Of the platform.")
     beyond_mark_m: float = number(5.27, 0, 100, "How far the platform goes on past the stop mark.")
-    side: Annotated[Side, one_of("side", Side)] = Field(Side.RIGHT, description="Seen from the cab.")
+    side: Annotated[Side, one_of("side", Side)] = Field(
+        Side.RIGHT, description="Seen from a cab that faces the track's direction."
+    )
     dwell_s: float = number(30, 5, 3_600, "From the open command to the close command.")
 
     tolerance_mm: ToleranceChoice = Field(Tolerance.MM_600, description="How far from the mark a stop is good.")
@@ -130,6 +143,7 @@ class PlatformSpec(Named):
     loop_zone_mm: int = number(350, 50, 5_000, "How far from the mark the loop link works: half the loop's length.")
     plate_zone_mm: int = number(350, 50, 5_000, "How far from the mark a train senses the berthing plate.")
 
+    stop_marks: tuple[StopMarkSpec, ...] = Field((), max_length=15)
     markers: tuple[MarkerSpec, ...] = Field(STANDARD_MARKERS, max_length=9)
     sensors: tuple[SensorSpec, ...] = Field(STANDARD_SENSORS, max_length=len(SENSOR_NAMES))
     laser: LaserSpec | None = LaserSpec()
@@ -156,7 +170,10 @@ class PlatformSpec(Named):
             refuse("two PSDs have the same number", "psds")
         if len({marker.number for marker in self.markers}) < len(self.markers):
             refuse("two markers have the same number", "markers")
+        if len({mark.cars for mark in self.stop_marks}) < len(self.stop_marks):
+            refuse("two stop marks are for the same number of cars", "stop_marks")
         equipment = [
+            *(("stop_marks", f"the mark for {m.cars} cars", -round(m.before_m * 1000)) for m in self.stop_marks),
             *(("sensors", f"sensor {name}", at_mm) for name, at_mm in zip(SENSOR_NAMES, positions_mm, strict=True)),
             *(("psds", f"PSD {psd.number}", psd.position_mm) for psd in self.psds),
         ]

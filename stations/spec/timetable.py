@@ -11,6 +11,8 @@ from stations.spec.base import Name, Named, Slug, Spec, one_of, refuse
 from stations.spec.problems import quoted
 
 MOST_TRIPS = 5_000
+# In place of a departure: the train runs through that stop.
+PASS = "pass"
 LATEST_S = 48 * 3600 - 1
 _TIME = re.compile(r"([0-3]?[0-9]|4[0-7]):([0-5][0-9])(?::([0-5][0-9]))?")
 
@@ -41,28 +43,44 @@ def check_train_id(text: str, key: str | None = None) -> str:
 
 
 TimeOfDay = Annotated[str, Field(max_length=8), AfterValidator(_time)]
+Departure = Annotated[str, Field(max_length=8), AfterValidator(lambda text: text if text == PASS else _time(text))]
 TrainId = Annotated[Name, AfterValidator(check_train_id)]
 DrivingChoice = Annotated[Driving, one_of("driving mode", Driving)]
 
 
 class TripSpec(Spec):
-    train: TrainId = Field(description="The train's number on this trip.")
+    """A train's trips follow each other in the order of their times, so its lateness carries over."""
+
+    train: TrainId = Field(description="The train that works it. Several trips may name the same train.")
+    number: Name = Field("", description="The trip's own number, if it has one.")
     service: Slug = Field(description="The service that it works.")
     car_type: Slug | None = Field(None, description="By default the first real car type.")
     driving: DrivingChoice = Field(Driving.DRIVERLESS, description="The kind of stock.")
-    enters: TimeOfDay = Field(description="When it enters the line, such as 05:30 or 24:10:30.")
-    first_stop: Slug | None = Field(None, description="Only if it enters the line just before a later stop.")
-    departures: tuple[TimeOfDay, ...] = Field(
-        (), max_length=5_000, description="From each stop in turn. On a loop, the train leaves the line at the last."
+    enters: TimeOfDay | None = Field(
+        None,
+        description="When it enters the line, such as 05:30. If empty, it runs on from its last trip, or enters in time.",
     )
-    terminates: bool = Field(False, description="It leaves the line at its last timed stop.")
+    first_stop: Slug | None = Field(None, description="Only if it begins at a later stop than the service's first.")
+    departures: tuple[Departure, ...] = Field(
+        (), max_length=5_000, description="From each stop in turn, or `pass`. On a loop, the trip ends at the last."
+    )
+    terminates: bool = Field(False, description="The trip ends at its last timed stop.")
 
     @model_validator(mode="after")
     def _check_order(self) -> Self:
-        for earlier, later in pairwise((self.enters, *self.departures)):
+        if not self.times:
+            refuse("is required for a trip with no departure times", "enters")
+        if PASS in self.departures[-1:]:
+            refuse("should end with a time, not with `pass`", "departures")
+        for earlier, later in pairwise(self.times):
             if seconds_of(later) < seconds_of(earlier):
                 refuse(f"{later} comes after {earlier}; past midnight, count on from 24:00", "departures")
         return self
+
+    @property
+    def times(self) -> list[str]:
+        """All that it names, in order."""
+        return [time for time in (self.enters, *self.departures) if time and time != PASS]
 
 
 class TimetableSpec(Named):

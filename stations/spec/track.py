@@ -71,6 +71,57 @@ class PointsSpec(Spec):
         return self
 
 
+class SlipSpec(Spec):
+    """Two lines that cross at a node, with one PM. Normal leads straight across, and reverse over a slip road.
+
+    first_track  --.   .-- second_onward_track
+                     X
+    second_track --'   '-- first_onward_track
+    """
+
+    slug: Slug = Field(description="Its number, such as 31.")
+    first_track: Slug = Field(description="One line, on one side of the node. Its slip road leads to the other line.")
+    first_onward_track: Slug = Field(description="The same line, straight across.")
+    second_track: Slug = Field(description="The other line, on the same side as the first track.")
+    second_onward_track: Slug = Field(description="That line, straight across.")
+    double: bool = Field(True, description="A second slip road joins the second track to the first line.")
+    area_m: float = number(40, 1, 500, "From the node to the fouling point, on each of the four tracks.")
+    throw_s: float = number(6, 0.5, 60, "Time to throw.")
+    restart_s: float = number(10, 0.5, 600, "How long its OC is down in a restart.")
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len(set(self.tracks)) < len(self.tracks):
+            refuse("a slip joins four different tracks", "second_onward_track")
+        return self
+
+    @property
+    def tracks(self) -> tuple[str, str, str, str]:
+        return self.first_track, self.first_onward_track, self.second_track, self.second_onward_track
+
+
+class CrossingSpec(Spec):
+    """A diamond: two tracks cross on the level. Nothing moves, but it has an OC and a key, as points have."""
+
+    slug: Slug = Field(description="Its number, such as X1.")
+    track: Slug = Field(description="One of the two tracks.")
+    position_m: float | None = Field(None, ge=0, le=100_000, description="From its start; by default its middle.")
+    other_track: Slug = Field(description="The track that crosses it.")
+    other_position_m: float | None = Field(None, ge=0, le=100_000, description="The same, on the other track.")
+    area_m: float = number(15, 1, 500, "From the middle of the diamond to each fouling point.")
+    restart_s: float = number(10, 0.5, 600, "How long its OC is down in a restart.")
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.track == self.other_track:
+            refuse("is the first track again; split a track that crosses itself in two", "other_track")
+        return self
+
+
+# What has an OC, and is held by a key.
+KeyedSpec = PointsSpec | SlipSpec | CrossingSpec
+
+
 class SettingSpec(Spec):
     points: Slug = Field(description="The point machine.")
     lie: Annotated[Lie, one_of("position", Lie)] = Field(description="How it must be set.")
