@@ -34,7 +34,9 @@ class SnapshotError(Exception):
 def constants_of(setup: Setup) -> list[object]:
     """Every object of the setup, in an order that depends only on its content. The state refers to no action."""
     # Whether two equal specs are one object depends on how they were read, so each place counts once.
-    return [setup, setup.network, setup.roster, *_specs((setup.scenario.line, setup.line)), *_plans(setup)]
+    wholes = setup, setup.network, setup.roster, setup.standing
+    berths = [part for berth in setup.network.berths.values() for part in (berth, berth.platform)]
+    return [*wholes, *_specs((setup.scenario.line, setup.line)), *berths, *_plans(setup)]
 
 
 def save(constants: list[object], state: object) -> bytes:
@@ -71,9 +73,10 @@ def _specs(value: object) -> Iterator[object]:
 
 
 def _plans(setup: Setup) -> Iterator[object]:
-    for plan in setup.roster.plans.values():
+    workings = [working for _, working in setup.roster.workings]
+    for plan in {id(plan): plan for plan in (*setup.roster.plans.values(), *(w.plan for w in workings))}.values():
         yield from (plan, *plan.steps)
-    yield from (working for _, working in setup.roster.workings)
+    yield from (part for working in workings for part in (working, working.departures_s) if part)
 
 
 @cache

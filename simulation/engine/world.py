@@ -21,17 +21,16 @@ from simulation.engine.control.moving_block import spans_of
 from simulation.engine.monitors.traffic import TrafficMonitor
 from simulation.engine.plant.train import Train
 from simulation.engine.wiring.annunciator import clear_alarms
+from simulation.engine.wiring.entry import why_not_enter
 from simulation.engine.wiring.onboard import Onboard, way_of
 from simulation.engine.wiring.surroundings import Surroundings
-from simulation.scenario.roster import Working
 from simulation.scenario.schema import Action
 from simulation.scenario.setup import Setup
+from simulation.scenario.working import Working
 
 # How often trains are checked for contact, and waiting ones for room to enter.
 SURVEY_EVERY_MS: Final = 250
 DEADLOCK_EVERY_MS: Final = 2_000
-# A train enters only with this much more than the separation clear at both ends.
-ENTRY_ROOM_MM: Final = 15_000
 TRAIN_NUMBERS: Final = 0xFFFF
 
 
@@ -60,7 +59,11 @@ class World:
         now_ms, waiting = self.around.log.now_ms, self.dispatcher.waiting
         if not waiting or waiting[0][0] > now_ms or (waiting[0][0] < now_ms and now_ms % SURVEY_EVERY_MS):
             return False
-        return self.dispatcher.send_due(now_ms, self._enter)
+        has_entered, log = self.dispatcher.send_due(now_ms, self._enter, self.trains), self.around.log
+        for train, reason in self.dispatcher.overdue(now_ms):
+            if not log.stands("train_not_entered", train):
+                log.emit("train_not_entered", train, reason=reason)
+        return has_entered
 
     def tick(self) -> None:
         around, log = self.around, self.around.log
@@ -80,7 +83,7 @@ class World:
         if log.now_ms % SURVEY_EVERY_MS == 0:
             self._survey()
             if log.standing_alarms:
-                clear_alarms(around, self.trains, self.monitor)
+                clear_alarms(around, self.trains, self.monitor, self.dispatcher.ready_ms)
 
     def take_off(self, onboard: Onboard, kind: str) -> None:
         train, around = onboard.train, self.around
@@ -91,7 +94,11 @@ class World:
             wayside.reset_tcu()
         around.traffic.remove(train)
         around.radio.forget(train.id)
-        around.faults.forget(train.id)
+        onboard.visits.pass_by(None, None)
+        around.regulator.forget(train.id)
+        # A train that comes back for another trip brings its faults with it, unless it was taken away.
+        if kind != "train_finished" or not self.dispatcher.is_to_come(train.id):
+            around.faults.forget(train.id)
         around.ats.note_clear(around.log.now_ms, train.id)
         del self.trains[train.id]
         del around.log.scenes[train.id]
@@ -100,21 +107,26 @@ class World:
 
     def _enter(self, working: Working) -> bool:
         around, way = self.around, way_of(working, self.around)
-        room_mm = ENTRY_ROOM_MM + self.setup.line.signalling.separation_m * 1000
-        nose_mm, tail_mm = working.start_mm, working.start_mm - working.car_type.length_mm
-        if not around.radio.is_clear(tuple(spans_of(way, tail_mm - room_mm, nose_mm + room_mm, True))):
+        if reason := why_not_enter(working, way, around, self.trains):
+            self.dispatcher.reasons[working.id] = reason
             return False
         self.trains_entered += 1
         onboard = self.trains[working.id] = Onboard.of(working, way, self.trains_entered % TRAIN_NUMBERS, around)
         around.log.scenes[working.id] = {"driving": working.driving}
         onboard.read_faults(around)
         around.traffic.place(onboard.train)
+        around.regulator.sign_on(onboard.eis)
         # The ATS signs it on, so that it is an obstacle even if its own radio never works.
         around.radio.keep(
             Report(working.id, around.log.now_ms, tuple(spans_of(way, onboard.atp.rear_mm, onboard.atp.front_mm, True)))
         )
         stock = {"car_type": working.car_type.slug, "driving": working.driving}
-        around.log.emit("train_entered", working.id, service=working.plan.service.slug, **stock)
+        call = onboard.duty.call
+        around.log.emit(
+            "train_entered", working.id, service=call.service if call else working.plan.service.slug, **stock
+        )
+        if call and call.trip:
+            around.log.emit("trip_began", working.id, trip=call.trip, service=call.service)
         return True
 
     def _deliver(self, to: str, message: Message) -> None:

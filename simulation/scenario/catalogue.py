@@ -18,6 +18,7 @@ class Device(StrEnum):
     TACHOMETER = "tachometer"
     BALISE = "balise"
     POINTS = "points"
+    CROSSING = "crossing"
     TRACK = "track"
     BASE_STATION = "base_station"
 
@@ -41,6 +42,7 @@ _MANUAL = (Device.MANUAL_TRAIN,)
 _DRIVERLESS = (Device.DRIVERLESS_TRAIN,)
 _BALISE = (Device.BALISE,)
 _POINTS = (Device.POINTS,)
+_KEYED = (Device.POINTS, Device.CROSSING)
 _BASE = (Device.BASE_STATION,)
 _ANY_DOOR = (Device.PSD, Device.TRAIN_DOOR)
 
@@ -114,7 +116,7 @@ FAULTS = {
     "points_jammed": Entry("Jammed", "The blades unlock on a throw, but do not move.", _POINTS),
     "points_detection_lost": Entry("Detection lost", "Neither position is detected.", _POINTS),
     "points_run_away": Entry("Runs away", "The machine throws against its command.", _POINTS),
-    "oc_restart": Entry("OC restarts", "It answers nothing for its restart time, and keeps the key.", _POINTS),
+    "oc_restart": Entry("OC restarts", "It answers nothing for its restart time, and keeps the key.", _KEYED),
 }
 
 ACTIONS = {
@@ -178,7 +180,7 @@ ACTIONS = {
     "reroute": Entry("Reroute", "Goes on by a named route, or as another service.", _TRAIN, takes=("route", "service")),
     "turn_back": Entry("Turn back", "Reverses at the next place that allows it.", _TRAIN, takes=("service",)),
     "set_route": Entry("Set the route", "Lets the train ask for its points again after a forced release.", _TRAIN),
-    "force_release": Entry("Force release", "Asks the holder to give it up. It refuses if it could not stop.", _POINTS),
+    "force_release": Entry("Force release", "Asks the holder to give it up. It refuses if it could not stop.", _KEYED),
     "confirm_clear": Entry(
         "Confirm clear", "Staff secure a silent train and confirm that it stands clear, which frees its keys.", _TRAIN
     ),

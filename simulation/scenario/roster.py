@@ -4,39 +4,21 @@ import re
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field, replace
 
+from simulation.scenario.diagrams import Diagrams
+from simulation.scenario.placing import at_origin
 from simulation.scenario.schema import Action, FleetPlan, Scenario, TrainPlan
+from simulation.scenario.working import Working
 from stations.spec import CarTypeSpec, Driving, LineSpec
-from stations.spec.checks import KMH_PER_MPS
 from stations.spec.network import Network
-from stations.spec.paths import Plan
+from stations.spec.paths import STANDING_ROOM_MM, Plan, Planner
 from stations.spec.problems import refusal
-from stations.spec.survey import STANDING_ROOM_MM, Survey
+from stations.spec.survey import Survey
 from stations.spec.timetable import TripSpec, seconds_of
+from stations.spec.units import KMH_PER_MPS
 
 # About what braking, the doors and starting again add to a stop's dwell.
 STOP_COST_S = 38
 CLEAR_OF_EQUIPMENT_MM = 10_000
-
-
-@dataclass(frozen=True, slots=True)
-class Working:
-    """One train's trip."""
-
-    id: str
-    car_type: CarTypeSpec
-    driving: Driving
-    plan: Plan
-    depart_s: float
-    # Where its nose starts, from the beginning of the plan's step `first_step`.
-    start_mm: int
-    first_step: int = 0
-    halts_mm: tuple[float, ...] = ()
-    # From each stop in turn, in the run's time.
-    departures_s: tuple[float, ...] = ()
-    # It leaves the line at the last of those.
-    terminates: bool = False
-    fleet: str | None = None
-    headway_s: float = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,14 +32,18 @@ class Fleet:
     depart_s: float
     headway_s: float
     count: int | None
+    # For each car type, where its nose starts. By default its tail is at the origin.
+    starts_mm: tuple[int, ...] = ()
 
     def has(self, index: int) -> bool:
         return self.count is None or index < self.count
 
     def working(self, index: int) -> Working:
-        car_type = self.car_types[index % len(self.car_types)]
+        turn = index % len(self.car_types)
+        car_type = self.car_types[turn]
+        start_mm = self.starts_mm[turn] if self.starts_mm else car_type.length_mm
         depart_s = self.depart_s + index * self.headway_s
-        working = Working(f"{self.name}-{index + 1}", car_type, self.driving, self.plan, depart_s, car_type.length_mm)
+        working = Working(f"{self.name}-{index + 1}", car_type, self.driving, self.plan, depart_s, start_mm)
         return replace(working, fleet=self.name, headway_s=self.headway_s)
 
 
@@ -71,25 +57,25 @@ class Roster:
     fleets: list[tuple[str, Fleet]] = field(default_factory=list)
     # Those that actions add.
     added: tuple[Working, ...] = ()
+    network: Network | None = None
 
     @staticmethod
     def of(scenario: Scenario, line: LineSpec, network: Network, plans: dict[str, Plan]) -> "Roster":
         """Raises InvalidInputError if a fleet does not fit on its loop."""
-        roster = Roster(line, plans, {slug: Survey.of(network, plan) for slug, plan in plans.items()})
+        roster = Roster(line, plans, {slug: Survey.of(network, plan) for slug, plan in plans.items()}, network=network)
         roster.workings.extend((f"trains[{i}]", roster.working(plan)) for i, plan in enumerate(scenario.trains))
-        roster.workings.extend(("timetable", working) for working in roster._trips(scenario))
+        if trips := _timetabled(line, scenario):
+            diagrams, zero_s = _diagrams(line, Planner(network), plans), start_time_s(line, scenario) or 0
+            roster.workings.extend(("timetable", w) for w in diagrams.workings(trips, zero_s, scenario.warm_start))
         for index, plan in enumerate(scenario.fleet):
             earlier = sum(other.service == plan.service for other in scenario.fleet[:index])
             fleet = roster._fleet(plan, f"{plan.service}.{earlier + 1}" if earlier else plan.service)
-            if fleet.plan.repeat_from is None:
-                roster.fleets.append((f"fleet[{index}]", fleet))
-            else:
-                roster.workings.extend((f"fleet[{index}]", w) for w in roster._spread(fleet, f"fleet[{index}].count"))
+            roster._add_fleet(f"fleet[{index}]", fleet)
         return roster
 
     def working(self, plan: TrainPlan) -> Working:
         car_type = self._car_types(plan.car_type)[0]
-        start_mm = car_type.length_mm if plan.start_m is None else round(plan.start_m * 1000)
+        start_mm = self._start_mm(plan.service, car_type) if plan.start_m is None else round(plan.start_m * 1000)
         return Working(
             plan.id, car_type, plan.driving, self.plans[plan.service], plan.depart_s, start_mm, 0, plan.halts_mm
         )
@@ -125,28 +111,36 @@ class Roster:
     def _fleet(self, plan: FleetPlan, name: str) -> Fleet:
         way = self.plans[plan.service]
         headway_s = plan.headway_s or way.service.headway_s
-        return Fleet(name, self._car_types(plan.car_type), plan.driving, way, plan.depart_s, headway_s, plan.count)
+        cars = self._car_types(plan.car_type)
+        starts_mm = tuple(self._start_mm(plan.service, car) for car in cars)
+        return Fleet(name, cars, plan.driving, way, plan.depart_s, headway_s, plan.count, starts_mm)
 
-    def _trips(self, scenario: Scenario) -> list[Working]:
-        """Those that enter from the start time on."""
-        zero_s, workings = start_time_s(self.line, scenario) or 0, []
-        for trip in _timetabled(self.line, scenario):
-            if (enters_s := seconds_of(trip.enters) - zero_s) >= 0:
-                plan = TrainPlan(id=trip.train, service=trip.service, car_type=trip.car_type, driving=trip.driving)
-                times_s = tuple(seconds_of(time) - zero_s for time in trip.departures)
-                working = replace(
-                    self.working(plan), depart_s=enters_s, departures_s=times_s, terminates=trip.terminates
-                )
-                if trip.first_stop:
-                    step, start_mm = self.surveys[trip.service].joining_at(trip.first_stop, working.car_type.length_mm)
-                    working = replace(working, first_step=step, start_mm=start_mm)
-                workings.append(working)
-        return workings
-
-    def _spread(self, fleet: Fleet, place: str) -> list[Working]:
-        """Evenly round a loop, each train standing where it is clear of platforms and points."""
-        survey, lap_s = self.surveys[fleet.plan.service.slug], self._lap_s(fleet)
+    def _add_fleet(self, place: str, fleet: Fleet) -> None:
+        if fleet.plan.repeat_from is None:
+            self.fleets.append((place, fleet))
+            return
+        lap_s = self._lap_s(fleet)
         count = max(1, round(lap_s / fleet.headway_s)) if fleet.count is None else fleet.count
+        fleet = replace(fleet, count=count, headway_s=min(fleet.headway_s, lap_s / max(1, count)))
+        spread = self._spread(fleet, count)
+        if len(spread) == count:
+            self.workings.extend((place, working) for working in spread)
+        elif any(step.turns for step in fleet.plan.steps):
+            # A shuttle's trains enter one after another, where the ATS lets them.
+            self.fleets.append((place, replace(fleet, headway_s=lap_s / count)))
+        else:
+            cause = f"only {len(spread)} of {count} trains find room on the loop, clear of platforms and points"
+            raise refusal(f"{place}.count", cause)
+
+    def _start_mm(self, service: str, car_type: CarTypeSpec) -> int:
+        survey = self.surveys[service]
+        if any(platform.stop_marks for platform in self.line.platforms) and self.network:
+            survey = Survey.of(self.network, self.plans[service], car_type.cars)
+        return at_origin(survey, car_type)
+
+    def _spread(self, fleet: Fleet, count: int) -> list[Working]:
+        """Evenly round a loop, each train standing where it is clear of platforms and points; as many as find room."""
+        survey = self.surveys[fleet.plan.service.slug]
         length_mm = max(car.length_mm for car in fleet.car_types)
         apart_mm = length_mm + STANDING_ROOM_MM + round(self.line.signalling.separation_m * 1000)
         taken = [
@@ -164,19 +158,14 @@ class Roster:
         workings = []
         for index in range(count):
             if not free:
-                raise refusal(
-                    place, f"only {index} of {count} trains find room on the loop, clear of platforms and points"
-                )
+                break
             even_mm = index * survey.length_mm // count
             after = bisect_left(free, even_mm)
             tail_mm = min(free[max(0, after - 1) : after + 1], key=lambda at_mm: abs(at_mm - even_mm))
             del free[bisect_right(free, tail_mm - apart_mm) : bisect_left(free, tail_mm + apart_mm)]
             step, working = survey.step_at(tail_mm), fleet.working(index)
             start_mm = tail_mm - survey.starts_mm[step] + working.car_type.length_mm
-            headway_s = min(fleet.headway_s, lap_s / count)
-            workings.append(
-                replace(working, depart_s=fleet.depart_s, first_step=step, start_mm=start_mm, headway_s=headway_s)
-            )
+            workings.append(replace(working, depart_s=fleet.depart_s, first_step=step, start_mm=start_mm))
         return workings
 
     def _lap_s(self, fleet: Fleet) -> float:
@@ -190,10 +179,20 @@ class Roster:
 
 
 def start_time_s(line: LineSpec, scenario: Scenario) -> float | None:
-    """The time of day at which the run begins; None without a timetable."""
+    """The time of day at which the run begins; None with neither a start time nor a timetable."""
     if scenario.start_time:
         return seconds_of(scenario.start_time)
-    return min((seconds_of(trip.enters) for trip in _timetabled(line, scenario)), default=None)
+    trips = _timetabled(line, scenario)
+    if all(trip.enters for trip in trips):
+        return min((seconds_of(trip.times[0]) for trip in trips), default=None)
+    planner = Planner(Network.of(line))
+    diagrams = _diagrams(line, planner, {service.slug: planner.plan(line, service) for service in line.services})
+    return diagrams.first_entry_s(trips)
+
+
+def _diagrams(line: LineSpec, planner: Planner, plans: dict[str, Plan]) -> Diagrams:
+    usual = min(line.car_types, key=lambda car: car.synthetic)
+    return Diagrams(planner, plans, {None: usual} | {car.slug: car for car in line.car_types})
 
 
 def _timetabled(line: LineSpec, scenario: Scenario) -> tuple[TripSpec, ...]:

@@ -143,6 +143,7 @@ class Scenario(Spec):
     fleet: tuple[FleetPlan, ...] = Field((), max_length=100)
     timetable: Slug | None = Field(None, description="One of the line's timetables.")
     start_time: TimeOfDay | None = Field(None, description="The time of day at 0 s; by default the first trip's.")
+    warm_start: bool = Field(False, description="The timetable's trains that are under way at 0 s are in place.")
     actions: tuple[TimedAction, ...] = Field((), max_length=MOST_ACTIONS)
     expect: Expectation = Expectation()
 
@@ -157,6 +158,6 @@ class Scenario(Spec):
     def _check_end(self) -> Self:
         if self.duration_s is None and self.speed is None:
             refuse("is required, unless `speed` makes this a live run", "duration_s")
-        if self.start_time and not self.timetable:
-            refuse("has no meaning without a `timetable`", "start_time")
+        if self.warm_start and not self.timetable:
+            refuse("needs a `timetable`, to say which trains are under way", "warm_start")
         return self

@@ -1,16 +1,20 @@
 """Joins a scenario to its line, and checks the one against the other."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from simulation.scenario.roster import Roster, Working
+from simulation.scenario.placing import at_origin
+from simulation.scenario.roster import Roster
 from simulation.scenario.schema import Action, FleetPlan, Options, Scenario, TrainPlan
 from simulation.scenario.targets import target_problems
+from simulation.scenario.working import Working
 from stations.spec import InvalidInputError, LineSpec, PlatformSpec, Problem
-from stations.spec.checks import line_problems, start_problems, stock_problems
+from stations.spec.checks import line_problems, standing_problems, start_problems, stock_problems
 from stations.spec.network import Network
 from stations.spec.paths import Planner
 from stations.spec.problems import raise_any, unknown, within
+from stations.spec.standing import Standing
+from stations.spec.survey import Survey
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +25,10 @@ class Setup:
     line: LineSpec
     network: Network
     roster: Roster
+    standing: Standing = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "standing", Standing(self.line, self.network))
 
 
 def prepare(scenario: Scenario, given: Iterable[object] = (), is_stored: bool = False) -> Setup:
@@ -38,10 +46,10 @@ def prepare(scenario: Scenario, given: Iterable[object] = (), is_stored: bool = 
         return _joined(scenario, line)
     raise_any(within("line", line_problems(line)))
     problems = list(_name_problems(scenario, line))
-    by_field: dict[str, Sequence[TrainPlan | FleetPlan]] = {"trains": scenario.trains, "fleet": scenario.fleet}
-    for field, plans in by_field.items():
+    by_key: dict[str, Sequence[TrainPlan | FleetPlan]] = {"trains": scenario.trains, "fleet": scenario.fleet}
+    for key, plans in by_key.items():
         for index, plan in enumerate(plans):
-            problems += within(f"{field}[{index}]", _name_problems(plan, line))
+            problems += within(f"{key}[{index}]", _name_problems(plan, line))
     raise_any(problems)
 
     setup = _joined(scenario, line)
@@ -86,27 +94,29 @@ def _with_options(line: LineSpec, options: Options) -> LineSpec:
 
 
 def _name_problems(given: Scenario | TrainPlan | FleetPlan | Action, line: LineSpec) -> Iterator[Problem]:
-    for field in ("service", "car_type", "route", "timetable"):
-        names = [part.slug for part in getattr(line, f"{field}s")]
-        if (name := getattr(given, field, None)) is not None and name not in names:
-            yield Problem(field, unknown(field.replace("_", " "), name, names))
+    for key in ("service", "car_type", "route", "timetable"):
+        names = [part.slug for part in getattr(line, f"{key}s")]
+        if (name := getattr(given, key, None)) is not None and name not in names:
+            yield Problem(key, unknown(key.replace("_", " "), name, names))
 
 
 def _equipment_names(line: LineSpec) -> list[str]:
-    return [part.slug for parts in (line.platforms, line.points, line.balises) for part in parts]
+    return [part.slug for parts in (line.platforms, line.keyed, line.balises) for part in parts]
 
 
 def _roster_problems(setup: Setup) -> Iterator[Problem]:
     roster, equipment = setup.roster, _equipment_names(setup.line)
-    taken = set(equipment)
+    taken = dict.fromkeys(equipment, "")
     judged = set()
     for place, working in roster.workings:
-        if working.id in taken or roster.find_in_fleets(working.id):
-            field = f"{place}.id" if place.startswith("trains") else place
-            yield Problem(field, f"{working.id!r} is already the name of a train or a device")
-        taken.add(working.id)
+        # A timetable's train may enter several times.
+        is_taken = working.id in taken and not taken[working.id] == place == "timetable"
+        if is_taken or roster.find_in_fleets(working.id):
+            key = f"{place}.id" if place.startswith("trains") else place
+            yield Problem(key, f"{working.id!r} is already the name of a train or a device")
+        taken[working.id] = place
         # A timetable has thousands of trips that are alike.
-        alike = (place, working.plan.service.slug, working.car_type.slug, working.first_step, working.start_mm)
+        alike = (place, id(working.plan), working.car_type.slug, working.first_step, working.start_mm)
         if alike not in judged:
             judged.add(alike)
             yield from within(place, working_problems(working, setup))
@@ -118,14 +128,17 @@ def _roster_problems(setup: Setup) -> Iterator[Problem]:
 
 
 def working_problems(working: Working, setup: Setup) -> Iterator[Problem]:
-    survey = setup.roster.surveys[working.plan.service.slug]
-    if causes := list(stock_problems(working.car_type, setup.network, working.plan, survey)):
+    car, plan = working.car_type, working.plan
+    survey = Survey.of(setup.network, plan, car.cars)
+    if causes := list(stock_problems(car, setup.network, plan, survey)) or list(
+        standing_problems(car, setup.standing, plan)
+    ):
         yield from (Problem("car_type", cause) for cause in causes)
         return
-    length_mm = working.car_type.length_mm
-    field = "" if working.start_mm == length_mm else "start_m"
     nose_mm = survey.starts_mm[working.first_step] + working.start_mm
-    if working.first_step == 0 and not length_mm <= nose_mm < survey.first_run_mm:
-        span = f"from {length_mm / 1000:g} to below {survey.first_run_mm / 1000:g}"
-        yield Problem(field, f"should be {span}, so that the train is on the line")
-    yield from (Problem(field, cause) for cause in start_problems(survey, nose_mm, length_mm))
+    is_chosen = not working.calls and nose_mm != at_origin(survey, car)
+    key = "start_m" if is_chosen else ""
+    if working.first_step == 0 and not car.length_mm <= nose_mm < survey.first_run_mm:
+        span = f"from {car.length_mm / 1000:g} to below {survey.first_run_mm / 1000:g}"
+        yield Problem(key, f"should be {span}, so that the train is on the line")
+    yield from (Problem(key, cause) for cause in start_problems(survey, nose_mm, car.length_mm, not is_chosen))

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from simulation.scenario.catalogue import ACTIONS, BOARDS, DRIVERLESS_RELAYS, FAULTS, RELAYS, Device
-from simulation.scenario.roster import Roster, Working
+from simulation.scenario.roster import Roster
 from simulation.scenario.schema import Action
+from simulation.scenario.working import Working
 from stations.spec import Driving, LineSpec, PlatformSpec, Problem, Side
 from stations.spec.platform import SENSOR_NAMES
 from stations.spec.problems import unknown
@@ -56,6 +57,8 @@ def target_problems(action: Action, line: LineSpec, roster: Roster) -> Iterator[
 def _devices(line: LineSpec, roster: Roster, platforms: Iterable[PlatformSpec], train_ids: list[str]) -> Named:
     yield from ((track.slug, Device.TRACK) for track in line.tracks)
     yield from ((points.slug, Device.POINTS) for points in line.points)
+    yield from ((slip.slug, Device.POINTS) for slip in line.slips)
+    yield from ((crossing.slug, Device.CROSSING) for crossing in line.crossings)
     for platform in platforms:
         yield from platform_devices(platform)
     for working in filter(None, map(roster.find, train_ids)):

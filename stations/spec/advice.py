@@ -1,17 +1,21 @@
 """Warnings: what would fail on site, or refuse some train, although the line can run. Each says how to mend it."""
 
-from collections.abc import Iterator
-from itertools import cycle, islice, pairwise
+from collections.abc import Collection, Iterator
+from itertools import combinations, cycle, islice, pairwise
 
+from stations.spec.berths import berth_of
 from stations.spec.car_type import CarTypeSpec
-from stations.spec.checks import KMH_PER_MPS, start_problems, stock_problems
+from stations.spec.checks import standing_problems, start_problems, stock_problems
 from stations.spec.equipment import clear_width_at_tolerance_mm
 from stations.spec.line import LineSpec
 from stations.spec.network import Network
 from stations.spec.paths import Plan, Planner
 from stations.spec.platform import FRONT_GROUP, MIDDLE_GROUP, SENSOR_NAMES, PlatformSpec
+from stations.spec.standing import Standing
 from stations.spec.survey import Survey
 from stations.spec.timetable import PASS, TripSpec, seconds_of
+from stations.spec.track import TrackSpec
+from stations.spec.units import KMH_PER_MPS
 
 # Assumed: what a wheelchair needs.
 LEAST_CLEAR_WIDTH_MM = 800
@@ -19,21 +23,20 @@ LEAST_CLEAR_WIDTH_MM = 800
 MOST_DOUBT_MM = 25_000
 
 
-def line_warnings(line: LineSpec) -> list[str]:
-    """For a line with no problems. What is true of many platforms is said once."""
-    planner, found = Planner(Network.of(line)), []
-    for service in line.services:
+def line_warnings(line: LineSpec, services: Collection[str] | None = None, network: Network | None = None) -> list[str]:
+    """For a line with no problems, or for some of its services. What is true of many platforms is said once."""
+    network = network or Network.of(line)
+    planner, standing, found = Planner(network), Standing(line, network), list(_bare_scissors(network))
+    for service in (service for service in line.services if services is None or service.slug in services):
         plan = planner.plan(line, service)
-        survey = Survey.of(planner.network, plan)
+        survey = Survey.of(network, plan)
         trips = [trip for table in line.timetables for trip in table.trips if trip.service == service.slug]
-        causes = [*islice(_balise_gaps(line, planner.network, plan, survey), 1), *_too_quick(line, plan, survey, trips)]
-        for car_type in line.car_types:
-            own = [*stock_problems(car_type, planner.network, plan, survey)]
-            own += [] if service.is_loop else start_problems(survey, car_type.length_mm, car_type.length_mm)
-            for stop in dict.fromkeys(trip.first_stop for trip in trips if trip.first_stop):
-                step, nose_mm = survey.joining_at(stop, car_type.length_mm)
-                own += start_problems(survey, survey.starts_mm[step] + nose_mm, car_type.length_mm)
-            causes += own[:1]
+        causes = [*islice(_balise_gaps(line, network, plan, survey), 1), *_too_quick(line, plan, survey, trips)]
+        for car in line.car_types:
+            own = Survey.of(network, plan, car.cars)
+            misfits = [*stock_problems(car, network, plan, own), *standing_problems(car, standing, plan)]
+            misfits += start_problems(own, car.length_mm, car.length_mm, True) if plan.repeat_from is None else []
+            causes += misfits[:1] or islice(_tight_places(car, own), 1)
         found += [f"On service {service.slug}, {cause}." for cause in causes]
     places: dict[str, list[str]] = {}
     for platform in line.platforms:
@@ -75,12 +78,53 @@ def _fit_warnings(platform: PlatformSpec, car: CarTypeSpec) -> Iterator[str]:
             f"Car 1 of {car.slug} ends {gap_mm - platform.middle_group_mm:+} mm from the middle sensor group, so the "
             f"TCU misjudges its stops by as much. Move the group to {gap_mm} mm, or take this stock off the line."
         )
+    platform = berth_of(platform, True, car.cars).platform
     width_mm, door = clear_width_at_tolerance_mm(platform, car)
     if width_mm < min(LEAST_CLEAR_WIDTH_MM, car.door_width_mm) and car.door_positions_mm[-1] >= platform.start_mm:
         yield (
             f"Door {door} of {car.slug} has a clear width of {width_mm} mm at the edge of the tolerance. Centre a PSD "
             f"at {car.door_positions_mm[door - 1]} mm, widen it, or choose a tighter tolerance."
         )
+
+
+def _bare_scissors(network: Network) -> Iterator[str]:
+    """Two crossovers between the same two tracks, each from before the other's end, must cross."""
+    junctions = network.junction_at
+    links = [
+        track
+        for track in network.tracks.values()
+        if all(
+            getattr(getattr(junctions.get(node), "spec", None), "reverse_track", None) == track.slug
+            for node in _ends(track)
+        )
+    ]
+    straight = {frozenset(_ends(track)) for track in network.tracks.values() if track not in links}
+    for one, other in combinations(links, 2):
+        is_declared = any(
+            other.slug in (d.spec.track, d.spec.other_track) for d in network.diamonds_on.get(one.slug, ())
+        )
+        for near, far in (_ends(other), _ends(other)[::-1]):
+            if {frozenset((one.from_node, near)), frozenset((one.to_node, far))} <= straight and not is_declared:
+                yield (
+                    f"Tracks {one.slug} and {other.slug} look like the diagonals of a scissors crossover, but two "
+                    "trains can use them at once. If they cross, add a crossing."
+                )
+
+
+def _ends(track: TrackSpec) -> tuple[str, str]:
+    return track.from_node, track.to_node
+
+
+def _tight_places(car: CarTypeSpec, survey: Survey) -> Iterator[str]:
+    """Platforms where the train runs, but holds up others."""
+    areas = [area for area in survey.contested if area.kind == "points"]
+    for passed in survey.calls:
+        tail_mm, nose_mm = passed.mark_mm + car.tail_mm, passed.mark_mm + car.nose_mm
+        if fouled := next((area for area in areas if area.start_mm < nose_mm and tail_mm < area.end_mm), None):
+            yield (
+                f"{car.slug!r} stands on {fouled.slug!r} while it calls at {passed.slug!r}, so no train can pass it "
+                "there; move the stop mark, or lengthen the track"
+            )
 
 
 def _balise_gaps(line: LineSpec, network: Network, plan: Plan, survey: Survey) -> Iterator[str]:
@@ -90,8 +134,8 @@ def _balise_gaps(line: LineSpec, network: Network, plan: Plan, survey: Survey) -
         for balise in network.balises_on.get(step.track.slug, []):
             at_mm = round(balise.position_m * 1000)
             places.append((start_mm + (at_mm if step.forward else step.track.length_mm - at_mm), balise.slug))
-        for platform in network.platforms_on.get(step.track.slug, []) if step.forward else []:
-            mark_mm = start_mm + round(platform.stop_mark_m * 1000)
+        for along_mm, berth in network.berths_along(step.heading):
+            platform, mark_mm = berth.platform, start_mm + along_mm
             places += [(mark_mm - m.before_mm, f"{platform.slug}/psm-{m.number}") for m in platform.markers]
             marks_mm += [mark_mm] if platform.slug in step.stops else []
     growth = line.signalling.odometry_growth_percent / 100

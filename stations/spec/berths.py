@@ -40,9 +40,13 @@ def berth_of(platform: PlatformSpec, forward: bool, cars: int | None = None) -> 
     before_mm = round(mark.before_m * 1000) if mark else 0
     shift_mm = -before_mm if forward else min(psd.position_mm for psd in platform.psds) + before_mm
     frame = Berth(platform, forward, shift_mm)
+    # The platform reaches as far as its sensors, even where its far end is tight.
+    end_mm = frame.from_main_mm(platform.end_mm if forward else platform.start_mm)
+    spare_mm = max(0, max(platform.sensor_positions_mm) - end_mm)
     changes = {
+        "length_m": platform.length_m + spare_mm / 1000,
         "stop_mark_m": platform.stop_mark_m + shift_mm / 1000,
-        "beyond_mark_m": frame.from_main_mm(platform.end_mm if forward else platform.start_mm) / 1000,
+        "beyond_mark_m": (end_mm + spare_mm) / 1000,
         "side": platform.side if forward else platform.side.opposite,
         "psds": tuple(p.model_copy(update={"position_mm": frame.from_main_mm(p.position_mm)}) for p in platform.psds),
     }

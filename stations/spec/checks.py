@@ -1,19 +1,21 @@
 """What stops a line, or a train on it, from running. `advice.py` has what merely deserves a warning."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations, pairwise
-from typing import Final
+from math import inf
 
 from stations.spec.car_type import CarTypeSpec
 from stations.spec.line import LineSpec, ServiceSpec
 from stations.spec.network import Network, place_of
-from stations.spec.paths import Plan, Planner, Step
+from stations.spec.paths import STANDING_ROOM_MM, TURN_SHORT_MM, Plan, Planner, Step
+from stations.spec.platform import Side
 from stations.spec.problems import InvalidInputError, Problem, unknown, within
-from stations.spec.survey import STANDING_ROOM_MM, TURN_SHORT_MM, Survey
+from stations.spec.standing import Room, Standing
+from stations.spec.survey import Survey
+from stations.spec.timetable import TimetableSpec
+from stations.spec.units import GRAVITY_MPS2, KMH_PER_MPS
 
-GRAVITY_MPS2: Final = 9.81
-KMH_PER_MPS: Final = 3.6
 # A train needs this much of its traction and brake left over on the steepest track.
 SPARE_EFFORT_SHARE = 0.2
 # At a platform the odometer is sure of itself, so the tail needs only this much to prove that it is clear.
@@ -35,7 +37,9 @@ def line_problems(line: LineSpec) -> list[Problem]:
     problems += _overlapping_areas(planner.network)
     for service in line.services:
         try:
-            found = list(_service_problems(planner.network, service, planner.plan(line, service)))
+            plan = planner.plan(line, service)
+            found = list(_service_problems(planner.network, service, plan))
+            problems += _surplus_times(line, plan)
         except InvalidInputError as error:
             found = list(error.problems)
         problems += within(f"services[{service.slug}]", found)
@@ -57,11 +61,12 @@ def stock_problems(car_type: CarTypeSpec, network: Network, plan: Plan, survey: 
     )
     if abs(steepest.gradient_permille) / 1000 * GRAVITY_MPS2 > effort_mps2 * (1 - SPARE_EFFORT_SHARE):
         yield f"{name} has too little traction or brake for the gradient of track {steepest.slug!r}"
-    stops, last_door_mm = set(plan.service.stops), car_type.door_positions_mm[-1]
-    for passed in survey.platforms:
-        platform = network.platforms[passed.slug]
+    last_door_mm = car_type.door_positions_mm[-1]
+    met = {(passed.slug, plan.steps[passed.step].forward, passed.is_stop): passed for passed in survey.platforms}
+    for (slug, forward, is_stop), passed in met.items():
+        platform = network.berth(slug, forward, car_type.cars).platform
         laser = platform.laser
-        if passed.slug in stops and last_door_mm < platform.start_mm:
+        if is_stop and last_door_mm < platform.start_mm:
             lacking_m = (platform.start_mm - car_type.tail_mm) / 1000
             yield (
                 f"the last doors of {name} would stand beyond the end of platform {passed.slug!r}; "
@@ -73,43 +78,88 @@ def stock_problems(car_type: CarTypeSpec, network: Network, plan: Plan, survey: 
                 "move the laser further on"
             )
     yield from turn_problems(car_type, network, plan)
+
+
+def standing_problems(car_type: CarTypeSpec, standing: Standing, plan: Plan) -> Iterator[str]:
+    """A train takes a whole route at once, so it must be able to stand clear before it needs the same key again."""
+    network, held = standing.network, dict[str, float]()
+    for step in (*plan.steps, *(plan.steps[plan.repeat_from :] if plan.repeat_from is not None else ())):
+        junction = None if step.turns else network.junction_at.get(network.end_node(step.heading))
+        length_mm = step.track.length_mm
+        met: list[tuple[int, Room | str]] = [*standing.along(step.heading, car_type)]
+        met += [
+            (diamond.at_mm if step.forward else length_mm - diamond.at_mm, diamond.spec.slug)
+            for diamond in network.diamonds_on.get(step.track.slug, ())
+        ]
+        met += [(length_mm, junction.spec.slug)] if junction else []
+        for _, place in sorted(met, key=lambda each: each[0]):
+            if isinstance(place, Room):
+                held = (
+                    {}
+                    if place.stands
+                    else {slug: min(mm, place.need_mm - place.length_mm) for slug, mm in held.items()}
+                )
+            elif place in held:
+                lacking = (
+                    f"; the longest place between lacks {held[place] / 1000:.1f} m" if 0 < held[place] < inf else ""
+                )
+                yield f"{car_type.slug!r} can stand nowhere clear of points before it comes to {place!r} again{lacking}"
+                return
+            else:
+                held[place] = inf
+        held = {} if step.turns else held
     endless = plan.repeat_from is not None and not any(step.turns for step in plan.steps)
-    if endless and all(
-        end - start < car_type.length_mm + STANDING_ROOM_MM for start, end in survey.clear_stretches(False)
-    ):
-        yield f"{name} can stand nowhere on the loop clear of points and two-way track"
+    if endless and not any(room.stands for step in plan.steps for _, room in standing.along(step.heading, car_type)):
+        yield f"{car_type.slug!r} can stand nowhere on the loop clear of points and two-way track"
 
 
 def turn_problems(car_type: CarTypeSpec, network: Network, plan: Plan) -> Iterator[str]:
-    for step in plan.steps:
-        stables = step is plan.steps[-1] and network.is_buffer_stop(step.heading)
-        if (step.turns or stables) and (problem := _turn_problem(car_type, network, step)):
+    for index, step in enumerate(plan.steps):
+        stables = index == len(plan.steps) - 1 and plan.repeat_from is None and network.is_buffer_stop(step.heading)
+        if (step.turns or stables) and (problem := _turn_problem(car_type, network, plan.steps, index)):
             yield problem
 
 
-def _turn_problem(car_type: CarTypeSpec, network: Network, step: Step) -> str | None:
-    """A train turns back only where it stands wholly on one track, clear of points, with room for ATP ahead."""
-    slug = step.track.slug
-    first_mm = network.area_at_mm(network.end_node((slug, not step.forward)), slug)
-    last_mm = step.track.length_mm - network.area_at_mm(network.end_node(step.heading), slug)
-    if step.stops:
-        mark_mm = round(network.platforms[step.stops[-1]].stop_mark_m * 1000)
+def _turn_problem(car_type: CarTypeSpec, network: Network, steps: Sequence[Step], index: int) -> str | None:
+    """A train turns back only where it stands wholly on two-way track, clear of points, with room for ATP ahead."""
+    step, first = steps[index], index
+    while first and steps[first].is_overrun:
+        first -= 1
+    end_mm, behind_mm = network.clear_end(step.heading)
+    if steps[first].stops:
+        ahead_mm = end_mm + sum(each.track.length_mm for each in steps[first:index])
+        ahead_mm -= _mark_mm(network, steps[first], steps[first].stops[-1], car_type)
         lacking_mm = max(
-            first_mm + TAIL_ROOM_MM - (mark_mm + car_type.tail_mm), mark_mm + car_type.nose_mm + TURN_SHORT_MM - last_mm
+            ahead_mm - car_type.tail_mm + TAIL_ROOM_MM - behind_mm, car_type.nose_mm + TURN_SHORT_MM - ahead_mm
         )
     else:
-        lacking_mm = car_type.length_mm + STANDING_ROOM_MM + TURN_SHORT_MM - (last_mm - first_mm)
-    if lacking_mm <= 0:
-        return None
-    purpose = "turn back" if step.turns else "stop"
-    return (
-        f"{car_type.slug!r} lacks {lacking_mm / 1000:.1f} m to {purpose} on track {slug!r}: "
-        f"it must stand on that track, clear of points, with {TURN_SHORT_MM // 1000} m ahead of it"
-    )
+        ahead_mm = car_type.nose_mm + TURN_SHORT_MM
+        lacking_mm = car_type.length_mm + STANDING_ROOM_MM + TURN_SHORT_MM - behind_mm
+    if lacking_mm > 0:
+        purpose = "turn back" if step.turns else "stop"
+        return (
+            f"{car_type.slug!r} lacks {lacking_mm / 1000:.1f} m to {purpose} on track {step.track.slug!r}: "
+            f"it must stand on two-way track, clear of points, with {TURN_SHORT_MM // 1000} m ahead of it"
+        )
+    # Where the first door of the other cab then stands, from the end of the track.
+    door_mm = step.track.length_mm - end_mm + ahead_mm - car_type.tail_mm - car_type.nose_mm
+    for back in steps[index + 1 :]:
+        if back.stops and _mark_mm(network, back, back.stops[0], car_type) < door_mm:
+            return (
+                f"{car_type.slug!r} stands past the mark of {back.stops[0]!r} once it has turned back; call there first"
+            )
+        door_mm -= back.track.length_mm
+        if door_mm < 0 or back.turns:
+            break
+    return None
 
 
-def start_problems(survey: Survey, nose_mm: int, length_mm: int) -> Iterator[str]:
-    for stretch in (*survey.platforms, *survey.contested):
+def _mark_mm(network: Network, step: Step, stop: str, car_type: CarTypeSpec) -> int:
+    return next(mm for mm, berth in network.berths_along(step.heading, car_type.cars) if berth.platform.slug == stop)
+
+
+def start_problems(survey: Survey, nose_mm: int, length_mm: int, may_be_beside: bool = False) -> Iterator[str]:
+    for stretch in (*(() if may_be_beside else survey.platforms), *survey.contested):
         if stretch.kind != "two-way track" and nose_mm >= stretch.start_mm and nose_mm - length_mm <= stretch.end_mm:
             where = f"{stretch.slug!r}, which begins {stretch.start_mm / 1000:g} m from the origin"
             if stretch.kind == "platform":
@@ -162,9 +212,10 @@ def _broken_references(line: LineSpec) -> Iterator[Problem]:
     for keyed in line.keyed:
         for field, slug in keyed:
             yield from refers(f"{place_of(keyed)}.{field}", "track", slug if field.endswith("track") else None, tracks)
+    machines = [points.slug for points in line.points] + [slip.slug for slip in line.slips]
     for route in line.routes:
         for setting in route.settings:
-            yield from refers(f"routes[{route.slug}].settings", "PM", setting.points, [p.slug for p in line.points])
+            yield from refers(f"routes[{route.slug}].settings", "PM", setting.points, machines)
     for service in line.services:
         place = f"services[{service.slug}]"
         yield from refers(f"{place}.origin", "node", service.origin, nodes)
@@ -174,32 +225,57 @@ def _broken_references(line: LineSpec) -> Iterator[Problem]:
             yield from refers(f"{place}.stops", "platform", stop, platforms)
     for timetable in line.timetables:
         for trip in timetable.trips:
-            place = f"timetables[{timetable.slug}].trips[{trip.train}]"
+            place = f"timetables[{timetable.slug}].trips[{trip.number or trip.train}]"
             yield from refers(f"{place}.service", "service", trip.service, services)
             yield from refers(f"{place}.car_type", "car type", trip.car_type, [car.slug for car in line.car_types])
             worked = services.get(trip.service)
             if worked is None:
                 continue
             yield from refers(f"{place}.first_stop", "stop", trip.first_stop, worked.stops)
-            left = len(worked.stops) - (worked.stops.index(trip.first_stop) if trip.first_stop in worked.stops else 0)
-            if not worked.is_loop and len(trip.departures) > left:
-                yield Problem(f"{place}.departures", f"has more times than the service has stops, {left}")
+        for train, first, other in _changes_of_stock(timetable):
+            yield Problem(
+                f"timetables[{timetable.slug}].trips[{train}]",
+                f"is {first} on one trip and {other} on another; one train keeps its stock all day",
+            )
+
+
+def _changes_of_stock(timetable: TimetableSpec) -> Iterator[tuple[str, str, str]]:
+    for field in ("car_type", "driving"):
+        named: dict[str, list[str]] = {}
+        for trip in timetable.trips:
+            if (value := getattr(trip, field)) and value not in named.setdefault(trip.train, []):
+                named[trip.train].append(value)
+        yield from ((train, values[0], values[1]) for train, values in named.items() if len(values) > 1)
+
+
+def _surplus_times(line: LineSpec, plan: Plan) -> Iterator[Problem]:
+    stops = plan.service.stops
+    for timetable in line.timetables if plan.repeat_from is None else ():
+        for trip in (trip for trip in timetable.trips if trip.service == plan.service.slug):
+            left = len(stops) - (stops.index(trip.first_stop) if trip.first_stop else 0)
+            if len(trip.departures) > left:
+                place = f"timetables[{timetable.slug}].trips[{trip.number or trip.train}].departures"
+                yield Problem(place, f"has more times than the service has stops, {left}")
 
 
 def _service_problems(network: Network, service: ServiceSpec, plan: Plan) -> Iterator[Problem]:
     for field, node in (("origin", service.origin), ("destination", service.destination)):
         if node in network.junction_at:
             yield Problem(field, f"is at points {network.junction_at[node].spec.slug!r}; choose a node clear of them")
-    if service.is_loop and plan.steps[0].heading not in network.onward(plan.steps[-1].heading):
+    if plan.repeat_from is not None and plan.steps[0].heading not in network.onward(plan.steps[-1].heading):
         yield Problem("destination", "is the origin, which makes a loop, but the train comes back facing the other way")
     survey = Survey.of(network, plan)
-    for passed in survey.platforms:
+    met = [passed for passed in survey.platforms if passed.is_stop or plan.steps[passed.step].forward]
+    for passed in met:
         if passed.start_mm < 0 or passed.end_mm > survey.length_mm:
             yield Problem(
                 "",
                 f"platform {passed.slug!r} sticks out past its origin or destination; "
                 "move its stop mark, or lengthen the track",
             )
-    for first, second in pairwise(survey.platforms):
-        if second.start_mm < first.end_mm:
-            yield Problem("", f"platforms {first.slug!r} and {second.slug!r} overlap; move a stop mark")
+    for side in Side:
+        for first, second in pairwise(passed for passed in met if passed.side is side):
+            if second.start_mm < first.end_mm and not any(step.turns for step in plan.steps[first.step : second.step]):
+                yield Problem(
+                    "", f"platforms {first.slug!r} and {second.slug!r} overlap; move a stop mark, or change a side"
+                )

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from stations.spec.berths import Berth, berth_of, stop_mark_for
 from stations.spec.line import LineSpec, StationSpec
 from stations.spec.platform import PlatformSpec
 from stations.spec.problems import refusal
+from stations.spec.sections import Piece, Section, cut_into_sections
 from stations.spec.track import BaliseSpec, CrossingSpec, KeyedSpec, Lie, PointsSpec, SlipSpec, TrackSpec
 
 # A track's slug, and whether it is run in its own direction.
@@ -57,11 +59,19 @@ class Network:
     station_of: dict[str, StationSpec]
     balises_on: dict[str, list[BaliseSpec]]
     diamonds_on: dict[str, list[Diamond]] = field(default_factory=dict)
+    sections: list[Section] = field(default_factory=list)
+    # In the order of the track's direction.
+    pieces_on: dict[str, list[Piece]] = field(default_factory=dict)
+    # By platform, direction, and the cars of its stop mark; 0 for the main one.
+    berths: dict[tuple[str, bool, int], Berth] = field(default_factory=dict)
+    # The longest train that may have to turn back.
+    longest_mm: int = 0
 
     @staticmethod
     def of(line: LineSpec) -> "Network":
         """The line's references must be sound. Raises InvalidInputError for points that do not fit their tracks."""
-        network = Network({track.slug: track for track in line.tracks}, {}, {}, {}, {}, {}, {})
+        longest_mm = max((car.length_mm for car in line.car_types), default=0)
+        network = Network({track.slug: track for track in line.tracks}, {}, {}, {}, {}, {}, {}, longest_mm=longest_mm)
         for track in line.tracks:
             for node in (track.from_node, track.to_node):
                 network.tracks_at.setdefault(node, []).append(track)
@@ -70,6 +80,9 @@ class Network:
                 network.platforms[platform.slug], network.station_of[platform.slug] = platform, station
         for platform in sorted(line.platforms, key=lambda p: p.stop_mark_m):
             network.platforms_on.setdefault(platform.track, []).append(platform)
+            for forward in (True, False)[: 1 + network.tracks[platform.track].two_way]:
+                for cars in (0, *(mark.cars for mark in platform.stop_marks)):
+                    network.berths[platform.slug, forward, cars] = berth_of(platform, forward, cars)
         for balise in line.balises:
             network.balises_on.setdefault(balise.track, []).append(balise)
         for junction in (*map(network._junction, line.points), *map(network._slip, line.slips)):
@@ -79,7 +92,31 @@ class Network:
         for crossing in line.crossings:
             network._lay_diamond(crossing, crossing.track, crossing.position_m, "position_m")
             network._lay_diamond(crossing, crossing.other_track, crossing.other_position_m, "other_position_m")
+        network._cut()
         return network
+
+    def berth(self, slug: str, forward: bool, cars: int | None = None) -> Berth:
+        mark = stop_mark_for(self.platforms[slug], cars) if cars else None
+        return self.berths[slug, forward, mark.cars if mark else 0]
+
+    def berths_along(self, heading: Heading, cars: int | None = None) -> list[tuple[int, Berth]]:
+        """Those of a track in the order that a train meets them, each with how far along it the mark is."""
+        slug, forward = heading
+        berths = [self.berth(platform.slug, forward, cars) for platform in self.platforms_on.get(slug, ())]
+        length_mm = self.tracks[slug].length_mm
+        return sorted(((b.mark_mm if forward else length_mm - b.mark_mm, b) for b in berths), key=lambda met: met[0])
+
+    def pieces_along(self, heading: Heading) -> list[Piece]:
+        pieces = self.pieces_on.get(heading[0], [])
+        return pieces if heading[1] else pieces[::-1]
+
+    def clear_end(self, heading: Heading) -> tuple[int, int]:
+        """How far along a track its last plain piece ends, and how much of that piece's section lies behind there."""
+        if not (pieces := self.pieces_along(heading)):
+            return 0, 0
+        piece, forward = pieces[-1], heading[1]
+        behind_mm = self.sections[piece.section].before_mm(piece, piece.along == forward) + piece.length_mm
+        return piece.high_mm if forward else piece.track.length_mm - piece.low_mm, behind_mm
 
     def end_node(self, heading: Heading) -> str:
         track = self.tracks[heading[0]]
@@ -102,10 +139,32 @@ class Network:
         """A siding or a terminus's platform track ends in one. Any other track's end leads off the line."""
         return self.tracks[heading[0]].turn_back and not any(self.onward(heading))
 
+    def coming_to(self, heading: Heading) -> Iterator[Heading]:
+        """Where a train can have come from without reversing."""
+        node = self.end_node((heading[0], not heading[1]))
+        for track in self.tracks_at[node]:
+            before = track.slug, track.to_node == node
+            if (before[1] or track.two_way) and heading in self.onward(before):
+                yield before
+
     def area_at_mm(self, node: str, track: str) -> int:
         """How much of a track, at one of its ends, is switching area."""
         junction = self.junction_at.get(node)
         return junction.area_on_mm(track) if junction else 0
+
+    def _cut(self) -> None:
+        areas_on = {
+            slug: [(diamond.at_mm - diamond.area_mm, diamond.at_mm + diamond.area_mm) for diamond in diamonds]
+            for slug, diamonds in self.diamonds_on.items()
+        }
+        for node, junction in self.junction_at.items():
+            for track in self.tracks_at[node]:
+                area_mm, end_mm = junction.area_on_mm(track.slug), track.length_mm
+                area = (0, area_mm) if track.from_node == node else (end_mm - area_mm, end_mm)
+                areas_on.setdefault(track.slug, []).append(area)
+        self.sections.extend(cut_into_sections(list(self.tracks.values()), areas_on))
+        for piece in sorted((piece for section in self.sections for piece in section.pieces), key=lambda p: p.low_mm):
+            self.pieces_on.setdefault(piece.track.slug, []).append(piece)
 
     def _junction(self, points: PointsSpec) -> Junction:
         place = place_of(points)

@@ -8,11 +8,8 @@ from itertools import accumulate
 from stations.spec.line import LineSpec
 from stations.spec.network import Network
 from stations.spec.paths import Plan, Planner
+from stations.spec.platform import Side
 
-# What a train needs beyond its own length to stand clear: the room that ATP leaves, and the odometer's doubt.
-STANDING_ROOM_MM = 60_000
-# Where there is no platform, a train that turns back stops with its nose this far from the end of the track.
-TURN_SHORT_MM = 30_000
 # A trip that enters along the way stands this far before its first platform.
 JOINING_ROOM_MM = 15_000
 
@@ -23,6 +20,11 @@ class Stretch:
     slug: str
     start_mm: int
     end_mm: int
+    # Of a platform: its mark, its side from the cab, the step that it is on, and whether the train calls there.
+    mark_mm: int = 0
+    side: Side = Side.RIGHT
+    step: int = 0
+    is_stop: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,19 +39,22 @@ class Survey:
     first_run_mm: int
 
     @staticmethod
-    def of(network: Network, plan: Plan) -> "Survey":
+    def of(network: Network, plan: Plan, cars: int | None = None) -> "Survey":
+        """With the stop marks for a train of so many cars."""
         starts_mm = tuple(accumulate((step.track.length_mm for step in plan.steps), initial=0))
         platforms, contested = [], []
-        for step, start_mm in zip(plan.steps, starts_mm, strict=False):
+        for index, (step, start_mm) in enumerate(zip(plan.steps, starts_mm, strict=False)):
             slug, end_mm = step.track.slug, start_mm + step.track.length_mm
-            for platform in network.platforms_on.get(slug, []) if step.forward else []:
-                mark_mm = start_mm + round(platform.stop_mark_m * 1000)
-                platforms.append(
-                    Stretch("platform", platform.slug, mark_mm + platform.start_mm, mark_mm + platform.end_mm)
-                )
+            for along_mm, berth in network.berths_along(step.heading, cars):
+                platform, mark_mm = berth.platform, start_mm + along_mm
+                ends_mm, is_stop = (mark_mm + platform.start_mm, mark_mm + platform.end_mm), platform.slug in step.stops
+                platforms.append(Stretch("platform", platform.slug, *ends_mm, mark_mm, platform.side, index, is_stop))
             if step.track.two_way:
                 contested.append(Stretch("two-way track", slug, start_mm, end_mm))
-            if junction := network.junction_at.get(network.end_node(step.heading)):
+            for diamond in network.diamonds_on.get(slug, ()):
+                at_mm = start_mm + diamond.at_mm if step.forward else end_mm - diamond.at_mm
+                contested.append(Stretch("points", diamond.spec.slug, at_mm - diamond.area_mm, at_mm + diamond.area_mm))
+            if not step.turns and (junction := network.junction_at.get(network.end_node(step.heading))):
                 before_mm = junction.area_on_mm(slug)
                 after_mm = junction.toe_mm + junction.leg_mm - before_mm
                 contested.append(Stretch("points", junction.spec.slug, end_mm - before_mm, end_mm + after_mm))
@@ -59,6 +64,13 @@ class Survey:
     @property
     def length_mm(self) -> int:
         return self.starts_mm[-1]
+
+    @property
+    def calls(self) -> list[Stretch]:
+        return [passed for passed in self.platforms if passed.is_stop]
+
+    def is_clear_of_areas(self, from_mm: float, to_mm: float) -> bool:
+        return not any(s.kind == "points" and s.start_mm <= to_mm and from_mm <= s.end_mm for s in self.contested)
 
     def step_at(self, at_mm: int) -> int:
         return bisect_right(self.starts_mm, at_mm) - 1
@@ -83,7 +95,8 @@ def station_span_m(line: LineSpec) -> float:
     """Of the longest service: from its first stop to its last, or once round a loop."""
     planner, spans_mm = Planner(Network.of(line)), [0]
     for service in line.services:
-        survey = Survey.of(planner.network, planner.plan(line, service))
-        ends_mm = [passed.end_mm for passed in survey.platforms if passed.slug in service.stops] or [0]
-        spans_mm.append(survey.length_mm if service.is_loop else ends_mm[-1] - ends_mm[0])
+        plan = planner.plan(line, service)
+        survey = Survey.of(planner.network, plan)
+        ends_mm = [passed.end_mm for passed in survey.calls] or [0]
+        spans_mm.append(ends_mm[-1] - ends_mm[0] if plan.repeat_from is None else survey.length_mm)
     return max(spans_mm) / 1000

@@ -58,7 +58,8 @@ class TripSpec(Spec):
     driving: DrivingChoice = Field(Driving.DRIVERLESS, description="The kind of stock.")
     enters: TimeOfDay | None = Field(
         None,
-        description="When it enters the line, such as 05:30. If empty, it runs on from its last trip, or enters in time.",
+        description="When it enters the line, such as 05:30. "
+        "If empty, it runs on from its last trip, or enters in time.",
     )
     first_stop: Slug | None = Field(None, description="Only if it begins at a later stop than the service's first.")
     departures: tuple[Departure, ...] = Field(

@@ -117,6 +117,10 @@ class CrossingSpec(Spec):
             refuse("is the first track again; split a track that crosses itself in two", "other_track")
         return self
 
+    @property
+    def throw_s(self) -> float:
+        return 0.0
+
 
 # What has an OC, and is held by a key.
 KeyedSpec = PointsSpec | SlipSpec | CrossingSpec

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from stations.spec import CarTypeSpec
-from stations.spec.checks import KMH_PER_MPS
+from stations.spec.units import KMH_PER_MPS
 
 
 @dataclass(slots=True, eq=False)

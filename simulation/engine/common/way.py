@@ -11,15 +11,18 @@ from typing import Final
 from simulation.engine.common.clock import to_tick_ms
 from simulation.engine.common.signals import LEFT, RIGHT
 from simulation.scenario.targets import marker_name
-from stations.spec import Lie, PlatformSpec, Side, TrackSpec
-from stations.spec.checks import KMH_PER_MPS
+from stations.spec import CarTypeSpec, Lie, PlatformSpec, Side, TrackSpec
+from stations.spec.berths import Berth
 from stations.spec.network import Network
-from stations.spec.paths import Plan, Step
-from stations.spec.survey import TURN_SHORT_MM
+from stations.spec.paths import TURN_SHORT_MM, Plan, Step
+from stations.spec.standing import Room, Standing
+from stations.spec.units import KMH_PER_MPS
 
 # A platform's first marker may lie 1 km before it, and must be laid before the train comes to it.
 AHEAD_MM: Final = 4_000_000
 BEHIND_MM: Final = 1_500_000
+# A train that cannot yet run in to the mark waits this far before the platform.
+OUTSIDE_PLATFORM_MM: Final = 8_000
 
 
 @dataclass(slots=True, eq=False)
@@ -53,6 +56,7 @@ class Leg:
 
 @dataclass(slots=True, eq=False)
 class PlatformOnWay:
+    # Measured from the mark of this train's berth.
     platform: PlatformSpec
     mark_mm: float
     start_mm: float
@@ -61,6 +65,11 @@ class PlatformOnWay:
     is_stop: bool
     # -1 for a train that has changed ends here, and backs out as the platform sees it.
     sense: int = 1
+    berth: Berth | None = None
+    # Where the leg that it belongs to begins.
+    leg_mm: float = 0.0
+    # Another platform, on the other side of the track, serves the train here.
+    is_opposite: bool = False
     slug: str = ""
     dwell_ms: int = 0
 
@@ -71,6 +80,14 @@ class PlatformOnWay:
     def side(self) -> Side:
         """Seen from the cab that leads."""
         return LEFT if (self.platform.side is LEFT) == (self.sense > 0) else RIGHT
+
+    def overlaps(self, other: "PlatformOnWay") -> bool:
+        return self.start_mm < other.end_mm and other.start_mm < self.end_mm
+
+    def on_platform(self, past_mm: float) -> float:
+        """A place so far past this mark, from the platform's main mark: as its PSDs are placed."""
+        berth = self.berth
+        return past_mm if berth is None else berth.shift_mm + (past_mm if berth.forward else -past_mm)
 
 
 @dataclass(slots=True, eq=False)
@@ -83,11 +100,27 @@ class BaliseOnWay:
 
 @dataclass(slots=True, eq=False)
 class PointsOnWay:
+    """Points, a slip or a crossing: whatever needs a key."""
+
     slug: str
     lie: Lie
     # The switching area, and the node within it.
     start_mm: float
     node_mm: float
+    end_mm: float
+    is_crossing: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{'crossing' if self.is_crossing else 'points'} {self.slug}"
+
+
+@dataclass(slots=True, eq=False)
+class SectionOnWay:
+    """The whole section, even where the way begins or ends within it."""
+
+    room: Room
+    start_mm: float
     end_mm: float
 
 
@@ -98,10 +131,13 @@ class Way:
     next_step: int
     # Temporary limits by track, as the train was last told them.
     limits_kmh: dict[str, float]
+    standing: Standing
+    car_type: CarTypeSpec
     legs: list[Leg] = field(default_factory=list)
     platforms: list[PlatformOnWay] = field(default_factory=list)
     balises: list[BaliseOnWay] = field(default_factory=list)
     points: list[PointsOnWay] = field(default_factory=list)
+    sections: list[SectionOnWay] = field(default_factory=list)
     stop: PlatformOnWay | None = None
     # Where the train leaves the line; or where car 1's first door stands to turn back, and the last place for the nose.
     exit_mm: float = inf
@@ -125,6 +161,7 @@ class Way:
         self.platforms = [passed for passed in self.platforms if passed.end_mm > behind_mm]
         self.balises = [balise for balise in self.balises if balise.at_mm > behind_mm]
         self.points = [points for points in self.points if points.end_mm > behind_mm]
+        self.sections = [section for section in self.sections if section.end_mm > behind_mm]
         self.renew_at_mm = at_mm + BEHIND_MM
 
     def lay_to(self, to_mm: float, nose_mm: int) -> None:
@@ -137,6 +174,8 @@ class Way:
 
     def note_stops(self) -> None:
         self.stop = next((passed for passed in self.platforms if passed.is_stop), None)
+        if self.stop and self.stop.is_opposite:
+            self._serve(self.stop)
         self.version += 1
 
     def pass_stop(self) -> None:
@@ -148,9 +187,24 @@ class Way:
         """The furthest one that any part of a train with those ends is beside."""
         found = None
         for passed in self.platforms:
-            if passed.start_mm <= nose_mm and tail_mm <= passed.end_mm:
+            if passed.start_mm <= nose_mm and tail_mm <= passed.end_mm and not passed.is_opposite:
                 found = passed
         return found
+
+    def section_at(self, at_mm: float) -> SectionOnWay | None:
+        """The one that reaches to there; from within a switching area, the next."""
+        for section in self.sections:
+            if at_mm <= section.end_mm:
+                return section
+        return None
+
+    def has_room_before(self, passed: PlatformOnWay) -> bool:
+        """Whether a train that waits outside a platform stands clear of the points behind."""
+        outside_mm = passed.start_mm - OUTSIDE_PLATFORM_MM
+        section = self.section_at(outside_mm)
+        if section is None or section.start_mm <= 0:
+            return True
+        return outside_mm + section.room.short_mm >= section.start_mm + section.room.need_mm
 
     def set_limits(self, limits_kmh: dict[str, float]) -> None:
         self.limits_kmh = dict(limits_kmh)
@@ -161,14 +215,22 @@ class Way:
     def turned(self, nose_mm: int, tail_mm: int, beside: PlatformOnWay | None) -> tuple["Way", float]:
         """The way back from the reversal; and what a train's position on it and on this one add up to."""
         end_mm = self.legs[-1].end_mm
-        way = Way(self.network, self.plan, self.next_step, self.limits_kmh, version=self.version + 1)
+        way = Way(self.network, self.plan, self.next_step, self.limits_kmh, self.standing, self.car_type)
+        way.version = self.version + 1
         way.renew(0, nose_mm)
         mirror_mm = end_mm - tail_mm - nose_mm
-        if beside:
+        again = next((passed for passed in way.platforms if beside and passed.slug == beside.slug), None)
+        if beside and not (again and again.is_stop):
             # The platform goes on seeing the train as it came in, so to it the train now backs out.
             ends_mm = end_mm - beside.end_mm, end_mm - beside.start_mm
-            back = PlatformOnWay(beside.platform, mirror_mm - beside.mark_mm, *ends_mm, False, -beside.sense)
-            way.platforms.insert(0, back)
+            back = PlatformOnWay(
+                beside.platform, mirror_mm - beside.mark_mm, *ends_mm, False, -beside.sense, beside.berth
+            )
+            way.platforms = sorted([back, *[p for p in way.platforms if p is not again]], key=lambda p: p.start_mm)
+            way._serve(back)
+            if again:
+                markers = _markers_of(again)
+                way.balises = [b for b in way.balises if b.id not in markers or b.at_mm > again.mark_mm]
         return way, mirror_mm
 
     def leg_at(self, at_mm: float) -> Leg:
@@ -198,16 +260,21 @@ class Way:
     def divert(self, last: Leg, plan: Plan, nose_mm: int) -> None:
         """Keeps the way up to the end of a leg. The plan begins with that leg's step."""
         laid_to_mm = self.legs[-1].end_mm
-        dropped = [passed.platform for passed in self.platforms if passed.mark_mm > last.end_mm]
-        markers = {marker_name(platform.slug, marker.number) for platform in dropped for marker in platform.markers}
+        markers = {name for passed in self.platforms if passed.leg_mm >= last.end_mm for name in _markers_of(passed)}
         self.legs = [leg for leg in self.legs if leg.start_mm < last.end_mm]
-        self.platforms = [passed for passed in self.platforms if passed.mark_mm <= last.end_mm]
+        self.platforms = [passed for passed in self.platforms if passed.leg_mm < last.end_mm]
         self.balises = [balise for balise in self.balises if balise.at_mm <= last.end_mm and balise.id not in markers]
         self.points = [points for points in self.points if points.node_mm < last.end_mm]
+        self.sections = [section for section in self.sections if section.start_mm < last.end_mm]
         last.step, self.plan, self.next_step = plan.steps[0], plan, 0
         self.exit_mm, self.turn_mm, self.barrier_mm, self.stables = inf, None, inf, False
         self._advance(last.step, nose_mm)
         self.lay_to(max(laid_to_mm, last.end_mm + AHEAD_MM), nose_mm)
+
+    def _serve(self, served: PlatformOnWay) -> None:
+        for passed in self.platforms:
+            if passed.overlaps(served):
+                passed.is_opposite = passed is not served
 
     def _lowest_mps(self, track: TrackSpec) -> float:
         return min(track.speed_limit_kmh, self.limits_kmh.get(track.slug, inf)) / KMH_PER_MPS
@@ -224,7 +291,9 @@ class Way:
                 self.exit_mm = leg.end_mm
         if step.turns or self.stables:
             self.barrier_mm = self.clear_to_mm(leg)
-            marks_mm = [passed.mark_mm for passed in self.platforms if passed.platform.slug in step.stops]
+            called = next((each for each in reversed(self.legs) if not each.step.is_overrun), leg)
+            stops = called.step.stops
+            marks_mm = [p.mark_mm for p in self.platforms if p.leg_mm == called.start_mm and p.slug in stops]
             self.turn_mm = marks_mm[-1] if marks_mm else self.barrier_mm - TURN_SHORT_MM - nose_mm
 
     def _lay(self, step: Step) -> None:
@@ -241,10 +310,33 @@ class Way:
         self.legs.append(leg)
         for balise in network.balises_on.get(track.slug, ()):
             self.balises.append(BaliseOnWay(balise.slug, leg.on_way(round(balise.position_m * 1000)), sense))
-        for platform in network.platforms_on.get(track.slug, []) if step.forward else []:
-            mark_mm = start_mm + round(platform.stop_mark_m * 1000)
-            ends_mm = mark_mm + platform.start_mm, mark_mm + platform.end_mm
-            self.platforms.append(PlatformOnWay(platform, mark_mm, *ends_mm, platform.slug in step.stops))
+        for diamond in network.diamonds_on.get(track.slug, ()):
+            at_mm, half_mm = leg.on_way(diamond.at_mm), diamond.area_mm
+            self.points.append(
+                PointsOnWay(diamond.spec.slug, Lie.NORMAL, at_mm - half_mm, at_mm, at_mm + half_mm, True)
+            )
+            self.points.sort(key=lambda points: points.node_mm)
+        for from_mm, room in self.standing.along(step.heading, self.car_type):
+            if not self.sections or self.sections[-1].end_mm <= start_mm + from_mm:
+                self.sections.append(SectionOnWay(room, start_mm + from_mm, start_mm + from_mm + room.length_mm))
+        for along_mm, berth in network.berths_along(step.heading, self.car_type.cars):
+            self._lay_platform(berth, start_mm + along_mm, leg)
+
+    def _lay_platform(self, berth: Berth, mark_mm: float, leg: Leg) -> None:
+        platform = berth.platform
+        ends_mm, is_stop = (mark_mm + platform.start_mm, mark_mm + platform.end_mm), platform.slug in leg.step.stops
+        own = None if berth.forward and not berth.shift_mm else berth
+        passed = PlatformOnWay(platform, mark_mm, *ends_mm, is_stop, 1, own, leg.start_mm)
+        facing = next((other for other in self.platforms if other.overlaps(passed) and not other.is_opposite), None)
+        self.platforms.append(passed)
+        if facing:
+            self._serve(passed if is_stop and not facing.is_stop else facing)
+        # Two platforms with one mark share its markers.
+        if not (facing and facing.mark_mm == mark_mm):
             self.balises += [
                 BaliseOnWay(marker_name(platform.slug, m.number), mark_mm - m.before_mm) for m in platform.markers
             ]
+
+
+def _markers_of(passed: PlatformOnWay) -> list[str]:
+    return [marker_name(passed.slug, marker.number) for marker in passed.platform.markers]

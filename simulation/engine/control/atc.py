@@ -253,7 +253,9 @@ class Atc:
         if self.odometer.way.stop is berth:
             self.odometer.way.pass_stop()
         self.tries = self.offset_mm = 0
-        self._enter(Berthing.LEAVING)
+        # With a platform on each side, the next call is made where it stands.
+        stop = self.odometer.way.stop
+        self._enter(Berthing.RUNNING if stop and stop.overlaps(berth) else Berthing.LEAVING)
 
     def _enter(self, stage: Berthing) -> None:
         self.stage, self.stage_ms = stage, 0

@@ -11,7 +11,7 @@ from typing import Final
 from simulation.engine.common.dynamics import Dynamics
 from simulation.engine.common.signals import Advice
 from simulation.engine.control.odometer import Odometer
-from stations.spec.checks import GRAVITY_MPS2
+from stations.spec.units import GRAVITY_MPS2
 
 SPEED_GAIN_PER_S: Final = 0.7
 # A station stop is planned a little gentler than the cab signal's curve, to leave room for correction.

@@ -15,17 +15,19 @@ from typing import Final
 
 from simulation.engine.common.dynamics import Dynamics
 from simulation.engine.common.signals import Advice, Notice
-from simulation.engine.common.way import Leg
+from simulation.engine.common.way import OUTSIDE_PLATFORM_MM, Leg
 from simulation.engine.control.braking_curves import Curves, Descents
 from simulation.engine.control.odometer import Odometer
 from stations.spec import CarTypeSpec, SignallingSpec
-from stations.spec.checks import KMH_PER_MPS
+from stations.spec.units import KMH_PER_MPS
 
 SPEED_GAIN_PER_S: Final = 0.7
 # It looks this far ahead, for the time that the brake takes to come on.
 LEAD_S: Final = 1.0
 WORTH_STARTING_MM: Final = 4_000
-OUTSIDE_PLATFORM_MM: Final = 8_000
+# With no room to wait outside, a train berths if its cab signal ends this far past its nose; or waits this far short.
+BERTHING_ROOM_MM: Final = 1_500
+SHORT_OF_MARK_MM: Final = 2_500
 # A train that sets back keeps its nose this far inside the platform, and this far under the safe curve's speed.
 NOSE_INSIDE_MM: Final = 20_000
 BACK_MARGIN_MPS: Final = 0.5
@@ -219,8 +221,15 @@ class Atp:
             outside_mm = stop.start_mm - OUTSIDE_PLATFORM_MM
             berthed_mm = stop.mark_mm + self.nose_mm + WORTH_STARTING_MM
             if outside_mm < self.stop_by_mm < berthed_mm and authority_mm < way.barrier_mm:
-                curves = descents.to(outside_mm)
-                if stop.start_mm - front_mm > speed_mps * speed_mps / (2 * curves.comfort_mps2) * 900:
+                wait_by_mm = stop.start_mm
+                if not way.has_room_before(stop):
+                    at_mark_mm = stop.mark_mm + self.nose_mm
+                    outside_mm = (
+                        inf if self.stop_by_mm > at_mark_mm + BERTHING_ROOM_MM else at_mark_mm - SHORT_OF_MARK_MM
+                    )
+                    wait_by_mm = outside_mm + BERTHING_ROOM_MM
+                curves = descents.to(min(outside_mm, authority_mm))
+                if inf > wait_by_mm - front_mm > speed_mps * speed_mps / (2 * curves.comfort_mps2) * 900:
                     room_mm = min(room_mm, outside_mm - front_mm)
                     self._advise((outside_mm - front_mm) / 1000, 0, curves)
         elif way.turn_mm is not None:

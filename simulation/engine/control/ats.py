@@ -10,7 +10,7 @@ from typing import Final
 
 from simulation.engine.common.clock import to_tick_ms
 from simulation.engine.common.messages import PointsState, StandsClear
-from simulation.scenario.roster import Working
+from simulation.scenario.working import Call, Working
 from stations.spec import TrackSpec
 
 # A fleet's train may leave a platform this share of a headway after the last one, so that a queue spreads out again.
@@ -20,6 +20,7 @@ CLOSING_MS: Final = 6_000
 # A train that reverses can ask for its points only from the other cab.
 ROUTE_SETTING_MS: Final = 9_000
 CLEARED_MEMORY_MS: Final = 3_600_000
+CALLS_IN_SIGHT: Final = 2
 
 
 @dataclass(slots=True, eq=False)
@@ -27,7 +28,7 @@ class Duty:
     """What the ATS knows of one train."""
 
     working: Working
-    departures_s: tuple[float, ...]
+    departures_s: tuple[float | None, ...]
     calls_made: int = 0
     held_until_ms: float = 0.0
     # When it should leave its next stop, by the nominal times; and how far behind them it was at the last.
@@ -54,6 +55,17 @@ class Duty:
     @property
     def due_s(self) -> float | None:
         return self.departures_s[self.calls_made] if self.calls_made < len(self.departures_s) else None
+
+    @property
+    def call(self) -> Call | None:
+        """Its next call by the timetable, or its last. None once it is taken off its timetable."""
+        calls = self.working.calls
+        return calls[min(self.calls_made, len(calls) - 1)] if calls and self.departures_s else None
+
+    def is_due_before(self, first: Call) -> bool:
+        """Whether one of its next calls is at that call's platform, and earlier."""
+        coming = self.working.calls[self.calls_made : self.calls_made + CALLS_IN_SIGHT] if self.departures_s else ()
+        return any(c.platform == first.platform and (c.due_s or inf) < (first.due_s or -inf) for c in coming)
 
     def plan_on(self, now_ms: int, nominal_s: float | None) -> float | None:
         """Returns the plan for the stop that is now behind it. A train that is early saves nothing up."""

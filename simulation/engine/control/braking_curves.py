@@ -10,44 +10,27 @@ is plays no part, so no curve jumps as the train crosses a track joint.
 
 from dataclasses import dataclass, field
 from math import sqrt
-from typing import Final
 
 from simulation.engine.common.way import Way
 from stations.spec import CarTypeSpec, SignallingSpec
-from stations.spec.checks import GRAVITY_MPS2, KMH_PER_MPS
-
-# The cab signal plans with this share of the weaker of the service brake and the guaranteed one.
-COMFORT_SHARE: Final = 0.7
-SPARE_MM: Final = 2_000
-LEAST_RATE_MPS2: Final = 0.05
+from stations.spec.braking import braking_terms
+from stations.spec.units import KMH_PER_MPS
 
 
 @dataclass(slots=True, eq=False)
 class Curves:
-    """For one gradient. Distances are in metres."""
+    """For one gradient, with the fields of BrakingTerms. Distances are in metres."""
 
     guaranteed_mps2: float
-    # What the train may gain before the brake holds, how long that takes, and how far the gain alone carries it.
     gain_mps: float
     delay_s: float
     gain_m: float
     comfort_mps2: float
-    # How far short of a point the gentle curve must end, to stay inside the safe one.
     short_m: float = 0.0
 
     @staticmethod
     def of(spec: SignallingSpec, car: CarTypeSpec, downhill_permille: float) -> "Curves":
-        slope = downhill_permille * GRAVITY_MPS2 / 1000
-        pulling_s, coasting_s = spec.atp_reaction_s + car.traction_cutoff_s, car.brake_buildup_s
-        pulled_mps = (car.acceleration_kmhps / KMH_PER_MPS + slope) * pulling_s
-        gain_m = pulled_mps * (pulling_s / 2 + coasting_s) + slope * coasting_s * coasting_s / 2
-        guaranteed = max(LEAST_RATE_MPS2, car.guaranteed_brake_kmhps / KMH_PER_MPS - slope)
-        comfort = COMFORT_SHARE * max(LEAST_RATE_MPS2, min(guaranteed, car.service_brake_kmhps / KMH_PER_MPS - slope))
-        curves = Curves(guaranteed, pulled_mps + slope * coasting_s, pulling_s + coasting_s, gain_m, comfort)
-        # Both distances are quadratic in the speed. This is the most by which the safe one is the longer.
-        linear = curves.delay_s + curves.gain_mps / guaranteed
-        curves.short_m = curves.safe_distance_m(0) + linear * linear / (2 / comfort - 2 / guaranteed) + SPARE_MM / 1000
-        return curves
+        return Curves(*braking_terms(spec, car, downhill_permille))
 
     def safe_distance_m(self, speed_mps: float) -> float:
         peak_mps = speed_mps + self.gain_mps

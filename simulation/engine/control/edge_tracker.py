@@ -20,8 +20,8 @@ from typing import Final, NamedTuple, TypeAlias
 
 from simulation.engine.control.dmu import Dmu
 from stations.spec import CarTypeSpec, PlatformSpec
-from stations.spec.checks import KMH_PER_MPS
 from stations.spec.platform import CODE_BITS, SENSOR_NAMES
+from stations.spec.units import KMH_PER_MPS
 
 NOTHING: Final = -1
 LASER: Final = CODE_BITS

@@ -1,6 +1,7 @@
 """EIS, the electronic interlocking system in each train: takes its routes, and gives ATP the movement authority (MA).
 
-    WAITING   until it is the nearest train, no other stands in the route, and it is first in every OC's queue
+    WAITING   until it is the nearest train, no other stands in the route, the ATS has no other to go first, and it is
+              first in every OC's queue
     ASKING    for the keys one by one, in the order of the PMs' names; a refusal gives them all back
     SETTING   throws the PMs and publishes its claim; when all are detected and the claim is acknowledged, the MA
               extends over the route
@@ -16,7 +17,8 @@ from typing import Final
 
 from simulation.engine.common.messages import RELAY, Bulletin, Claim, ForceRefused, FromOc, Outbox, Report, Waiting
 from simulation.engine.common.signals import Notice
-from simulation.engine.control.atp import Atp
+from simulation.engine.common.way import PointsOnWay
+from simulation.engine.control.atp import WORTH_STARTING_MM, Atp
 from simulation.engine.control.key_ring import KeyRing, Lock
 from simulation.engine.control.moving_block import MovingBlock, Neighbour, spans_of
 from simulation.engine.control.platform_watch import PlatformWatch
@@ -38,6 +40,14 @@ class Stage(StrEnum):
     SETTING = "setting"
 
 
+class Orders:
+    """The ATS's word on whether a train is to wait for another. It is no lock: no train's safety rests on it."""
+
+    def why_wait(self, now_ms: int, eis: "Eis", is_last_word: bool) -> tuple[str, str] | None:
+        """The cause, and the other train."""
+        return None
+
+
 @dataclass(slots=True, eq=False)
 class Eis:
     train: str
@@ -57,6 +67,8 @@ class Eis:
     rear_mm: float = -inf
     # Routes are set up to here; `route` is the next.
     cleared_to_mm: float = -inf
+    # The end of the standing place of the last route that was set.
+    stands_by_mm: float = -inf
     route: Route | None = None
     found_for: tuple[int, float] = (-1, 0.0)
     stage: Stage = Stage.WAITING
@@ -71,7 +83,7 @@ class Eis:
     inbox: list[Bulletin | Report | FromOc] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 
-    def step(self, now_ms: int, may_ask: bool) -> Outbox:
+    def step(self, now_ms: int, may_ask: bool, orders: Orders | None = None) -> Outbox:
         """One radio cycle. `may_ask` is false while the ATS holds the train."""
         atp, keys = self.atp, self.keys
         outbox: Outbox = []
@@ -89,7 +101,7 @@ class Eis:
             if odometer.valid:
                 keys.release_passed(self.rear_mm)
         self._find_route()
-        cause = self._work_route(now_ms, self.route, may_ask, outbox) if self.route else None
+        cause = self._work_route(now_ms, self.route, may_ask, orders, outbox) if self.route else None
         self._set_authority(now_ms, cause)
         self._set_rear_authority(now_ms)
         if keys.releases:
@@ -103,11 +115,12 @@ class Eis:
     def report(self, now_ms: int) -> Report:
         way, front_mm, route = self.atp.odometer.way, self.atp.front_mm, self.route
         claiming = self.claim is not None and route is not None
-        bound_mm = min(way.barrier_mm, inf if route is None else route.end_mm if claiming else route.start_mm)
+        bound_mm = min(way.barrier_mm, inf if route is None else route.claim_to_mm if claiming else route.start_mm)
         wish_mm = front_mm + max(REACH_MM, 2 * self.atp.braking_mm)
         self.reach_mm = bound_mm if claiming else min(max(self.reach_mm, wish_mm), bound_mm)
         self.listening_to_mm = (
-            max(self.reach_mm, route.end_mm if route and route.start_mm <= wish_mm else -inf) + self.block.separation_mm
+            max(self.reach_mm, route.claim_to_mm if route and route.start_mm <= wish_mm else -inf)
+            + self.block.separation_mm
         )
         unanswered = self.block.unanswered
         unanswered[now_ms] = self.reach_mm
@@ -133,9 +146,21 @@ class Eis:
         """Cuts the MA back, and only then gives back the keys from there on."""
         self._stop_asking()
         self.authority_mm, self.reach_mm = min(self.authority_mm, at_mm), min(self.reach_mm, at_mm)
-        self.cleared_to_mm = min(self.cleared_to_mm, at_mm)
+        self.cleared_to_mm, self.stands_by_mm = min(self.cleared_to_mm, at_mm), min(self.stands_by_mm, at_mm)
         self.block.retreat(at_mm)
         self.keys.give_back_from(at_mm)
+
+    def stand_back(self) -> None:
+        """For a train that stands and waits for its time: gives back the routes beyond the section that it is in."""
+        section = self.atp.odometer.way.section_at(self.atp.front_mm)
+        is_clear = section is not None and section.start_mm <= self.atp.rear_mm and self.atp.odometer.valid
+        if (
+            section
+            and is_clear
+            and self.cleared_to_mm > section.end_mm
+            and (section.room.stands or not section.room.two_way)
+        ):
+            self.give_up_from(section.end_mm)
 
     def set_route(self) -> str | None:
         """Returns why not, as `secure` does."""
@@ -146,8 +171,10 @@ class Eis:
 
     def secure(self, staff_say: str | None) -> str | None:
         """`staff_say` is why they will not vouch for the train, if they will not."""
-        if staff_say or not self.is_silent:
-            return staff_say if self.is_silent else "the train is not silent; use a forced release"
+        if not self.is_silent:
+            return "the train is not silent; use a forced release"
+        if staff_say:
+            return staff_say
         self.surrender()
         self.is_secured = True
         self.notices.append(Notice("confirmed_clear"))
@@ -207,14 +234,19 @@ class Eis:
             if not (found and found.is_like(self.route)):
                 self._stop_asking()
                 self.route = found
+            elif self.route:
+                self.route.end_mm = found.end_mm if self.claim is None else self.route.end_mm
             self.found_for = (way.version, self.cleared_to_mm)
 
-    def _work_route(self, now_ms: int, route: Route, may_ask: bool, outbox: Outbox) -> tuple[str, str | None] | None:
+    def _work_route(
+        self, now_ms: int, route: Route, may_ask: bool, orders: Orders | None, outbox: Outbox
+    ) -> tuple[str, str | None] | None:
         """Returns what the route waits for."""
         atp, stop = self.atp, self.atp.odometer.way.stop
         if self.cancelled:
             return "the operator to set its route again", None
-        calls_first = stop is not None and stop.mark_mm + atp.nose_mm + PAST_THE_STOP_MM < route.start_mm
+        overlap_mm = max(PAST_THE_STOP_MM, atp.stop_curves.short_m * 1000 + 2 * WORTH_STARTING_MM)
+        calls_first = stop is not None and stop.mark_mm + atp.nose_mm + overlap_mm < route.start_mm
         if calls_first or route.start_mm - atp.front_mm > max(REACH_MM, 2 * atp.braking_mm) or not may_ask:
             self._stop_asking()
             return None
@@ -223,13 +255,20 @@ class Eis:
         # Until an answer has covered the route, the train knows nothing of who is in it.
         if self.block.answered_seq < self.since_ms:
             return "its route", None
-        inside = [other for other in self.block.ahead if other.overlaps(-inf, route.end_mm)]
+        inside = [other for other in self.block.ahead if _is_inside(other, route)]
         for other in inside:
             if not self._will_make_way(other, route):
                 self._stop_asking(keep_place=True)
                 return f"train {other.report.train} to clear the way", other.report.train
-        if self.stage is not Stage.SETTING and (cause := self._take_keys(now_ms, route, self.since_ms, outbox)):
-            return cause
+        if self.stage is not Stage.SETTING:
+            order = orders.why_wait(now_ms, self, False) if orders else None
+            if order is None and (cause := self._take_keys(now_ms, route, self.since_ms, outbox)):
+                return cause
+            # Another train may have taken a route while the keys came.
+            if order := order or (orders.why_wait(now_ms, self, True) if orders else None):
+                self._stop_asking(keep_place=True)
+                return order
+            self.stage = Stage.SETTING
         return self._set(now_ms, route, self.since_ms, inside, outbox)
 
     def _will_make_way(self, other: Neighbour, route: Route) -> bool:
@@ -243,7 +282,7 @@ class Eis:
             report.claim.since_ms,
             report.train,
         )
-        return is_junior and not any(is_body and low < route.end_mm for low, _, is_body, _ in other.pieces)
+        return is_junior and not any(is_body and low < route.claim_to_mm for low, _, is_body, _ in other.pieces)
 
     def _take_keys(self, now_ms: int, route: Route, since_ms: int, outbox: Outbox) -> tuple[str, str | None] | None:
         keys = self.keys
@@ -252,25 +291,24 @@ class Eis:
         for points in wanted:
             lock, state = keys.locks.get(points.slug), keys.states.get(points.slug)
             if lock and lock.points is not points:
-                return f"its own tail to clear points {points.slug}", None
+                return f"its own tail to clear {points.name}", None
             if lock and lock.key:
                 continue
             if state is None or now_ms - state.sent_ms > self.silence_ms:
                 self._stop_asking(keep_place=True)
-                return f"the OC of points {points.slug} to answer", None
+                return f"the OC of {points.name} to answer", None
             rival = state.holder or state.first_in_queue
             if rival not in (None, self.train) or (lock and lock.refused):
                 self._stop_asking(keep_place=True)
                 return (
-                    f"points {points.slug}, which train {rival} {'holds' if state.holder else 'asked for first'}",
+                    f"{points.name}, which train {rival} {'holds' if state.holder else 'asked for first'}",
                     rival,
                 )
         self.stage = Stage.ASKING
         for points in wanted:
             if points.slug not in keys.locks or not keys.locks[points.slug].key:
                 keys.ask(now_ms, points, since_ms, outbox)
-                return f"the key of points {points.slug}", None
-        self.stage = Stage.SETTING
+                return f"the key of {points.name}", None
         return None
 
     def _set(
@@ -283,13 +321,13 @@ class Eis:
         if inside:
             return f"train {inside[0].report.train} to clear the way", inside[0].report.train
         if unproved := next((lock for lock in locks if not self._is_proved(now_ms, lock)), None):
-            return f"points {unproved.points.slug} to be detected {unproved.points.lie}", None
+            return _proof_of(unproved.points), None
         if self.claim is None or self.block.answered_seq < self.claim.seq:
             return "its route", None
         two_way = [
             leg.slug
             for leg in self.atp.odometer.way.legs
-            if leg.track.two_way and route.start_mm < leg.end_mm <= route.contested_to_mm
+            if leg.track.two_way and route.start_mm < leg.end_mm and leg.start_mm < route.contested_to_mm
         ]
         for report in self.block.others:
             if (
@@ -297,9 +335,10 @@ class Eis:
                 and (self.train, self.claim.seq) not in report.acknowledges
             ):
                 return f"train {report.train} to acknowledge its claim", report.train
-        settings = ", ".join(f"{points.slug} {points.lie}" for points in route.points) or "over two-way track"
+        named = [points.slug if points.is_crossing else f"{points.slug} {points.lie}" for points in route.points]
+        settings = ", ".join(named) or "over two-way track"
         self.notices.append(Notice("route_set", details={"route": settings}))
-        self.cleared_to_mm, self.route, self.claim = route.contested_to_mm, None, None
+        self.cleared_to_mm, self.stands_by_mm, self.route, self.claim = route.contested_to_mm, route.end_mm, None, None
         self._stop_asking()
         self._find_route()
         return None
@@ -336,7 +375,7 @@ class Eis:
             # A train that is already in the switching area stops too, until its rear is over the blades.
             is_ahead = self.atp.rear_mm <= points.node_mm and points.start_mm < min(authority_mm, self.cleared_to_mm)
             if is_ahead and not self._is_proved(now_ms, lock):
-                authority_mm, self.cause = points.start_mm, (f"points {points.slug} to be detected {points.lie}", None)
+                authority_mm, self.cause = points.start_mm, (_proof_of(points), None)
         if self.platforms and self.platforms.limit_mm < authority_mm:
             authority_mm, self.cause = self.platforms.limit_mm, (self.platforms.cause, self.cause[1])
         self.authority_mm = authority_mm
@@ -359,6 +398,15 @@ class Eis:
             return ()
         facing = [o.report.train for o in self.block.ahead if any(p[3] and p[0] < self.reach_mm for p in o.pieces)]
         return tuple([(r.train, r.claim.seq) for r in self.block.others if r.claim and r.train not in facing])
+
+
+def _is_inside(other: Neighbour, route: Route) -> bool:
+    """One that runs the same way may be anywhere beyond the standing place."""
+    return any(low < (route.claim_to_mm if faces else route.end_mm) for low, _, _, faces in other.pieces)
+
+
+def _proof_of(points: PointsOnWay) -> str:
+    return f"the OC of {points.name} to answer" if points.is_crossing else f"{points.name} to be detected {points.lie}"
 
 
 def _why_not(room_mm: float, atp: Atp) -> str:

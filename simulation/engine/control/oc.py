@@ -6,7 +6,8 @@
     throw     only with the holder's key, and to one position for each key
     release   only with the holder's key; or, with none, a request withdrawn before its key was used
 
-A key never times out, and survives a restart. Only its holder, or the operator's word, frees it.
+A crossing has one too, with nothing to throw. A key never times out, and survives a restart. Only its holder, or the
+operator's word, frees it.
 """
 
 from dataclasses import dataclass, field
@@ -29,7 +30,8 @@ from simulation.engine.common.messages import (
     Waiting,
 )
 from simulation.engine.common.signals import Notice
-from stations.spec import Lie, PointsSpec
+from stations.spec import CrossingSpec, Lie
+from stations.spec.track import KeyedSpec
 
 KEY_BYTES: Final = 16
 # A train that stops saying that it waits loses its place. This is the queue's rule, and no key's.
@@ -54,7 +56,7 @@ class Grant:
 
 @dataclass(slots=True, eq=False)
 class Oc:
-    spec: PointsSpec
+    spec: KeyedSpec
     seed: int
     silence_ms: int
     commanded: Lie = Lie.NORMAL
@@ -157,7 +159,8 @@ class Oc:
             grant.lie = throw.lie
             self.commanded = throw.lie
             self.queue.pop(throw.train, None)
-            self._note("points_ordered", train=throw.train, position=throw.lie)
+            if not isinstance(self.spec, CrossingSpec):
+                self._note("points_ordered", train=throw.train, position=throw.lie)
             if self.detected is not throw.lie:
                 self.detection_due_ms = now_ms + to_tick_ms(self.spec.throw_s) + THROW_GRACE_MS
 

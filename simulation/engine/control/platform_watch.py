@@ -37,7 +37,7 @@ class PlatformWatch:
     cause: str = ""
     # What `facing_psds` gave for the platform that the train was last at.
     facing: tuple[int, ...] = ()
-    facing_at: str | None = None
+    facing_at: PlatformOnWay | None = None
 
     def receive(self, state: PlatformState) -> None:
         last = self.states.get(state.platform)
@@ -104,6 +104,6 @@ class PlatformWatch:
         return None if atp.stop_by_mm >= clear_mm or reaches_stop else f"room to clear {berth.slug}"
 
     def _facing(self, beside: PlatformOnWay) -> tuple[int, ...]:
-        if self.facing_at != beside.slug:
-            self.facing, self.facing_at = facing_psds(beside.platform, self.atp.car_type), beside.slug
+        if self.facing_at is not beside:
+            self.facing, self.facing_at = facing_psds(beside.platform, self.atp.car_type), beside
         return self.facing

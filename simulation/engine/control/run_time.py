@@ -5,7 +5,7 @@ from typing import Final
 
 from simulation.engine.common.way import Way
 from simulation.engine.control.atp import Atp
-from stations.spec.checks import GRAVITY_MPS2, KMH_PER_MPS
+from stations.spec.units import GRAVITY_MPS2, KMH_PER_MPS
 
 STEP_M: Final = 20.0
 # What the jerk limit, berthing and the doors add to a call, with a little to spare, so that a late train recovers.

@@ -16,6 +16,7 @@ from simulation.engine.control.run_time import nominal_s
 
 # A train that stands this near a stop mark, or the place to turn back, has arrived there.
 ARRIVED_MM: Final = 25_000
+BERTHED_MM: Final = 1_000
 
 
 @dataclass(slots=True, eq=False)
@@ -66,8 +67,19 @@ class Schedule:
         return self.barred if self.way_version == self.eis.atp.odometer.way.version else "its schedule is changing"
 
     def may_ask(self, now_ms: int) -> bool:
-        """A train that has closed its doors for its time sets its route meanwhile."""
-        return self.held_for is None or (self.berth is not None and now_ms >= self.duty.held_until_ms)
+        """A train that has closed its doors for its time sets its route meanwhile. So does one that is not yet at the
+        mark, since it may need the points beyond to draw up."""
+        stop, odometer = self.stop, self.eis.atp.odometer
+        if self.held_for is None or (
+            stop is not None and not self.berth and odometer.estimate_mm < stop.mark_mm - BERTHED_MM
+        ):
+            return True
+        return self.berth is not None and now_ms >= self.duty.held_until_ms
+
+    def free_points(self, now_ms: int, is_dwelling: bool) -> None:
+        """A train that waits for its time keeps no points that another may need."""
+        if is_dwelling and not self.may_ask(now_ms):
+            self.eis.stand_back()
 
     def step(self, now_ms: int, is_held: bool) -> None:
         atp = self.eis.atp
@@ -118,10 +130,10 @@ class Schedule:
         atp.odometer.turn_round(way, mirror_mm)
         atp.turn_round()
         self.eis.turn_round()
-        self.berth = way.platforms[0] if self.berth and beside else None
+        self.berth = next((passed for passed in way.platforms if passed.sense < 0), None) if self.berth else None
         self.stop, self.has_turned, self.has_set_off, self.other_cab_at_ms = way.stop, True, False, None
         atp.forward_mps, atp.advice.stay = 0.0, True
-        self.notices.append(Notice("changed_ends", details={"track": way.legs[0].track.slug}))
+        self.notices.append(Notice("changed_ends", details={"track": way.leg_at(atp.rear_mm).slug}))
         return way, mirror_mm
 
     def _is_at(self, stop: PlatformOnWay) -> bool:
@@ -139,7 +151,10 @@ class Schedule:
                 if not is_ahead:
                     self.berth = was if is_held and self._is_at(was) else None
                     self.due_s, self.call_over_ms, self.has_set_off = self.duty.due_s, now_ms, False
+                trip = self.duty.call
                 self.ats.note_call(now_ms, self.duty, was.slug)
+                if (call := self.duty.call) and trip and call.trip != trip.trip:
+                    self.notices.append(Notice("trip_began", details={"trip": call.trip, "service": call.service}))
             self.stop, self.has_turned = way.stop, False
         self.way_version = way.version
 

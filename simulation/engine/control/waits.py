@@ -39,7 +39,7 @@ class Waits:
             return (own, None) if own else None
         if schedule.is_at_the_turn:
             locks = eis.keys.in_order()
-            return (f"proof that it is clear of points {locks[0].points.slug}" if locks else "the change of ends"), None
+            return (f"proof that it is clear of {locks[0].points.name}" if locks else "the change of ends"), None
         if not atp.odometer.valid and eis.cause[1] is None:
             return f"{eis.cause[0]}, or the operator to confirm its invalid position", None
         return (schedule.kept_for, eis.cause[1]) if schedule.kept_for else eis.cause

@@ -8,6 +8,7 @@ from simulation.engine.common.clock import TICK_MS
 from simulation.engine.common.doorways import facing_psds
 from simulation.engine.common.events import EventLog
 from simulation.engine.common.signals import DoorCommand
+from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.plant.doors import Door
 from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.train import Train
@@ -19,9 +20,12 @@ BODY_MM: Final = 300
 DRIVERLESS: Final = Driving.DRIVERLESS
 
 
-def is_beside(train: Train, psd: Door) -> bool:
-    motion = train.motion
-    return motion.tail_offset_mm <= psd.position_mm - train.error_mm <= motion.nose_offset_mm
+def is_beside(train: Train, psd: Door, passed: PlatformOnWay | None = None) -> bool:
+    """By default at the platform that serves it."""
+    passed = passed or train.alongside
+    assert passed is not None
+    from_mm, to_mm = train.ends_on(passed)
+    return from_mm <= psd.position_mm <= to_mm
 
 
 @dataclass(slots=True, eq=False)
@@ -80,8 +84,9 @@ class CallMonitor:
             self._judge_position(log)
 
     def _pair_doors(self) -> None:
-        train, spec, psds = self.train, self.platform.spec, self.platform.psds.doors
+        train, psds = self.train, self.platform.psds.doors
         assert train.alongside is not None
+        spec = train.alongside.platform
         doors = train.doors_at(train.alongside)
         self.unused, self.unopened, self.served, self.at_panels, self.followed = [], [], [], [], (-1, -1)
         if abs(train.error_mm) > spec.tolerance_mm + GRACE_MM:
@@ -166,18 +171,14 @@ class OpenTrackMonitor:
 
     def step(self, log: EventLog) -> None:
         platform = self.platform
-        if not platform.psds.moving and self._is_as_it_was():
+        if not (platform.psds.moving or platform.passing) and self._is_as_it_was():
             return
-        self.unlocked, self.trains_mm = (
-            platform.psds.unlocked,
-            [train.motion.position_mm for train in platform.visitors],
-        )
+        self.unlocked = platform.psds.unlocked
+        self.trains_mm = [train.motion.position_mm for train in platform.visitors]
         exposed = None
         if platform.psds.unlocked:
             open_psds = [psd for psd in platform.psds.doors if psd.opening]
-            for train in platform.visitors:
-                error_mm, motion = train.error_mm, train.motion
-                from_mm, to_mm = error_mm + motion.tail_offset_mm, error_mm + motion.nose_offset_mm
+            for from_mm, to_mm in platform.covered_mm():
                 open_psds = [psd for psd in open_psds if not from_mm <= psd.position_mm <= to_mm]
             exposed = open_psds[0] if open_psds else None
         if exposed and not self.reported:

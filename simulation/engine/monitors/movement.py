@@ -11,7 +11,7 @@ from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.points import PointMachine
 from simulation.engine.plant.traffic import Traffic
 from simulation.engine.plant.train import Train
-from stations.spec.checks import KMH_PER_MPS
+from stations.spec.units import KMH_PER_MPS
 
 # ATP brakes at up to 5 km/h over the limit, and full traction adds 3 more before it is cut off.
 OVERSPEED_GRACE_MPS: Final = 8 / KMH_PER_MPS
@@ -43,8 +43,8 @@ class MovementMonitor:
     # By track: the temporary limit, when it reached the train, and its speed then.
     restricted: dict[str, tuple[float, int, float]] = field(default_factory=dict)
 
-    def watch_doors(self, platform: Platform | None, log: EventLog) -> None:
-        doors = self._open_doors(platform) if self.train.motion.speed_mps > 0 else None
+    def watch_doors(self, platform: Platform | None, log: EventLog, opposite: Platform | None = None) -> None:
+        doors = self._open_doors(platform, opposite) if self.train.motion.speed_mps > 0 else None
         if doors and not self.doors_open:
             log.emit("moved_with_doors_open", self.train.id, doors=doors)
         self.doors_open = doors is not None
@@ -139,7 +139,7 @@ class MovementMonitor:
         steepest_permille = max(0.0, *[-leg.gradient_permille for leg in motion.way.legs])
         return SLOWING_SHARE * max(0.0, brake_mps2 - steepest_permille * MPS2_PER_PERMILLE)
 
-    def _open_doors(self, platform: Platform | None) -> str | None:
+    def _open_doors(self, platform: Platform | None, opposite: Platform | None) -> str | None:
         if self.train.doors_unlocked:
             return "a train door"
         if (
@@ -148,4 +148,8 @@ class MovementMonitor:
             and any(p.opening and is_beside(self.train, p) for p in platform.psds.doors)
         ):
             return "a PSD"
+        if opposite and opposite.psds.unlocked:
+            for train, passed in opposite.passing:
+                if train is self.train and any(p.opening and is_beside(train, p, passed) for p in opposite.psds.doors):
+                    return "a PSD"
         return None

@@ -7,7 +7,7 @@ from simulation.engine.common.events import EventLog
 from simulation.engine.plant.points import PointMachine
 from simulation.engine.plant.traffic import Traffic
 from simulation.engine.plant.train import Train
-from stations.spec.survey import STANDING_ROOM_MM
+from stations.spec.paths import STANDING_ROOM_MM
 
 DEADLOCK_AFTER_MS: Final = 30_000
 # A train stops at most this far, and the separation, short of what is in its way.
@@ -63,6 +63,10 @@ def _in_the_way(train: Train, traffic: Traffic, machines: dict[str, PointMachine
     for from_mm, clear_mm, end_mm in sorted(stretches):
         if from_mm < to_mm and end_mm > motion.nose_mm:
             to_mm = max(to_mm, clear_mm)
+    place = next(
+        (section for section in way.sections if section.room.stands and section.start_mm > motion.nose_mm), None
+    )
+    to_mm = min(to_mm, place.end_mm) if place else to_mm
     holders = [machines[points.slug].locked_for for points in way.points if motion.nose_mm < points.start_mm < to_mm]
     others = [other.id for _, other in traffic.ahead_of(train, to_mm)]
     return sorted({name for name in (*others, *holders) if name and name != train.id})

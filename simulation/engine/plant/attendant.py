@@ -11,7 +11,7 @@ from simulation.engine.common.signals import Advice, Berthing, Desk
 from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.plant.driver import Driver
 from stations.spec import CrewSpec
-from stations.spec.checks import KMH_PER_MPS
+from stations.spec.units import KMH_PER_MPS
 
 HANDS_OFF = Desk()
 

@@ -29,7 +29,7 @@ from simulation.engine.plant.driver import Driver
 from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.train import Train
 from stations.spec import CrewSpec
-from stations.spec.checks import KMH_PER_MPS
+from stations.spec.units import KMH_PER_MPS
 
 
 class Stage(StrEnum):

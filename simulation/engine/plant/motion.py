@@ -12,7 +12,7 @@ from simulation.engine.common.clock import TICK_S
 from simulation.engine.common.dynamics import Dynamics
 from simulation.engine.common.way import Leg, Way
 from stations.spec import CarTypeSpec
-from stations.spec.checks import GRAVITY_MPS2, KMH_PER_MPS
+from stations.spec.units import GRAVITY_MPS2, KMH_PER_MPS
 
 # Curve resistance in N/kN is this over the radius in metres.
 CURVE_RESISTANCE_M: Final = 700.0

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from simulation.engine.common.clock import to_tick_ms
 from simulation.engine.common.signals import DARK_BOARD, BoardFace
+from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.plant.door_link import Link
 from simulation.engine.plant.doors import Door, DoorSet
 from simulation.engine.plant.faults import Faults
@@ -35,6 +36,8 @@ class Platform:
     is_restless: bool = False
     # In order of arrival. There is more than one only when a train cannot stop outside.
     visitors: list[Train] = field(default_factory=list)
+    # Those that the platform on the other side of the track serves, each with this one as it lies on its way.
+    passing: list[tuple[Train, PlatformOnWay]] = field(default_factory=list)
     driver_board: BoardFace = DARK_BOARD
     conductor_board: BoardFace = DARK_BOARD
     wpcs_stuck: bool = False
@@ -65,6 +68,11 @@ class Platform:
     def gap_detector(self) -> bool:
         """Its beam runs between the train and the PSDs. A failed one reads as broken."""
         return self.has_trapped or self.gap_detector_failed
+
+    def covered_mm(self) -> list[tuple[float, float]]:
+        """From where to where each train stands before the PSDs."""
+        beside = [(train, train.alongside) for train in self.visitors if train.alongside]
+        return [train.ends_on(passed) for train, passed in beside + self.passing]
 
     def move_psds(self) -> None:
         was_unlocked = self.psds.unlocked

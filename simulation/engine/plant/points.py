@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 from simulation.engine.common.clock import TICK_MS, to_tick_ms
 from simulation.engine.plant.faults import Faults
-from stations.spec import Lie, PointsSpec
+from stations.spec import Lie
+from stations.spec.track import KeyedSpec
 
 
 @dataclass(slots=True, eq=False)
 class PointMachine:
-    spec: PointsSpec
+    spec: KeyedSpec
     stroke_ms: int
     # From 0, which is normal, to the whole stroke.
     travelled_ms: int = 0
@@ -22,7 +23,7 @@ class PointMachine:
     runs_away: bool = False
 
     @staticmethod
-    def of(spec: PointsSpec) -> "PointMachine":
+    def of(spec: KeyedSpec) -> "PointMachine":
         return PointMachine(spec, max(2 * TICK_MS, to_tick_ms(spec.throw_s)))
 
     @property

@@ -107,13 +107,18 @@ class Radio:
                 self.cells[span.track].remove(train)
 
     def is_clear(self, spans: tuple[Span, ...]) -> bool:
-        """Whether no train says that it is there, or may come there."""
-        return not any(
-            theirs.track == span.track and theirs.low_mm < span.high_mm and theirs.high_mm > span.low_mm
+        return not self.claimants(spans)
+
+    def claimants(self, spans: tuple[Span, ...]) -> list[str]:
+        """The trains that say that they are there, or may come there."""
+        found = [
+            train
             for span in spans
-            for train in self.cells.get(span.track, ())
+            for train in self.cells.get(span.track, [])
             for theirs in self.reports[train].spans
-        )
+            if theirs.track == span.track and theirs.low_mm < span.high_mm and theirs.high_mm > span.low_mm
+        ]
+        return list(dict.fromkeys(found))
 
 
 def _are_on_the_same_tracks(these: tuple[Span, ...], those: tuple[Span, ...]) -> bool:

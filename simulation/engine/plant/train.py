@@ -12,8 +12,8 @@ from simulation.engine.plant.faults import Faults
 from simulation.engine.plant.motion import Motion
 from simulation.engine.plant.points import PointMachine
 from simulation.scenario.catalogue import DRIVERLESS_RELAYS, RELAYS
-from simulation.scenario.roster import Working
 from simulation.scenario.targets import train_door_name
+from simulation.scenario.working import Working
 from stations.spec import CarTypeSpec, Side
 
 # A train that rolls back this far past the beginning of its way has left the modelled track.
@@ -82,6 +82,14 @@ class Train:
         is_beyond = way.turn_mm is not None and motion.nose_mm > way.legs[-1].end_mm
         return is_beyond or motion.tail_mm < way.legs[0].start_mm - RUN_OFF_MM
 
+    def ends_on(self, passed: PlatformOnWay) -> tuple[float, float]:
+        """The lower and the higher, as that platform's PSDs are placed."""
+        motion = self.motion
+        error_mm = passed.sense * (motion.position_mm - passed.mark_mm)
+        one_mm = passed.on_platform(error_mm + motion.tail_offset_mm)
+        other_mm = passed.on_platform(error_mm + motion.nose_offset_mm)
+        return min(one_mm, other_mm), max(one_mm, other_mm)
+
     def platform_sensor(self, is_served: bool) -> Side | None:
         """The side on which it senses a platform. A platform's beacon serves one train at a time."""
         side = self.alongside.side if self.alongside and is_served else None
@@ -107,7 +115,7 @@ class Train:
         motion.turn_round(way, mirror_mm)
         self.has_changed_ends = not self.has_changed_ends
         now = way.platform_at(motion.nose_mm, motion.tail_mm)
-        if was and now and was.slug == now.slug:
+        if was and now and was.slug == now.slug and now.sense < 0:
             self.alongside = now
 
     def meet_track(self, was_nose_mm: float, machines: dict[str, PointMachine]) -> None:

@@ -14,7 +14,7 @@ LAST_TIMES: Final = {
 HALT_FIELDS: Final = ("t_s", "error_mm", "verdict", "board", "colour", "sensor_code")
 DEPARTURE_FIELDS: Final = ("late_s", "headway_s")
 # No other kind of event changes a call.
-CALL_KINDS: Final = ("train_entered", "platform_entered", *FIRST_TIMES, *LAST_TIMES)
+CALL_KINDS: Final = ("train_entered", "trip_began", "platform_entered", *FIRST_TIMES, *LAST_TIMES)
 
 
 @dataclass(slots=True, eq=False)
@@ -22,14 +22,18 @@ class CallBook:
     calls: list[dict[str, Any]] = field(default_factory=list)
     latest: dict[str, dict[str, Any]] = field(default_factory=dict)
     car_types: dict[str, str] = field(default_factory=dict)
+    trips: dict[str, str] = field(default_factory=dict)
 
     def note(self, event: Event) -> None:
         kind, train = event["kind"], event.get("train") or event["subject"]
         if kind == "train_entered":
             self.car_types[train] = event["car_type"]
+        elif kind == "trip_began":
+            self.trips[train] = event["trip"]
         elif kind == "platform_entered":
             blank = dict.fromkeys([*FIRST_TIMES.values(), *LAST_TIMES.values(), *DEPARTURE_FIELDS])
             names = {"train": train, "car_type": self.car_types[train], "platform": event["platform"]}
+            names |= {"trip": self.trips[train]} if train in self.trips else {}
             self.latest[train] = names | blank | {"halts": []}
             self.calls.append(self.latest[train])
         elif train in self.latest:

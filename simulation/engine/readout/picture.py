@@ -66,8 +66,10 @@ def stop_position(tcu: Tcu, verdict: Verdict | None, drivers: BoardFace, conduct
 
 def _platform(wayside: Wayside) -> dict[str, Any] | None:
     platform = wayside.platform
+    berth = platform.train.alongside.berth if platform.train and platform.train.alongside else None
     return {
         "train": platform.train.id if platform.train else None,
+        **({"berth": {"forward": berth.forward, "shift_mm": berth.shift_mm}} if berth else {}),
         **stop_position(wayside.tcu, wayside.verdict, platform.driver_board, platform.conductor_board),
         "laser_range_mm": platform.laser.range_mm,
         "car_type_by_radio": wayside.lmcu.radio_type is not None,
@@ -86,9 +88,11 @@ def _train(onboard: Onboard, world: World) -> dict[str, Any] | None:
     train, motion, cab, atp = onboard.train, onboard.train.motion, onboard.cab, onboard.atp
     way, odometer, at_mm, curves = motion.way, atp.odometer, motion.position_mm, atp.stop_curves
     authority_mm, wait, sampled_mm = onboard.eis.authority_mm, onboard.waits_for(), onboard.wheels.sampled_mm
+    call = onboard.duty.call
     shown_to_mm = max(authority_mm, atp.front_mm + atp.braking_mm, motion.nose_mm)
     return {
-        "service": way.plan.service.slug,
+        "service": call.service if call else way.plan.service.slug,
+        "trip": call.trip if call else None,
         "car_type": train.working.car_type.slug,
         "driving": train.working.driving,
         "position_mm": round(at_mm),

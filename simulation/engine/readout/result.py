@@ -8,6 +8,7 @@ from simulation.engine.common.events import Event
 from simulation.engine.common.remedies import remedies_of, sentence_of
 from simulation.engine.readout.calls import CallBook
 from simulation.engine.world import World
+from simulation.scenario.warnings import run_warnings, why_no_train
 
 
 def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
@@ -24,6 +25,14 @@ def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
     for train_id, onboard in world.trains.items():
         motion = onboard.train.motion
         trains[train_id] = _train(train_id, round(motion.speed_mps, 3), motion.emergency_brake)
+    dispatcher = world.dispatcher
+    # One with another trip to come has not finished.
+    trains |= {
+        working.id: _train(working.id)
+        for _, working, _ in dispatcher.waiting
+        if working.id not in world.trains and (working.id in trains or working.id in dispatcher.reasons)
+    }
+    not_entered = dispatcher.not_entered(world.around.log.now_ms)
     return {
         "passed": {hazard["kind"] for hazard in findings["hazard"]} == set(world.setup.scenario.expect.hazards),
         "sim_s": world.around.log.now_ms / 1000,
@@ -32,6 +41,8 @@ def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
         "hazards": findings["hazard"],
         "alarms": findings["alarm"],
         "trains": list(trains.values()),
+        "not_entered": [{"id": train, "reason": reason} for train, reason in not_entered.items()],
+        "warnings": [*([] if world.trains_entered else [why_no_train(world.setup)]), *run_warnings(world.setup)],
     }
 
 

@@ -1,6 +1,6 @@
 """Says when an alarm is back to normal. One that marks a moment, and no lasting state, is so at once."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from simulation.engine.common.events import Event
 from simulation.engine.common.signals import Berthing, DoorCommand
@@ -16,13 +16,18 @@ from simulation.engine.wiring.wayside import Wayside
 from simulation.scenario.targets import BASE_STATION
 
 
-def clear_alarms(around: Surroundings, trains: dict[str, Onboard], traffic: TrafficMonitor) -> None:
+def clear_alarms(
+    around: Surroundings, trains: dict[str, Onboard], traffic: TrafficMonitor, due: Collection[str] = ()
+) -> None:
+    """`due` are the trains that wait to enter."""
     log = around.log
     for key, event in list(log.standing_alarms.items()):
         kind, subject, unit = key
         owner, _, part = subject.partition("/")
         if kind == "deadlock":
             stands = any(circle[0] == owner for circle in traffic.circles)
+        elif kind == "train_not_entered":
+            stands = owner in due
         elif subject == BASE_STATION:
             stands = around.radio.base_loss_rate == 1
         elif kind == "order_not_delivered":

@@ -1,4 +1,4 @@
-"""The wiring of one point machine to its object controller."""
+"""The wiring of one point machine or crossing to its object controller."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,8 @@ from simulation.engine.common.events import EventLog
 from simulation.engine.common.messages import Outbox
 from simulation.engine.control.oc import Oc
 from simulation.engine.plant.points import PointMachine
-from stations.spec import LineSpec, PointsSpec
+from stations.spec import LineSpec
+from stations.spec.track import KeyedSpec
 
 
 @dataclass(slots=True, eq=False)
@@ -18,7 +19,7 @@ class Lineside:
     broadcast_due_ms: int = 0
 
     @staticmethod
-    def of(spec: PointsSpec, line: LineSpec, seed: int) -> "Lineside":
+    def of(spec: KeyedSpec, line: LineSpec, seed: int) -> "Lineside":
         return Lineside(
             PointMachine.of(spec), Oc(spec, seed, to_tick_ms(line.signalling.silence_s)), line.radio_cycle_ms
         )

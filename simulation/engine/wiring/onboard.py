@@ -26,7 +26,7 @@ from simulation.engine.wiring.driverless_cab import DriverlessCab
 from simulation.engine.wiring.manual_cab import ManualCab
 from simulation.engine.wiring.surroundings import Surroundings
 from simulation.engine.wiring.visit import Visits
-from simulation.scenario.roster import Working
+from simulation.scenario.working import Working
 from stations.spec import Driving
 
 # The odometer, ATP and ATO run at every tick below this speed, and otherwise at the slow cycle.
@@ -35,7 +35,8 @@ SLOW_CYCLE_MS: Final = 250
 
 
 def way_of(working: Working, around: Surroundings) -> Way:
-    way = Way(around.setup.network, working.plan, working.first_step, dict(around.ats.limits_kmh))
+    setup, limits_kmh = around.setup, dict(around.ats.limits_kmh)
+    way = Way(setup.network, working.plan, working.first_step, limits_kmh, setup.standing, working.car_type)
     way.renew(working.start_mm, working.car_type.nose_mm)
     for passed in way.platforms:
         passed.is_stop = passed.is_stop and passed.end_mm >= working.start_mm
@@ -211,7 +212,8 @@ class Onboard:
         self.radio_due_ms = now_ms + self.radio_cycle_ms
         if watch:
             watch.look(now_ms, self.cab.is_bypassed)
-        outbox = self.eis.step(now_ms, self.schedule.may_ask(now_ms))
+        self.schedule.free_points(now_ms, self.cab.is_dwelling)
+        outbox = self.eis.step(now_ms, self.schedule.may_ask(now_ms), around.regulator)
         if watch:
             beside = watch.beside
             doors = train.doors_at(beside) if beside else []

@@ -7,6 +7,7 @@ from simulation.engine.common.chance import Stream
 from simulation.engine.common.events import EventLog
 from simulation.engine.common.messages import RELAY, Bulletin, KeyAnswer, KeyRequest, Message, Release
 from simulation.engine.control.ats import Ats
+from simulation.engine.control.regulator import Regulator
 from simulation.engine.plant.faults import Faults
 from simulation.engine.plant.points import PointMachine
 from simulation.engine.plant.radio import Aerial, Radio
@@ -30,6 +31,7 @@ class Surroundings:
     busy: dict[str, Lineside] = field(default_factory=dict)
     radio: Radio = field(default_factory=Radio)
     ats: Ats = field(default_factory=Ats)
+    regulator: Regulator = field(default_factory=Regulator)
     traffic: Traffic = field(default_factory=Traffic)
     faults: Faults = field(default_factory=Faults)
     log: EventLog = field(default_factory=EventLog)
@@ -38,7 +40,7 @@ class Surroundings:
     def of(setup: Setup) -> "Surroundings":
         line, seed = setup.line, setup.scenario.seed
         waysides = {spec.slug: Wayside.of(spec, number, line, seed) for number, spec in enumerate(line.platforms, 1)}
-        linesides = {spec.slug: Lineside.of(spec, line, seed) for spec in line.points}
+        linesides = {spec.slug: Lineside.of(spec, line, seed) for spec in line.keyed}
         machines = {slug: each.machine for slug, each in linesides.items()}
         return Surroundings(
             setup, waysides, linesides, machines, radio=Radio(base_chance=Stream.of(seed, BASE_STATION))

@@ -5,6 +5,7 @@ from math import inf
 
 from simulation.engine.common.events import EventLog
 from simulation.engine.common.signals import DARK_BOARD
+from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.control.schedule import Schedule
 from simulation.engine.monitors.doors import CallMonitor
 from simulation.engine.monitors.movement import MovementMonitor
@@ -20,6 +21,8 @@ class Visits:
     # The platform alongside.
     wayside: Wayside | None = None
     monitor: CallMonitor | None = None
+    # On the other side of the track.
+    opposite: Wayside | None = None
     was_moving: bool = False
     # Nothing changes while the train is between these, unless its way does.
     same_from_mm: float = inf
@@ -54,7 +57,7 @@ class Visits:
                 sensor_code=wayside.tcu.tracker.code,
             )
         self.monitor.step(log)
-        movement.watch_doors(wayside.platform, log)
+        movement.watch_doors(wayside.platform, log, self.opposite.platform if self.opposite else None)
 
     def leave_platform(self, log: EventLog) -> None:
         train, wayside = self.train, self.wayside
@@ -66,6 +69,14 @@ class Visits:
             log.scenes[train.id].pop("at_platform", None)
             _set_scene(wayside, log)
             log.emit("platform_left", train.id, platform=wayside.slug)
+
+    def pass_by(self, opposite: Wayside | None, passed: PlatformOnWay | None) -> None:
+        if self.opposite:
+            platform = self.opposite.platform
+            platform.passing = [each for each in platform.passing if each[0] is not self.train]
+        self.opposite = opposite
+        if opposite and passed:
+            opposite.platform.passing.append((self.train, passed))
 
     def _depart(self, platform: str, around: Surroundings) -> None:
         schedule, duty, now_ms = self.schedule, self.schedule.duty, around.log.now_ms
@@ -90,6 +101,13 @@ class Visits:
                 log.scenes[train.id]["at_platform"] = found.slug
                 _set_scene(self.wayside, log)
                 log.emit("platform_entered", train.id, platform=found.slug)
+        facing = next(
+            (p for p in way.platforms if p.is_opposite and p.start_mm <= motion.nose_mm and motion.tail_mm <= p.end_mm),
+            None,
+        )
+        self.pass_by(around.waysides[facing.slug] if facing else None, facing)
+        if self.opposite:
+            around.wake(self.opposite)
         edges_mm = [passed.start_mm - motion.nose_offset_mm for passed in way.platforms]
         edges_mm += [passed.end_mm - motion.tail_offset_mm for passed in way.platforms]
         self.same_from_mm = max([edge_mm for edge_mm in edges_mm if edge_mm < at_mm], default=-inf)
@@ -99,6 +117,8 @@ class Visits:
 
 def _set_scene(wayside: Wayside, log: EventLog) -> None:
     if train := wayside.platform.train:
+        wayside.expect(train.alongside.platform if train.alongside else wayside.platform.spec)
         log.scenes[wayside.slug] = {"for_train": train.id, "driving": train.working.driving}
     else:
+        wayside.expect(wayside.platform.spec)
         log.scenes.pop(wayside.slug, None)

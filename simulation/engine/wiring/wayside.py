@@ -57,7 +57,11 @@ class Wayside:
         timing = self.tcu.is_timing or self.lmcu.check_in_ms is not None or self.platform.sensors.chattering
         timing = timing or self.lmcu.message is not None or self.wpcs.obeyed_flags >= 0
         return not (
-            self.platform.visitors or self.platform.psds.moving or self.platform.link.uplink.in_the_air or timing
+            self.platform.visitors
+            or self.platform.passing
+            or self.platform.psds.moving
+            or self.platform.link.uplink.in_the_air
+            or timing
         )
 
     @property
@@ -73,6 +77,10 @@ class Wayside:
             or (self.guard and (self.guard.is_stopped or self.guard.gap_occupied))
         )
         return not (platform.visitors or psds.unlocked or psds.isolated or odd)
+
+    def expect(self, berth: PlatformSpec) -> None:
+        """The ATS's word on which mark the next train uses, and from which end it comes."""
+        self.lmcu.spec = self.wpcs.spec = berth
 
     def answer(self, message: TrainMessage) -> bool | None:
         """Takes a train's radio message, and answers whether all PSDs are closed. None is no answer."""

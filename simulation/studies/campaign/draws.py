@@ -11,7 +11,7 @@ from simulation.scenario.catalogue import ACTIONS, BRAKE_NOTCHES, FAULTS, OVERRI
 from simulation.scenario.schema import Action
 from simulation.scenario.setup import action_problems
 from simulation.scenario.targets import BASE_STATION, platform_devices, train_devices
-from stations.spec.checks import KMH_PER_MPS
+from stations.spec.units import KMH_PER_MPS
 
 # An action with its `at_s`, as a scenario has it.
 Timed = dict[str, Any]

@@ -1,0 +1,33 @@
+"""What a run's result warns of."""
+
+from simulation.scenario.roster import start_time_s
+from simulation.scenario.setup import Setup
+from stations.spec.advice import line_warnings
+from stations.spec.timetable import time_of
+
+
+def run_warnings(setup: Setup) -> list[str]:
+    """The line's own, for the stock, the services and the timetable that the run uses."""
+    line, roster = setup.line, setup.roster
+    workings = [working for _, working in roster.workings]
+    workings += [fleet.working(turn) for _, fleet in roster.fleets for turn in range(len(fleet.car_types))]
+    cars = {working.car_type.slug for working in workings}
+    services = {w.plan.service.slug for w in workings} | {call.service for w in workings for call in w.calls}
+    used = {
+        "car_types": tuple(car for car in line.car_types if car.slug in cars),
+        "timetables": tuple(table for table in line.timetables if table.slug == setup.scenario.timetable),
+    }
+    return line_warnings(line.model_copy(update=used), services, setup.network) if workings else []
+
+
+def why_no_train(setup: Setup) -> str:
+    scenario, roster = setup.scenario, setup.roster
+    due_s = [working.depart_s for _, working in roster.workings]
+    due_s += [fleet.depart_s for _, fleet in roster.fleets if fleet.has(0)]
+    if due_s:
+        return f"No train ran: the first is due at {min(due_s):g} s."
+    if scenario.timetable and (zero_s := start_time_s(setup.line, scenario)) is not None:
+        if scenario.warm_start:
+            return f"No train ran: the timetable has none from {time_of(int(zero_s))} on."
+        return f"No train ran: no trip begins from {time_of(int(zero_s))} on. Set warm_start for those under way."
+    return "No train ran: the scenario has no trains, fleet or timetable."
