@@ -1,13 +1,14 @@
 """Turns a timetable into workings. A train's trips are joined into one way for as long as it stays on the line."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import count, pairwise
 from math import ceil
 
 from simulation.scenario.placing import at_origin, before_first_call
 from simulation.scenario.working import Call, Working
 from stations.spec import CarTypeSpec, TripSpec
+from stations.spec.checks import turn_problems
 from stations.spec.paths import Plan, Planner, Step, turns_in_place
 from stations.spec.survey import Survey
 from stations.spec.timetable import PASS, seconds_of
@@ -45,6 +46,8 @@ class Diagrams:
     plans: dict[str, Plan]
     # Under None, the one for trips that name none.
     car_types: dict[str | None, CarTypeSpec]
+    # The trips that their train was to run on to, and cannot.
+    unjoined: list[str] = field(default_factory=list)
 
     def workings(self, trips: tuple[TripSpec, ...], zero_s: float, is_warm: bool) -> list[Working]:
         """Those that enter from `zero_s` on; and at a warm start, those under way."""
@@ -55,7 +58,7 @@ class Diagrams:
             if not is_warm:
                 first = next((n for n, trip in enumerate(own) if self.enters_s(trip, car) >= zero_s), len(own))
                 named = named[first:]
-            for spell in self._spells(named):
+            for spell in self._spells(named, car):
                 if working := self._working(spell, car, zero_s):
                     found.append(working)
         return found
@@ -78,12 +81,13 @@ class Diagrams:
             own.sort(key=lambda trip: seconds_of(trip.times[0]))
             yield own, self.car_types[next((trip.car_type for trip in own if trip.car_type), None)]
 
-    def _spells(self, trips: list[tuple[TripSpec, str | None]]) -> Iterator[_Spell]:
+    def _spells(self, trips: list[tuple[TripSpec, str | None]], car: CarTypeSpec) -> Iterator[_Spell]:
         spell = None
         for trip, name in trips:
             following = self._spell(trip, name)
-            if spell is None or trip.enters or not self._join(spell, following):
+            if spell is None or trip.enters or not self._join(spell, following, car):
                 if spell:
+                    self.unjoined += [] if trip.enters else [name or trip.train]
                     yield spell
                 spell = following
         if spell:
@@ -108,8 +112,8 @@ class Diagrams:
             steps.append(step if len(kept) == len(step.stops) else replace(step, stops=tuple(kept)))
         return _Spell(trip, steps, calls, plan, terminates)
 
-    def _join(self, spell: _Spell, following: _Spell) -> bool:
-        """Returns whether a track leads from the one's last call to the other's first."""
+    def _join(self, spell: _Spell, following: _Spell, car: CarTypeSpec) -> bool:
+        """Returns whether the train can run from the one's last call to the other's first."""
         if not (spell.calls and following.calls):
             return False
         last, kept = _place_of(spell.steps, len(spell.calls) - 1)
@@ -124,6 +128,10 @@ class Diagrams:
         is_one_call = is_same and (not link or turns_in_place(link))
         onward = there.stops[is_one_call:]
         there = replace(there, stops=onward if link else (*here.stops, *onward))
+        if link and any(
+            turn_problems(car, self.planner.network, Plan(spell.plan.service, (*link, replace(there, turns=False)), 0))
+        ):
+            return False
         calls = following.calls
         if is_one_call:
             # The train arrives as the one trip, and leaves as the other.

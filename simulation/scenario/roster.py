@@ -58,6 +58,8 @@ class Roster:
     # Those that actions add.
     added: tuple[Working, ...] = ()
     network: Network | None = None
+    # The trips that their train cannot run to from its trip before.
+    unjoined: list[str] = field(default_factory=list)
 
     @staticmethod
     def of(scenario: Scenario, line: LineSpec, network: Network, plans: dict[str, Plan]) -> "Roster":
@@ -67,6 +69,7 @@ class Roster:
         if trips := _timetabled(line, scenario):
             diagrams, zero_s = _diagrams(line, Planner(network), plans), start_time_s(line, scenario) or 0
             roster.workings.extend(("timetable", w) for w in diagrams.workings(trips, zero_s, scenario.warm_start))
+            roster.unjoined.extend(diagrams.unjoined)
         for index, plan in enumerate(scenario.fleet):
             earlier = sum(other.service == plan.service for other in scenario.fleet[:index])
             fleet = roster._fleet(plan, f"{plan.service}.{earlier + 1}" if earlier else plan.service)

@@ -17,7 +17,13 @@ def run_warnings(setup: Setup) -> list[str]:
         "car_types": tuple(car for car in line.car_types if car.slug in cars),
         "timetables": tuple(table for table in line.timetables if table.slug == setup.scenario.timetable),
     }
-    return line_warnings(line.model_copy(update=used), services, setup.network) if workings else []
+    found = line_warnings(line.model_copy(update=used), services, setup.network) if workings else []
+    if roster.unjoined:
+        found.append(
+            f"No way leads to the start of {len(roster.unjoined)} trips from the trip before, first to "
+            f"{roster.unjoined[0]}. Their trains leave the line and enter again."
+        )
+    return found
 
 
 def why_no_train(setup: Setup) -> str:

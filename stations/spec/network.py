@@ -1,6 +1,6 @@
 """A line indexed for look-up: what lies on each track, and how the tracks join."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from stations.spec.berths import Berth, berth_of, stop_mark_for
@@ -99,10 +99,16 @@ class Network:
         mark = stop_mark_for(self.platforms[slug], cars) if cars else None
         return self.berths[slug, forward, mark.cars if mark else 0]
 
-    def berths_along(self, heading: Heading, cars: int | None = None) -> list[tuple[int, Berth]]:
-        """Those of a track in the order that a train meets them, each with how far along it the mark is."""
+    def berths_along(
+        self, heading: Heading, cars: int | None = None, stops: Sequence[str] = ()
+    ) -> list[tuple[int, Berth]]:
+        """Those of a track in the order that a train meets them, each with how far along it the mark is.
+
+        Two that share a mark, one on each side, come in the order of `stops`.
+        """
         slug, forward = heading
         berths = [self.berth(platform.slug, forward, cars) for platform in self.platforms_on.get(slug, ())]
+        berths.sort(key=lambda berth: stops.index(berth.platform.slug) if berth.platform.slug in stops else len(stops))
         length_mm = self.tracks[slug].length_mm
         return sorted(((b.mark_mm if forward else length_mm - b.mark_mm, b) for b in berths), key=lambda met: met[0])
 

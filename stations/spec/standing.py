@@ -17,8 +17,6 @@ from stations.spec.sections import Section
 
 # A train does not start for less than 4 m, and the odometer counts in whole pulses.
 SLACK_MM = 5_000
-# Until its call is over a train keeps the track behind it, to set back on.
-SETTING_BACK_MM = 4_000
 # So far back, a descent may bear on a stop, and a train's doubt may have begun to grow.
 LOOK_BACK_MM = 1_500_000
 
@@ -64,11 +62,11 @@ class Standing:
         tracks = list(_tracks_of(section, forward))
         first, first_mm = tracks[0]
         balises_mm = [first_mm - self._since_balise_mm(first, 0)]
-        berths = []
+        platforms_mm = 0.0
         for heading, start_mm in tracks:
             balises_mm += [start_mm + at_mm for at_mm in self._balises_mm(heading)]
             for mark_mm, berth in network.berths_along(heading, car.cars):
-                berths.append((start_mm + mark_mm, berth.platform))
+                platforms_mm += berth.platform.length_m * 1000
                 balises_mm += [start_mm + mark_mm - marker.before_mm for marker in berth.platform.markers]
         balises_mm = sorted(at_mm for at_mm in balises_mm if at_mm < section.length_mm)
         downhill = max(self._downhill_behind(first), *(self._downhill(heading) for heading, _ in tracks))
@@ -78,15 +76,9 @@ class Standing:
         gap_mm = max(to_mm - from_mm for from_mm, to_mm in pairwise((*balises_mm, section.length_mm)))
         queued_mm = car.length_mm + 2 * (accuracy_mm + growth * gap_mm) + short_mm + SLACK_MM
         pitch_mm = max(need_mm, queued_mm) + spec.separation_m * 1000
-        queue_mm = section.length_mm - sum(platform.length_m * 1000 for _, platform in berths)
+        queue_mm = section.length_mm - platforms_mm
 
         stands = need_mm <= section.length_mm
-        if self.line.platform_protection:
-            # It would be kept at its berth, with its tail on the points, until it could clear the platform.
-            stands = stands and not any(
-                mark_mm + car.tail_mm < SETTING_BACK_MM and mark_mm + platform.end_mm + pitch_mm > section.length_mm
-                for mark_mm, platform in berths
-            )
         if section.two_way and queue_mm < 2 * pitch_mm and self._runs_on(*tracks[-1], section):
             # There is nothing to wait for at its end, and no room for a second train to follow.
             stands = False

@@ -45,7 +45,7 @@ class Survey:
         platforms, contested = [], []
         for index, (step, start_mm) in enumerate(zip(plan.steps, starts_mm, strict=False)):
             slug, end_mm = step.track.slug, start_mm + step.track.length_mm
-            for along_mm, berth in network.berths_along(step.heading, cars):
+            for along_mm, berth in network.berths_along(step.heading, cars, step.stops):
                 platform, mark_mm = berth.platform, start_mm + along_mm
                 ends_mm, is_stop = (mark_mm + platform.start_mm, mark_mm + platform.end_mm), platform.slug in step.stops
                 platforms.append(Stretch("platform", platform.slug, *ends_mm, mark_mm, platform.side, index, is_stop))

@@ -4,13 +4,25 @@ import argparse
 import sys
 from concurrent.futures import ProcessPoolExecutor
 
-from tests.benchmarks import campaign, dashboard, endurance, importing, interlocking, screens, sensing, speed, stopping
+from tests.benchmarks import (
+    campaign,
+    dashboard,
+    endurance,
+    importing,
+    interlocking,
+    layouts,
+    screens,
+    sensing,
+    speed,
+    stopping,
+)
 
 BENCHMARKS = {
     "stops": stopping.at_hapjeong,
     "profile": stopping.on_a_real_profile,
     "sensors": sensing.with_real_sensors,
     "stress": interlocking.under_stress,
+    "lines": layouts.random_lines,
     "campaign": campaign.at_full_length,
     "mended": campaign.with_faults_put_back,
     "line-2": interlocking.round_line_2,

@@ -319,7 +319,7 @@ class Way:
         for from_mm, room in self.standing.along(step.heading, self.car_type):
             if not self.sections or self.sections[-1].end_mm <= start_mm + from_mm:
                 self.sections.append(SectionOnWay(room, start_mm + from_mm, start_mm + from_mm + room.length_mm))
-        for along_mm, berth in network.berths_along(step.heading, self.car_type.cars):
+        for along_mm, berth in network.berths_along(step.heading, self.car_type.cars, step.stops):
             self._lay_platform(berth, start_mm + along_mm, leg)
 
     def _lay_platform(self, berth: Berth, mark_mm: float, leg: Leg) -> None:

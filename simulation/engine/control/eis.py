@@ -83,6 +83,14 @@ class Eis:
     inbox: list[Bulletin | Report | FromOc] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 
+    @property
+    def is_on_points(self) -> bool:
+        """Whether it has yet to prove that it has left a switching area."""
+        front_mm, rear_mm = self.atp.front_mm, self.atp.rear_mm
+        return any(
+            lock.points.start_mm < front_mm and rear_mm <= lock.points.end_mm for lock in self.keys.locks.values()
+        )
+
     def step(self, now_ms: int, may_ask: bool, orders: Orders | None = None) -> Outbox:
         """One radio cycle. `may_ask` is false while the ATS holds the train."""
         atp, keys = self.atp, self.keys

@@ -87,8 +87,8 @@ class PlatformWatch:
         isolated = state.isolated if state else ()
         return [not number or number in isolated for number in self._facing(beside)]
 
-    def holds_for(self, berth: PlatformOnWay, call_over_ms: int, authority_mm: float) -> str | None:
-        """What a train whose call is over still waits for."""
+    def holds_for(self, berth: PlatformOnWay, call_over_ms: int, authority_mm: float, is_on_points: bool) -> str | None:
+        """What a train whose call is over still waits for. One that stands on points draws forward to free them."""
         atp, way, state = self.atp, self.atp.odometer.way, self.states.get(berth.slug)
         if atp.is_restricted:
             return None
@@ -96,7 +96,7 @@ class PlatformWatch:
             return f"platform {berth.slug} to answer"
         if state.gap_occupied and berth.slug != self.bypassed_at:
             return f"the gap at {berth.slug} to be clear"
-        if authority_mm >= min(way.barrier_mm, self.limit_mm if self.limit_mm < atp.front_mm else inf):
+        if is_on_points or authority_mm >= min(way.barrier_mm, self.limit_mm if self.limit_mm < atp.front_mm else inf):
             return None
         clear_mm = berth.end_mm + atp.nose_mm - atp.tail_mm + CLEAR_BY_MM
         # The next stop may be too near for the train to clear this platform first.

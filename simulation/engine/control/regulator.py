@@ -52,11 +52,9 @@ class Regulator(Orders):
         if told and told[0] is route and now_ms < told[1] and not is_last_word:
             return told[2]
         wish = _wish_of(eis, route)
-        # One that still holds a key where it stands may be the very thing that the other waits for.
-        is_fouling = any(lock.points.end_mm <= route.start_mm for lock in eis.keys.locks.values())
-        other = (
-            self._to_go_first(now_ms, wish, not is_fouling or eis.atp.odometer.speed.speed_mps > 0) if wish else None
-        )
+        # One that stands on points may be the very thing that the other waits for.
+        gives_way = eis.atp.odometer.speed.speed_mps > 0 or not eis.is_on_points
+        other = self._to_go_first(now_ms, wish, gives_way) if wish else None
         order = (f"train {other} to pass first", other) if other else None
         self.told[eis.train] = route, now_ms + LOOK_AGAIN_MS if order else inf, order
         return order
@@ -102,10 +100,9 @@ class Regulator(Orders):
             if other and (other.since_ms, other.journey.train) < (wish.since_ms, train):
                 shared = {room.section for room in other.passage if (room.section, not room.forward) in own}
                 blocker = _blocker(places, other) if shared else None
-                if blocker and places[blocker][1].rooms[0].section in shared:
-                    if blocker != train and not _is_waiting(self.trains[blocker]):
-                        return other.journey.train
-                elif shared and not blocker and _is_free(places, other) and _way_out_after(places, other).has_way_out:
+                if blocker and blocker != train and places[blocker][1].rooms[0].section in shared:
+                    return other.journey.train
+                if shared and not blocker and _is_free(places, other) and _way_out_after(places, other).has_way_out:
                     return other.journey.train
         return None
 

@@ -100,7 +100,7 @@ class Schedule:
         eis, watch, berth = self.eis, self.eis.platforms, self.berth
         self.kept_for = None
         if watch and berth and not self.has_set_off:
-            self.kept_for = watch.holds_for(berth, self.call_over_ms, eis.authority_mm)
+            self.kept_for = watch.holds_for(berth, self.call_over_ms, eis.authority_mm, eis.is_on_points)
         is_leaving = self.held_for is not None and berth is not None and is_free_to_go
         if self.kept_for or self.other_cab_at_ms is not None or is_leaving:
             eis.atp.advice.stay = True

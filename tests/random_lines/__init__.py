@@ -1,0 +1,109 @@
+"""Seeded lines of every kind of part, with random stock and timetables; and what must hold on each."""
+
+import random
+import re
+from itertools import accumulate
+
+from simulation.engine.simulation import Simulation
+from simulation.scenario.schema import Scenario
+from simulation.scenario.setup import prepare
+from stations.spec import CarTypeSpec, InvalidInputError
+from stations.spec.timetable import PASS, time_of
+from tests.random_lines.kit import Kit
+from tests.random_lines.parts import random_corridor
+
+FIRST_S = 8 * 3600
+LONGEST_S = 6 * 3600
+# No timetable here holds a train as long.
+STUCK_AFTER_S = 900
+
+
+def random_scenario(seed):
+    """Returns it, and the names of its line's parts."""
+    chance = random.Random(seed)
+    kit = Kit(chance, [_car_type(chance, cars) for cars in chance.sample([3, 4, 6, 8, 10], chance.randint(1, 2))])
+    services = random_corridor(kit).services
+    trips = [trip for number in range(chance.randint(2, 4)) for trip in _trips(chance, f"T{number}", kit, services)]
+    line = kit.line(services=services, timetables=[{"slug": "day", "trips": trips}])
+    trains = [
+        {"id": f"U{number}", "service": chance.choice(services)["slug"], "depart_s": chance.randint(0, 300)}
+        | _stock(chance, kit)
+        for number in range(chance.randint(1, 3))
+    ]
+    scenario = {"line": line, "seed": seed, "duration_s": LONGEST_S, "timetable": "day", "trains": trains}
+    scenario["options"] = {"platform_protection": chance.random() < 0.25}
+    if chance.random() < 0.3:
+        scenario |= {"start_time": time_of(FIRST_S + chance.randint(60, 500)), "warm_start": True}
+    return scenario, kit.parts
+
+
+def try_line(seed):
+    """Returns the line's parts, why the checks refused it, what went wrong, and the trains and calls that it had."""
+    scenario, parts = random_scenario(seed)
+    found = {"seed": seed, "parts": sorted(parts), "refused": None, "wrong": []}
+    try:
+        simulation = Simulation(prepare(Scenario.parse(scenario)))
+    except InvalidInputError as error:
+        return found | {"refused": re.sub(r"'[^']*'|\d+(\.\d+)?", "…", error.problems[0].message)}
+    world, events, quiet_s = simulation.world, [], 0
+    while (world.trains or world.dispatcher.waiting) and quiet_s < STUCK_AFTER_S and not simulation.is_over:
+        simulation.advance(simulation.now_ms + 10_000)
+        events += (news := simulation.take_events())
+        quiet_s = 0 if news else quiet_s + 10
+    result = simulation.result(events)
+    findings = [each for each in result["hazards"] + result["alarms"] if each["kind"] != "train_not_entered"]
+    wrong = [f"{each['t_s']} {each['kind']} {each['subject']}: {each['message']}" for each in findings]
+    wrong += [f"{name} waits for {train.waits_for()}" for name, train in world.trains.items()]
+    wrong += [f"{each['id']} has not entered: {each['reason']}" for each in result["not_entered"]]
+    opened = [(call["train"], call["platform"]) for call in result["calls"] if call["train_doors_opened_s"] is not None]
+    for name, due in _due_calls(world.setup).items():
+        if (made := [platform for train, platform in opened if train == name]) != due:
+            wrong.append(f"{name} called at {made}, and not at {due}")
+    return found | {"wrong": wrong, "trains": len(result["trains"]), "calls": len(opened)}
+
+
+def _due_calls(setup):
+    due = {}
+    for _, working in setup.roster.workings:
+        stops = [call.platform for call in working.calls] or [stop for s in working.plan.steps for stop in s.stops]
+        due.setdefault(working.id, []).extend(stops)
+    return due
+
+
+def _car_type(chance, cars):
+    brake_kmhps = round(chance.uniform(3, 4.3), 1)
+    return CarTypeSpec(
+        slug=f"cars-{cars}",
+        cars=cars,
+        max_speed_kmh=chance.choice([70, 80, 100]),
+        acceleration_kmhps=round(chance.uniform(2.5, 4), 1),
+        service_brake_kmhps=brake_kmhps,
+        emergency_brake_kmhps=brake_kmhps + 1,
+        change_ends_s=chance.randint(5, 30),
+    )
+
+
+def _stock(chance, kit):
+    return {"car_type": chance.choice(kit.stock).slug, "driving": chance.choice(["manual", "driverless", "driverless"])}
+
+
+def _trips(chance, train, kit, services):
+    """Of one train. Its times take no account of the line, so it is often early or late."""
+    time_s, stock = FIRST_S + chance.randint(0, 300), _stock(chance, kit)
+    for number in range(chance.choice([1, 1, 2, 3])):
+        service = chance.choice(services)
+        stops, trip = service["stops"], {"train": train, "service": service["slug"]} | stock
+        if stops and chance.random() < 0.4:
+            trip["first_stop"] = chance.choice(stops)
+            stops = stops[stops.index(trip["first_stop"]) :]
+        if stops and chance.random() < 0.4:
+            stops, trip["terminates"] = stops[: chance.randint(1, len(stops))], True
+        if not stops or chance.random() < (0.2 if number else 0.6):
+            trip["enters"] = time_of(time_s)
+        _, *times_s = accumulate((chance.randint(30, 150) for _ in stops), initial=time_s)
+        inner = range(1, len(stops) - 1)
+        trip["departures"] = [
+            PASS if n in inner and chance.random() < 0.1 else time_of(t) for n, t in enumerate(times_s)
+        ]
+        time_s = max([time_s, *times_s]) + chance.randint(1, 120)
+        yield trip
