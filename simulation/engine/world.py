@@ -90,8 +90,7 @@ class World:
         wayside = onboard.visits.wayside
         onboard.visits.leave_platform(around.log)
         if wayside:
-            # To the sensors a train has vanished, which no sequence of edges explains.
-            wayside.reset_tcu()
+            wayside.lose_train()
         around.traffic.remove(train)
         around.radio.forget(train.id)
         onboard.visits.pass_by(None, None)

@@ -6,6 +6,8 @@ from simulation.engine.common.chance import Stream
 from simulation.engine.common.events import EventLog
 from simulation.engine.control.ats import Ats, Duty
 from simulation.engine.control.braking_curves import Descents
+from simulation.engine.control.regulator import Regulator
+from simulation.engine.control.routes import Route
 from simulation.engine.control.schedule import Schedule
 from simulation.engine.control.start_interlock import StartInterlock
 from simulation.engine.control.waits import Waits
@@ -21,8 +23,9 @@ TRAIN_LINES: Final = ("may_go_forward", "may_go_back")
 ALWAYS: Final[Forgotten] = {
     **dict.fromkeys((EventLog, CallMonitor, OpenTrackMonitor, MovementMonitor, Traffic, Waits), EVERY_FIELD),
     # Every rate is 0 or 1, the lines have no balise, and no train has a timetable or a headway.
-    **dict.fromkeys((Stream, BaliseReader, Ats), EVERY_FIELD),
+    **dict.fromkeys((Stream, BaliseReader, Ats, Regulator), EVERY_FIELD),
     Duty: ("nominal_due_s", "lost_s", "late_s", "headway_s"),
+    Route: ("queued_ms",),
     Schedule: ("nominal_due_s",),
     StartInterlock: ("forward", "back", "not_forward", "not_back"),
     Descents: ("by_permille",),

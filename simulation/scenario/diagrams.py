@@ -19,6 +19,8 @@ START_AND_STOP_S = 30
 DOORS_S = 10
 TURN_S = 60
 USUAL_KMH = 70
+# A train's way begins so far behind it, for the platform that it stands in and the room that it needs to enter.
+BEHIND_MM = 250_000
 # Of the way before a call, among which a place to enter is sought.
 MOST_STEPS_BEHIND = 30
 # A train enters this much sooner than it must.
@@ -58,9 +60,11 @@ class Diagrams:
             if not is_warm:
                 first = next((n for n, trip in enumerate(own) if self.enters_s(trip, car) >= zero_s), len(own))
                 named = named[first:]
+            not_before_s = 0.0
             for spell in self._spells(named, car):
                 if working := self._working(spell, car, zero_s):
-                    found.append(working)
+                    not_before_s = max(not_before_s, working.depart_s)
+                    found.append(replace(working, depart_s=not_before_s))
         return found
 
     def first_entry_s(self, trips: tuple[TripSpec, ...]) -> float:
@@ -106,7 +110,8 @@ class Diagrams:
             kept = []
             for stop, n in zip(step.stops, numbers, strict=False):
                 time = times[n] if 0 <= n < len(times) else None
-                if n >= 0 and time != PASS:
+                # A train that has made its last call must not begin another on its other side.
+                if n >= 0 and time != PASS and not (n >= wanted and n - len(kept) < wanted):
                     kept.append(stop)
                     calls += [Call(stop, seconds_of(time) if time else None, name, trip.service)] * (n < wanted)
             steps.append(step if len(kept) == len(step.stops) else replace(step, stops=tuple(kept)))
@@ -157,7 +162,7 @@ class Diagrams:
         calls = [
             replace(call, due_s=None if call.due_s is None else call.due_s - zero_s) for call in spell.calls[first:]
         ]
-        step = max(0, survey.step_at(nose_mm - car.length_mm))
+        step = max(0, survey.step_at(nose_mm - car.length_mm - BEHIND_MM))
         return Working(
             trip.train,
             car,

@@ -58,6 +58,8 @@ class Atp:
     forward_mps: float = 0.0
     # How far the safe front gets along the cab signal.
     stop_by_mm: float = -inf
+    # The safe end of the next train, as the EIS has it.
+    train_ahead_mm: float = inf
     # It releases by itself once the train stands.
     tripped: bool = False
     is_restricted: bool = False
@@ -216,28 +218,37 @@ class Atp:
                     last_mm, curves = other_mm, other
         room_mm = last_mm - front_mm
         self._advise(room_mm / 1000, 0, curves)
-        if stop := way.stop:
-            # Rather than stand half in the platform, it waits outside until it can run in to the mark.
-            outside_mm = stop.start_mm - OUTSIDE_PLATFORM_MM
-            berthed_mm = stop.mark_mm + self.nose_mm + WORTH_STARTING_MM
-            if outside_mm < self.stop_by_mm < berthed_mm and authority_mm < way.barrier_mm:
-                wait_by_mm = stop.start_mm
-                if not way.has_room_before(stop):
-                    at_mark_mm = stop.mark_mm + self.nose_mm
-                    outside_mm = (
-                        inf if self.stop_by_mm > at_mark_mm + BERTHING_ROOM_MM else at_mark_mm - SHORT_OF_MARK_MM
-                    )
-                    wait_by_mm = outside_mm + BERTHING_ROOM_MM
-                curves = descents.to(min(outside_mm, authority_mm))
-                if inf > wait_by_mm - front_mm > speed_mps * speed_mps / (2 * curves.comfort_mps2) * 900:
-                    room_mm = min(room_mm, outside_mm - front_mm)
-                    self._advise((outside_mm - front_mm) / 1000, 0, curves)
-        elif way.turn_mm is not None:
+        if (wait_mm := self._waiting_place_mm(authority_mm, front_mm, speed_mps)) < inf:
+            room_mm = min(room_mm, wait_mm - front_mm)
+            self._advise((wait_mm - front_mm) / 1000, 0, descents.to(wait_mm))
+        if way.turn_mm is not None and way.stop is None:
             to_turn_mm = way.turn_mm - self.odometer.estimate_mm
             room_mm = min(room_mm, to_turn_mm)
             self._advise(to_turn_mm / 1000, 0, descents.to(way.turn_mm + self.nose_mm))
         self.advice.stay = room_mm < WORTH_STARTING_MM
         return safe
+
+    def _waiting_place_mm(self, authority_mm: float, front_mm: float, speed_mps: float) -> float:
+        """Rather than stand half in a platform, or share it, a train waits outside, if it can still stop there."""
+        way = self.odometer.way
+        stop = way.stop
+        for passed in way.platforms:
+            outside_mm, at_mark_mm = passed.start_mm - OUTSIDE_PLATFORM_MM, passed.mark_mm + self.nose_mm
+            if outside_mm >= self.stop_by_mm:
+                break
+            is_short = (
+                passed is stop and self.stop_by_mm < at_mark_mm + WORTH_STARTING_MM and authority_mm < way.barrier_mm
+            )
+            if is_short or front_mm < self.train_ahead_mm < passed.end_mm:
+                wait_mm, last_mm = outside_mm, passed.start_mm
+                if not way.has_room_before(passed):
+                    if not is_short or self.stop_by_mm > at_mark_mm + BERTHING_ROOM_MM:
+                        continue
+                    wait_mm = at_mark_mm - SHORT_OF_MARK_MM
+                    last_mm = wait_mm + BERTHING_ROOM_MM
+                if last_mm - front_mm > speed_mps * speed_mps / (2 * self.descents.to(wait_mm).comfort_mps2) * 900:
+                    return wait_mm
+        return inf
 
     def _keep_to_rear(self, rear_authority_mm: float) -> float:
         """The safe curve ends a little beyond the room to set back in, and never beyond the authority behind."""

@@ -264,6 +264,8 @@ class Eis:
         if self.block.answered_seq < self.since_ms:
             return "its route", None
         inside = [other for other in self.block.ahead if _is_inside(other, route)]
+        if any(is_body and low < route.start_mm for other in inside for low, _, is_body, _ in other.pieces):
+            route.queued_ms = now_ms
         for other in inside:
             if not self._will_make_way(other, route):
                 self._stop_asking(keep_place=True)
@@ -386,7 +388,7 @@ class Eis:
                 authority_mm, self.cause = points.start_mm, (_proof_of(points), None)
         if self.platforms and self.platforms.limit_mm < authority_mm:
             authority_mm, self.cause = self.platforms.limit_mm, (self.platforms.cause, self.cause[1])
-        self.authority_mm = authority_mm
+        self.authority_mm, self.atp.train_ahead_mm = authority_mm, block.obstacle_mm
 
     def _set_rear_authority(self, now_ms: int) -> None:
         """A follower may have come up to the separation, and another train may have any points that are given back."""

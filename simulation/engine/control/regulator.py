@@ -152,7 +152,12 @@ def _wish_of(eis: Eis, route: Route) -> Wish | None:
     if here is None or there is None or here is there:
         return None
     passage = [section.room for section in way.sections if here.start_mm < section.start_mm <= there.start_mm]
-    return Wish(eis.since_ms or 0, tuple(passage), journey_of(eis.train, way, there), there.end_mm - eis.atp.front_mm)
+    return Wish(
+        max(eis.since_ms or 0, route.queued_ms),
+        tuple(passage),
+        journey_of(eis.train, way, there),
+        there.end_mm - eis.atp.front_mm,
+    )
 
 
 def _blocker(places: dict[str, tuple[float, Journey]], wish: Wish) -> str | None:

@@ -16,6 +16,8 @@ class Route:
     # The end of the standing place. On two-way track that comes first, and other trains may be going on beyond it.
     end_mm: float
     points: list[PointsOnWay]
+    # When the train last had another before it, short of the route.
+    queued_ms: int = 0
 
     @property
     def claim_to_mm(self) -> float:
@@ -72,10 +74,11 @@ def _can_end_in(section: SectionOnWay, start_mm: float, room_mm: float) -> bool:
 
 
 def _stands_by_mm(way: Way, place: SectionOnWay, start_mm: float, room_mm: float) -> float:
-    """A train that has no room to wait before its platform needs the platform itself."""
+    """A platform holds one train, so one that has no room to wait before a platform needs all of it."""
     room, from_mm = place.room, max(place.start_mm, start_mm)
     by_mm = from_mm + max(room_mm, room.need_mm + room.separation_mm)
     for passed in way.platforms:
-        if passed.is_stop and passed.mark_mm > from_mm and passed.start_mm < by_mm and not way.has_room_before(passed):
-            by_mm = max(by_mm, passed.mark_mm + room.need_mm + way.car_type.tail_mm + room.separation_mm)
+        if passed.start_mm < by_mm and passed.end_mm > from_mm and not way.has_room_before(passed):
+            berthed_mm = passed.mark_mm + room.need_mm + way.car_type.tail_mm + room.separation_mm
+            by_mm = max(by_mm, passed.end_mm, berthed_mm if passed.is_stop else by_mm)
     return min(by_mm, place.end_mm)

@@ -109,16 +109,15 @@ class Radio:
     def is_clear(self, spans: tuple[Span, ...]) -> bool:
         return not self.claimants(spans)
 
-    def claimants(self, spans: tuple[Span, ...]) -> list[str]:
-        """The trains that say that they are there, or may come there."""
-        found = [
-            train
-            for span in spans
-            for train in self.cells.get(span.track, [])
-            for theirs in self.reports[train].spans
-            if theirs.track == span.track and theirs.low_mm < span.high_mm and theirs.high_mm > span.low_mm
-        ]
-        return list(dict.fromkeys(found))
+    def claimants(self, spans: tuple[Span, ...]) -> dict[str, bool]:
+        """The trains that say that they are there, or may come there; each with whether it only comes up behind."""
+        found: dict[str, bool] = {}
+        for span in spans:
+            for train in self.cells.get(span.track, []):
+                for theirs in self.reports[train].spans:
+                    if theirs.track == span.track and theirs.low_mm < span.high_mm and theirs.high_mm > span.low_mm:
+                        found[train] = found.get(train, True) and theirs.forward == span.forward and not theirs.is_body
+        return found
 
 
 def _are_on_the_same_tracks(these: tuple[Span, ...], those: tuple[Span, ...]) -> bool:

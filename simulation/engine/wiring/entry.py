@@ -21,10 +21,13 @@ def why_not_enter(working: Working, way: Way, around: Surroundings, trains: dict
     for other in trains.values() if working.calls else ():
         if other.duty.is_due_before(working.calls[0]):
             return f"train {other.train.id} is due at {working.calls[0].platform} before it"
-    spans, followers = tuple(spans_of(way, tail_mm - room_mm, nose_mm + room_mm, True)), []
-    for name in around.radio.claimants(spans):
-        at_mm = makes_way_at(trains[name].eis, spans_of(way, tail_mm, nose_mm, True)[0], room_mm)
-        if at_mm is None or not around.radio.reaches(trains[name].aerial):
+    # A platform holds one train.
+    beside = [passed for passed in way.platforms if passed.start_mm <= nose_mm and tail_mm <= passed.end_mm]
+    from_mm = min([tail_mm, *[passed.start_mm for passed in beside]])
+    to_mm, followers = max([nose_mm + room_mm, *[passed.end_mm for passed in beside]]), []
+    for name, is_behind in around.radio.claimants(tuple(spans_of(way, from_mm - room_mm, to_mm, True))).items():
+        at_mm = makes_way_at(trains[name].eis, spans_of(way, tail_mm, nose_mm, True)[0], room_mm + tail_mm - from_mm)
+        if not is_behind or at_mm is None or not around.radio.reaches(trains[name].aerial):
             return f"train {name} is there, or too near to stop"
         followers.append((trains[name].eis, at_mm))
     if refusal := around.regulator.why_not_enter(now_ms, working.id, way, nose_mm):

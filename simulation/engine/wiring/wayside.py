@@ -90,6 +90,11 @@ class Wayside:
         self.received = message
         return self.platform.psds.proved_closed
 
+    def lose_train(self) -> None:
+        """To the sensors a train has vanished, which no sequence of edges explains."""
+        self.lmcu.radio_type = None
+        self.reset_tcu()
+
     def reset_tcu(self, mended: str | None = None) -> None:
         self.platform.sense()
         self._judge_position()
