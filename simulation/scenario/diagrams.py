@@ -107,7 +107,7 @@ class Diagrams:
         laps = ceil((skipped + wanted) / len(stops)) if is_loop else 1
         steps, calls, numbers = [], [], count(-skipped)
         for step in plan.steps * laps:
-            kept = []
+            kept: list[str] = []
             for stop, n in zip(step.stops, numbers, strict=False):
                 time = times[n] if 0 <= n < len(times) else None
                 # A train that has made its last call must not begin another on its other side.

@@ -63,7 +63,7 @@ class Lmcu:
             self.step(verdict, sensed, reports)
             if self.order is not was:
                 self.crew_is_closing = self.message is not None and self.order is DoorCommand.CLOSE
-            wpcs.order, wpcs.wcc_opened = self.order, False
+            wpcs.stand_by(self.order)
             return
         self.may_unlock = wpcs.wcc_has_control or wpcs.authorises
         if wpcs.order is DoorCommand.OPEN and self.order is DoorCommand.CLOSE:

@@ -54,6 +54,12 @@ class Wpcs:
         self.order, self.wcc_opened = order, order is DoorCommand.OPEN
         return None
 
+    def stand_by(self, order: DoorCommand) -> None:
+        """While the crew has the PSDs. What a train asks for meanwhile is read again, so that it is not lost."""
+        self.order, self.wcc_opened = order, False
+        if self.obeyed_flags >= 0:
+            self.obeyed_flags = UNREAD
+
     def listen(self, now_ms: int, arrived: list[bytes], stuck: bool) -> None:
         for data in arrived:
             self.receiver.take(now_ms, data, self.number, None)
