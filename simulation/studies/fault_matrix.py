@@ -197,7 +197,8 @@ def _devices(setup: Setup, events: list[Event], is_route: bool) -> Iterator[tupl
     yield BASE_STATION, Device.BASE_STATION
     if is_route:
         keys = [event["subject"] for event in events if event["kind"] == "key_granted"]
-        yield from ((slug, Device.POINTS) for slug in keys)
+        crossings = [crossing.slug for crossing in setup.line.crossings]
+        yield from ((slug, Device.CROSSING if slug in crossings else Device.POINTS) for slug in keys)
         yield from ((points.tag, Device.BALISE) for points in setup.line.points if points.slug == keys[0])
         return
     halt = next(event for event in events if event["kind"] == "halted")

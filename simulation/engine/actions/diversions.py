@@ -8,4 +8,4 @@ from simulation.scenario.schema import Action
 
 def divert(world: World, onboard: Onboard, action: Action) -> str | None:
     others = [other.schedule for other in world.trains.values() if other is not onboard]
-    return diversions.divert(world.setup, onboard.schedule, action, others)
+    return diversions.divert(world.setup, onboard.schedule, action, others, world.around.regulator)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Final
 
 from simulation.engine.common.way import Leg, Way
+from simulation.engine.control.regulator import Regulator
 from simulation.engine.control.schedule import Schedule
 from simulation.scenario.schema import Action
 from simulation.scenario.setup import Setup
@@ -15,7 +16,9 @@ from stations.spec.paths import Plan, Planner, Step
 STEPS_OF_A_TURN: Final = 4
 
 
-def divert(setup: Setup, schedule: Schedule, action: Action, others: list[Schedule]) -> str | None:
+def divert(
+    setup: Setup, schedule: Schedule, action: Action, others: list[Schedule], regulator: Regulator | None = None
+) -> str | None:
     """Returns why not. The way stays as it is as far as the train is committed to it."""
     eis, odometer = schedule.eis, schedule.eis.atp.odometer
     way, car, last = odometer.way, eis.atp.car_type, _last_kept(schedule)
@@ -33,10 +36,12 @@ def divert(setup: Setup, schedule: Schedule, action: Action, others: list[Schedu
         return error.problems[0].message
     if problem := next(turn_problems(car, way.network, plan), None) or _crossing(plan, others):
         return problem
-    if plan.service is not way.plan.service:
-        schedule.duty.departures_s = ()
     # Up to the next place where ways can part, the authority holds for the new way too.
     fork = next((leg for leg in way.legs if leg.start_mm >= last.start_mm and _may_fork(way, leg)), way.legs[-1])
+    if regulator and (other := regulator.who_is_stranded(eis, way.clear_to_mm(fork), last, plan)):
+        return f"it and train {other} would leave each other no way out"
+    if plan.service is not way.plan.service:
+        schedule.duty.departures_s = ()
     eis.give_up_from(way.clear_to_mm(fork))
     eis.cancelled = False
     way.divert(last, plan, car.nose_mm)

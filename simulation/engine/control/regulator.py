@@ -8,10 +8,11 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import Final, NamedTuple
 
-from simulation.engine.common.way import SectionOnWay, Way
+from simulation.engine.common.way import Leg, SectionOnWay, Way
 from simulation.engine.control.eis import Eis, Orders, Stage
 from simulation.engine.control.routes import Route
 from simulation.engine.control.way_out import Journey, Verdict, way_out
+from stations.spec.paths import Plan
 from stations.spec.standing import Room
 
 LOOK_AGAIN_MS: Final = 1_000
@@ -81,6 +82,22 @@ class Regulator(Orders):
             journey = journey_of(train, way, section)
             self.entering[train] = Wish(now_ms, (section.room,), journey, section.end_mm - nose_mm)
 
+    def who_is_stranded(self, eis: Eis, kept_to_mm: float, last: Leg, plan: Plan) -> str | None:
+        """A train that this one would meet with no way out, if it kept its routes so far and went on by another plan.
+
+        The plan begins with that leg's step.
+        """
+        way, places = eis.atp.odometer.way, self._places()
+        first = way.section_at(min(_bound_mm(eis), kept_to_mm))
+        if first is None or first.start_mm >= last.end_mm or len(places) < 2:
+            return None
+        rooms = [section.room for section in way.sections if first.start_mm <= section.start_mm < last.end_mm]
+        wish = Wish(0, (), _journey(eis.train, way, rooms, plan, 1), first.end_mm - eis.atp.front_mm)
+        verdict = _way_out_after(places, wish)
+        if verdict.has_way_out or not _way_out(places).has_way_out:
+            return None
+        return next(name for name in (verdict.train, *places) if name and name != eis.train)
+
     def _to_go_first(self, now_ms: int, wish: Wish, gives_way: bool) -> str | None:
         train, places = wish.journey.train, self._places()
         if blocker := _blocker(places, wish):
@@ -117,13 +134,16 @@ class Regulator(Orders):
 
 
 def journey_of(train: str, way: Way, first: SectionOnWay) -> Journey:
-    """To its end, or until it is back where it was, facing the same way."""
     rooms = [section.room for section in way.sections if section.start_mm >= first.start_mm]
-    plan, index = way.plan, way.next_step
+    is_laid = way.exit_mm < inf or way.stables
+    return _journey(train, way, rooms, way.plan, len(way.plan.steps) if is_laid else way.next_step)
+
+
+def _journey(train: str, way: Way, rooms: list[Room], plan: Plan, next_step: int) -> Journey:
+    """On from those sections to its end, or until it is back at a standing place, facing the same way."""
     seen = {(room.section, room.forward) for room in rooms}
-    steps = [*plan.steps[index:], *(plan.steps[plan.repeat_from :] if plan.repeat_from is not None else ())]
     is_back = len(seen) < len(rooms)
-    for step in [] if way.exit_mm < inf or way.stables else steps:
+    for step in (*plan.steps[next_step:], *(() if plan.repeat_from is None else plan.steps[plan.repeat_from :])):
         if is_back:
             break
         for _, room in way.standing.along(step.heading, way.car_type):

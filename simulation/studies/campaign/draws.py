@@ -130,7 +130,9 @@ class Draws:
         if platforms and chance.happens(0.8):
             found[Device.TRAIN_DOOR] = [name for name in found[Device.TRAIN_DOOR] if f"-{platforms[0].side}-" in name]
         found[Device.BALISE] = [balise.id for balise in way.balises if balise.at_mm > train.motion.position_mm][:3]
-        found[Device.POINTS] = [points.slug for points in way.points if points.end_mm > tail_mm][: pick(chance, (1, 3))]
+        keyed = [points for points in way.points if points.end_mm > tail_mm][: pick(chance, (1, 3))]
+        found[Device.POINTS] = [points.slug for points in keyed if not points.is_crossing]
+        found[Device.CROSSING] = [points.slug for points in keyed if points.is_crossing]
         found[Device.TRACK] = [leg.slug for leg in way.legs if leg.end_mm > tail_mm][:2]
         return {kind: names for kind, names in found.items() if names}
 

@@ -261,3 +261,19 @@ def test_a_restored_run_equals_an_unbroken_one(name):
         simulation.advance(simulation.now_ms + 37_000)
         simulation = Simulation(setup_of(case(name)), simulation.save())
     assert simulation.digest == play(case(name)).simulation.digest
+
+
+def test_a_turn_back_into_the_face_of_a_following_train_is_refused():
+    scenario = case("two-services-one-crossover")
+    part(scenario, "tracks", "u1").update(two_way=True, length_m=1500)
+    scenario["line"]["services"] = [
+        {"slug": "out", "origin": "a", "destination": "b"},
+        {"slug": "home", "origin": "U2", "destination": "a"},
+    ]
+    alone = play(scenario, trains=trains("out"), actions=[order("turn_back", "1", 45)], duration_s=400)
+    followed = play(scenario, trains=trains("out", "out"), actions=[order("turn_back", "1", 45)], duration_s=400)
+    assert (len(alone.of("changed_ends")), alone.of("action_refused")) == (1, [])
+    assert [event["reason"] for event in followed.of("action_refused")] == [
+        "it and train 2 would leave each other no way out"
+    ]
+    assert followed.hazards == []
