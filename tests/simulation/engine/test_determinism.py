@@ -21,6 +21,8 @@ TARGETS = {
     Device.DRIVERLESS_TRAIN: ["inner-1"],
     Device.TACHOMETER: ["2001/left", "inner-1/left", "inner-1/right"],
     Device.BALISE: ["inner-approach-b3", f"{INNER}/psm-4"],
+    # The line has none. A crossing takes the faults that an OC of points does.
+    Device.CROSSING: [],
     Device.TRACK: ["inner-platform"],
     Device.POINTS: [],
     Device.BASE_STATION: ["radio/base-station"],

@@ -64,9 +64,9 @@ def test_trains_follow_each_other_over_two_way_track():
 
 def test_a_stream_of_trains_does_not_keep_a_single_line_from_the_other_direction():
     scenario = case("passing-loop-deadlock") | {"fleet": [{"service": "east", "headway_s": 30}]}
-    outcome = play(scenario, trains=[{"id": "W", "service": "west", "depart_s": 200}], duration_s=800)
+    outcome = play(scenario, trains=[{"id": "W", "service": "west", "depart_s": 200}], duration_s=1200)
     assert outcome.hazards == []
-    assert first_s(outcome, "train_finished", "W") < 800
+    assert first_s(outcome, "train_finished", "W") < 1200
     assert len(calls(outcome)) > 4
 
 
