@@ -30,7 +30,7 @@ from stations.models import (
     Track,
     Trip,
 )
-from stations.spec import CarTypeSpec, LineSpec, PlatformSpec, StationSpec, TrackSpec
+from stations.spec import CarTypeSpec, LineSpec, PlatformSpec, StationSpec, TimetableSpec, TrackSpec
 from stations.spec.base import Spec
 from stations.spec.problems import refusal, unknown
 from stations.spec.track import standard_balises
@@ -116,12 +116,30 @@ def create_line(spec: LineSpec, key: int | None = None) -> Line:
         Stop.objects.bulk_create(
             Stop(service=service, order=10 * n, platform=made[Platform][slug]) for n, slug in stops
         )
-    for timetable, table_spec in zip(create(Timetable, spec.timetables, line=line), spec.timetables, strict=True):
-        Trip.objects.bulk_create(
-            Trip(timetable=timetable, times=" ".join(trip.departures), **Trip.values_of(trip), **links_of(Trip, trip))
-            for trip in table_spec.trips
-        )
+    for timetable in spec.timetables:
+        write_timetable(line, timetable)
     return line
+
+
+def write_timetable(line: Line, spec: TimetableSpec) -> None:
+    """Adds or replaces it. Its references must be sound."""
+    timetable, _ = line.timetables.update_or_create(slug=spec.slug, defaults=Timetable.values_of(spec))
+    timetable.trips.all().delete()
+    services, cars, platforms = (
+        dict(rows.values_list("slug", "pk"))
+        for rows in (line.services.all(), CarType.objects.all(), Platform.objects.filter(station__line=line))
+    )
+    Trip.objects.bulk_create(
+        Trip(
+            timetable=timetable,
+            service_id=services[trip.service],
+            car_type_id=trip.car_type and cars[trip.car_type],
+            first_stop_id=trip.first_stop and platforms[trip.first_stop],
+            times=" ".join(trip.departures),
+            **Trip.values_of(trip),
+        )
+        for trip in spec.trips
+    )
 
 
 def save_car_type(spec: CarTypeSpec) -> None:

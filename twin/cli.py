@@ -16,6 +16,7 @@ OWN_COMMANDS = (
     "study",
     "verify",
     "import_line",
+    "import_timetable",
     "export_line",
     "shadow",
     "schema",
@@ -52,7 +53,7 @@ def _run(arguments: list[str]) -> None:
     if arguments in ([], ["help"], ["-h"], ["--help"]):
         print("usage: station-twin COMMAND [--help]\n")
         for name in OWN_COMMANDS:
-            print(f"  {name:<13}{load_command_class('twin', name).help}")
+            print(f"  {name:<18}{load_command_class('twin', name).help}")
         print("\nDjango's own commands work too: `station-twin help --commands` lists them.")
     elif arguments[0] in (*get_commands(), "help"):
         execute_from_command_line(["station-twin", *arguments])

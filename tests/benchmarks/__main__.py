@@ -15,6 +15,7 @@ from tests.benchmarks import (
     sensing,
     speed,
     stopping,
+    timetables,
 )
 
 BENCHMARKS = {
@@ -31,6 +32,7 @@ BENCHMARKS = {
     "gtfs": importing.large_feed,
     "shadow": importing.long_log,
     "green-line": importing.green_line,
+    "line-2-weekday": timetables.line_2_weekday,
     "sumo": speed.against_sumo,
     "scale": speed.at_scale,
     "berthings": speed.berthings,

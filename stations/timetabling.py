@@ -1,0 +1,46 @@
+"""Adds a timetable to a line in the database, the same way for the command, the admin and the API."""
+
+from django.db import transaction
+
+from stations import history, store
+from stations.importers.timetables import ImportedTimetable, read_timetable
+from stations.importers.timetables.options import TimetableOptions
+from stations.models import Line
+from stations.spec import LineSpec, TimetableSpec
+from stations.spec.checks import line_problems, reference_problems
+from stations.spec.problems import raise_any, refusal, within
+
+
+def import_timetable(
+    content: bytes, line: Line, options: TimetableOptions, author: history.Author, preview: bool
+) -> ImportedTimetable:
+    """A preview saves too, and then takes it back: so it is refused exactly where the import would be."""
+    spec = _without_timetables(line)
+    raise_any(within(f"lines[{line.slug}]", line_problems(spec)))
+    imported = read_timetable(content, spec, options)
+    with transaction.atomic():
+        with history.recorded(author, [line.slug]):
+            if not options.replace and line.timetables.filter(slug=options.slug).exists():
+                raise refusal(
+                    "", f"the line already has a timetable {options.slug!r}; choose another --slug, or give --replace"
+                )
+            save_timetable(line, imported.timetable)
+        transaction.set_rollback(preview)
+    return imported
+
+
+@transaction.atomic
+def save_timetable(line: Line, timetable: TimetableSpec) -> None:
+    """Adds or replaces it, if the line has room for it and all that it names."""
+    spec = _without_timetables(line)
+    others = [
+        TimetableSpec(slug=slug) for slug in line.timetables.exclude(slug=timetable.slug).values_list("slug", flat=True)
+    ]
+    whole = LineSpec.parse(dict(spec) | {"timetables": [*others, timetable]})
+    raise_any(problem for problem in reference_problems(whole) if problem.field.startswith("timetables"))
+    store.write_timetable(line, timetable)
+
+
+def _without_timetables(line: Line) -> LineSpec:
+    """A faulty timetable must not stand in the way of its replacement."""
+    return LineSpec.parse(line.spec_data() | {"timetables": [], "car_types": store.car_types(line.stock.all() or None)})
