@@ -9,6 +9,7 @@ from django.db import transaction
 
 from stations import store
 from stations.models import Line, Platform, Service, Station, Stop, Track, Trip
+from stations.retiming import keeping_times
 from stations.slugs import free_slug
 from stations.spec import InvalidInputError, PlatformSpec, Problem
 from stations.spec.checks import line_problems, reference_problems
@@ -50,7 +51,7 @@ def add_station(line: Line, name: str, name_ko: str) -> Station:
 
 
 def add_platform(station: Station, model: PlatformSpec, site: Site) -> tuple[Platform, list[str]]:
-    """One like the model. Services that pass it call there; returns those that do not, since they have timed trips."""
+    """One like the model. Services that pass it call there; returns those whose timed trips run through."""
     line = station.line
     taken = {
         slug
@@ -77,11 +78,14 @@ def add_platform(station: Station, model: PlatformSpec, site: Site) -> tuple[Pla
         )
         passing = {its_own: 0}
     timed = [service for service in passing if Trip.objects.filter(service=service).exclude(times="").exists()]
-    for service in passing.keys() - timed:
+    for service in passing:
         platforms = [stop.platform for stop in service.stops.all()]
         platforms.insert(passing[service], platform)
-        service.stops.all().delete()
-        Stop.objects.bulk_create(Stop(service=service, order=10 * n, platform=p) for n, p in enumerate(platforms, 1))
+        with keeping_times(service):
+            service.stops.all().delete()
+            Stop.objects.bulk_create(
+                Stop(service=service, order=10 * n, platform=p) for n, p in enumerate(platforms, 1)
+            )
     return platform, [service.slug for service in timed]
 
 

@@ -1,5 +1,6 @@
 """Where two documents differ."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
@@ -17,11 +18,20 @@ def differences(ours: Any, theirs: Any, field: str = "", by_name: bool = False) 
         for index, pair in enumerate(zip_longest(ours, theirs)):
             yield from differences(pair[0], pair[1], f"{field}[{index}]")
     elif isinstance(ours, list) and isinstance(theirs, list) and (key := _naming_key([*ours, *theirs])):
-        own, other = ({entry[key]: entry for entry in entries} for entries in (ours, theirs))
+        own, other = _by_name(ours, key), _by_name(theirs, key)
         for name in own | other:
             yield from differences(own.get(name), other.get(name), f"{field}[{name}]", by_name)
     elif ours != theirs:
         yield {"field": field, "values": [ours, theirs]}
+
+
+def _by_name(entries: list[dict[str, Any]], key: str) -> dict[str, Any]:
+    """A train may have several trips. Its second is `2001#2`."""
+    seen, named = Counter[str](), {}
+    for entry in entries:
+        seen[name := str(entry[key])] += 1
+        named[name if seen[name] == 1 else f"{name}#{seen[name]}"] = entry
+    return named
 
 
 def _naming_key(entries: list[Any]) -> str | None:

@@ -1,6 +1,6 @@
 """Moves lines between the database and the line spec."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.db import transaction
@@ -8,11 +8,14 @@ from django.db import transaction
 from stations import bundled
 from stations.models import (
     Balise,
+    BundledPart,
     CarType,
+    Change,
     Crew,
     Crossing,
     Laser,
     Line,
+    Means,
     PhotoSensor,
     Platform,
     PointMachine,
@@ -32,8 +35,11 @@ from stations.models import (
 )
 from stations.spec import CarTypeSpec, LineSpec, PlatformSpec, StationSpec, TimetableSpec, TrackSpec
 from stations.spec.base import Spec
-from stations.spec.problems import refusal, unknown
+from stations.spec.checks import reference_problems
+from stations.spec.problems import InvalidInputError, refusal, unknown
 from stations.spec.track import standard_balises
+
+MOST_TIMETABLES: int = LineSpec.model_fields["timetables"].metadata[0].max_length
 
 
 def car_types(rows: Iterable[CarType] | None = None) -> tuple[CarTypeSpec, ...]:
@@ -190,9 +196,44 @@ def equip(platform: Platform, spec: PlatformSpec) -> None:
 
 @transaction.atomic
 def load_bundled() -> None:
-    """Adds each bundled line and car type whose slug is free. Users' edits stay; deleting one brings it back new."""
+    """Adds each bundled line and car type whose slug is free, and offers a line each newly bundled part once.
+
+    Users' edits stay. A line or a car type that they delete comes back new.
+    """
     present = set(CarType.objects.values_list("slug", flat=True))
     CarType.objects.bulk_create(CarType(**CarType.values_of(c)) for c in bundled.car_types() if c.slug not in present)
+    lines = {line.slug: line for line in Line.objects.filter(slug__in=bundled.line_slugs())}
+    offered = set(BundledPart.objects.values_list("line", "kind", "slug"))
     for slug in bundled.line_slugs():
-        if not Line.objects.filter(slug=slug).exists():
-            create_line(bundled.line(slug))
+        line = lines.get(slug) or create_line(bundled.line(slug))
+        for kind in _BUNDLED_PARTS:
+            for part in bundled.part_slugs(kind, slug):
+                if (slug, kind, part) not in offered and _offer(line, kind, part):
+                    BundledPart.objects.create(line=slug, kind=kind, slug=part)
+
+
+def _offer(line: Line, kind: str, slug: str) -> bool:
+    """False if the line is in the middle of an edit, so that the offer has to wait."""
+    if getattr(line, kind).filter(slug=slug).exists():
+        return True
+    try:
+        spec = line_spec(line)
+    except InvalidInputError:
+        return False
+    if reference_problems(spec):
+        return False
+    if _BUNDLED_PARTS[kind](line, spec, slug):
+        added = {"field": f"{kind}[{slug}]", "values": [None, True]}
+        Change.objects.create(user="station-twin", means=Means.COMMAND, line=line.slug, differences=[added])
+    return True
+
+
+def _add_bundled_timetable(line: Line, spec: LineSpec, slug: str) -> bool:
+    timetable = bundled.timetable(spec, slug)
+    if fits := bool(timetable.trips) and len(spec.timetables) < MOST_TIMETABLES:
+        write_timetable(line, timetable)
+    return fits
+
+
+# By the line's field. Each adds a part if the line can take it, and says whether it did.
+_BUNDLED_PARTS: dict[str, Callable[[Line, LineSpec, str], bool]] = {"timetables": _add_bundled_timetable}

@@ -1,3 +1,3 @@
-from stations.admin import car_type, change, line, platform, service, track
+from stations.admin import car_type, change, line, platform, service, timetable, track
 
-__all__ = ["car_type", "change", "line", "platform", "service", "track"]
+__all__ = ["car_type", "change", "line", "platform", "service", "timetable", "track"]

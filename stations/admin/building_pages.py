@@ -150,6 +150,6 @@ def _place(request: HttpRequest, station: Station, model: PlatformSpec, site: Si
     request.META.setdefault("stations.told", []).append(say(f"Platform {platform.slug} has been added."))
     if timed:
         request.META["stations.told"].append(
-            say(f"Services with a timetable do not call there yet: {', '.join(timed)}.")
+            say(f"The timetabled trips of these services run through it: {', '.join(timed)}.")
         )
     return platform

@@ -12,6 +12,7 @@ from stations.admin.building_pages import copy_line_page, copy_station_page
 from stations.admin.drawings import line_drawing
 from stations.admin.import_page import import_page
 from stations.admin.tasks import address_of
+from stations.admin.timetable import TimetableLinks
 from stations.building import problems_of
 from stations.models import Crew, Line, Platform, PointMachine, Service, Signalling, Station, Track
 from stations.spec import InvalidInputError
@@ -94,7 +95,11 @@ class LineAdmin(SpecAdmin):
             return ""
 
     def get_inlines(self, request: Any, obj: Line | None = None) -> Any:
-        return [SignallingInline, CrewInline, *([StationLinks, ServiceLinks, PointsLinks, TrackLinks] if obj else [])]
+        return [
+            SignallingInline,
+            CrewInline,
+            *([StationLinks, ServiceLinks, TimetableLinks, PointsLinks, TrackLinks] if obj else []),
+        ]
 
     @admin.display(boolean=True, description=say_later("can run"))
     def can_run(self, line: Line) -> bool:

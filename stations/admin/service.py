@@ -1,12 +1,11 @@
-from django.contrib import admin
-from django.db import models
-from django.forms import Textarea
-from django.urls import reverse
-from django.utils.html import format_html
+from typing import Any
 
-from languages.phrasebook import say_later
-from stations.admin.base import NAMES, PartOfLineAdmin, SpecAdmin
-from stations.models import Service, Stop, Timetable, Trip
+from django.contrib import admin
+from django.http import HttpRequest
+
+from stations.admin.base import NAMES, PartOfLineAdmin
+from stations.models import Service, Stop
+from stations.retiming import keeping_times
 
 
 class StopInline(admin.TabularInline[Stop, Service]):
@@ -20,25 +19,6 @@ class ServiceAdmin(PartOfLineAdmin):
     search_fields = NAMES
     inlines = [StopInline]
 
-
-@admin.register(Timetable)
-class TimetableAdmin(PartOfLineAdmin):
-    list_display = (*NAMES, "line", "trip_count")
-    search_fields = NAMES
-
-    @admin.display(description=say_later("trips"))
-    def trip_count(self, timetable: Timetable) -> str:
-        address = reverse("admin:stations_trip_changelist")
-        return format_html(
-            '<a href="{}?timetable__id__exact={}">{}</a>', address, timetable.pk, timetable.trips.count()
-        )
-
-
-@admin.register(Trip)
-class TripAdmin(SpecAdmin):
-    """A page of their own, since a day can have thousands."""
-
-    list_display = ("train", "timetable", "service", "driving", "enters", "times")
-    list_filter = ("timetable__line", "timetable")
-    search_fields = ("train",)
-    formfield_overrides = {models.TextField: {"widget": Textarea({"rows": 3, "cols": 90})}}
+    def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
+        with keeping_times(form.instance):
+            super().save_formset(request, form, formset, change)

@@ -1,4 +1,4 @@
-"""A line's stations and tracks, and the car types, one at a time. The three have the same routes."""
+"""A line's stations, tracks and timetables, and the car types, one at a time. All have the same routes."""
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -14,8 +14,9 @@ from pydantic import BaseModel, Field
 
 from stations import building, history, store
 from stations.api.writing import at_slug, author_of, engineer, refuse_if_taken
-from stations.models import CarType, Line, Station, Track
+from stations.models import CarType, Line, Station, Timetable, Track
 from stations.spec.base import Spec
+from stations.timetabling import save_timetable
 
 router = Router()
 
@@ -117,4 +118,5 @@ def _add_routes(kind: Kind) -> None:
 
 _add_routes(Kind(Station, "/lines/{slug:line}/stations", "Stations", store.save_station))
 _add_routes(Kind(Track, "/lines/{slug:line}/tracks", "Tracks", store.save_track))
+_add_routes(Kind(Timetable, "/lines/{slug:line}/timetables", "Timetables", save_timetable))
 _add_routes(Kind(CarType, "/car-types", "Car types", lambda _, spec: store.save_car_type(spec)))

@@ -1,9 +1,10 @@
-"""The lines and car types that ship with the product."""
+"""The lines, timetables and car types that ship with the product."""
 
 from pathlib import Path
 
+from stations.bundled.pattern import Pattern, timetable_of
 from stations.documents import read_file
-from stations.spec import CarTypeSpec, LineSpec, TrackSpec
+from stations.spec import CarTypeSpec, LineSpec, TimetableSpec, TrackSpec
 from stations.spec.track import standard_balises
 
 _FOLDER = Path(__file__).parent
@@ -21,4 +22,16 @@ def line(slug: str) -> LineSpec:
     """A file lists only the tags of its points; the standard balises are laid here."""
     document = read_file(_FOLDER / "lines" / f"{slug}.yaml")
     laid = [balise for track in document["tracks"] for balise in standard_balises(TrackSpec.parse(track))]
-    return LineSpec.parse(document | {"car_types": car_types(), "balises": [*document.get("balises", ()), *laid]})
+    spec = LineSpec.parse(document | {"car_types": car_types(), "balises": [*document.get("balises", ()), *laid]})
+    built = (timetable(spec, own) for own in part_slugs("timetables", slug))
+    return spec.model_copy(update={"timetables": (*spec.timetables, *built)})
+
+
+def part_slugs(kind: str, line_slug: str) -> list[str]:
+    """A part with a file of its own, `KIND/LINE/SLUG.yaml`, also reaches a line that was installed without it."""
+    return sorted(path.stem for path in (_FOLDER / kind / line_slug).glob("*.yaml"))
+
+
+def timetable(line: LineSpec, slug: str) -> TimetableSpec:
+    """Fitted to the bundled line as its users have edited it."""
+    return timetable_of(Pattern.parse(read_file(_FOLDER / "timetables" / line.slug / f"{slug}.yaml")), slug, line)

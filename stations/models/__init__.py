@@ -1,3 +1,4 @@
+from stations.models.bundled_part import BundledPart
 from stations.models.car_type import CarType
 from stations.models.change import Change, Means
 from stations.models.line import Crew, Line, Signalling, Station
@@ -8,6 +9,7 @@ from stations.models.track import Balise, Crossing, PointMachine, Route, Setting
 
 __all__ = [
     "Balise",
+    "BundledPart",
     "CarType",
     "Change",
     "Crew",

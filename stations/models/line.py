@@ -37,10 +37,7 @@ class Line(NamedModel):
             "slips": [slip.spec_data() for slip in self.slips.select_related()],
             "crossings": [crossing.spec_data() for crossing in self.crossings.select_related()],
             "routes": [route.spec_data() for route in self.routes.prefetch_related("settings__points")],
-            "timetables": [
-                table.spec_data()
-                for table in self.timetables.prefetch_related("trips__service", "trips__car_type", "trips__first_stop")
-            ],
+            "timetables": [table.spec_data() for table in self.timetables.all()],
             "stations": [station.spec_data() for station in self.stations.prefetch_related(*equipment)],
             "services": [service.spec_data() for service in self.services.prefetch_related("stops__platform")],
         }

@@ -22,7 +22,10 @@ class Timetable(NamedModel):
         constraints = [models.UniqueConstraint(fields=["line", "slug"], name="timetable_slug")]
 
     def spec_data(self) -> dict[str, Any]:
-        return super().spec_data() | {"trips": [trip.spec_data() for trip in self.trips.all()]}
+        # As rows of values: a day has hundreds of trips, and every run of the line reads them.
+        names = [*Trip.plain_fields(), *Trip.links(), "times"]
+        rows = self.trips.values_list(*(f"{name}__slug" if name in Trip.links() else name for name in names))
+        return super().spec_data() | {"trips": [_trip_data(**dict(zip(names, row, strict=True))) for row in rows]}
 
 
 class Trip(SpecModel):
@@ -55,10 +58,22 @@ class Trip(SpecModel):
     def line(self) -> Line:
         return self.timetable.line
 
+    @property
+    def departures(self) -> list[str]:
+        return _departures(self.times)
+
     @classmethod
     def values_of(cls, spec: Spec) -> dict[str, Any]:
         values = super().values_of(spec)
         return values | {"enters": values["enters"] or ""}
 
     def spec_data(self) -> dict[str, Any]:
-        return super().spec_data() | {"enters": self.enters or None, "departures": self.times.replace(",", " ").split()}
+        return _trip_data(times=self.times, **super().spec_data())
+
+
+def _departures(times: str) -> list[str]:
+    return times.replace(",", " ").split()
+
+
+def _trip_data(times: str, enters: str, **rest: Any) -> dict[str, Any]:
+    return rest | {"enters": enters or None, "departures": _departures(times)}

@@ -1,0 +1,131 @@
+from itertools import cycle, islice
+from typing import Any
+
+from django.contrib import admin
+from django.db import models
+from django.forms import Textarea
+from django.http import HttpRequest
+from django.template.loader import render_to_string
+from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html
+from django.utils.translation import get_language
+
+from languages.phrasebook import say, say_later
+from stations.admin.base import NAMES, LinkInline, PartOfLineAdmin, SpecAdmin
+from stations.admin.timetable_pages import import_timetable_page, overview
+from stations.models import Platform, Timetable, Trip
+from stations.spec import InvalidInputError, TimetableSpec
+from stations.spec.timetable import PASS
+
+
+def _trips_address(timetable: Timetable, **query: str) -> str:
+    return reverse("admin:stations_trip_changelist", query={"timetable__id__exact": timetable.pk, **query})
+
+
+@admin.display(description=say_later("trips"))
+def trip_count(timetable: Timetable) -> str:
+    return format_html('<a href="{}">{}</a>', _trips_address(timetable), timetable.trips.count())
+
+
+class TimetableLinks(LinkInline):
+    model = Timetable
+    fields = ("link", *NAMES[1:], "trips_link")
+    readonly_fields: Any = ("link", "trips_link")
+
+    @admin.display(description=say_later("trips"))
+    def trips_link(self, timetable: Timetable) -> str:
+        return trip_count(timetable)
+
+
+@admin.register(Timetable)
+class TimetableAdmin(PartOfLineAdmin):
+    list_display: Any = (*NAMES, "line", trip_count)
+    search_fields = NAMES
+    readonly_fields: Any = ("on_line", "at_a_glance")
+
+    def get_urls(self) -> list[URLPattern]:
+        importing = path("import/", self.admin_site.admin_view(import_timetable_page), name="stations_timetable_import")
+        return [importing, *super().get_urls()]
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return [*super().get_fields(request, obj), *(["at_a_glance"] if obj else [])]
+
+    def get_deleted_objects(self, objs: Any, request: Any) -> Any:
+        # Django would list every trip.
+        trips = Trip.objects.filter(timetable__in=objs).count()
+        counts = {self.opts.verbose_name_plural: len(objs), Trip._meta.verbose_name_plural: trips}
+        return [str(timetable) for timetable in objs], counts, set(), []
+
+    @admin.display(description=say_later("trips"))
+    def at_a_glance(self, timetable: Timetable) -> str:
+        try:
+            return overview(TimetableSpec.parse(timetable.spec_data()), _trips_address(timetable))
+        except InvalidInputError:
+            return trip_count(timetable)
+
+
+class TimetableFilter(admin.RelatedFieldListFilter):
+    """Lines name their timetables alike."""
+
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, str]]:
+        return [(table.pk, f"{table.line.slug}: {table.slug}") for table in Timetable.objects.select_related("line")]
+
+    def has_output(self) -> bool:
+        return True
+
+
+@admin.register(Trip)
+class TripAdmin(SpecAdmin):
+    """A page of their own, since a day can have thousands."""
+
+    list_display = ("name", "train_link", "in_timetable", "service", "begins", "ends", "enters", "driving")
+    list_filter = (("timetable", TimetableFilter), "service__slug")
+    search_fields = ("train", "number")
+    readonly_fields = ("calls",)
+    formfield_overrides = {models.TextField: {"widget": Textarea({"rows": 5, "cols": 90})}}
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        trips = super().get_queryset(request).select_related("timetable")
+        return trips.prefetch_related("service__stops__platform__station")
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return [name for name in super().get_fields(request, obj) if obj or name != "calls"]
+
+    @admin.display(description=say_later("trip"), ordering="number")
+    def name(self, trip: Trip) -> str:
+        return str(trip.number or trip.train)
+
+    @admin.display(description=say_later("train"), ordering="train")
+    def train_link(self, trip: Trip) -> str:
+        return format_html('<a href="{}">{}</a>', _trips_address(trip.timetable, train=trip.train), trip.train)
+
+    @admin.display(description=say_later("timetable"), ordering="timetable")
+    def in_timetable(self, trip: Trip) -> str:
+        return str(trip.timetable.slug)
+
+    @admin.display(description=say_later("first departure"), ordering="times")
+    def begins(self, trip: Trip) -> str:
+        return next((f"{time} {station}" for station, time in _calls(trip) if time != PASS), "")
+
+    @admin.display(description=say_later("last departure"))
+    def ends(self, trip: Trip) -> str:
+        return next((f"{time} {station}" for station, time in reversed(_calls(trip))), "")
+
+    @admin.display(description=say_later("as saved"))
+    def calls(self, trip: Trip) -> str:
+        # The object on a refused form holds what was typed.
+        saved = Trip.objects.prefetch_related("service__stops__platform__station").get(pk=trip.pk)
+        calls = [(station, say("runs through") if time == PASS else time) for station, time in _calls(saved)]
+        return render_to_string("admin/stations/trip_calls.html", {"calls": calls})
+
+
+def _calls(trip: Trip) -> list[tuple[str, str]]:
+    """Each station's name, and the time there."""
+    stops = [stop.platform for stop in trip.service.stops.all()]
+    first = next((at for at, platform in enumerate(stops) if platform.pk == trip.first_stop_id), 0)
+    return list(zip(map(_station_name, islice(cycle(stops), first, None)), trip.departures, strict=False))
+
+
+def _station_name(platform: Platform) -> str:
+    station = platform.station
+    return str((get_language() == "ko" and station.name_ko) or station.name or station.name_ko or station.slug)
