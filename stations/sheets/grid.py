@@ -1,6 +1,7 @@
 """Every cell of a file, for tables that have no single header: such as one with a column for each train."""
 
 import io
+import re
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -9,9 +10,9 @@ from typing import Any
 import openpyxl
 
 from stations.sheets import archives, workbook
-from stations.sheets.table import OLD_WORKBOOK, Row, _text_rows, _trimmed
+from stations.sheets.table import OLD_WORKBOOK, SAMPLE_CHARACTERS, Row, _text_rows, _trimmed
 from stations.sheets.text import decode
-from stations.spec.problems import refusal
+from stations.spec.problems import InvalidInputError, refusal
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +28,7 @@ def grids_in(content: bytes, is_known: Callable[[str], object], encoding: str | 
     if content.startswith(OLD_WORKBOOK):
         raise refusal("", "is an old or a locked Excel file; save it as xlsx or CSV, with no password")
     is_workbook = workbook.is_workbook(content)
-    sheets = _sheets(content) if is_workbook else [("", _text_rows(decode(content, encoding), is_known))]
+    sheets = _sheets(content) if is_workbook else [("", _text_rows(_text(content, encoding, is_known), is_known))]
     left = most_cells
 
     def counted(rows: Iterator[Row]) -> Iterator[Row]:
@@ -41,6 +42,17 @@ def grids_in(content: bytes, is_known: Callable[[str], object], encoding: str | 
     if found := [grid for grid in grids if grid.rows]:
         return found
     raise refusal("", "is empty")
+
+
+def _text(content: bytes, encoding: str | None, is_known: Callable[[str], object]) -> str:
+    """Headings of one syllable, such as 착 and 발, make too few words for `decode` to tell Korean by."""
+    try:
+        return decode(content, encoding)
+    except InvalidInputError:
+        words = re.findall("[가-힣]{2,}", content[:SAMPLE_CHARACTERS].decode("cp949", "replace"))
+        if encoding or not any(map(is_known, words)):
+            raise
+        return decode(content, "cp949")
 
 
 def _sheets(content: bytes) -> list[tuple[str, Iterator[Row]]]:

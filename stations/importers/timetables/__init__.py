@@ -185,7 +185,8 @@ def _unmatched(name: str, place: str, stations: Stations) -> Problem:
 def _doubts(journeys: list[Journey], stations: Stations, ways: Ways) -> Iterator[str]:
     if skipping := [journey for journey in journeys if journey.fit.unmarked]:
         first, station = _name_of(skipping[0].entry), stations.labels[skipping[0].fit.unmarked[0]]
-        yield f"{len(skipping)} trips run through stations that the file does not list for them, first {first} at {station}."
+        count = len(skipping)
+        yield f"{count} trips run through stations that the file does not list for them, first {first} at {station}."
     if turned := [_name_of(journey.entry) for journey in journeys if journey.has_turned]:
         yield f"These turn back under one number, so each way is a trip: {listed([*dict.fromkeys(turned)], 10)}."
     if contrary := [_name_of(journey.entry) for journey in journeys if _is_contrary(journey, ways)]:

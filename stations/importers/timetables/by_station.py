@@ -203,9 +203,8 @@ def _station_columns(block: Block, stations: Stations) -> list[_Column]:
         elif follows and (event_of(block.header[at]) or (not name and (event or is_timed))):
             # The second half of a merged heading.
             columns.append(_Column(at, columns[-1].station, event_of(block.header[at]) or event))
-        elif is_timed and not role_of(block.header[at]) and (columns or shape == "clock" or (has_numbers and name)):
-            if name or columns:
-                columns.append(_Column(at, name, event))
+        elif is_timed and not role_of(block.header[at]) and (columns or (name and (shape == "clock" or has_numbers))):
+            columns.append(_Column(at, name, event))
     return columns
 
 

@@ -17,7 +17,7 @@ EXCEL_EPOCH = date(1899, 12, 30).toordinal()
 LEAST_DATE_SERIAL = 30_000
 
 _PASSING = "통과|무정차|pass(?:es|ing)?|skip|non-?stop|through|thru"
-_PASS = re.compile(rf"\(?(?:{_PASSING}|p|レ|ㄴ|v|[|│┃ㅣ∥‖↓↑→←⇓∨↳>✓/]+)\)?")
+_PASS = re.compile(rf"\(?(?:{_PASSING}|p|レ|ㄴ|v|[|│┃ㅣ∥‖↓↑→←⇓↳>✓/]+)\)?")
 _TIMED_PASS = re.compile(rf"\(\d+:[\d:]+\)|\d+/\d\d|.*\d\W*(?:{_PASSING}|レ)\W*|\W*(?:{_PASSING}|レ)\W*\d.*")
 _NOT_RUNNING = re.compile(r"[-–—―─ー.…‥·・=_~*x× :]+|미운행|운휴|종착|시발|없음")
 _DATE = re.compile(r"(\d{4})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?[ t]+(.+)")
@@ -79,7 +79,7 @@ class Clock:
         return seconds
 
     def _read(self, text: str) -> int | None:
-        if self.has_serials and (_SERIAL.fullmatch(text) or text in ("0", "1")):
+        if self.has_serials and (_SERIAL.fullmatch(text) or re.fullmatch(r"[01]|[3-9]\d{4}", text)):
             days = float(text.replace(",", "."))
             return round((days - ((self.first_day or 0) - EXCEL_EPOCH if days >= LEAST_DATE_SERIAL else 0)) * DAY_S)
         days = 0

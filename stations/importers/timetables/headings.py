@@ -44,7 +44,8 @@ _SPELLINGS = {
     Role.STATION_CODE: "(station|stop|stn)(id|slug|code|no|number)|역사?(코드|번호)",
     Role.PLATFORM: f"(platform|plat|track){_ID}?|승강장(번호)?|홈|번선|착발선",
     Role.ARRIVAL: f"{_WHEN}((arrival|arrive|arriving|arr|arv)s?{_TIME}|(도착|착)(예정)?(시각|시간)?)|a",
-    Role.DEPARTURE: f"{_WHEN}((departure|depart|departing|dep|dept|dpt|leave)s?{_TIME}|(출발|발차|발)(예정)?(시각|시간)?)|d",
+    Role.DEPARTURE: f"{_WHEN}((departure|depart|departing|dep|dept|dpt|leave)s?{_TIME}"
+    "|(출발|발차|발)(예정)?(시각|시간)?)|d",
     Role.TIME: f"{_WHEN}(time|시각|시간)",
     Role.EVENT: "event|activity|(stop|call)type|arrdep|구분|정차(구분|여부|유형|종류)|통과(여부)?|착발(구분)?|발착",
     Role.SEQUENCE: "(stop|call)?(sequence|seq|order)|(정차|운행|역)?(순서|순번)",
@@ -56,7 +57,7 @@ _SPELLINGS = {
     "|(소요|정차|운전)(시간|시분)|시격|no|연번|번호|cars|량수",
 }
 _PATTERNS = {role: re.compile(spelling) for role, spelling in _SPELLINGS.items()}
-_BRACKETS = re.compile(r"[(\[（][^)\]）]*[)\]）]")
+BRACKETS = re.compile(r"[(\[\uff08]([^)\]\uff09]*)[)\]\uff09]")
 _EVENT_WORD = r"arrivals?|arrives?|arr|departures?|departs?|dep|도착|출발"
 _AFTER = re.compile(
     rf"(.+?)[\s_:/(\[.-]*({_EVENT_WORD}|(?<=[\W_])[ad착발])[\s_]*(?:time|시각|시간)?[.)\]]*", re.I | re.S
@@ -70,7 +71,7 @@ def role_of(heading: str) -> Role | None:
     """A unit or a translation may follow, in brackets or after a slash."""
     if len(heading) > MOST_CHARACTERS:
         return None
-    for text in (heading, _BRACKETS.sub("", heading), re.split(r"[/\\\n]", heading)[0]):
+    for text in (heading, BRACKETS.sub("", heading), re.split(r"[/\\\n]", heading)[0]):
         key = key_of(text)
         if role := next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(key)), None):
             return role

@@ -51,9 +51,9 @@ def journeys_of(entry: Entry, named: dict[str, frozenset[str]], clock: Clock, wa
 def _calls(entry: Entry, named: dict[str, frozenset[str]], clock: Clock) -> Iterator[Call]:
     for stop in entry.stops:
         arrives_s, departs_s = clock.seconds(stop.arrival, stop.place), clock.seconds(stop.departure, stop.place)
-        if arrives_s == 0 and (departs_s or 0) > MOST_DWELL_AT_MIDNIGHT_S:
+        if arrives_s == 0 and (departs_s or 0) % DAY_S > MOST_DWELL_AT_MIDNIGHT_S:
             arrives_s = None
-        if departs_s == 0 and 0 < (arrives_s or 0) < DAY_S - MOST_DWELL_AT_MIDNIGHT_S:
+        if departs_s == 0 and 0 < (arrives_s or 0) % DAY_S < DAY_S - MOST_DWELL_AT_MIDNIGHT_S:
             departs_s = None
         is_timed = arrives_s is not None or departs_s is not None
         if is_timed and not stop.passes and not (is_pass(stop.arrival) or is_pass(stop.departure)):

@@ -7,13 +7,12 @@ from difflib import SequenceMatcher
 
 from anyascii import anyascii
 
+from stations.importers.timetables.headings import BRACKETS, MOST_CHARACTERS
 from stations.sheets.table import key_of
 from stations.spec import LineSpec
 from stations.spec.problems import quoted, refusal, unknown
 
 LEAST_LIKENESS = 0.8
-MOST_CHARACTERS = 200
-_BRACKETS = re.compile(r"[(\[（]([^)\]）]*)[)\]）]")
 _SUFFIX = re.compile(r"(?<=.)(역|station|stn)$")
 _CODE = re.compile(r"^[A-Z]?\d{2,4}[\s.:_-]+")
 _BOTH_LANGUAGES = re.compile(r"([가-힣][가-힣\d\s.·]*?)[\s/]+([A-Za-z].*)|([A-Za-z][^가-힣]*?)[\s/]+([가-힣].*)", re.S)
@@ -69,11 +68,11 @@ def _key(name: str) -> str:
 
 def _forms(name: str) -> Iterator[str]:
     """The surest first."""
-    bare = _CODE.sub("", _BRACKETS.sub("", name).strip())
+    bare = _CODE.sub("", BRACKETS.sub("", name).strip())
     halves = both.groups("") if (both := _BOTH_LANGUAGES.fullmatch(bare)) else ()
     # A bracket may hold the name in the other language. In the same one it is a landmark, or a platform's side.
-    others = [other for other in _BRACKETS.findall(name) if other.isascii() != bare.isascii()]
-    return filter(None, map(_key, (_BRACKETS.sub("", name), bare, *halves, *others)))
+    others = [other for other in BRACKETS.findall(name) if other.isascii() != bare.isascii()]
+    return filter(None, map(_key, (BRACKETS.sub("", name), bare, *halves, *others)))
 
 
 def _resembles(one: str, other: str) -> bool:
