@@ -1,16 +1,16 @@
 """The lines of a time-distance diagram. Distances are along the schematic, so all services share one axis."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import cycle
 from math import ceil
 from typing import Any
 
 from simulation.models import Run
 from simulation.runs.archive import event_count_at, events_of, reels_of, setup_of
 from simulation.runs.reels import PLACES_EVERY_MS, places_in
-from simulation.scenario.roster import Working
 from simulation.scenario.setup import Setup
+from simulation.scenario.working import Working
 from stations.schematic import schematic_of
 
 MOST_MOMENTS = 720
@@ -25,14 +25,16 @@ Point = tuple[float, int]
 class _Axis:
     def __init__(self, setup: Setup) -> None:
         self._corners: dict[str, list[tuple[float, float, int]]] = schematic_of(setup.network)["tracks"]
-        self._platforms = {platform.slug: platform for platform in setup.line.platforms}
+        self._network = setup.network
 
     def line_m(self, track: str, forward: bool, along_m: float) -> int:
         (_, first_m, _), *_, (length_m, last_m, _) = self._corners[track]
         return round(first_m + (last_m - first_m) * (along_m if forward else length_m - along_m) / length_m)
 
-    def call(self, slug: str, departs_s: float, not_before_s: float) -> list[Point]:
-        platform = self._platforms[slug]
+    def call(
+        self, slug: str, departs_s: float, not_before_s: float, forward: bool = True, cars: int | None = None
+    ) -> list[Point]:
+        platform = self._network.berth(slug, forward, cars).platform
         at_m = self.line_m(platform.track, True, platform.stop_mark_m)
         return [(max(not_before_s, departs_s - platform.dwell_s - DOORS_S), at_m), (departs_s, at_m)]
 
@@ -48,10 +50,13 @@ def paths_of(run: Run, from_s: float, to_s: float) -> list[dict[str, Any]]:
                 services[train] = service
                 actual[train].append((t_s, axis.line_m(track, forward, along_m)))
     planned = _nominal(run, axis, from_s, to_s)
+    timetabled: dict[str, list[Point]] = defaultdict(list)
     for _, working in setup.roster.workings:
-        if working.departures_s and working.depart_s <= to_s + BEYOND_S and working.departures_s[-1] >= from_s:
-            planned[working.id] = list(_timetabled(working, axis))
-            services.setdefault(working.id, working.plan.service.slug)
+        last_s = next((call.due_s for call in reversed(working.calls) if call.due_s is not None), None)
+        if last_s is not None and working.depart_s <= to_s + BEYOND_S and last_s >= from_s:
+            timetabled[working.id] += _around(list(_timetabled(working, axis)), from_s, to_s + BEYOND_S)
+            services.setdefault(working.id, next(c.service for c in working.calls if (c.due_s or 0) >= from_s))
+    planned |= timetabled
     return [
         {"train": train, "service": service, "actual": actual[train], "planned": planned.get(train, [])}
         for train, service in services.items()
@@ -69,9 +74,18 @@ def _nominal(run: Run, axis: _Axis, from_s: float, to_s: float) -> dict[str, lis
 
 
 def _timetabled(working: Working, axis: _Axis) -> Iterator[Point]:
-    first, before_s = working.plan.steps[0], working.depart_s
-    yield before_s, axis.line_m(first.track.slug, first.forward, working.start_mm / 1000)
-    stops = cycle(stop for step in working.plan.steps for stop in step.stops)
-    for slug, departs_s in zip(stops, working.departures_s, strict=False):
-        yield from axis.call(slug, departs_s, before_s)
-        before_s = departs_s
+    """From where the train enters, or is placed by a warm start, through the timed calls of all its trips."""
+    steps, before_s = working.plan.steps[working.first_step :], working.depart_s
+    yield before_s, axis.line_m(steps[0].track.slug, steps[0].forward, working.start_mm / 1000)
+    # A plan has no stop where its train runs through.
+    facings = (step.forward for step in working.plan.steps for _ in step.stops)
+    for call, forward in zip(working.calls, facings, strict=False):
+        if call.due_s is not None:
+            yield from axis.call(call.platform, call.due_s, before_s, forward, working.car_type.cars)
+            before_s = call.due_s
+
+
+def _around(points: list[Point], from_s: float, to_s: float) -> list[Point]:
+    """Those of the span, and one more at each end, so that the line reaches the edges."""
+    times_s = [t_s for t_s, _ in points]
+    return points[max(0, bisect_left(times_s, from_s) - 1) : bisect_right(times_s, to_s) + 1]

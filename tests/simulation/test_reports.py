@@ -2,11 +2,12 @@
 
 import csv
 import io
+from itertools import pairwise
 
 import pytest
 from vcd.reader import TokenKind, tokenize
 
-from tests.runs import INNER, driverless, hapjeong, inject, order, train
+from tests.runs import INNER, driverless, hapjeong, inject, line_of, order, train
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
@@ -113,6 +114,22 @@ def test_a_timetable_is_drawn_before_its_trains_run(api):
     assert [bool(path["actual"]) for path in paths] == [True, False, False, False, False]
     assert all(sorted(path["planned"], key=lambda point: point[0]) == path["planned"] != [] for path in paths)
     assert paths[0]["planned"][0][1] == pytest.approx(paths[0]["actual"][0][1], abs=5)
+
+
+def test_a_plan_follows_a_warm_train_through_its_trips_and_past_a_stop(api):
+    trips = [
+        {"number": "1", "first_stop": "guui-inner", "departures": ["07:58", "08:00:50", "pass", "08:04"]},
+        {"number": "2", "first_stop": "jamsil-inner", "departures": ["08:05", "08:07"]},
+    ]
+    table = {"slug": "mine", "trips": [trip | {"train": "A", "service": "inner"} for trip in trips]}
+    line = line_of("seoul-line-2").model_dump(mode="json") | {"timetables": [table]}
+    fields = {"timetable": "mine", "start_time": "08:00", "warm_start": True, "duration_s": 60}
+    [path] = api.get(f"/runs/{api.served(api.begin(line=line, trains=[], **fields))['id']}/paths", to_s=500)
+    (began_s, start_m), *calls = path["planned"]
+    assert (began_s, start_m) == (0, pytest.approx(path["actual"][0][1], abs=30))
+    assert [t_s for t_s, _ in calls[1::2]] == [50, 300, 420]
+    # Gangbyeon to Jamsil, past Jamsillaru, and on to Jamsilsaenae.
+    assert [abs(b[1] - a[1]) for a, b in pairwise(calls[1::2])] == pytest.approx([2_800, 1_200], abs=5)
 
 
 def test_a_comparison_names_the_settings_that_differ_and_sees_no_difference_in_a_shorter_twin(api):

@@ -87,6 +87,12 @@ km,열차번호,,12
 ,,발,0:00
 4.4,당산,착,0:03
 """,
+    "as printed, with the stations in the middle": """11,13,Station,,12.0
+23:55,,Dangsan,237,24:03:30
+23:58,24:10,Hapjeong,238,24:00
+24:01,24:12:30,Hongik University,239,|
+24:03:30,,Sinchon,240,23:56
+""",
     "as printed, in pairs": """Train,11,,12,,13,
 Station,Arr,Dep,Arr,Dep,Arr,Dep
 Dangsan,,23:55,24:03,,,

@@ -2,8 +2,8 @@
 
 from collections import Counter, defaultdict
 
-from stations.importers.timetables.clock import is_blank, is_pass, shape_of
-from stations.importers.timetables.entries import LABELS, Entry, Stop, on_sheet
+from stations.importers.timetables.clock import is_pass, shape_of
+from stations.importers.timetables.entries import LABELS, Entry, Stop, label_in, on_sheet
 from stations.importers.timetables.headings import Role, event_of, role_of
 from stations.importers.timetables.names import Stations
 from stations.sheets.grid import Grid
@@ -72,7 +72,7 @@ def _is_call(row: dict[Role, str], stations: Stations) -> bool:
 
 def _labels(row: dict[Role, str], above: dict[Role, str]) -> dict[Role, str]:
     """Merged cells give a trip's labels only on its first row."""
-    own = {role: "" if is_blank(row[role]) else row[role] for role in LABELS if role in row}
+    own = {role: label_in(row[role]) for role in LABELS if role in row}
     name = next(role for role in LABELS if role in own)
     if above and own[name] in ("", above[name]):
         return {role: text or above[role] for role, text in own.items()}

@@ -1,22 +1,20 @@
 """Reads a timetable with a column for each station; or with a row for each, as printed, by turning it over."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import zip_longest
 
 from openpyxl.utils import get_column_letter
 
 from stations.importers.timetables.clock import is_blank, is_pass, shape_of
-from stations.importers.timetables.entries import LABELS, Entry, Stop, on_sheet
+from stations.importers.timetables.entries import LABELS, Entry, Stop, label_in, on_sheet
 from stations.importers.timetables.headings import Role, event_of, role_of, without_event
 from stations.importers.timetables.names import Stations
 from stations.sheets.grid import Grid
 from stations.sheets.table import Row
 from stations.spec.problems import refusal
 
-# Stations are named in one of the first few columns of a printed timetable.
-MOST_LABEL_COLUMNS = 6
 MOST_BLOCK_CELLS = 5_000_000
 NUMBERS = (Role.NUMBER, Role.TRAIN)
 
@@ -42,7 +40,10 @@ def entries_by_station(grid: Grid, stations: Stations) -> list[Entry]:
 
     rows = [cells for _, cells in grid.rows]
     across = [set() if _has_times(cells) or is_aside(_filled(cells)) else named(cells) for cells in rows]
-    columns = list(map(list, zip_longest(*(cells[:MOST_LABEL_COLUMNS] for cells in rows), fillvalue="")))
+    columns: list[list[str]] = [[] for _ in range(max(map(len, rows)))]
+    for cells in rows:
+        for column, cell in zip(columns, cells, strict=False):
+            column.append(cell)
     down = [set() if _is_under_aside(cells, stations) or _has_times(cells) else named(cells) for cells in columns]
     widest, longest = max(map(len, across)), max(map(len, down))
     if not widest and not longest:
@@ -108,7 +109,7 @@ def _blocks_down(grid: Grid, label_at: int, stations: Stations) -> Iterator[Bloc
     for number, cells in grid.rows:
         label = cells[label_at] if label_at < len(cells) else ""
         is_station = bool(stations.named(_station_and_event(label, stations)[0]))
-        heading = next((cell for cell in reversed(cells[: label_at + 2]) if role_of(cell)), "")
+        heading = next((cell for cell in reversed(cells[max(0, label_at - 2) : label_at + 2]) if role_of(cell)), "")
         if has_stations and not is_station and role_of(heading) in (*NUMBERS, Role.STATION):
             pages[-1:] = _parted(pages[-1], label_at)
             has_stations = False
@@ -120,10 +121,11 @@ def _blocks_down(grid: Grid, label_at: int, stations: Stations) -> Iterator[Bloc
         columns = list(map(list, zip(*_padded(page), strict=True)))
 
         def place(row: int, column: int, page: list[Row] = page) -> str:
-            return _place(grid.name, page[column][0], label_at + row + 1)
+            return _place(grid.name, page[column][0], label_at if row < 0 else row + (row >= label_at))
 
+        # The stations may stand in the middle, with a direction on each side.
         if len(columns) > label_at:
-            yield Block(grid.name, columns[label_at], columns[label_at + 1 :], place)
+            yield Block(grid.name, columns.pop(label_at), columns, place)
 
 
 def _parted(page: list[Row], label_at: int) -> list[list[Row]]:
@@ -146,12 +148,16 @@ def _entries(block: Block, stations: Stations) -> Iterator[Entry]:
     columns = _station_columns(block, stations)
     label_at = _label_columns(block, columns)
     spare = [at for at in range(len(block.header)) if at not in {column.at for column in columns}]
+    is_by_clock = any(shape_of(cells[column.at]) == "clock" for cells in block.rows for column in columns)
     last: Entry | None = None
     awaited: Role | None = None
     for index, cells in enumerate(block.rows):
-        if not any(shape_of(cells[column.at]) for column in columns) or _is_aside_row(cells, spare, columns):
+        # Distances and stations' numbers may stand among times of the clock with no heading.
+        own = {shape_of(cells[column.at]) for column in columns} - {None}
+        is_numbered = any(re.search(r"\d", cells[at]) for at in label_at.values())
+        if not own or (is_by_clock and "clock" not in own and not is_numbered) or _is_aside_row(cells, spare, columns):
             continue
-        labels = {role: "" if is_blank(cells[at]) else cells[at] for role, at in label_at.items()}
+        labels = {role: label_in(cells[at]) for role, at in label_at.items()}
         event = next(filter(None, (event_of(cells[at]) for at in spare if at not in label_at.values())), None)
         entry = Entry(block.place(index, next(iter(label_at.values()), columns[0].at)), block.sheet, labels)
         for column in columns:

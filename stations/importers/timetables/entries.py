@@ -1,7 +1,10 @@
 """A file's trips as it writes them, whatever its layout."""
 
+import re
+import unicodedata
 from dataclasses import dataclass, field
 
+from stations.importers.timetables.clock import is_blank
 from stations.importers.timetables.headings import Role
 
 
@@ -30,6 +33,12 @@ class Entry:
 
 
 LABELS = (Role.NUMBER, Role.TRAIN, Role.BLOCK, Role.DIRECTION, Role.DAY, Role.ROUTE)
+
+
+def label_in(cell: str) -> str:
+    """A spreadsheet may have made train 2011 a figure: 2,011 or 2011.0."""
+    text = "" if is_blank(cell) else unicodedata.normalize("NFKC", cell)
+    return re.sub(r"[, ]|\.0$", "", text) if re.fullmatch(r"\d+\.0|\d{1,3}([, ]\d{3})+", text) else text
 
 
 def on_sheet(sheet: str, place: str) -> str:

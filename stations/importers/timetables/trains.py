@@ -69,29 +69,20 @@ def _working(journey: Journey, block: str) -> Working:
     way, places = journey.fit.way, journey.fit.places
     first, last = way.visit(places[0]), way.visit(places[-1])
     # Trips run the same way where one begins on the track on which the other ends, whatever their services.
-    leaves_by, comes_by = _facing(journey, 0, first.platforms[-1]), _facing(journey, -1, last.platforms[0])
+    leaves_by, comes_by = str(first.leaves_by), str(last.comes_by)
     number = journey.entry.number
     return Working(
         number, first.station, last.station, leaves_by, journey.departs_s, journey.arrives_s, block, comes_by
     )
 
 
-def _facing(journey: Journey, end: int, platform: PlatformSpec) -> str:
-    """On two-way track a platform serves both directions, and the station before tells them apart."""
-    way, at = journey.fit.way, journey.fit.places[end]
-    before = way.visit(at - 1).station if at or way.is_loop else ""
-    return f"{platform.track} {before}"
-
-
 def _can_turn(network: Network, visit: Visit) -> bool:
     """Whether a train can come back to the station, having reversed near it or gone round a turning loop."""
     homes = {platform.track for platform in network.station_of[visit.platforms[0].slug].platforms}
-    start = visit.platforms[0].track
-    seen: set[Heading] = set()
-    ahead: list[tuple[float, Heading]] = [(0, (start, True))]
-    ahead += [(0, (start, False))] if network.tracks[start].two_way else []
-    if network.tracks[start].turn_back or len(visit.platforms) > 1:
+    if network.tracks[visit.comes_by[0]].turn_back or visit.comes_by != visit.leaves_by:
         return True
+    seen: set[Heading] = set()
+    ahead: list[tuple[float, Heading]] = [(0, visit.comes_by)]
     while ahead:
         run_m, heading = ahead.pop(ahead.index(min(ahead)))
         track = network.tracks[heading[0]]

@@ -6,8 +6,8 @@ from itertools import groupby
 
 from stations.sheets.table import key_of
 from stations.spec import LineSpec, PlatformSpec, ServiceSpec
-from stations.spec.network import Network
-from stations.spec.paths import Planner
+from stations.spec.network import Heading, Network
+from stations.spec.paths import Plan, Planner
 
 
 @dataclass(slots=True)
@@ -35,6 +35,9 @@ class Visit:
 
     station: str
     platforms: tuple[PlatformSpec, ...]
+    # How a train faces at the first of them, and at the last.
+    comes_by: Heading
+    leaves_by: Heading
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,10 +76,9 @@ class Ways:
         planner = Planner(network)
         self.all: list[Way] = []
         for service in line.services:
-            grouped = groupby(service.stops, lambda stop: network.station_of[stop].slug)
-            visits = tuple(Visit(slug, tuple(network.platforms[stop] for stop in stops)) for slug, stops in grouped)
-            if visits and only in (None, service.slug):
-                self.all.append(Way(service, visits, planner.plan(line, service).repeat_from is not None))
+            if service.stops and only in (None, service.slug):
+                plan = planner.plan(line, service)
+                self.all.append(Way(service, tuple(_visits(plan, network)), plan.repeat_from is not None))
         self._starts: dict[str, list[tuple[Way, int]]] = {}
         for way in self.all:
             for at, visit in enumerate(way.visits):
@@ -114,6 +116,13 @@ class Ways:
                 break
             calls = calls[len(fit.calls) - 1 :]
         return found
+
+
+def _visits(plan: Plan, network: Network) -> Iterator[Visit]:
+    stops = ((network.platforms[stop], step.heading) for step in plan.steps for stop in step.stops)
+    for station, group in groupby(stops, lambda stop: network.station_of[stop[0].slug].slug):
+        platforms, headings = zip(*group, strict=True)
+        yield Visit(station, platforms, headings[0], headings[-1])
 
 
 def _names_of(platform: PlatformSpec) -> Iterator[str]:
