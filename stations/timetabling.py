@@ -5,10 +5,13 @@ from django.db import transaction
 from stations import history, store
 from stations.importers.timetables import ImportedTimetable, read_timetable
 from stations.importers.timetables.options import TimetableOptions
-from stations.models import Line
+from stations.models import Line, Trip
 from stations.spec import LineSpec, TimetableSpec
 from stations.spec.checks import line_problems, reference_problems
 from stations.spec.problems import raise_any, refusal, within
+
+# So that the line's file stays within what can be read again.
+MOST_CALLS_OF_LINE = 300_000
 
 
 def import_timetable(
@@ -39,6 +42,8 @@ def save_timetable(line: Line, timetable: TimetableSpec) -> None:
     whole = LineSpec.parse(dict(spec) | {"timetables": [*others, timetable]})
     raise_any(problem for problem in reference_problems(whole) if problem.field.startswith("timetables"))
     store.write_timetable(line, timetable)
+    if sum(len(trip.departures) for trip in Trip.objects.filter(timetable__line=line)) > MOST_CALLS_OF_LINE:
+        raise refusal("", f"the line's timetables would have more than {MOST_CALLS_OF_LINE:,} calls; delete one first")
 
 
 def _without_timetables(line: Line) -> LineSpec:

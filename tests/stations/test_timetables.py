@@ -12,7 +12,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from stations import building, bundled, store
+from stations import building, bundled, store, timetabling
 from stations.documents import read_document, read_file
 from stations.models import BundledPart, Change, Line, Platform, Service, Station, Stop, Timetable, Trip
 from stations.spec.checks import line_problems
@@ -61,6 +61,12 @@ def test_a_line_takes_no_more_timetables_than_its_spec_holds(client_for):
     line = Line.objects.get(slug=LINE)
     Timetable.objects.bulk_create(Timetable(line=line, slug=f"t{n}") for n in range(store.MOST_TIMETABLES - 1))
     assert "at most 20" in client_for("engineer").post(IMPORTS, BY_CALL, "text/csv").text
+    assert "late" not in slugs()
+
+
+def test_a_line_takes_no_more_calls_than_its_file_can_hold(client_for, monkeypatch):
+    monkeypatch.setattr(timetabling, "MOST_CALLS_OF_LINE", 20_000)
+    assert "more than 20,000 calls" in client_for("engineer").post(IMPORTS, BY_CALL, "text/csv").text
     assert "late" not in slugs()
 
 

@@ -25,7 +25,6 @@ from stations.spec.timetable import MOST_TRIPS
 
 MOST_BYTES = 50_000_000
 MOST_CELLS = 5_000_000
-# So that the line's file stays within what can be read again.
 MOST_CALLS = 200_000
 MOST_PROBLEMS = 100
 
