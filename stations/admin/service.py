@@ -4,8 +4,12 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from stations.admin.base import NAMES, PartOfLineAdmin
+from stations.admin.timetable import TimetableAdmin, TripAdmin
 from stations.models import Service, Stop
 from stations.retiming import keeping_times
+
+# The last two were released under this module's name.
+__all__ = ["ServiceAdmin", "StopInline", "TimetableAdmin", "TripAdmin"]
 
 
 class StopInline(admin.TabularInline[Stop, Service]):

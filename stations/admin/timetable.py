@@ -1,5 +1,5 @@
 from itertools import cycle, islice
-from typing import Any
+from typing import Any, ClassVar
 
 from django.contrib import admin
 from django.db import models
@@ -30,7 +30,7 @@ def trip_count(timetable: Timetable) -> str:
 class TimetableLinks(LinkInline):
     model = Timetable
     fields = ("link", *NAMES[1:], "trips_link")
-    readonly_fields: Any = ("link", "trips_link")
+    readonly_fields: ClassVar[Any] = ("link", "trips_link")
 
     @admin.display(description=say_later("trips"))
     def trips_link(self, timetable: Timetable) -> str:
@@ -41,7 +41,7 @@ class TimetableLinks(LinkInline):
 class TimetableAdmin(PartOfLineAdmin):
     list_display: Any = (*NAMES, "line", trip_count)
     search_fields = NAMES
-    readonly_fields: Any = ("on_line", "at_a_glance")
+    readonly_fields: ClassVar[Any] = ("on_line", "at_a_glance")
 
     def get_urls(self) -> list[URLPattern]:
         importing = path("import/", self.admin_site.admin_view(import_timetable_page), name="stations_timetable_import")
@@ -67,19 +67,32 @@ class TimetableAdmin(PartOfLineAdmin):
 class TimetableFilter(admin.RelatedFieldListFilter):
     """Lines name their timetables alike."""
 
-    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, str]]:
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
         return [(table.pk, f"{table.line.slug}: {table.slug}") for table in Timetable.objects.select_related("line")]
 
     def has_output(self) -> bool:
         return True
 
 
+class ServiceFilter(admin.SimpleListFilter):
+    title = say_later("service")
+    parameter_name = "service_slug"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        key = request.GET.get("timetable__id__exact", "")
+        trips = Trip.objects.filter(timetable=int(key)) if key.isdecimal() and len(key) < 10 else Trip.objects.all()
+        return list(trips.order_by("service__slug").values_list("service__slug", "service__slug").distinct())
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return queryset.filter(service__slug=self.value()) if self.value() else queryset
+
+
 @admin.register(Trip)
 class TripAdmin(SpecAdmin):
     """A page of their own, since a day can have thousands."""
 
-    list_display = ("name", "train_link", "in_timetable", "service", "begins", "ends", "enters", "driving")
-    list_filter = (("timetable", TimetableFilter), "service__slug")
+    list_display = ("name", "train_link", "in_timetable", "service", "begins", "ends")
+    list_filter = (("timetable", TimetableFilter), ServiceFilter)
     search_fields = ("train", "number")
     readonly_fields = ("calls",)
     formfield_overrides = {models.TextField: {"widget": Textarea({"rows": 5, "cols": 90})}}

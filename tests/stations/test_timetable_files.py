@@ -1,6 +1,8 @@
 """One made-up timetable, written in each of the ways that planners write them."""
 
 import io
+import re
+from contextlib import suppress
 from datetime import datetime, time, timedelta
 
 import openpyxl
@@ -9,9 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stations.spec import InvalidInputError
+from stations.spec.checks import reference_problems
 from stations.spec.timetable import seconds_of, time_of
 from tests.imports import imported, needs_shared_data
-from tests.runs import line_of
+from tests.runs import line_of, run
 from tests.timetables import WEEKDAY, timetable_of
 
 BY_CALL = """train_no,station,arrival,departure
@@ -316,6 +319,57 @@ def test_a_platform_or_a_direction_chooses_among_services_with_the_same_stations
     assert trips_in(rows, "terminus") == [("1", "two", None, "06:00:00 06:05:00 06:08:00")]
     assert trips_in("열차,방향,역,시각\n1,외선,합정,6:00", "hapjeong") == [("1", "outer", None, "06:00:00")]
     assert "fits several services" in refusal_of("열차,역,시각\n1,합정,6:00", "hapjeong")
+
+
+def test_imported_trips_run_to_their_times():
+    rows = "train,Alder,Birch,Cedar,Damson\n1,6:00,pass,6:04,6:06\n2,,6:17,6:15,6:13"
+    table = timetable_of(rows, STRAIGHT).timetable
+    line = STRAIGHT.model_copy(update={"timetables": (table,)})
+    result = run(line=line, trains=[], timetable="mine", start_time="05:58", duration_s=1_300).result
+    calls = [call for call in result["calls"] if call["psd_opened_s"] is not None]
+    assert [(call["train"], call["trip"], call["platform"][0]) for call in calls] == [
+        ("1", trip, station) for trip, station in zip("111222", "acddcb", strict=True)
+    ]
+    assert [call["departed_s"] for call in calls[:5]] == pytest.approx([120, 360, 480, 900, 1_020], abs=10)
+    assert (result["hazards"], [train["finished"] for train in result["trains"]]) == ([], [True])
+
+
+WORDS = [
+    "",
+    "",
+    "train",
+    "station",
+    "arr",
+    "dep",
+    "time",
+    "block",
+    "km",
+    "Alder",
+    "Birch",
+    "Cedar",
+    "Ceder",
+    "Birch dep",
+]
+WORDS += ["1", "2", "6:00", "6:02", "23:59", "0:01", "47:59", "0.25", "0600", "|", "-", "2026-02-30 6:00", "46000.5"]
+
+
+@settings(max_examples=300)
+@given(st.sampled_from([*FORMS]), st.lists(st.tuples(st.integers(0, 999), st.sampled_from(WORDS)), max_size=5))
+def test_a_spoilt_file_gives_trips_that_fit_the_line_or_is_refused(form, spoilt):
+    text = FORMS[form]
+    for korean, english, name in (
+        ("당산", "Dangsan", "Alder"),
+        ("합정", "Hapjeong", "Birch"),
+        ("신촌", "Sinchon", "Damson"),
+    ):
+        text = text.replace(korean, name).replace(english, name)
+    cells = re.split("([,\n])", re.sub("홍대입구|Hongik University|hongik", "Cedar", text))
+    for at, word in spoilt:
+        cells[2 * at % (len(cells) + 1)] = word
+    with suppress(InvalidInputError):
+        table = timetable_of("".join(cells), STRAIGHT).timetable
+        assert table.trips
+        assert reference_problems(STRAIGHT.model_copy(update={"timetables": (table,)})) == []
 
 
 @needs_shared_data

@@ -104,7 +104,7 @@ def test_a_day_of_trips_makes_small_pages_with_few_queries(engineer, django_asse
     weekday = Timetable.objects.get(slug="weekday")
     trips = reverse("admin:stations_trip_changelist", query={"timetable__id__exact": weekday.pk})
     deleting = reverse("admin:stations_timetable_delete", args=[weekday.pk])
-    for address in (page_of(weekday), deleting, trips + "&service__slug=inner", trips + "&train=2002"):
+    for address in (page_of(weekday), deleting, trips + "&service_slug=inner", trips + "&train=2002"):
         with django_assert_max_num_queries(20):
             page = engineer.get(address)
         assert (page.status_code, len(page.content) < 150_000) == (200, True)
