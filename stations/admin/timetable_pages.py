@@ -16,7 +16,7 @@ from stations.importers.timetables import MOST_BYTES
 from stations.importers.timetables.options import TimetableOptions
 from stations.models import CarType, Line
 from stations.sheets.archives import read_stream
-from stations.spec import Driving, InvalidInputError, TimetableSpec
+from stations.spec import Driving, InvalidInputError, Problem, TimetableSpec
 from stations.spec.timetable import PASS, seconds_of, time_of
 from stations.timetabling import import_timetable
 
@@ -59,7 +59,8 @@ def import_timetable_page(request: HttpRequest) -> HttpResponse:
         options = TimetableOptions.parse({name: value for name, value in form.cleaned_data.items() if value})
         imported = import_timetable(read_stream(file, MOST_BYTES), line, options, author_of(request), is_preview)
     except InvalidInputError as error:
-        return show(refusals=bullets(error.problems[:MOST_PROBLEMS_SHOWN], ""))
+        said = (Problem(problem.field, say(problem.message)) for problem in error.problems[:MOST_PROBLEMS_SHOWN])
+        return show(refusals=bullets(said, ""))
     if is_preview:
         return show(overview=overview(imported.timetable), warnings=bullets(imported.warnings, "None.", "advice"))
     messages.success(request, say("The timetable has been imported."))
