@@ -1,7 +1,7 @@
 """Says which train works each trip: by its block, or because one trip ends where and when another begins."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, pairwise
 
@@ -39,6 +39,8 @@ class Layovers:
     most_onward_s: float = 120
     # The stations where a train can turn back. None means all.
     turns_at: Container[str] | None = None
+    # Trips that meet within this least and most are linked first.
+    preferred_s: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,15 +52,16 @@ class Link:
     runs_on: bool = False
 
 
-def link_trips(trips: Sequence[Working], layovers: Layovers) -> list[Link]:
+def link_trips(trips: Sequence[Working], layovers: Layovers, reserved: Iterable[str] = ()) -> list[Link]:
     """A link for each trip, in the same order. A train has its block's name, or its first trip's number."""
     order = sorted(range(len(trips)), key=lambda index: (trips[index].departs_s, trips[index].arrives_s))
     before = dict(_by_block(trips, order))
     loose = [index for index in order if not trips[index].block]
-    for is_onward in (True, False):
-        before |= _by_meeting(trips, loose, before, layovers, is_onward)
+    before |= _by_meeting(trips, loose, before, layovers, None)
+    for turn_s in filter(None, (layovers.preferred_s, (layovers.least_s, layovers.most_s))):
+        before |= _by_meeting(trips, loose, before, layovers, turn_s)
     links: dict[int, Link] = {}
-    taken: set[str] = set()
+    taken = set(reserved)
     for index in order:
         trip, earlier = trips[index], before.get(index)
         if earlier is not None and earlier in links:
@@ -83,9 +86,14 @@ def _by_block(trips: Sequence[Working], order: list[int]) -> Iterator[tuple[int,
 
 
 def _by_meeting(
-    trips: Sequence[Working], loose: list[int], before: dict[int, int], layovers: Layovers, is_onward: bool
+    trips: Sequence[Working],
+    loose: list[int],
+    before: dict[int, int],
+    layovers: Layovers,
+    turn_s: tuple[float, float] | None,
 ) -> dict[int, int]:
-    least_s, most_s = (0, layovers.most_onward_s) if is_onward else (layovers.least_s, layovers.most_s)
+    """Trips that turn back within these times; or, with none, trips that go on the same way."""
+    is_onward, (least_s, most_s) = turn_s is None, turn_s or (0, layovers.most_onward_s)
     followed = set(before.values())
     arrivals, departures = defaultdict[tuple[str, str], list[int]](list), defaultdict[str, list[int]](list)
     for index in sorted(loose, key=lambda index: trips[index].arrives_s):
