@@ -228,6 +228,7 @@ class Way:
             )
             way.platforms = sorted([back, *[p for p in way.platforms if p is not again]], key=lambda p: p.start_mm)
             way._serve(back)
+            way.note_stops()
             if again:
                 markers = _markers_of(again)
                 way.balises = [b for b in way.balises if b.id not in markers or b.at_mm > again.mark_mm]

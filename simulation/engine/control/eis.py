@@ -30,6 +30,8 @@ REACH_MM: Final = 800_000.0
 PAST_THE_STOP_MM: Final = 30_000
 # What a train keeps behind it until its call is over, since it may have to set back.
 SET_BACK_MM: Final = 3_000
+# It keeps the key of points so near, for ATP's overlap behind it too.
+SET_BACK_KEY_MM: Final = 9_000
 SET_BACK_SPARE_MM: Final = 2_000
 MOST_UNANSWERED: Final = 400
 
@@ -107,7 +109,9 @@ class Eis:
         if keys.locks:
             self._answer_forced_releases(outbox)
             if odometer.valid:
-                keys.release_passed(self.rear_mm)
+                is_berthing = stop is not None and atp.stop_by_mm > stop.mark_mm + atp.nose_mm
+                kept_mm = stop.mark_mm + atp.tail_mm - SET_BACK_KEY_MM if stop and is_berthing else inf
+                keys.release_passed(min(self.rear_mm, kept_mm))
         self._find_route()
         cause = self._work_route(now_ms, self.route, may_ask, orders, outbox) if self.route else None
         self._set_authority(now_ms, cause)

@@ -130,7 +130,8 @@ class Schedule:
         atp.odometer.turn_round(way, mirror_mm)
         atp.turn_round()
         self.eis.turn_round()
-        self.berth = next((passed for passed in way.platforms if passed.sense < 0), None) if self.berth else None
+        again = [passed for passed in way.platforms if beside and passed.slug == beside.slug and not passed.is_stop]
+        self.berth = again[0] if self.berth and again else None
         self.stop, self.has_turned, self.has_set_off, self.other_cab_at_ms = way.stop, True, False, None
         atp.forward_mps, atp.advice.stay = 0.0, True
         self.notices.append(Notice("changed_ends", details={"track": way.leg_at(atp.rear_mm).slug}))

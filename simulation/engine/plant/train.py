@@ -115,7 +115,7 @@ class Train:
         motion.turn_round(way, mirror_mm)
         self.has_changed_ends = not self.has_changed_ends
         now = way.platform_at(motion.nose_mm, motion.tail_mm)
-        if was and now and was.slug == now.slug and now.sense < 0:
+        if was and now and was.slug == now.slug and now.berth is was.berth and now.sense == -was.sense:
             self.alongside = now
 
     def meet_track(self, was_nose_mm: float, machines: dict[str, PointMachine]) -> None:

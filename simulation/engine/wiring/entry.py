@@ -24,7 +24,7 @@ def why_not_enter(working: Working, way: Way, around: Surroundings, trains: dict
     # A platform holds one train.
     beside = [passed for passed in way.platforms if passed.start_mm <= nose_mm and tail_mm <= passed.end_mm]
     from_mm = min([tail_mm, *[passed.start_mm for passed in beside]])
-    to_mm, followers = max([nose_mm + room_mm, *[passed.end_mm for passed in beside]]), []
+    to_mm, followers = max([nose_mm, *[passed.end_mm for passed in beside]]) + room_mm, []
     for name, is_behind in around.radio.claimants(tuple(spans_of(way, from_mm - room_mm, to_mm, True))).items():
         at_mm = makes_way_at(trains[name].eis, spans_of(way, tail_mm, nose_mm, True)[0], room_mm + tail_mm - from_mm)
         if not is_behind or at_mm is None or not around.radio.reaches(trains[name].aerial):

@@ -277,3 +277,19 @@ def test_a_turn_back_into_the_face_of_a_following_train_is_refused():
         "it and train 2 would leave each other no way out"
     ]
     assert followed.hazards == []
+
+
+@BOTH_KINDS
+def test_a_train_sets_down_on_one_side_changes_ends_and_takes_up_on_the_other(driving):
+    scenario = case("turn-back-over-two-tracks")
+    scenario["line"]["stations"][0]["platforms"].append(
+        part(scenario, "platforms", "end") | {"slug": "out", "side": "left"}
+    )
+    part(scenario, "services", "s").update(stops=["end"])
+    scenario["line"]["services"].append({"slug": "back", "origin": "buf", "destination": "exit", "stops": ["out"]})
+    trips = [{"service": "s", "departures": ["08:00"]}, {"service": "back", "departures": ["08:02"]}]
+    scenario["line"]["timetables"] = [{"slug": "t", "trips": [{"train": "A", "driving": driving} | t for t in trips]}]
+    outcome = runs_to_its_end(scenario, trains=[], timetable="t")
+    down, up = calls(outcome)
+    assert (down["platform"], up["platform"]) == ("end", "out")
+    assert down["psd_closed_s"] < first_s(outcome, "changed_ends", "A") < up["psd_opened_s"]
