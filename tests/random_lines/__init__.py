@@ -22,9 +22,10 @@ def random_scenario(seed):
     """Returns it, and the names of its line's parts."""
     chance = random.Random(seed)
     kit = Kit(chance, [_car_type(chance, cars) for cars in chance.sample([3, 4, 6, 8, 10], chance.randint(1, 2))])
-    services = random_corridor(kit).services
+    corridor = random_corridor(kit)
+    services = corridor.services
     trips = [trip for number in range(chance.randint(2, 4)) for trip in _trips(chance, f"T{number}", kit, services)]
-    line = kit.line(services=services, timetables=[{"slug": "day", "trips": trips}])
+    line = kit.line(services=services + corridor.shuttles, timetables=[{"slug": "day", "trips": trips}])
     trains = [
         {"id": f"U{number}", "service": chance.choice(services)["slug"], "depart_s": chance.randint(0, 300)}
         | _stock(chance, kit)
@@ -51,8 +52,7 @@ def try_line(seed):
         events += (news := simulation.take_events())
         quiet_s = 0 if news else quiet_s + 10
     result = simulation.result(events)
-    findings = [each for each in result["hazards"] + result["alarms"] if each["kind"] != "train_not_entered"]
-    wrong = [f"{each['t_s']} {each['kind']} {each['subject']}: {each['message']}" for each in findings]
+    wrong = _findings(result)
     wrong += [f"{name} waits for {train.waits_for()}" for name, train in world.trains.items()]
     wrong += [f"{each['id']} has not entered: {each['reason']}" for each in result["not_entered"]]
     opened = [(call["train"], call["platform"]) for call in result["calls"] if call["train_doors_opened_s"] is not None]
@@ -60,6 +60,32 @@ def try_line(seed):
         if (made := [platform for train, platform in opened if train == name]) != due:
             wrong.append(f"{name} called at {made}, and not at {due}")
     return found | {"wrong": wrong, "trains": len(result["trains"]), "calls": len(opened)}
+
+
+def try_shuttle(seed, duration_s=2_400):
+    """A fleet that runs to and fro for ever. Returns what went wrong, or None if the line has no such service."""
+    scenario, _ = random_scenario(seed)
+    shuttles = [each for each in scenario["line"]["services"] if each["origin"] == each["destination"]]
+    stock = {"car_type": scenario["line"]["car_types"][0].slug, "driving": "driverless"}
+    try:
+        fleet = [{"service": each["slug"], "count": 2 + seed % 3} | stock for each in shuttles]
+        setup = prepare(Scenario.parse({"line": scenario["line"], "duration_s": 0, "fleet": []}))
+        fleet = [each for each in fleet if setup.roster.plans[each["service"]].repeat_from is not None]
+        setup = prepare(Scenario.parse({"line": scenario["line"], "duration_s": duration_s, "fleet": fleet}))
+    except InvalidInputError:
+        return None
+    if not fleet:
+        return None
+    simulation = Simulation(setup)
+    events = list(simulation.run())
+    wrong = _findings(simulation.result(events))
+    lately = {event["subject"] for event in events if event["kind"] == "balise_read" and event["t_s"] > duration_s / 2}
+    return wrong + [f"{n} waits for {t.waits_for()}" for n, t in simulation.world.trains.items() if n not in lately]
+
+
+def _findings(result):
+    found = [each for each in result["hazards"] + result["alarms"] if each["kind"] != "train_not_entered"]
+    return [f"{each['t_s']} {each['kind']} {each['subject']}: {each['message']}" for each in found]
 
 
 def _due_calls(setup):

@@ -27,6 +27,9 @@ class Corridor:
     services: list = field(default_factory=list)
     # Where trains can join the line eastward, and how many places lie behind there.
     feeders: list = field(default_factory=list)
+    # Just outside a western terminus: where a service that runs to and fro begins and ends.
+    shuttle_node: str = ""
+    shuttles: list = field(default_factory=list)
 
     @property
     def is_single(self):
@@ -47,6 +50,10 @@ class Corridor:
     def serve_round(self, calls):
         stops = [*self.stops(self.eastward), *calls, *self.stops(self.westward[::-1])]
         self.service(self.origin, self.destination, stops)
+        if self.shuttle_node and calls:
+            stops = [*self.stops(self.eastward[1:]), *calls, *self.stops(self.westward[:0:-1]), *self.westward[0][0]]
+            ends = dict.fromkeys(("origin", "destination"), self.shuttle_node)
+            self.shuttles.append({"slug": self.kit.name("v"), "stops": stops} | ends)
 
     def extend(self, length_m):
         """Plain track. Returns the tracks that lead east and west."""
@@ -78,6 +85,9 @@ def begin(kit):
         stop = kit.platform_at(track, length_m - kit.metres(35, 55))[:1]
         corridor.east = corridor.west = Stub(node, track)
         corridor.eastward, corridor.westward = [[stop]], [[stop]]
+        if kit.chance.random() < 0.6:
+            corridor.shuttle_node = node
+            corridor.extend(kit.train_m + kit.metres(60, 400))
     else:
         kit.parts.add("depot")
         throat = kit.node()

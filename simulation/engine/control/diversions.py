@@ -9,7 +9,7 @@ from simulation.engine.control.schedule import Schedule
 from simulation.scenario.schema import Action
 from simulation.scenario.setup import Setup
 from stations.spec import InvalidInputError
-from stations.spec.checks import turn_problems
+from stations.spec.checks import standing_problems, turn_problems
 from stations.spec.paths import Plan, Planner, Step
 
 # After a reversal, a train is back on a running line within so many tracks.
@@ -34,7 +34,8 @@ def divert(
             plan = _new_plan(setup, way, action, last)
     except InvalidInputError as error:
         return error.problems[0].message
-    if problem := next(turn_problems(car, way.network, plan), None) or _crossing(plan, others):
+    misfits = [*turn_problems(car, way.network, plan), *standing_problems(car, way.standing, plan)]
+    if problem := misfits[0] if misfits else _crossing(plan, others):
         return problem
     # Up to the next place where ways can part, the authority holds for the new way too.
     fork = next((leg for leg in way.legs if leg.start_mm >= last.start_mm and _may_fork(way, leg)), way.legs[-1])

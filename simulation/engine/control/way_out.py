@@ -43,8 +43,9 @@ def way_out(journeys: list[Journey]) -> Verdict:
 
 
 def _to_ample_room(journeys: list[Journey]) -> list[Journey]:
-    """One-way track that could hold all its trains is as good as the end: they can wait there for the rest."""
+    """A section that could hold all its trains, which all run one way, is as good as their end: they can wait there."""
     wanted_mm: dict[int, float] = {}
+    headings = {(room.section, room.forward) for journey in journeys for room in journey.rooms}
     for journey in journeys:
         for room in {room.section: room for room in journey.rooms}.values():
             wanted_mm[room.section] = wanted_mm.get(room.section, 0.0) + room.pitch_mm
@@ -52,7 +53,8 @@ def _to_ample_room(journeys: list[Journey]) -> list[Journey]:
     for journey in journeys:
         for index, room in enumerate(journey.rooms):
             is_alone = journey.is_endless and wanted_mm[room.section] == room.pitch_mm
-            if is_alone or (not room.two_way and wanted_mm[room.section] <= room.queue_mm):
+            is_one_way = (room.section, not room.forward) not in headings
+            if is_alone or (is_one_way and room.stands and wanted_mm[room.section] <= room.queue_mm):
                 if index:
                     shortened.append(Journey(journey.train, journey.rooms[: index + 1]))
                 break

@@ -14,6 +14,7 @@ import pytest
 from simulation.engine.common.messages import Throw
 from simulation.engine.control.key_ring import KeyRing
 from simulation.engine.control.oc import Oc
+from simulation.engine.control.regulator import Regulator
 from simulation.engine.simulation import Simulation
 from stations.spec import Lie
 from tests.runs import clear, inject, line_of, order, run, run_on, setup
@@ -253,7 +254,9 @@ def single_line(**fields):
     return {"slug": "single", "tracks": [track], "services": services, "car_types": [{"slug": "gec"}]} | fields
 
 
-def test_facing_trains_that_both_stand_on_a_single_line_get_no_authority_and_are_a_deadlock():
+@pytest.mark.plain
+def test_facing_trains_that_the_ats_lets_onto_a_single_line_get_no_authority_and_are_a_deadlock(monkeypatch):
+    monkeypatch.setattr(Regulator, "why_not_enter", lambda *_: None)
     outcome = run(line=single_line(), trains=[A | {"service": "up"}, B | {"service": "down"}], duration_s=90)
     assert [(hazard["kind"], hazard["trains"]) for hazard in outcome.result["hazards"]] == [("deadlock", "A, B")]
     assert picture_of(outcome)["position_mm"] == picture_of(outcome, "B")["position_mm"] < 200_000
