@@ -1,174 +1,144 @@
-"""Lays a double-track line through an itinerary's stations. Unless it is a loop, each end is like this:
+"""Makes a line of an itinerary: double track through its stations, with its services and its timetable."""
 
-==[last platform]== out ==A== tail ==|
-                         /
-==[first platform]======B==== entry ==
-"""
-
-from dataclasses import dataclass, field
+from dataclasses import replace
+from itertools import pairwise
 from math import ceil
 from typing import Any
 
-from stations.importers.itinerary import Halt, Itinerary, Journey, names_of
+from stations.importers.itinerary import Itinerary, Side, listed, names_of
+from stations.importers.running_times import HIGHER_KMH, LATE_S, USUAL_KMH, lateness_s, speed_for_kmh
+from stations.importers.services import NAMES, SLUGS, Service, services_of
+from stations.importers.track_work import SPARE_M, TrackWork
+from stations.importers.workings import Workings
 from stations.slugs import free_slug
 from stations.spec import CarTypeSpec, LineSpec, TrackSpec
 from stations.spec.equipment import standard_platform
 from stations.spec.problems import refusal
-from stations.spec.survey import JOINING_ROOM_MM
-from stations.spec.timetable import LATEST_S, time_of
+from stations.spec.timetable import LATEST_S
 from stations.spec.track import standard_balises
 
-NAMES = {"forward": ("Forward", "정방향"), "reverse": ("Reverse", "역방향")}
 STATION_SLUG_LENGTH = 28
 MOST_STATIONS = 500
 MOST_CALLS = 200_000
 LONGEST_GAP_M = 100_000
-# From a platform to the points before it; and what a tail or an entry track has beyond a train's length.
-CLEAR_M = 60
-CROSSOVER_M = 90
-SPARE_M = 120
-TAG_M = 25
-# A trip enters the line this long before its first dwell begins.
-RUN_IN_S = 70
 
 
 def lay_line(itinerary: Itinerary, slug: str, car_type: CarTypeSpec | None) -> LineSpec:
-    """With no car type, for the standard train."""
+    """With no car type, for the standard train, or a faster one if a feed's times ask for it."""
     stock = car_type or CarTypeSpec(slug="standard")
-    builder = _Builder(itinerary, standard_platform(stock), ceil(stock.length_mm / 1000))
-    builder.check_spacing()
-    for halt in itinerary.halts:
-        taken = [station["slug"] for station in builder.stations]
-        own = free_slug(
-            halt.other_name if halt.other_name.isascii() and halt.other_name else halt.name, taken, STATION_SLUG_LENGTH
+    platform, train_m = standard_platform(stock), ceil(stock.length_mm / 1000)
+    laid = _checked(itinerary.spelt_out(), ceil(platform["length_m"]) + 10)
+    dwells_s = [halt.dwell_s or float(platform["dwell_s"]) for halt in laid.halts]
+    speed_kmh = _speed_kmh(laid, dwells_s, car_type)
+    if car_type is None and speed_kmh > USUAL_KMH:
+        car_type = _faster(speed_kmh)
+    stations = _stations(laid)
+    sides = sorted({side for way in laid.ways_m for side in way}, key=lambda side: (not side.is_forward, side.halt))
+    platforms = {side: f"{stations[side.halt]['slug']}-{SLUGS[side.is_forward]}" for side in sides}
+    services = [each for each in services_of(laid) if _has_room(each, laid, platform["length_m"] + train_m + SPARE_M)]
+    itinerary.length_m = max((service.is_loop, _length_m(service, laid)) for service in services)[1]
+    workings = Workings(laid, dwells_s, services)
+    workings.plan()
+    work = TrackWork(laid.ways_m, platforms, platform["length_m"], train_m, speed_kmh)
+    turns = (there for service in services for here, there in pairwise(service.sides) if there == here.opposite)
+    work.lay(services, dict.fromkeys(turns))
+    if names := [*dict.fromkeys(laid.halts[there.halt].name for _, there in work.stretched)]:
+        laid.warnings.append(f"To make room for points, the track is longer than the file says before: {listed(names)}.")
+    for side, own in platforms.items():
+        mark_m = round(work.platform_ends_m[side] - platform["beyond_mark_m"], 3)
+        stations[side.halt]["platforms"].append(
+            platform
+            | dict(zip(("name", "name_ko"), NAMES[side.is_forward], strict=True))
+            | {"slug": own, "track": f"to-{own}", "stop_mark_m": mark_m, "dwell_s": dwells_s[side.halt]}
         )
-        builder.stations.append({"slug": own, **names_of(halt.name, halt.other_name), "platforms": []})
-    services = [builder.lay(direction) for direction in NAMES]
-    laid = [balise for track in builder.tracks for balise in standard_balises(TrackSpec.parse(track))]
-    trips = builder.trips()
+    tracks = [TrackSpec.parse(track) for track in work.tracks.values()]
+    devices = [*platforms.values(), *(part["slug"] for part in (*work.points, *work.crossings, *work.tags))]
+    trips = workings.trips(platforms, devices)
     return LineSpec.parse(
         {
             "slug": slug,
-            **names_of(itinerary.name or slug),
-            "notes": f"From {itinerary.source[:200]}: the stations and their distances. Assumed: level, straight, "
-            "80 km/h double track, standard side platforms, the balises and any crossovers.",
-            "tracks": builder.tracks,
-            "balises": [*builder.tags, *laid],
-            "points": builder.points,
-            "stations": builder.stations,
-            "services": services,
-            "timetables": [{"slug": itinerary.timetable, "trips": trips}] if trips else [],
+            **names_of(laid.name or slug),
+            "notes": f"From {laid.source[:200]}: the stations and their distances. Assumed: level, straight, "
+            f"{speed_kmh:g} km/h double track, standard side platforms, the balises and any crossovers.",
+            "tracks": tracks,
+            "balises": [*work.tags, *(balise for track in tracks for balise in standard_balises(track))],
+            "points": work.points,
+            "crossings": work.crossings,
+            "stations": stations,
+            "services": [service.document(*_ends(service, work), platforms) for service in services],
+            "timetables": [{"slug": laid.timetable, "trips": trips}] if trips else [],
             "car_types": [car_type] if car_type else [],
         }
     )
 
 
-@dataclass(slots=True)
-class _Builder:
-    itinerary: Itinerary
-    platform: dict[str, Any]
-    train_m: int
-    stations: list[dict[str, Any]] = field(default_factory=list)
-    tracks: list[dict[str, Any]] = field(default_factory=list)
-    tags: list[dict[str, Any]] = field(default_factory=list)
-    points: list[dict[str, Any]] = field(default_factory=list)
-
-    def check_spacing(self) -> None:
-        halts, least_m = self.itinerary.halts, ceil(self.platform["length_m"]) + 10
-        if not 2 + self.itinerary.is_loop <= len(halts) <= MOST_STATIONS:
-            raise refusal("", f"a line needs from 2 to {MOST_STATIONS} stations, and a loop 3, not {len(halts)}")
-        for index, halt in enumerate(halts):
-            if (index or self.itinerary.is_loop) and not least_m <= halt.gap_m <= LONGEST_GAP_M:
-                raise refusal(
-                    halt.place,
-                    f"{halt.name} is {halt.gap_m:g} m from {halts[index - 1].name}, and should be from {least_m} m to "
-                    "100 km; check the unit with --unit, or choose a shorter train with --car-type",
-                )
-
-    def lay(self, direction: str) -> dict[str, Any]:
-        """One direction's tracks and platforms. Returns its service."""
-        is_loop, count = self.itinerary.is_loop, len(self.stations)
-        order = [*range(count)] if direction == "forward" else [*reversed(range(count))]
-        stops = [f"{self.stations[index]['slug']}-{direction}" for index in order]
-        node = f"{stops[-1]}-end" if is_loop else f"{direction}-joins"
-        for index, stop in zip(order, stops, strict=True):
-            is_first = stop == stops[0] and not is_loop
-            length_m = CLEAR_M + self.platform["length_m"] if is_first else self._gap_m(index, direction == "forward")
-            self._track(f"to-{stop}", node, node := f"{stop}-end", length_m)
-            self._platform(index, stop, direction, length_m)
-        if not is_loop:
-            self._lay_ends(direction, stops)
-        ends = (node, node) if is_loop else (f"{direction}-entry", f"{direction}-buffer")
-        names = dict(zip(("name", "name_ko"), NAMES[direction], strict=True))
-        return {"slug": direction, **names, "origin": ends[0], "destination": ends[1], "stops": stops}
-
-    def trips(self) -> list[dict[str, Any]]:
-        journeys, taken = self.itinerary.journeys, set[str]()
-        trips: list[dict[str, Any]] = []
-        if sum(len(journey.departures_s) for journey in journeys) > MOST_CALLS:
-            raise refusal("", f"the timetable has more than {MOST_CALLS:,} calls")
-        for journey in journeys:
-            if trip := self._trip(journey):
-                name = "".join(char for char in journey.name if char.isprintable() and char != "/")[:40].strip()
-                name = name if name and name not in taken else f"{name[:33]}#{len(trips) + 1}"
-                taken.add(name)
-                trips.append({"train": name} | trip)
-        if left := len(journeys) - len(trips):
-            self.itinerary.warnings.append(
-                f"Left out {left} trips that begin where no train fits before the platform, or end after 47:59."
+def _checked(itinerary: Itinerary, least_m: int) -> Itinerary:
+    """Without the journeys that no timetable can hold."""
+    halts = itinerary.halts
+    if not 2 + itinerary.is_loop <= len(halts) <= MOST_STATIONS:
+        raise refusal("", f"a line needs from 2 to {MOST_STATIONS} stations, and a loop 3, not {len(halts)}")
+    for (here, there), gap_m in itinerary.ways_m.items():
+        if not least_m <= gap_m <= LONGEST_GAP_M:
+            raise refusal(
+                halts[there.halt].place,
+                f"{halts[there.halt].name} is {gap_m:g} m from {halts[here.halt].name}, and should be from {least_m} m "
+                "to 100 km; check the unit with --unit, or choose a shorter train with --car-type",
             )
-        return trips
+    if sum(len(journey.departures_s) for journey in itinerary.journeys) > MOST_CALLS:
+        raise refusal("", f"the timetable has more than {MOST_CALLS:,} calls")
+    kept = [journey for journey in itinerary.journeys if journey.times_s[-1] <= LATEST_S]
+    if left := len(itinerary.journeys) - len(kept):
+        itinerary.warnings.append(f"Left out {left} trips that end after 47:59.")
+    return replace(itinerary, journeys=kept)
 
-    def _trip(self, journey: Journey) -> dict[str, Any] | None:
-        direction, is_loop = "forward" if journey.is_forward else "reverse", self.itinerary.is_loop
-        count, times_s, halt = len(self.stations), journey.departures_s, self.itinerary.halts[journey.first]
-        passed = journey.first if journey.is_forward else count - 1 - journey.first
-        room_m = self._gap_m(journey.first, journey.is_forward) - self.platform["length_m"] - self.train_m
-        if times_s[-1] > LATEST_S or (passed and room_m * 1000 <= JOINING_ROOM_MM):
-            return None
-        return {
-            "service": direction,
-            "enters": time_of(max(0, round(times_s[0] - self._dwell_s(halt) - RUN_IN_S))),
-            "first_stop": f"{self.stations[journey.first]['slug']}-{direction}" if passed else None,
-            "departures": [time_of(time_s) for time_s in times_s],
-            "terminates": not is_loop and passed + len(times_s) < count,
-        }
 
-    def _gap_m(self, index: int, is_forward: bool) -> float:
-        """From the station before, in that direction."""
-        halts = self.itinerary.halts
-        return halts[index if is_forward else (index + 1) % len(halts)].gap_m
+def _speed_kmh(itinerary: Itinerary, dwells_s: list[float], car_type: CarTypeSpec | None) -> float:
+    """A station list's run times are there to be compared with, so they raise no limit."""
+    stock = car_type or CarTypeSpec(slug="standard")
+    most_kmh = car_type.max_speed_kmh if car_type else max(HIGHER_KMH)
+    speed_kmh = speed_for_kmh(itinerary, dwells_s, stock, most_kmh if itinerary.run_time_s is None else 0)
+    if speed_kmh > USUAL_KMH:
+        itinerary.warnings.append(
+            f"The times are too quick for {USUAL_KMH} km/h, so the line and its trains are given {speed_kmh:g} km/h."
+        )
+    late_s = [each for each in lateness_s(itinerary, dwells_s, stock, min(speed_kmh, most_kmh)) if each > LATE_S]
+    if late_s:
+        itinerary.warnings.append(
+            f"{len(late_s)} trips are timed quicker than the assumed trains can run and dwell, and will be up to about "
+            f"{round(max(late_s), -1):.0f} s late. Shorten the dwells, or choose quicker stock with --car-type."
+        )
+    return speed_kmh
 
-    def _dwell_s(self, halt: Halt) -> float:
-        return halt.dwell_s or float(self.platform["dwell_s"])
 
-    def _track(self, slug: str, from_node: str, to_node: str, length_m: float, **more: object) -> None:
-        self.tracks.append({"slug": slug, "from_node": from_node, "to_node": to_node, "length_m": length_m, **more})
+def _faster(speed_kmh: float) -> CarTypeSpec:
+    names = {"name": f"Standard train, {speed_kmh:g} km/h", "name_ko": f"표준 열차, {speed_kmh:g} km/h"}
+    return CarTypeSpec.parse({"slug": f"standard-{speed_kmh:g}", "max_speed_kmh": speed_kmh} | names)
 
-    def _platform(self, index: int, slug: str, direction: str, track_m: float) -> None:
-        own = {
-            "slug": slug,
-            "name": NAMES[direction][0],
-            "name_ko": NAMES[direction][1],
-            "track": f"to-{slug}",
-            "stop_mark_m": round(track_m - self.platform["beyond_mark_m"], 3),
-            "dwell_s": self._dwell_s(self.itinerary.halts[index]),
-        }
-        self.stations[index]["platforms"].append(self.platform | own)
 
-    def _lay_ends(self, direction: str, stops: list[str]) -> None:
-        other = "reverse" if direction == "forward" else "forward"
-        entry, out, tail = (f"{direction}-{part}" for part in ("entry", "out", "tail"))
-        parts, joins = f"{direction}-parts", f"{direction}-joins"
-        self._track(entry, entry, joins, self.train_m + SPARE_M)
-        self._track(out, f"{stops[-1]}-end", parts, CLEAR_M + CROSSOVER_M)
-        self._track(tail, parts, f"{direction}-buffer", self.train_m + SPARE_M, two_way=True, turn_back=True)
-        self._track(f"{direction}-crossover", parts, f"{other}-joins", CROSSOVER_M, speed_limit_kmh=35)
-        near, far = (11, 21) if direction == "forward" else (21, 11)
-        self._points(f"{near}B", f"to-{stops[0]}", entry, f"{other}-crossover")
-        self._points(f"{far}A", tail, out, f"{direction}-crossover")
+def _stations(itinerary: Itinerary) -> list[dict[str, Any]]:
+    stations: dict[str, dict[str, Any]] = {}
+    for halt in itinerary.halts:
+        latin = halt.other_name if halt.other_name.isascii() and halt.other_name else halt.name
+        slug = free_slug(latin, stations, STATION_SLUG_LENGTH)
+        stations[slug] = {"slug": slug, **names_of(halt.name, halt.other_name), "platforms": []}
+    return [*stations.values()]
 
-    def _points(self, slug: str, toe: str, normal: str, reverse: str) -> None:
-        self.tags.append({"slug": f"TG-{slug}", "track": toe, "position_m": TAG_M})
-        tracks = {"toe_track": toe, "normal_track": normal, "reverse_track": reverse}
-        self.points.append({"slug": slug, **tracks, "tag": f"TG-{slug}", "area_start_m": 20, "area_end_m": 65})
+
+def _has_room(service: Service, itinerary: Itinerary, least_m: float) -> bool:
+    """One that begins on the open line needs plain track for a train to stand on."""
+    before: Side | None = service.begins_after
+    gaps_m = [gap_m for (here, _), gap_m in itinerary.ways_m.items() if here == before]
+    return before is None or (len(gaps_m) == 1 and gaps_m[0] >= least_m)
+
+
+def _length_m(service: Service, itinerary: Itinerary) -> float:
+    sides = (*service.sides, *service.sides[: service.is_loop])
+    return sum(itinerary.ways_m.get(way, 0) for way in pairwise(sides))
+
+
+def _ends(service: Service, work: TrackWork) -> tuple[str, str]:
+    first, last = service.sides[0], service.sides[-1]
+    if service.is_loop:
+        return (f"{work.platforms[last]}-end",) * 2
+    origin = f"{work.platforms[service.begins_after]}-end" if service.begins_after else work.entries[first]
+    return origin, work.entries[last] if service.ends_by_turning else work.exits[last]

@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from stations.spec.base import Name, Slug, Spec, one_of
+from stations.spec.problems import Problem, raise_any
 
 
 class Towards(StrEnum):
@@ -33,10 +34,17 @@ class ImportOptions(Spec):
     distances: Annotated[Towards, one_of("direction", Towards)] | None = Field(
         None, description="Station list: whether a row's distance is from the previous station or to the next."
     )
-    loop: bool | None = Field(None, description="Station list: whether the last station leads back to the first.")
+    loop: bool | None = Field(None, description="Whether the last station leads back to the first.")
     last: Name | None = Field(None, description="Station list: the last station, where a branch's rows follow it.")
     unit: Annotated[Unit, one_of("unit", Unit)] | None = Field(None, description="Of the distances.")
     encoding: Name | None = Field(None, description="Of a text file, such as cp949.")
     car_type: Slug | None = Field(None, description="Builds the platforms for this stock, and runs only it.")
     replace: bool = Field(False, description="Overwrites the line that has this slug. Its stored runs stay.")
     replace_car_types: bool = Field(False, description="Overwrites car types that the line file defines differently.")
+
+
+def refuse_unused(options: ImportOptions, reasons: dict[str, str]) -> None:
+    """A flag that can have no effect on this file is refused, with its reason."""
+    given = (name for name in reasons if getattr(options, name) != ImportOptions.model_fields[name].default)
+    flags = {name: "no-loop" if name == "loop" and not options.loop else name.replace("_", "-") for name in given}
+    raise_any([Problem(f"--{flag}", reasons[name]) for name, flag in flags.items()])

@@ -16,22 +16,27 @@ def pick_route(wanted: str | None, routes: dict[str, list[str]]) -> str:
 
     if wanted is None and len(routes) > 1:
         raise refusal("", f"has {len(routes)} routes; choose one with --route: {menu([*routes])}")
-    if wanted is None or [*routes] == [""]:
+    if wanted is None:
         return next(iter(routes))
-    if wanted in routes:
-        return wanted
-    tests: list[Callable[[str], bool]] = [
-        lambda name: key_of(name) == key_of(wanted),
-        lambda name: _bare(name) == _bare(wanted),
-        lambda name: not wanted.isdigit() and key_of(wanted) in key_of(name),
-    ]
-    for test in tests:
+    if [*routes] == [""]:
+        raise refusal("--route", "cannot apply: the file names no routes; head their column line or 호선")
+    for test in name_tests(wanted):
         found = [key for key, names in routes.items() if any(map(test, [key, *names]))]
         if len(found) == 1:
             return found[0]
         if found:
             raise refusal("--route", f"{quoted(wanted)} fits several routes: {menu(found)}")
     raise refusal("--route", f"there is no route {quoted(wanted)}; choose from {menu([*routes])}")
+
+
+def name_tests(wanted: str) -> list[Callable[[str], bool]]:
+    """From the strictest to the loosest: as typed; in any case and spacing; without "line"; as a part."""
+    return [
+        lambda name: name == wanted,
+        lambda name: bool(key_of(wanted)) and key_of(name) == key_of(wanted),
+        lambda name: bool(_bare(wanted)) and _bare(name) == _bare(wanted),
+        lambda name: bool(key_of(wanted)) and not wanted.isdigit() and key_of(wanted) in key_of(name),
+    ]
 
 
 def _bare(name: str) -> str:

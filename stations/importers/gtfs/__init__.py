@@ -1,55 +1,54 @@
-"""Reads one route of a GTFS feed: its stations, their distances and a day's trips."""
+"""Reads one route of a GTFS feed: its stations, the ways between them, and a day's trips."""
 
 from collections import Counter
-from statistics import median
 
 from stations.importers.gtfs.calendar import services_on
 from stations.importers.gtfs.distances import gaps_m_of
+from stations.importers.gtfs.dwells import dwells_s_of
 from stations.importers.gtfs.feed import Feed
 from stations.importers.gtfs.journeys import journeys_of
 from stations.importers.gtfs.pattern import Pattern
-from stations.importers.gtfs.trips import Trip, trips_of
+from stations.importers.gtfs.routes import route_of
+from stations.importers.gtfs.trips import Trip, all_trips_of
 from stations.importers.itinerary import Halt, Itinerary, listed
-from stations.importers.options import ImportOptions
-from stations.importers.routes import pick_route
-from stations.spec.problems import refusal
+from stations.importers.options import ImportOptions, refuse_unused
+from stations.spec.problems import quoted, refusal
 
-DWELL_RANGE_S = (5, 3_600)
+NOT_FOR_FEEDS = dict.fromkeys(("distances", "last"), "is for a station list, and this is a GTFS feed")
 
 
 def read_gtfs(feed: Feed, options: ImportOptions) -> Itinerary:
-    rows = feed.rows("routes", ["route_id"], ["route_short_name", "route_long_name"])
-    routes = {route_id: [name for name in names if name] for _, (route_id, *names) in rows}
-    if not routes:
-        raise refusal("routes.txt", "has no routes")
-    route = pick_route(options.route, routes)
-    trips = trips_of(feed, route)
-    day, services = services_on(feed, options.day, {trip.service for trip in trips})
-    trips = [trip for trip in trips if trip.service in services]
-    pattern = Pattern.main(trips)
-    itinerary = Itinerary([route, *routes[route]][-1], f"a GTFS feed, route {route}", [], pattern.is_loop, day)
-    on_it = [trip for trip in trips if pattern.place_of(trip)]
-    gaps_m = gaps_m_of(feed, pattern, on_it, options.unit, itinerary.warnings)
-    dwells_s = _dwells_s(on_it)
-    for stop, gap_m in zip(pattern.stops, gaps_m, strict=True):
-        itinerary.halts.append(Halt(stop.name, f"stops.txt, {stop.id}", gap_m, dwell_s=dwells_s.get(stop.id)))
-    if not dwells_s:
-        itinerary.warnings.append("Every dwell in the feed is 0, so the default dwell applies.")
-    if others := [trip for trip in trips if not pattern.place_of(trip)]:
-        ends = Counter(f"{trip.stops[0].name} – {trip.stops[-1].name}" for trip in others)
-        branches = listed([f"{name} ({count})" for name, count in ends.most_common()], 8)
-        itinerary.warnings.append(
-            f"Left out {len(others)} trips that leave the main pattern or skip stops: {branches}."
-        )
-    itinerary.journeys = journeys_of(feed, pattern, on_it, itinerary.halts)
-    return itinerary
+    refuse_unused(options, NOT_FOR_FEEDS)
+    warnings: list[str] = []
+    route, name = route_of(feed, options.route, warnings)
+    trips = all_trips_of(feed, route)
+    counts = Counter[str]()
+    for trip in trips:
+        counts[trip.service] += trip.count if trip.is_public else 0
+    if not +counts:
+        raise refusal("stop_times.txt", f"route {quoted(route)} has no trip with two stops")
+    day, services = services_on(feed, options.day, +counts, warnings)
+    trips = [trip for trip in trips if trip.service in services and trip.count]
+    if empty := sum(trip.count for trip in trips if not trip.is_public):
+        warnings.append(f"Left out {empty} trips with fewer than two stops where anyone may board or alight.")
+    trips = [trip for trip in trips if trip.is_public]
+    pattern = Pattern.main(trips, options.loop)
+    _warn_of([trip for trip in trips if not pattern.place_of(trip)], warnings)
+    trips = [trip for trip in trips if pattern.place_of(trip)]
+    gaps_m, dwells_s = gaps_m_of(feed, pattern, trips, options.unit, warnings), dwells_s_of(trips, warnings)
+    halts = [
+        Halt(stop.name, f"stops.txt, {stop.id}", gap_m, dwell_s=dwells_s.get(stop))
+        for stop, gap_m in zip(pattern.stops, gaps_m, strict=True)
+    ]
+    journeys = journeys_of(feed, pattern, trips, halts)
+    source = f"a GTFS feed, route {route}"
+    return Itinerary(name, source, halts, pattern.is_loop, day, journeys, warnings=warnings, ways_m=pattern.ways_m)
 
 
-def _dwells_s(trips: list[Trip]) -> dict[str, float]:
-    """By station. A trip's ends are left aside, since a layover is no dwell; they take the line's usual one."""
-    seen: dict[str, list[int]] = {stop.id: [] for trip in trips for stop in trip.stops}
-    for call in (call for trip in trips for call in trip.calls[1:-1]):
-        if call.arrives_s is not None and call.leaves_s is not None and call.leaves_s > call.arrives_s:
-            seen[call.stop.id].append(min(max(call.leaves_s - call.arrives_s, DWELL_RANGE_S[0]), DWELL_RANGE_S[1]))
-    every = [dwell_s for own in seen.values() for dwell_s in own]
-    return {stop: median(own or every) for stop, own in seen.items()} if every else {}
+def _warn_of(apart: list[Trip], warnings: list[str]) -> None:
+    ends = Counter[str]()
+    for trip in apart:
+        ends[f"{trip.stops[0].name} – {trip.stops[-1].name}"] += trip.count
+    if ends:
+        named = listed([f"{name} ({count})" for name, count in ends.most_common()], 8)
+        warnings.append(f"Left out {ends.total()} trips that share no station with the line: {named}.")

@@ -1,5 +1,6 @@
 """The distances between a pattern's stations: as the feed states them, or along its shape, or in straight lines."""
 
+from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from math import cos, log, radians
 
@@ -7,6 +8,7 @@ from stations.importers.gtfs.feed import Feed
 from stations.importers.gtfs.pattern import Pattern
 from stations.importers.gtfs.stops import Point, metres_between, point_in
 from stations.importers.gtfs.trips import Trip, number_in
+from stations.importers.itinerary import Way
 from stations.importers.options import METRES, Unit
 from stations.spec.problems import refusal
 
@@ -19,28 +21,69 @@ AT_STATION_M = 150
 
 
 def gaps_m_of(feed: Feed, pattern: Pattern, trips: list[Trip], unit: Unit | None, warnings: list[str]) -> list[float]:
-    """From the station before, for each in turn. Where the two directions differ, the longer counts."""
-    count = len(pattern.stops) + pattern.is_loop
-    whole = [trip for trip in trips if len(trip.calls) == count]
-    measured = [trip for trip in whole if _stated(trip)]
+    """Measures the pattern's ways, and gives each station's distance from the one before.
+
+    Both directions get one length: that of the trip with the most calls, and then of the longer.
+    """
+    ordered = sorted(trips, key=lambda trip: (-len(trip.calls), -sum(_stated(trip)), not trip.shape))
+    examples = [*{(trip.stops, bool(_stated(trip))): trip for trip in reversed(ordered)}.values()]
+    examples.sort(key=lambda trip: (-len(trip.calls), -sum(_stated(trip))))
+    measured = [trip for trip in examples if _stated(trip)]
+    if unit and not measured:
+        raise refusal("--unit", "is the unit of shape_dist_traveled, which this route's stop times do not have")
+    gaps = _Gaps(pattern)
     if measured:
-        trip = max(measured, key=lambda each: sum(_stated(each)))
-        scale = METRES[unit or _unit_of(_stated(trip), _straight_m(trip))]
-        gaps_m = [gap * scale for gap in _stated(trip)]
-    else:
-        trip = next((each for each in whole if each.shape), whole[0])
-        if not (straight_m := _straight_m(trip)):
+        scale = METRES[unit or _unit_of(_stated(measured[0]), _straight_m(measured[0]))]
+        gaps.take([(trip, [gap * scale for gap in _stated(trip)]) for trip in measured])
+    if shaped := [trip for trip in examples if trip.shape and _straight_m(trip) and gaps.lacks(trip)]:
+        shapes = _shapes(feed, {trip.shape for trip in shaped})
+        for trip in shaped:
+            if gaps.lacks(trip) and (along_m := _along_shape_m(shapes[trip.shape], trip, _straight_m(trip))):
+                gaps.take([(trip, along_m)])
+    known, count = len(gaps.known_m), len({_pair(way) for way in pattern.ways_m})
+    gaps.take([(trip, _straight_m(trip)) for trip in examples if _straight_m(trip)])
+    for way in pattern.ways_m:
+        gap_m = gaps.known_m.get(_pair(way)) or gaps.straight_m(way)
+        if gap_m is None:
             raise refusal("stop_times.txt", "has no shape_dist_traveled, and stops.txt no coordinates: no distances")
-        gaps_m = _along_shape_m(feed, trip, straight_m)
-        if not gaps_m:
-            gaps_m = straight_m
-            warnings.append(
-                "The feed has no usable distances, so they are straight lines between the stations: a little short."
-            )
-    is_forward, _ = pattern.place_of(trip) or (True, 0)
-    later = trip.stops[1:] if is_forward else trip.stops[:-1]
-    by_stop = dict(zip(later, gaps_m, strict=True))
-    return [round(by_stop.get(stop, 0), 1) for stop in pattern.stops]
+        pattern.ways_m[way] = round(gap_m, 1)
+    if not known:
+        warnings.append(
+            "The feed has no usable distances, so they are straight lines between the stations: a little short."
+        )
+    elif known < count:
+        warnings.append(f"The feed has no distance for {count - known} of {count} gaps, so these are straight lines.")
+    before_m = {
+        way[way[1].is_forward].halt: gap_m
+        for way, gap_m in sorted(pattern.ways_m.items(), key=lambda each: each[0][1].is_forward)
+    }
+    return [before_m.get(halt, 0) for halt in range(len(pattern.stops))]
+
+
+@dataclass(slots=True)
+class _Gaps:
+    pattern: Pattern
+    known_m: dict[frozenset[int], float] = field(default_factory=dict)
+
+    def lacks(self, trip: Trip) -> bool:
+        return any(_pair(way) not in self.known_m for hop in self.pattern.hops_of(trip) for way in hop)
+
+    def take(self, measured: list[tuple[Trip, list[float]]]) -> None:
+        """A run that skips stations is shared out among the ways that no other has measured."""
+        runs = [run for trip, gaps_m in measured for run in zip(self.pattern.hops_of(trip), gaps_m, strict=True)]
+        for ways, run_m in sorted(runs, key=lambda run: len(run[0])):
+            left_m = run_m - sum(self.known_m.get(_pair(way), 0) for way in ways)
+            shares = {_pair(way): self.straight_m(way) or 1 for way in ways if _pair(way) not in self.known_m}
+            if left_m > 0:
+                self.known_m |= {pair: left_m * share / sum(shares.values()) for pair, share in shares.items()}
+
+    def straight_m(self, way: Way) -> float | None:
+        here, there = (self.pattern.stops[side.halt].at for side in way)
+        return metres_between(here, there) if here and there else None
+
+
+def _pair(way: Way) -> frozenset[int]:
+    return frozenset(side.halt for side in way)
 
 
 def _stated(trip: Trip) -> list[float]:
@@ -51,8 +94,11 @@ def _stated(trip: Trip) -> list[float]:
 
 
 def _straight_m(trip: Trip) -> list[float]:
-    points = [stop.at for stop in trip.stops if stop.at]
-    return [metres_between(*pair) for pair in pairwise(points)] if len(points) == len(trip.stops) else []
+    """By way of the places that it passes. Empty unless every station has coordinates."""
+    if not all(stop.at for stop in trip.stops):
+        return []
+    runs = ((here.stop, *there.passed, there.stop) for here, there in pairwise(trip.calls))
+    return [sum(metres_between(*pair) for pair in pairwise(stop.at for stop in run if stop.at)) for run in runs]
 
 
 def _unit_of(stated: list[float], straight_m: list[float]) -> Unit:
@@ -66,14 +112,17 @@ def _unit_of(stated: list[float], straight_m: list[float]) -> Unit:
     )
 
 
-def _along_shape_m(feed: Feed, trip: Trip, straight_m: list[float]) -> list[float]:
-    """Empty if there is no shape, or it does not follow the stations."""
+def _shapes(feed: Feed, wanted: set[str]) -> dict[str, list[Point]]:
     rows = feed.rows("shapes", ["shape_id", "shape_pt_sequence", "shape_pt_lat", "shape_pt_lon"], may_lack=True)
-    corners = []
-    for row, (shape, sequence, latitude, longitude) in rows if trip.shape else ():
-        if shape == trip.shape and (point := point_in(latitude, longitude, place := f"shapes.txt, row {row}")):
-            corners.append((number_in(sequence, place), point))
-    path = [point for _, point in sorted(corners)]
+    corners: dict[str, list[tuple[float, Point]]] = {shape: [] for shape in wanted}
+    for row, (shape, sequence, latitude, longitude) in rows:
+        if shape in wanted and (point := point_in(latitude, longitude, place := f"shapes.txt, row {row}")):
+            corners[shape].append((number_in(sequence, place), point))
+    return {shape: [point for _, point in sorted(own)] for shape, own in corners.items()}
+
+
+def _along_shape_m(path: list[Point], trip: Trip, straight_m: list[float]) -> list[float]:
+    """Empty if there is no shape, or it does not follow the stations."""
     for points in (path, path[::-1]) if len(path) > 1 else ():
         marks_m = _marks_m(points, [stop.at for stop in trip.stops if stop.at])
         gaps_m = [there - here for here, there in pairwise(marks_m)]

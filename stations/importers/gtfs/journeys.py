@@ -4,41 +4,38 @@ from itertools import accumulate, pairwise
 
 from stations.importers.gtfs.feed import Feed
 from stations.importers.gtfs.pattern import Pattern
-from stations.importers.gtfs.trips import Trip, number_in, seconds_in
+from stations.importers.gtfs.trips import Trip
 from stations.importers.itinerary import Halt, Journey
 from stations.spec.problems import quoted, refusal
 from stations.spec.timetable import MOST_TRIPS, time_of
 
 
-def journeys_of(feed: Feed, pattern: Pattern, trips: list[Trip], halts: list[Halt]) -> list[Journey]:
-    starts, journeys = _frequent_starts(feed, {trip.id for trip in trips}), []
+def journeys_of(feed: Feed, pattern: Pattern, trips: list[Trip], halts: list[Halt]) -> list[Journey]:  # noqa: ARG001
+    """The pattern's ways must have been measured."""
+    if sum(trip.count for trip in trips) > MOST_TRIPS:
+        raise refusal("trips.txt", f"the route has more than {MOST_TRIPS:,} trips on that day")
+    journeys = []
     for trip in trips:
-        is_forward, first = pattern.place_of(trip) or (True, 0)
-        steps = range(1, len(trip.calls)) if is_forward else range(0, 1 - len(trip.calls), -1)
-        times_s = _departures_s(trip, [halts[(first + step) % len(halts)].gap_m for step in steps])
-        if trip.id not in starts:
-            journeys.append(Journey(trip.id, is_forward, first, times_s))
-        for start_s in (start_s for span in starts.get(trip.id, ()) for start_s in span[: MOST_TRIPS + 1]):
-            shifted = tuple(time_s - times_s[0] + start_s for time_s in times_s)
-            journeys.append(Journey(f"{trip.id[:30]}-{time_of(start_s).replace(':', '')}", is_forward, first, shifted))
-            if len(journeys) > MOST_TRIPS:
-                break
-        if len(journeys) > MOST_TRIPS:
-            raise refusal("trips.txt", f"the route has more than {MOST_TRIPS:,} trips on that day")
+        hops = pattern.hops_of(trip)
+        called_s = _departures_s(trip, [sum(pattern.ways_m[way] for way in hop) for hop in hops])
+        sides, times_s = [hops[0][0][0]], list[int | None](called_s[:1])
+        for hop, time_s in zip(hops, called_s[1:], strict=True):
+            if hop[0][0] != sides[-1]:
+                sides.append(hop[0][0])
+                times_s.insert(-1, None)
+            sides += [there for _, there in hop]
+            times_s += [*[None] * (len(hop) - 1), time_s]
+        arrives_s = min(max(trip.calls[-1].arrives_s or 0, called_s[-2]), called_s[-1])
+        # A block cannot say which of a repeated trip's runs follow each other.
+        is_once = trip.shifts_s is None
+        for shift_s in (shift_s for span in trip.shifts_s or [range(1)] for shift_s in span):
+            name = trip.id if is_once else f"{trip.id[:30]}-{time_of(called_s[0] + shift_s).replace(':', '')}"
+            shifted_s = tuple(None if time_s is None else time_s + shift_s for time_s in times_s)
+            block = trip.block if is_once else ""
+            journeys.append(
+                Journey(name, sides[0].is_forward, sides[0].halt, shifted_s, (*sides,), block, arrives_s + shift_s)
+            )
     return sorted(journeys, key=lambda journey: (journey.departures_s[0], journey.name))
-
-
-def _frequent_starts(feed: Feed, trips: set[str]) -> dict[str, list[range]]:
-    starts: dict[str, list[range]] = {}
-    columns = ["trip_id", "start_time", "end_time", "headway_secs"]
-    for row, (trip, start, end, headway) in feed.rows("frequencies", columns, may_lack=True):
-        if trip in trips:
-            place = f"frequencies.txt, row {row}"
-            start_s, end_s, headway_s = seconds_in(start, place), seconds_in(end, place), number_in(headway, place)
-            if start_s is None or end_s is None or end_s < start_s or headway_s < 1:
-                raise refusal(place, "needs a start, a later end, and a headway of 1 s or more")
-            starts.setdefault(trip, []).append(range(start_s, end_s, round(headway_s)))
-    return starts
 
 
 def _departures_s(trip: Trip, gaps_m: list[float]) -> tuple[int, ...]:

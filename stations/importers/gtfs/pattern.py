@@ -1,49 +1,119 @@
-"""The main pattern of a route: the row of stations that takes in the most of its calls."""
+"""The pattern of a route: its stations, the ways between them, and which of these each trip takes."""
 
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
+from math import inf
 
+import networkx
+
+from stations.importers.gtfs.directions import Facing, apart_m, facings_of
 from stations.importers.gtfs.stops import Stop
 from stations.importers.gtfs.trips import Trip
+from stations.importers.gtfs.ways import ways_of
+from stations.importers.itinerary import Side, Way
 from stations.spec.problems import refusal
 
-MOST_CANDIDATES = 100
+Run = tuple[Stop, ...]
 
 
 @dataclass(slots=True)
 class Pattern:
     stops: tuple[Stop, ...]
     is_loop: bool
-    places: dict[tuple[Stop, ...], tuple[bool, int] | None] = field(default_factory=dict)
+    # For each run of stations, the ways from each call to the next.
+    places: dict[Run, list[list[Way]]] = field(default_factory=dict)
+    # Each is 0 until it is measured.
+    ways_m: dict[Way, float] = field(default_factory=dict)
 
     @staticmethod
-    def main(trips: list[Trip]) -> "Pattern":
-        """Forward is the feed's direction 0."""
-        counts = Counter(trip.stops for trip in trips)
-        example = {trip.stops: trip for trip in trips}
-        candidates = []
-        for stops in sorted(counts, key=lambda stops: -counts[stops] * len(stops))[:MOST_CANDIDATES]:
-            is_loop = stops[0] == stops[-1]
-            ordered = stops[::-1] if example[stops].direction == "1" else stops
-            if len(set(stops)) == len(stops) - is_loop:
-                candidates.append(Pattern(ordered[: len(stops) - is_loop], is_loop))
-        if not candidates:
-            raise refusal("stop_times.txt", "every trip of the route calls somewhere twice, so it is no line or loop")
-        return max(candidates, key=lambda p: sum(n * len(s) for s, n in counts.items() if p.place_of(example[s])))
+    def main(trips: list[Trip], loop: bool | None = None) -> "Pattern":
+        """All that is joined to the busiest run. Forward is the feed's direction 0. `loop` is the flag."""
+        facings = _facings(trips)
+        graph = ways_of(_runs_s(trips, facings))
+        stops = _in_order([*facings.values()])
+        halts = {stop: halt for halt, stop in enumerate(stops)}
+        sides = {facing: Side(halts[facing[0]], facing[1]) for facing in graph}
+        ways = [(sides[here], sides[there]) for here, there in graph.edges]
+        if len({side.is_forward for side in sides.values()}) == 1:
+            ways += [(there.opposite, here.opposite) for here, there in ways]
+        is_loop = not networkx.is_directed_acyclic_graph(graph)
+        if loop is False and is_loop:
+            raise refusal("--no-loop", "cannot apply: the route's trips go round a loop")
+        if loop and not is_loop:
+            ways += _closing(ways)
+        places = {
+            run: [
+                [*pairwise(sides[each] for each in networkx.shortest_path(graph, here, there, "weight"))]
+                for here, there in _hops(own)
+            ]
+            for run, own in facings.items()
+        }
+        return Pattern(stops, is_loop or bool(loop), places, dict.fromkeys(ways, 0))
 
     def place_of(self, trip: Trip) -> tuple[bool, int] | None:
-        """Whether it runs forward, and its first station's index; or None if it is not a stretch of the pattern."""
+        """Whether it sets off forward, and its first station's index; or None if it is not on the pattern."""
         if trip.stops not in self.places:
-            self.places[trip.stops] = self._find(trip.stops)
+            return None
+        first = self.hops_of(trip)[0][0][0]
+        return first.is_forward, first.halt
+
+    def hops_of(self, trip: Trip) -> list[list[Way]]:
         return self.places[trip.stops]
 
-    def _find(self, stops: tuple[Stop, ...]) -> tuple[bool, int] | None:
-        if stops[0] in self.stops:
-            first, count = self.stops.index(stops[0]), len(self.stops)
-            for sense in (1, -1):
-                indices = range(first, first + sense * len(stops), sense)
-                if (self.is_loop or 0 <= indices[-1] < count) and stops == tuple(
-                    self.stops[i % count] for i in indices
-                ):
-                    return sense > 0, first
-        return None
+
+def _facings(trips: list[Trip]) -> dict[Run, list[Facing]]:
+    calls, directions = Counter[Run](), {}
+    for trip in trips:
+        calls[trip.stops] += trip.count * len(trip.stops)
+        directions[trip.stops] = trip.direction
+    joined = networkx.Graph([pair for run in calls for pair in pairwise(run)])
+    part = max(networkx.connected_components(joined), key=lambda own: sum(n for r, n in calls.items() if r[0] in own))
+    runs = sorted((r for r in calls if r[0] in part), key=lambda r: (-len(set(r)), -calls[r], directions[r] == "1"))
+    comes_back = len(set(runs[0])) < len(runs[0]) and runs[0][1] == runs[0][-2]
+    return facings_of(runs, comes_back or directions[runs[0]] != "1")
+
+
+def _hops(facings: list[Facing]) -> list[tuple[Facing, Facing]]:
+    return [(here, there) for here, there in pairwise(facings) if here[0] != there[0]]
+
+
+def _runs_s(trips: list[Trip], facings: dict[Run, list[Facing]]) -> dict[tuple[Facing, Facing], float]:
+    """The least time of each hop. One that has no times at its ends gets a share of its trip's."""
+    runs_s = {hop: inf for own in facings.values() for hop in _hops(own)}
+    for trip in (trip for trip in trips if trip.stops in facings):
+        mean_s = ((trip.calls[-1].leaves_s or 0) - (trip.calls[0].leaves_s or 0)) / (len(trip.calls) - 1)
+        for hop, (here, there) in zip(_hops(facings[trip.stops]), pairwise(trip.calls), strict=True):
+            run_s = mean_s if here.leaves_s is None or there.arrives_s is None else there.arrives_s - here.leaves_s
+            runs_s[hop] = min(runs_s[hop], run_s)
+    return runs_s
+
+
+def _in_order(runs: list[list[Facing]]) -> tuple[Stop, ...]:
+    """The forward order of the first run, with each other station between its neighbours, and the branches last."""
+    order: list[Stop] = []
+    for facings in runs:
+        stops = [stop for stop, _ in (facings if facings[0][1] else reversed(facings))]
+        for index, stop in enumerate(stops):
+            if stop in order:
+                continue
+            after = next((order.index(later) for later in stops[index:] if later in order), None)
+            before = order.index(stops[index - 1]) if index else None
+            if before is not None and after is not None and before < after:
+                own_m = apart_m(order[before], stop) or 0
+                nearer = sum((apart_m(order[before], other) or 0) < own_m for other in order[before + 1 : after])
+                order.insert(before + 1 + nearer, stop)
+            else:
+                order.insert(0 if before is None and after == 0 else len(order), stop)
+    return tuple(order)
+
+
+def _closing(ways: list[Way]) -> list[Way]:
+    """From the last station back to the first, in each direction."""
+    starts, ends = [here for here, _ in ways], [there for _, there in ways]
+    firsts, lasts = sorted(set(starts) - set(ends)), sorted(set(ends) - set(starts))
+    closing = [(last, first) for last in lasts for first in firsts if last.is_forward == first.is_forward]
+    is_plain = len(set(starts)) == len(set(ends)) == len(ways) and len(firsts) == len(closing) == 2
+    if not is_plain or any(here.is_forward != there.is_forward for here, there in ways):
+        raise refusal("--loop", "cannot apply: the route has branches or a turning loop, so it has no two ends to join")
+    return closing

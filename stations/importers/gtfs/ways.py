@@ -1,0 +1,71 @@
+"""Finds the track that a route's trips run on: a trip that skips stations uses the track of those that call there."""
+
+from itertools import pairwise, permutations
+
+import networkx
+
+from stations.importers.gtfs.directions import Facing, apart_m
+
+# Where there are no coordinates, a distance is told from the time at this speed.
+USUAL_MPS = 12
+# A run has a track of its own if the way through the stations is so much longer, and would be this fast.
+SHORT_CUT = 1.4
+TOO_FAST_MPS = 20
+# A station lies between two others if the way through it is no longer than this, and it is not at either.
+BETWEEN = 1.25
+LEAST_APART_M = 250
+
+
+def ways_of(runs_s: dict[tuple[Facing, Facing], float]) -> "networkx.DiGraph[Facing]":
+    """From the least time of each run from one call to the next. An edge's weight is about its length."""
+    graph: networkx.DiGraph[Facing] = networkx.DiGraph()
+    for (here, there), run_s in runs_s.items():
+        graph.add_edge(here, there, weight=apart_m(here[0], there[0]) or max(1, run_s * USUAL_MPS), run_s=run_s)
+    _drop_skips(graph)
+    for _ in range(graph.number_of_edges()):
+        if not _thread_one(graph):
+            break
+        _drop_skips(graph)
+    return graph
+
+
+def _drop_skips(graph: "networkx.DiGraph[Facing]") -> None:
+    for here, there, own in sorted(graph.edges(data=True), key=lambda edge: -edge[2]["weight"]):
+        if graph.out_degree(here) > 1 and graph.in_degree(there) > 1:
+            others = networkx.restricted_view(graph, [], [(here, there)])
+            if not networkx.has_path(others, here, there):
+                continue
+            round_m, path = networkx.bidirectional_dijkstra(others, here, there)
+            is_short_cut = round_m > SHORT_CUT * own["weight"] and round_m > TOO_FAST_MPS * own["run_s"]
+            # On a loop, skips that overlap lead everywhere in the end.
+            laps = networkx.has_path(graph, there, here) and any(
+                graph.edges[way]["weight"] >= own["weight"] for way in pairwise(path)
+            )
+            if not is_short_cut and not laps:
+                graph.remove_edge(here, there)
+
+
+def _thread_one(graph: "networkx.DiGraph[Facing]") -> bool:
+    """Where trips skip each other's stations and then meet again, the map shows the order of those stations."""
+    for fork in graph:
+        for near, far in permutations(graph.successors(fork), 2):
+            on_m, own = apart_m(near[0], far[0]), graph.edges[fork, far]
+            near_m = graph.edges[fork, near]["weight"]
+            if (
+                on_m
+                and fork[1] == near[1] == far[1]
+                and near_m < own["weight"]
+                and LEAST_APART_M <= on_m <= min(own["weight"], BETWEEN * own["weight"] - near_m)
+                and _ahead(graph, near, fork) & _ahead(graph, far, fork)
+                and near not in _ahead(graph, far, fork)
+            ):
+                graph.remove_edge(fork, far)
+                graph.add_edge(near, far, weight=on_m, run_s=own["run_s"])
+                return True
+    return False
+
+
+def _ahead(graph: "networkx.DiGraph[Facing]", start: Facing, fork: Facing) -> set[Facing]:
+    """What a train reaches without turning round or coming back to the fork."""
+    view = networkx.subgraph_view(graph, filter_node=lambda facing: facing[1] == start[1] and facing != fork)
+    return {start, *networkx.descendants(view, start)}
