@@ -11,6 +11,7 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
 
 from stations.sheets.text import BYTE_ORDER_MARKS
+from stations.spec.numerals import spelt
 from stations.spec.problems import InvalidInputError, quoted, refusal
 
 MOST_BYTES = 5_000_000
@@ -20,7 +21,10 @@ TOO_LARGE = f"is larger than {MOST_BYTES // 1_000_000} MB"
 
 
 class _PlainConstructor(SafeConstructor):
-    """Keeps as text what only looks like a date, or like a number with a leading zero, such as train 0201."""
+    """Keeps as text what only looks like a date, or like a number with a leading zero, such as train 0201.
+
+    Any other number remembers its spelling, since 1E03 or 1.10 may turn out to be a name.
+    """
 
     def construct_document(self, node: Node) -> Any:
         # Before anything is built, since building copies what a merge key names.
@@ -29,10 +33,15 @@ class _PlainConstructor(SafeConstructor):
 
     def construct_whole_number(self, node: Any) -> object:
         text = str(node.value)
-        return text if len(text) > 1 and text.startswith("0") and text.isdigit() else self.construct_yaml_int(node)
+        is_padded = len(text) > 1 and text.startswith("0") and text.isdigit()
+        return text if is_padded else spelt(self.construct_yaml_int(node), text)
+
+    def construct_fraction(self, node: Any) -> object:
+        return spelt(self.construct_yaml_float(node), str(node.value))
 
 
 _PlainConstructor.add_constructor("tag:yaml.org,2002:int", _PlainConstructor.construct_whole_number)
+_PlainConstructor.add_constructor("tag:yaml.org,2002:float", _PlainConstructor.construct_fraction)
 _PlainConstructor.add_constructor("tag:yaml.org,2002:timestamp", SafeConstructor.construct_yaml_str)
 
 
@@ -69,7 +78,7 @@ def _decode(content: bytes) -> str:
 
 def _parse(text: str) -> Any:
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=_without_repeats, parse_float=lambda own: spelt(float(own), own))
     except ValueError:
         pass
     yaml = YAML(typ="safe", pure=True)

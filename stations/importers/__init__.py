@@ -113,7 +113,9 @@ def _with_shared(line: LineSpec, stock: Stock) -> LineSpec:
     """If the admin already has that car type, it is taken as it is there."""
     own = next((each for each in stock.every if each.slug == line.car_types[0].slug), line.car_types[0])
     tables = tuple(
-        table.model_copy(update={"trips": tuple(trip.model_copy(update={"car_type": own.slug}) for trip in table.trips)})
+        table.model_copy(
+            update={"trips": tuple(trip.model_copy(update={"car_type": own.slug}) for trip in table.trips)}
+        )
         for table in line.timetables
     )
     car_types = sorted({own, *stock.shared}, key=lambda each: each.slug)

@@ -43,7 +43,9 @@ def lay_line(itinerary: Itinerary, slug: str, car_type: CarTypeSpec | None) -> L
     turns = (there for service in services for here, there in pairwise(service.sides) if there == here.opposite)
     work.lay(services, dict.fromkeys(turns))
     if names := [*dict.fromkeys(laid.halts[there.halt].name for _, there in work.stretched)]:
-        laid.warnings.append(f"To make room for points, the track is longer than the file says before: {listed(names)}.")
+        laid.warnings.append(
+            f"To make room for points, the track is longer than the file says before: {listed(names)}."
+        )
     for side, own in platforms.items():
         mark_m = round(work.platform_ends_m[side] - platform["beyond_mark_m"], 3)
         stations[side.halt]["platforms"].append(

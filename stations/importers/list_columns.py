@@ -35,6 +35,30 @@ _UNITS = {
     "min": "min|mins|minutes|분",
     "s": "s|sec|secs|seconds|초|mmss",
 }
+_DISTANCE = r"\b(dist|distances?|spacing|chainage|kilometrage|mileage)\b|거리"
+_SPAN = r"(from|to|since|between|cum\w*|total|inter)\b"
+# For a heading that is none of the above, the first of these that its words fit.
+_PHRASES = (
+    ("transfer", rf"^(?=.*({_DISTANCE})).*(transfer|walk|환승)"),
+    ("", r"\b(depot|airport|cent(re|er)|bus|platform|dwell|opening|arrival|departure)\b|승강장|정차|도착|출발"),
+    ("previous", rf"^(?=.*({_DISTANCE})).*(\b(prev|previous|preceding|prior)\b|from (the )?last|전역|이전|앞 ?역)"),
+    ("next", rf"^(?=.*({_DISTANCE})).*(\b(next|following)\b|다음)"),
+    (
+        "cumulative",
+        rf"^(?=.*({_DISTANCE})).*(\b(cum\w*|accum\w*|total|running|along|from|since|chainage)\b|누계|누적|[기시]점)",
+    ),
+    ("gap", rf"^(?=.*({_DISTANCE})).*(\b(between|inter\w*|section|segment|stations?|stops?)\b|역간|구간)"),
+    (
+        "run_time",
+        r"\b(run|running|travel|journey|trip) times?\b|^time (from (the )?prev|to (the )?next|between)|소요 ?시간",
+    ),
+    ("english", r"^(?=.*\b(station|stop|name)\b).*\b(en|eng|english)\b|역명? ?영[문어]"),
+    ("korean", r"^(?=.*\b(station|stop|name)\b).*\b(ko|kor|korean)\b|역명? ?(한글|국문)"),
+    ("station", r"^((metro|subway|rail|railway) )?(station|stop|stn)s?( names?)?$|^names? of (the )?(station|stop)s?$"),
+    ("line", r"^((metro|subway|rail|railway|train|transit|mrt) )?(line|route|corridor)( (name|no|number|colou?r))?$"),
+    ("line", r"^name of (the )?(line|route)$|(노선|호선)(명|명칭|이름)?$"),
+)
+LONGEST_HEADING = 80
 # No two stations are nearer or further apart than this, as a rule.
 USUAL_GAP_M = (200, 60_000)
 LONGEST_RUN_S = 3_000
@@ -47,6 +71,11 @@ class Column:
     role: str
     rank: int
     unit: str | None
+
+    @property
+    def is_guess(self) -> bool:
+        """It was told from the heading's words, and gives way to a heading that is known whole."""
+        return self.rank == len(_ROLES)
 
     @property
     def towards(self) -> Towards | None:
@@ -62,7 +91,27 @@ def column_of(heading: str, index: int = 0) -> Column | None:
             # A heading that is only `km` is the distance along the line.
             if known := _ROLES.get(key[: ending.start()] or ("cumulative" if unit == "km" else "")):
                 return Column(index, heading, *known, unit)
-    return None
+    return _by_its_words(heading, index)
+
+
+def _by_its_words(heading: str, index: int) -> Column | None:
+    words = re.findall(r"[a-z]+|[가-힣]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading).lower())
+    if len(heading) > LONGEST_HEADING:
+        return None
+    unit = next(filter(None, map(unit_in, reversed(words))), None)
+    text = " ".join(word for word in words if not unit_in(word))
+    text = (
+        f"{text} distance" if unit in tuple(Unit) and not re.search(_DISTANCE, text) and re.match(_SPAN, text) else text
+    )
+    role = next((role for role, phrase in _PHRASES if re.search(phrase, text)), None)
+    return Column(index, heading, role, len(_ROLES), unit) if role else None
+
+
+def unit_in(cell: str) -> str | None:
+    """Of a cell that holds only a unit, such as `(km)` or `in metres`."""
+    return next(
+        (unit for unit, known in _UNITS.items() if re.fullmatch(f"(?:in|단위)?(?:{known})", key_of(cell))), None
+    )
 
 
 def metres_in(column: Column, rows: list[Row], unit: Unit | None) -> list[float | None]:

@@ -1,9 +1,9 @@
 """Estimates how late a timetable would run on the assumed line, and what speed it asks for."""
 
-from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 from math import sqrt
+from statistics import fmean
 
 from stations.importers.itinerary import Itinerary, Journey
 from stations.spec import CarTypeSpec
@@ -13,6 +13,8 @@ USUAL_KMH = 80
 HIGHER_KMH = range(90, 170, 10)
 # A trip counts as too quick if it would be this late somewhere.
 LATE_S = 60
+# A higher limit is not worth a mean gain of less than this.
+AS_WELL_S = 10
 # Fitted to the twin's driverless trains: the shares of traction and brake that they use, how far they keep under a
 # limit, and what the doors and the last metres add to each run.
 TRACTION_SHARE = 0.9
@@ -46,11 +48,10 @@ def lateness_s(itinerary: Itinerary, dwells_s: Sequence[float], stock: CarTypeSp
 
 def speed_for_kmh(itinerary: Itinerary, dwells_s: Sequence[float], stock: CarTypeSpec, most_kmh: float) -> float:
     """The usual limit, or the lowest that does about as well as any."""
-    speeds_kmh = [USUAL_KMH, *(kmh for kmh in HIGHER_KMH if kmh <= most_kmh)]
-    excess_s = Counter[int]()
-    for kmh in speeds_kmh:
-        excess_s[kmh] = round(sum(max(0, late_s - LATE_S) for late_s in lateness_s(itinerary, dwells_s, stock, kmh)))
-        if not excess_s[kmh]:
-            break
-    enough_s = min(excess_s.values()) + len(itinerary.journeys) * LATE_S / 10
-    return next(kmh for kmh in excess_s if excess_s[kmh] <= enough_s)
+    means_s = {}
+    for kmh in (USUAL_KMH, *(kmh for kmh in HIGHER_KMH if kmh <= most_kmh)):
+        late_s = lateness_s(itinerary, dwells_s, stock, kmh)
+        if max(late_s, default=0) <= (LATE_S if kmh == USUAL_KMH else LATE_S / 2):
+            return kmh
+        means_s[kmh] = fmean(late_s)
+    return next(kmh for kmh, mean_s in means_s.items() if mean_s <= min(means_s.values()) + AS_WELL_S)

@@ -1,4 +1,4 @@
-"""Finds the services that a line needs: each runs from end to end or round a loop, and every trip is a stretch of one."""
+"""Finds the services that a line needs. Each runs from end to end or round a loop, and a trip is part of one."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -62,7 +62,10 @@ def services_of(itinerary: Itinerary) -> list[Service]:
     onward = {here: there for (here, there), _ in reversed(traffic.most_common())}
     back = {there: here for (here, there), _ in reversed(traffic.most_common())}
     found: list[Service] = []
-    for sides in (*sorted(trips, key=lambda sides: -trips[sides] * len(sides)), *itinerary.ways_m):
+    for sides in (
+        *sorted(trips, key=lambda own: (len(stopping(own)) < len(own), -trips[own] * len(own))),
+        *itinerary.ways_m,
+    ):
         if not any(service.takes_in(sides) for service in found):
             found.append(_whole(sides, onward, back, itinerary))
     if not any(not service.sides[0].is_forward for service in found):

@@ -1,14 +1,15 @@
 """Reads a list of stations and distances, from CSV or xlsx."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from stations.importers.itinerary import Halt, Itinerary, Journey, listed
-from stations.importers.list_columns import Column, column_of, seconds_in
+from stations.importers.list_columns import Column, column_of, seconds_in, unit_in
 from stations.importers.list_gaps import Gaps, gaps_of, onward
-from stations.importers.options import ImportOptions
+from stations.importers.options import ImportOptions, refuse_unused
 from stations.importers.routes import pick_route
 from stations.sheets.table import Row, Table, is_nothing, key_of, tables_in
+from stations.sheets.workbook import is_workbook
 from stations.spec import PlatformSpec
 from stations.spec.problems import refusal, unknown
 
@@ -17,6 +18,8 @@ DISTANCES = ("previous", "next", "gap", "cumulative")
 TRACK_ENDS = ("기점", "종점", "시점")
 TOTALS = ("total", "totals", "sum", "grandtotal", "subtotal", "합계", "소계", "총계", "계")
 FIRST_DEPARTURE_S = 6 * 3600
+NOT_FOR_LISTS = {"day": "is for a GTFS feed, and this is a station list"}
+NOT_FOR_WORKBOOKS = {"encoding": "is for a text file, and this is a workbook"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,9 +41,12 @@ class _Route:
 
 
 def read_station_list(content: bytes, options: ImportOptions) -> Itinerary:
-    routes = _routes(tables_in(content, column_of, options.encoding, MOST_ROWS))
+    refuse_unused(options, NOT_FOR_LISTS | (NOT_FOR_WORKBOOKS if is_workbook(content) else {}))
+    routes = _routes(tables_in(content, column_of, options.encoding, MOST_ROWS), options.route)
     name = pick_route(options.route, {name: [] for name in routes})
     route = routes[name]
+    if not route.column("previous", "next", "gap", "run_time"):
+        refuse_unused(options, {"distances": "cannot apply: the list's distances are counted from its start"})
     gaps = gaps_of([column for column in route.columns if column.role in DISTANCES], route.rows, options)
     itinerary = Itinerary(f"Line {name}" if name.isdigit() else name, "a station list", [])
     kept = _main_line(route, gaps, options, itinerary)
@@ -69,19 +75,15 @@ def read_station_list(content: bytes, options: ImportOptions) -> Itinerary:
     return itinerary
 
 
-def _routes(tables: list[Table]) -> dict[str, _Route]:
-    wholes = [
-        _Route([found for index, text in enumerate(table.header) if (found := column_of(text, index))], [])
-        for table in tables
-    ]
+def _routes(tables: list[Table], wanted: str | None) -> dict[str, _Route]:
+    wholes = [_whole(table, wanted) for table in tables]
     usable = [(table, whole) for table, whole in zip(tables, wholes, strict=True) if _lack(table, whole) is None]
     if not usable:
         table, whole = max(zip(tables, wholes, strict=True), key=lambda pair: len(pair[1].columns))
         raise refusal("", _lack(table, whole) or "")
     routes: dict[str, _Route] = {}
     for table, whole in usable:
-        whole.rows.extend(table.rows)
-        name = table.name if len(usable) > 1 else ""
+        name = table.name if len(usable) > 1 or (wanted and not whole.column("line")) else ""
         for row, station, line in zip(whole.rows, whole.names, whole.texts("line"), strict=True):
             figures = [row[1][column.index] for column in whole.columns if column.role in DISTANCES]
             if {key_of(station), key_of(row[1][0])} & {*TOTALS} or (not station and not any(figures)):
@@ -94,6 +96,29 @@ def _routes(tables: list[Table]) -> dict[str, _Route]:
     if not routes:
         raise refusal("", "has a header, but no stations")
     return routes
+
+
+def _whole(table: Table, wanted: str | None) -> _Route:
+    """With the units of a row under the header. A column that holds the wanted route is the routes' column."""
+    whole = _Route([found for index, text in enumerate(table.header) if (found := column_of(text, index))], [])
+    if any(column.role in DISTANCES and not column.is_guess for column in whole.columns):
+        whole.columns[:] = [column for column in whole.columns if not (column.role in DISTANCES and column.is_guess)]
+    if _lack(table, whole):
+        return whole
+    whole.rows.extend(table.rows)
+    cells = whole.rows[0][1] if whole.rows else []
+    if cells and any(
+        unit_in(cells[column.index]) for column in whole.columns if column.role in (*DISTANCES, "run_time")
+    ):
+        whole.columns[:] = [
+            replace(column, unit=unit_in(cells[column.index]) or column.unit) for column in whole.columns
+        ]
+        del whole.rows[0]
+    if wanted and not whole.column("line"):
+        for index in sorted({*range(len(table.header))} - {column.index for column in whole.columns}):
+            if sum(key_of(row[index]) == key_of(wanted) for _, row in whole.rows) > 1:
+                return _Route([*whole.columns, Column(index, table.header[index], "line", 0, None)], whole.rows)
+    return whole
 
 
 def _lack(table: Table, whole: _Route) -> str | None:

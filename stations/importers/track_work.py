@@ -67,7 +67,9 @@ class TrackWork:
         """The services' ends are named after them, and the earlier of two services has the normal lie."""
         for side in (service.sides[end] for service in services for end in (0, -1)):
             self._numbers.setdefault(side.halt, 10 * len(self._numbers) + 11)
-        order = [(here, there) for s in services for here, there in zip(s.sides, (*s.sides[1:], s.sides[0]), strict=True)]
+        order = [
+            (here, there) for s in services for here, there in zip(s.sides, (*s.sides[1:], s.sides[0]), strict=True)
+        ]
         for way in dict.fromkeys(way for way in (*order, *self.ways_m) if way in self.ways_m):
             slug = self._legs[way] = f"{self.platforms[way[0]]}-leg-{len(self._leaving[way[0]]) + 1}"
             self._track(slug, "", "", self.ways_m[way])
@@ -152,7 +154,7 @@ class TrackWork:
         self._points(side, "D", turns, f"to-{slug}", f"{slug}-on", crossover)
 
     def _fit_legs(self) -> None:
-        """Each way's own track is what its ends leave of it. With no points before a platform, the two are one track."""
+        """A way's own track is what its ends leave of it. With no points, it is one track with the platform's."""
         diamonds = self._diamonds()
         for way, slug in self._legs.items():
             leg, own = self.tracks[slug], self.tracks[f"to-{self.platforms[way[1]]}"]
@@ -169,10 +171,12 @@ class TrackWork:
             if is_merged:
                 own |= {"from_node": leg["from_node"], "length_m": round(own["length_m"] + leg["length_m"], 1)}
                 self.platform_ends_m[way[1]] += leg["length_m"]
-                self._legs[way] = self.tracks.pop(slug) and own["slug"]
+                self._legs[way] = own["slug"]
+                del self.tracks[slug]
         for index, (out, back) in enumerate(diamonds):
             out_m, back_m = (
-                DIAMOND_M * sum(pair[end] == way for pair in diamonds[: index + 1]) for end, way in enumerate((out, back))
+                DIAMOND_M * sum(pair[end] == way for pair in diamonds[: index + 1])
+                for end, way in enumerate((out, back))
             )
             crossed_back = self.tracks[self._legs[back]]
             self.crossings.append(

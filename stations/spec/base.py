@@ -8,6 +8,7 @@ from typing import Annotated, Any, NoReturn, Self, get_args
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import PydanticCustomError
 
+from stations.spec.numerals import settled
 from stations.spec.problems import InvalidInputError, from_pydantic, quoted, unknown
 
 
@@ -72,7 +73,7 @@ class Spec(BaseModel):
                 refuse("cannot be true or false", key)
         # `trains:` or `options:` with nothing after it means the default; `laser: null` means no laser.
         return {
-            key: value
+            key: settled(value, fields[key].annotation)
             for key, value in given.items()
             if value is not None or fields[key].is_required() or NoneType in get_args(fields[key].annotation)
         }

@@ -33,13 +33,15 @@ def green_line(_):
         return True
     line = imported(SHARED / "gtfs/hyderabad", route="GREEN").line
     table = line.timetables[0]
-    span_s = max(seconds_of(t.departures[-1]) for t in table.trips) - min(seconds_of(t.enters) for t in table.trips)
+    times_s = [seconds_of(time) for trip in table.trips for time in trip.times]
+    span_s, trains = max(times_s) - min(times_s), len({trip.train for trip in table.trips})
     result = run(line=line, trains=[], timetable=table.slug, duration_s=span_s + 600).result
     late_s = [call["late_s"] for call in result["calls"] if call["late_s"] is not None]
     finished = sum(train["finished"] for train in result["trains"])
     print(
-        f"Hyderabad GREEN: {finished} of {len(table.trips)} trips finished, {len(result['hazards'])} hazards, "
-        f"{len(result['alarms'])} alarms; {len(late_s):,} departures late by {fmean(late_s):.1f} s on average, "
+        f"Hyderabad GREEN: {finished} of {trains} trains finished their {len(table.trips)} trips, "
+        f"{len(result['hazards'])} hazards, {len(result['alarms'])} alarms; "
+        f"{len(late_s):,} departures late by {fmean(late_s):.1f} s on average, "
         f"{quantiles(late_s, n=20)[-1]:.1f} s at the 95th percentile and {max(late_s):.1f} s at most"
     )
-    return finished == len(table.trips) and not result["hazards"]
+    return finished == trains and not result["hazards"]

@@ -78,3 +78,26 @@ def test_a_list_that_comes_back_to_its_first_station_is_a_loop_without_points():
 def test_a_bad_list_is_refused_with_the_cause(content, message):
     with pytest.raises(InvalidInputError, match=message):
         imported(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Name of Station,Distance from Previous Station (m)\nAlder,0\nBirch,600\nCedar,750\n",
+        "Metro Station,Dist. to next stn [km]\nAlder,0.6\nBirch,0.75\nCedar,\n",
+        "No.,Station Code,StationName,km from start\n1,A1,Alder,0\n2,A2,Birch,0.6\n3,A3,Cedar,1.35\n",
+        "역명,기점으로부터의 거리(km)\nAlder,0\nBirch,0.6\nCedar,1.35\n",
+        "station,distance\n,(km)\nAlder,0\nBirch,0.6\nCedar,0.75\n",
+        "station,distance\nunit,ft\nAlder,0\nBirch,1968.5\nCedar,2460.6\n",
+        "station,distance_km,Distance from the sea\nAlder,0,3\nBirch,0.6,9\nCedar,0.75,4\n",
+    ],
+    ids=range(7),
+)
+def test_the_usual_headings_and_a_row_of_units_are_understood(content):
+    found = imported(content)
+    assert (found.line, found.warnings) == (imported(LIST).line, [])
+
+
+def test_a_route_is_found_in_a_column_of_any_name():
+    content = "station,group,distance_km\nAlder,Red,0\nBirch,Red,1\nCedar,Blue,0\nDune,Blue,2\n"
+    assert [station.name for station in imported(content, route="blue").line.stations] == ["Cedar", "Dune"]

@@ -46,12 +46,10 @@ def services_on(
     if not fitting and weekdays == MIDWEEK:
         fitting = [each for each in calendar if each.weekday in WEEKDAYS]
     if not fitting:
-        first, last = min(each.days[0] for each in calendar), max(each.days[-1] for each in calendar)
+        first = date.fromordinal(min(each.days[0] for each in calendar))
+        last = date.fromordinal(max(each.days[-1] for each in calendar))
         days = ", ".join(DAYS[weekday] for weekday in sorted({each.weekday for each in calendar}))
-        raise refusal(
-            "--day",
-            f"the route does not run then; it runs from {date.fromordinal(first)} to {date.fromordinal(last)}, on {days}",
-        )
+        raise refusal("--day", f"the route does not run then; it runs from {first} to {last}, on {days}")
     typical = _typical(fitting, trips)
     is_plain = "calendar" in feed.readers and all(each.services == typical.services for each in fitting)
     if warnings is not None and not exact and not is_plain:
@@ -103,7 +101,9 @@ def _calendar(feed: Feed, services: Collection[str]) -> Iterator[_Days]:
         if service in services:
             place = f"calendar_dates.txt, row {row}"
             if kind not in ("1", "2"):
-                raise refusal(place, f"{quoted(kind)} should be 1 for a day that is added, or 2 for one that is removed")
+                raise refusal(
+                    place, f"{quoted(kind)} should be 1 for a day that is added, or 2 for one that is removed"
+                )
             (added if kind == "1" else removed)[_date_in(text, place).toordinal()].add(service)
     cuts = {cut for _, span, _ in weekly for cut in (span.start, span.stop)}
     cuts |= {day + step for day in (*added, *removed) for step in (0, 1)}

@@ -66,7 +66,10 @@ class _Atlas:
         for here, there in pairwise(known):
             best = [
                 min(
-                    ((so_far_m + self._way_m((here, own[-1]), (there, sense)), [*own, sense]) for so_far_m, own in best),
+                    (
+                        (so_far_m + self._way_m((here, own[-1]), (there, sense)), [*own, sense])
+                        for so_far_m, own in best
+                    ),
                     key=lambda each: each[0],
                 )
                 for sense in (True, False)

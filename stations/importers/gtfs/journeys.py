@@ -10,8 +10,8 @@ from stations.spec.problems import quoted, refusal
 from stations.spec.timetable import MOST_TRIPS, time_of
 
 
-def journeys_of(feed: Feed, pattern: Pattern, trips: list[Trip], halts: list[Halt]) -> list[Journey]:  # noqa: ARG001
-    """The pattern's ways must have been measured."""
+def journeys_of(feed: Feed, pattern: Pattern, trips: list[Trip], halts: list[Halt]) -> list[Journey]:
+    """The distances are those of the pattern's ways, which must have been measured."""
     if sum(trip.count for trip in trips) > MOST_TRIPS:
         raise refusal("trips.txt", f"the route has more than {MOST_TRIPS:,} trips on that day")
     journeys = []

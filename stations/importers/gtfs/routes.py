@@ -9,7 +9,9 @@ from stations.spec.problems import quoted, refusal
 
 BY_ID = "id="
 # Of the basic route types, and of the extended ones: railways, urban railways, trams and funiculars.
-RAIL_TYPES = frozenset((0, 1, 2, 5, 7, 12, *range(100, 200), *range(300, 700), *range(900, 1_000), *range(1_400, 1_500)))
+RAIL_TYPES = frozenset(
+    (0, 1, 2, 5, 7, 12, *range(100, 200), *range(300, 700), *range(900, 1_000), *range(1_400, 1_500))
+)
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,7 +17,8 @@ SAME_STATION_M = 500
 # And at this distance, whatever their names.
 SAME_PLACE_M = 100
 _PLATFORM = re.compile(
-    r"[\s,(\[-]+((north|south|east|west|in|out)bound( platform)?|[NSEW]B|(platform|track) ?\w{1,3}|[상하]행|[내외]선)[)\]]?$",
+    r"[\s,(\[-]+((north|south|east|west|in|out)bound( platform)?|[NSEW]B"
+    r"|(platform|track) ?\w{1,3}|[상하]행|[내외]선)[)\]]?$",
     re.IGNORECASE,
 )
 
