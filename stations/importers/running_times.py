@@ -21,6 +21,8 @@ TRACTION_SHARE = 0.9
 BRAKE_SHARE = 0.7
 UNDER_LIMIT_KMH = 3
 EACH_STOP_S = 8
+# What it adds to a call, to cross over and change ends in the platform.
+PLATFORM_TURN_S = 45
 
 
 def least_run_s(gap_m: float, stock: CarTypeSpec, limit_kmh: float) -> float:
@@ -38,6 +40,7 @@ def lateness_s(itinerary: Itinerary, dwells_s: Sequence[float], stock: CarTypeSp
         at_s, gap_m, worst = float(journey.times_s[0]), 0.0, 0.0
         for way, due_s in zip(pairwise(journey.sides), journey.departures_s[1:], strict=True):
             gap_m += itinerary.ways_m.get(way, 0)
+            at_s += 0 if way in itinerary.ways_m else PLATFORM_TURN_S
             if due_s is not None:
                 at_s = max(due_s, at_s + least_run_s(gap_m, stock, limit_kmh) + dwells_s[way[1].halt])
                 gap_m, worst = 0, max(worst, at_s - due_s)

@@ -10,18 +10,18 @@ from typing import Any
 
 from stations.importers.itinerary import Itinerary, Journey, Side
 from stations.importers.linking import Layovers, Link, Working, link_trips
+from stations.importers.running_times import PLATFORM_TURN_S
 from stations.importers.services import SLUGS, Service, stopping
 from stations.spec.timetable import PASS, time_of
 
 # A trip enters the line this long before its first dwell begins.
 RUN_IN_S = 70
-# Measured with the standard train, from arrival to departure and less the dwells: by way of the tail track, in the
-# platform, and by leaving the line and entering again.
-TAIL_TURN_S = 135
-PLATFORM_TURN_S = 25
-ENTER_AGAIN_S = 60
-# From its arrival until a train that turns in the tail track needs the departure platform.
-TAIL_WAIT_S = 90
+# Measured with the standard train, from a trip's last time to the next trip's first, and without the second dwell: by
+# way of the tail track, and by leaving the line and entering again.
+TAIL_TURN_S = 145
+ENTER_AGAIN_S = 45
+# From its trip's last time until a train that turns in the tail track needs the departure platform.
+TAIL_WAIT_S = 80
 # With no blocks, trips that leave time for the tail track and at most this much more are linked first.
 EASY_TURN_S = 300
 
@@ -48,9 +48,9 @@ class Workings:
         """Adds the services of trains that turn in a platform, and warns of layovers that are too short."""
         journeys, ways = self.itinerary.journeys, self.itinerary.ways_m
         dwell_s = sorted(self.dwells_s)[len(self.dwells_s) // 2]
-        tail_s = TAIL_TURN_S + 2 * dwell_s
-        self._trips = [_working(journey) for journey in journeys]
-        self._layovers = Layovers(PLATFORM_TURN_S + dwell_s, preferred_s=(tail_s, tail_s + EASY_TURN_S))
+        tail_s = TAIL_TURN_S + dwell_s
+        self._trips = [_working(journey, self.dwells_s) for journey in journeys]
+        self._layovers = Layovers(PLATFORM_TURN_S, preferred_s=(tail_s, tail_s + EASY_TURN_S))
         self._links = link_trips(self._trips, self._layovers)
         lasts = {there for _, there in ways} - {here for here, _ in ways}
         firsts = {here for here, _ in ways} - {there for _, there in ways}
@@ -71,23 +71,25 @@ class Workings:
         """No train takes the name of a device."""
         trips = []
         links = link_trips(self._trips, self._layovers, devices)
-        for journey, link, change, service in zip(
-            self.itinerary.journeys, links, self._changes, self._worked, strict=True
-        ):
-            times_s = [journey.departures_s[index] for index in stopping(journey.sides)]
+        next_changes = {link.after: change for link, change in zip(links, self._changes, strict=True)}
+        for index, (journey, link) in enumerate(zip(self.itinerary.journeys, links, strict=True)):
+            change, service, then = self._changes[index], self._worked[index], next_changes.get(index)
+            times_s = [journey.departures_s[call] for call in stopping(journey.sides)]
+            if then not in (None, Change.GOES_ON):
+                times_s[-1] = self._trips[index].arrives_s
             first = service.stops.index(journey.sides[0])
-            enters_s = max(0, round(journey.times_s[0] - self.dwells_s[journey.first] - RUN_IN_S))
-            if link.after is not None:
-                enters_s = max(enters_s, self._trips[link.after].arrives_s)
+            ends_early = first + len(times_s) < len(service.stops) or then is Change.ENTERS
+            earliest_s = 0 if link.after is None else self._trips[link.after].departs_s + 1
+            enters_s = max(earliest_s, round(journey.times_s[0] - self.dwells_s[journey.first] - RUN_IN_S))
             trips.append(
                 {
                     "train": link.train,
                     "number": "".join(filter(str.isprintable, journey.name))[:120],
                     "service": service.slug,
-                    "enters": time_of(enters_s) if change is Change.ENTERS else None,
+                    "enters": time_of(min(enters_s, journey.times_s[0])) if change is Change.ENTERS else None,
                     "first_stop": platforms[journey.sides[0]] if first else None,
                     "departures": [PASS if time_s is None else time_of(time_s) for time_s in times_s],
-                    "terminates": not service.is_loop and first + len(times_s) < len(service.stops),
+                    "terminates": ends_early and not service.is_loop,
                 }
             )
         return trips
@@ -112,10 +114,10 @@ class Workings:
     def _needs_s(self, change: Change, side: Side) -> float:
         dwell_s = self.dwells_s[side.halt]
         return {
-            Change.ENTERS: ENTER_AGAIN_S + 2 * dwell_s,
+            Change.ENTERS: ENTER_AGAIN_S + dwell_s,
             Change.GOES_ON: 0,
-            Change.BY_TAIL: TAIL_TURN_S + 2 * dwell_s,
-            Change.IN_PLATFORM: PLATFORM_TURN_S + dwell_s,
+            Change.BY_TAIL: TAIL_TURN_S + dwell_s,
+            Change.IN_PLATFORM: PLATFORM_TURN_S,
         }[change]
 
     def _warn_of_short_layovers(self) -> None:
@@ -133,8 +135,9 @@ class Workings:
             )
 
 
-def _working(journey: Journey) -> Working:
+def _working(journey: Journey, dwells_s: Sequence[float]) -> Working:
+    """It is over after its last dwell, even if the feed counts the layover in its last departure."""
     first, last, times_s = journey.sides[0], journey.sides[-1], journey.times_s
-    arrives_s = times_s[-1] if journey.arrives_s is None else journey.arrives_s
+    arrives_s = times_s[-1] if journey.arrives_s is None else min(times_s[-1], journey.arrives_s + round(dwells_s[last.halt]))
     trip = Working(journey.name, str(first.halt), str(last.halt), SLUGS[first.is_forward], times_s[0], arrives_s)
     return replace(trip, block=journey.block, last_direction=SLUGS[last.is_forward])

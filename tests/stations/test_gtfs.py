@@ -86,7 +86,7 @@ def test_an_untimed_stop_gets_its_time_by_distance():
 def test_a_feed_that_is_too_quick_gets_faster_trains_or_a_warning():
     far = timed("A 0,Z 330")
     found = imported(zipped(far))
-    assert "are given 120 km/h" in " ".join(found.warnings)
+    assert "are given 110 km/h" in " ".join(found.warnings)
     calls = run(line=found.line, trains=[], timetable="weekday", duration_s=560).result["calls"]
     assert 0 <= calls[-1]["late_s"] < 60
     assert "1 trips are timed quicker" in " ".join(imported(zipped(far), car_type="gec").warnings)

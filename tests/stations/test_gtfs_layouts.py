@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stations.importers.linking import Layovers, Working, link_trips
+from stations.importers.running_times import LATE_S
 from stations.spec.timetable import seconds_of
 from tests.imports import CASES, imported, mapped, stations_of, zipped
 from tests.runs import run
@@ -90,7 +91,7 @@ def test_a_warning_counts_each_run_of_a_trip_that_is_left_out():
 def test_the_timetable_runs_to_its_end_on_time(name):
     runs = LAYOUTS[name][0]
     calls = run_whole(laid(*runs)[0])
-    assert worst_s(calls) < 30
+    assert worst_s(calls) < LATE_S
     opened = Counter(call["trip"] for call in calls if call["train_doors_opened_s"] is not None)
     assert opened.total() >= sum(map(len, runs)) - len(runs) // 2
 
@@ -102,7 +103,7 @@ def test_a_case_runs_with_the_doors_open_only_at_its_calls(case):
     for trip in line.timetables[0].trips:
         opened = [call for call in calls if call["trip"] == trip.number and call["train_doors_opened_s"] is not None]
         assert "".join(call["platform"][4].upper() for call in opened) == stations_of(line, trip)
-    assert worst_s(calls) < 30
+    assert worst_s(calls) < LATE_S
 
 
 @pytest.mark.parametrize("block", ["", "21A"])

@@ -41,7 +41,9 @@ def gaps_m_of(feed: Feed, pattern: Pattern, trips: list[Trip], unit: Unit | None
             if gaps.lacks(trip) and (along_m := _along_shape_m(shapes[trip.shape], trip, _straight_m(trip))):
                 gaps.take([(trip, along_m)])
     known, count = len(gaps.known_m), len({_pair(way) for way in pattern.ways_m})
-    gaps.take([(trip, _straight_m(trip)) for trip in examples if _straight_m(trip)])
+    for trip in filter(_straight_m, examples):
+        runs = zip(pattern.hops_of(trip), _straight_m(trip), strict=True)
+        gaps.known_m = {_pair(ways[0]): run_m for ways, run_m in runs if len(ways) == 1} | gaps.known_m
     for way in pattern.ways_m:
         gap_m = gaps.known_m.get(_pair(way)) or gaps.straight_m(way)
         if gap_m is None:
@@ -74,7 +76,7 @@ class _Gaps:
         for ways, run_m in sorted(runs, key=lambda run: len(run[0])):
             left_m = run_m - sum(self.known_m.get(_pair(way), 0) for way in ways)
             shares = {_pair(way): self.straight_m(way) or 1 for way in ways if _pair(way) not in self.known_m}
-            if left_m > 0:
+            if len(ways) == 1 or left_m >= DETOURS[0] * sum(shares.values()):
                 self.known_m |= {pair: left_m * share / sum(shares.values()) for pair, share in shares.items()}
 
     def straight_m(self, way: Way) -> float | None:
