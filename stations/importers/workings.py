@@ -1,6 +1,6 @@
 """Gives an imported line's trips to trains, and says how each train gets from one trip to its next."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left, bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -56,8 +56,10 @@ class Workings:
         firsts = {here for here, _ in ways} - {there for _, there in ways}
         termini = {side for side in firsts if side.opposite in lasts}
         leaving_s = defaultdict[Side, list[int]](list)
-        for journey in sorted(journeys, key=lambda journey: journey.times_s[0]):
-            leaving_s[journey.sides[0]].append(journey.times_s[0])
+        for journey in journeys:
+            for side, time_s in zip(journey.sides, journey.departures_s, strict=True):
+                if side in termini and time_s is not None:
+                    insort(leaving_s[side], time_s)
         self._changes = [self._change(index, termini, leaving_s) for index in range(len(journeys))]
         service_of = cache(lambda sides: next(service for service in self.services if service.takes_in(sides)))
         self._worked = [service_of(journey.sides) for journey in journeys]
@@ -87,7 +89,7 @@ class Workings:
                     "number": "".join(filter(str.isprintable, journey.name))[:120],
                     "service": service.slug,
                     "enters": time_of(min(enters_s, journey.times_s[0])) if change is Change.ENTERS else None,
-                    "first_stop": platforms[journey.sides[0]] if first else None,
+                    "first_stop": platforms[journey.sides[0]] if first or service.is_loop else None,
                     "departures": [PASS if time_s is None else time_of(time_s) for time_s in times_s],
                     "terminates": ends_early and not service.is_loop,
                 }

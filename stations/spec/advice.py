@@ -153,17 +153,17 @@ def _balise_gaps(line: LineSpec, network: Network, plan: Plan, survey: Survey) -
 
 
 def _too_quick(line: LineSpec, plan: Plan, survey: Survey, trips: list[TripSpec]) -> Iterator[str]:
-    stops, ends_mm = plan.service.stops, {passed.slug: passed.end_mm for passed in survey.platforms}
+    stops = [passed.slug for passed in survey.calls]
     top_kmh = min(
         max(step.track.speed_limit_kmh for step in plan.steps), max(car.max_speed_kmh for car in line.car_types)
     )
     quick = []
     for trip in trips if stops else ():
-        called = islice(cycle(stops), stops.index(trip.first_stop) if trip.first_stop else 0, None)
+        called = islice(cycle(survey.calls), stops.index(trip.first_stop) if trip.first_stop in stops else 0, None)
         calls = [(stop, seconds_of(time)) for stop, time in zip(called, trip.departures, strict=False) if time != PASS]
         for (here, from_s), (there, to_s) in pairwise(calls):
-            if (ends_mm[there] - ends_mm[here]) / 1000 * KMH_PER_MPS > top_kmh * (to_s - from_s):
-                quick.append((trip.train, here, there))
+            if (there.end_mm - here.end_mm) / 1000 * KMH_PER_MPS > top_kmh * (to_s - from_s):
+                quick.append((trip.train, here.slug, there.slug))
                 break
     if quick:
         train, here, there = quick[0]

@@ -77,7 +77,7 @@ def test_any_trips_are_kept_with_their_stations_or_counted(drawn):
     line, trips, warnings = laid(*runs, every_s=1_800)
     assert all(stations_of(line, trip) == trip.number.partition("-")[0] for trip in trips)
     assert len(trips) == len(runs) or f"Left out {len(runs) - len(trips)} trips" in " ".join(warnings)
-    assert [text for text in warnings if text.startswith("On service") and "km/h" not in text] == []
+    assert [text for text in warnings if text.startswith("On service")] == []
 
 
 def test_a_warning_counts_each_run_of_a_trip_that_is_left_out():
