@@ -5,6 +5,7 @@ from itertools import pairwise
 from math import ceil
 from typing import Any
 
+from stations.importers.conflicts import conflicts_of
 from stations.importers.itinerary import Itinerary, Side, listed, names_of
 from stations.importers.running_times import HIGHER_KMH, LATE_S, USUAL_KMH, lateness_s, speed_for_kmh
 from stations.importers.services import NAMES, SLUGS, Service, services_of
@@ -32,6 +33,11 @@ def lay_line(itinerary: Itinerary, slug: str, car_type: CarTypeSpec | None) -> L
     speed_kmh = _speed_kmh(laid, dwells_s, car_type)
     if car_type is None and speed_kmh > USUAL_KMH:
         car_type = _faster(speed_kmh)
+    if close := conflicts_of(laid, dwells_s):
+        laid.warnings.append(
+            f"{len(close)} trips are timed too close behind another, or to overtake it on one track, and will be held "
+            f"up: first {close[0][0].name} at {laid.halts[close[0][1]].name}."
+        )
     stations = _stations(laid)
     sides = sorted({side for way in laid.ways_m for side in way}, key=lambda side: (not side.is_forward, side.halt))
     platforms = {side: f"{stations[side.halt]['slug']}-{SLUGS[side.is_forward]}" for side in sides}
@@ -39,7 +45,7 @@ def lay_line(itinerary: Itinerary, slug: str, car_type: CarTypeSpec | None) -> L
     itinerary.length_m = max((service.is_loop, _length_m(service, laid)) for service in services)[1]
     workings = Workings(laid, dwells_s, services)
     workings.plan()
-    work = TrackWork(laid.ways_m, platforms, platform["length_m"], train_m, speed_kmh)
+    work = TrackWork(laid.ways_m, laid.bypasses, platforms, platform["length_m"], train_m, speed_kmh)
     turns = (there for service in services for here, there in pairwise(service.sides) if there == here.opposite)
     work.lay(services, dict.fromkeys(turns))
     if names := [*dict.fromkeys(laid.halts[there.halt].name for _, there in work.stretched)]:

@@ -67,6 +67,8 @@ class Itinerary:
     warnings: list[str] = field(default_factory=list)
     # If empty, both directions join each halt to the next.
     ways_m: dict[Way, float] = field(default_factory=dict)
+    # The ways beside the stations, on which an express overtakes.
+    bypasses: set[Way] = field(default_factory=set)
     # Of its longest service, or once round its loop. Known once the line is laid.
     length_m: float = 0
 

@@ -59,11 +59,17 @@ def services_of(itinerary: Itinerary) -> list[Service]:
     traffic = Counter(dict.fromkeys(itinerary.ways_m, 0))
     for sides, count in trips.items():
         traffic.update({way: count for way in pairwise(sides) if way in itinerary.ways_m})
+    traffic.subtract({way: traffic[way] + 1 for way in itinerary.bypasses})
     onward = {here: there for (here, there), _ in reversed(traffic.most_common())}
     back = {there: here for (here, there), _ in reversed(traffic.most_common())}
     found: list[Service] = []
+
+    def rank(sides: Sides) -> tuple[bool, int]:
+        is_special = len(stopping(sides)) < len(sides) or not itinerary.bypasses.isdisjoint(pairwise(sides))
+        return is_special, -trips[sides] * len(sides)
+
     for sides in (
-        *sorted(trips, key=lambda own: (len(stopping(own)) < len(own), -trips[own] * len(own))),
+        *sorted(trips, key=rank),
         *itinerary.ways_m,
     ):
         if not any(service.takes_in(sides) for service in found):
@@ -113,7 +119,8 @@ def _named(service: Service, earlier: list[Service], itinerary: Itinerary) -> Se
     main = next((other for other in earlier if other.slug == SLUGS[is_forward]), None)
     if main is None:
         return replace(service, slug=SLUGS[is_forward], names=NAMES[is_forward])
-    own = [side for side in (service.sides[-1], *service.sides) if side not in main.sides] or [service.sides[-1]]
-    name = itinerary.halts[own[0].halt].name[:100]
+    own = [side for side in (service.sides[-1], *service.sides) if side not in main.sides]
+    name = itinerary.halts[(own or service.sides[-1:])[0].halt].name[:100]
+    name = "express" if not own and itinerary.bypasses.intersection(pairwise(service.sides)) else name
     slug = free_slug(f"{SLUGS[is_forward]} {name}", taken, SERVICE_SLUG_LENGTH)
     return replace(service, slug=slug, names=(f"{NAMES[is_forward][0]} ({name})", f"{NAMES[is_forward][1]} ({name})"))

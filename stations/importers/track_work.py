@@ -40,6 +40,8 @@ LEAST_LEG_M = 100
 @dataclass(slots=True)
 class TrackWork:
     ways_m: dict[Way, float]
+    # These lie between the two lines, and cross nothing.
+    bypasses: Collection[Way]
     platforms: dict[Side, str]
     platform_m: float
     train_m: float
@@ -186,7 +188,7 @@ class TrackWork:
 
     def _diamonds(self) -> list[tuple[Way, Way]]:
         """At a junction, the track out to each branch crosses the track in from each that ranks before it."""
-        ways, found = {slug: way for way, slug in self._legs.items()}, []
+        ways, found = {slug: way for way, slug in self._legs.items() if way not in self.bypasses}, []
         for side in self.platforms:
             outs = [ways[slug] for slug in self._leaving[side] if slug in ways]
             backs = [ways[slug] for slug in self._arriving[side.opposite] if slug in ways]

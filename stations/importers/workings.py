@@ -140,6 +140,8 @@ class Workings:
 def _working(journey: Journey, dwells_s: Sequence[float]) -> Working:
     """It is over after its last dwell, even if the feed counts the layover in its last departure."""
     first, last, times_s = journey.sides[0], journey.sides[-1], journey.times_s
-    arrives_s = times_s[-1] if journey.arrives_s is None else min(times_s[-1], journey.arrives_s + round(dwells_s[last.halt]))
+    arrives_s = (
+        times_s[-1] if journey.arrives_s is None else min(times_s[-1], journey.arrives_s + round(dwells_s[last.halt]))
+    )
     trip = Working(journey.name, str(first.halt), str(last.halt), SLUGS[first.is_forward], times_s[0], arrives_s)
     return replace(trip, block=journey.block, last_direction=SLUGS[last.is_forward])

@@ -134,3 +134,18 @@ def test_a_train_goes_on_round_a_loop_under_another_number():
     laps = [Working("1", "a", "a", "inner", 0, 900), Working("2", "a", "a", "inner", 930, 1_800)]
     other_way = Working("3", "a", "a", "outer", 1_830, 2_700)
     assert [link.train for link in link_trips([*laps, other_way], Layovers(turns_at=()))] == ["1", "1", "3"]
+
+
+def test_an_express_overtakes_on_a_track_of_its_own():
+    line, trips, warnings = laid(("ABCDEF", 0, ""), ("AF", 120, ""))
+    assert [(trip.service, stations_of(line, trip)) for trip in trips] == [
+        ("forward", "ABCDEF"),
+        ("forward-express", "AF"),
+    ]
+    assert (len(line.points), line.crossings, [text for text in warnings if "trips" in text]) == (6, (), [])
+    assert worst_s(run_whole(line)) < 15
+
+
+def test_trips_that_are_in_each_others_way_are_counted():
+    warnings = laid(("ABC", 0, ""), ("ABC", 40, ""), ("ABC", 200, ""))[2]
+    assert any(text.startswith("1 trips are timed too close") and "ABC-1-0 at B" in text for text in warnings)

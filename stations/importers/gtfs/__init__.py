@@ -13,6 +13,7 @@ from stations.importers.gtfs.trips import Trip, all_trips_of
 from stations.importers.itinerary import Halt, Itinerary, listed
 from stations.importers.options import ImportOptions, refuse_unused
 from stations.spec.problems import quoted, refusal
+from stations.spec.timetable import MOST_TRIPS
 
 NOT_FOR_FEEDS = dict.fromkeys(("distances", "last"), "is for a station list, and this is a GTFS feed")
 
@@ -32,6 +33,8 @@ def read_gtfs(feed: Feed, options: ImportOptions) -> Itinerary:
     if empty := sum(trip.count for trip in trips if not trip.is_public):
         warnings.append(f"Left out {empty} trips with fewer than two stops where anyone may board or alight.")
     trips = [trip for trip in trips if trip.is_public]
+    if sum(trip.count for trip in trips) > MOST_TRIPS:
+        raise refusal("trips.txt", f"the route has more than {MOST_TRIPS:,} trips on that day")
     pattern = Pattern.main(trips, options.loop)
     _warn_of([trip for trip in trips if not pattern.place_of(trip)], warnings)
     trips = [trip for trip in trips if pattern.place_of(trip)]
@@ -42,7 +45,9 @@ def read_gtfs(feed: Feed, options: ImportOptions) -> Itinerary:
     ]
     journeys = journeys_of(feed, pattern, trips, halts)
     source = f"a GTFS feed, route {route}"
-    return Itinerary(name, source, halts, pattern.is_loop, day, journeys, warnings=warnings, ways_m=pattern.ways_m)
+    return Itinerary(
+        name, source, halts, pattern.is_loop, day, journeys, None, warnings, pattern.ways_m, pattern.bypasses
+    )
 
 
 def _warn_of(apart: list[Trip], warnings: list[str]) -> None:

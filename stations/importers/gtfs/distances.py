@@ -4,11 +4,13 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from math import cos, log, radians
 
+import networkx
+
 from stations.importers.gtfs.feed import Feed
 from stations.importers.gtfs.pattern import Pattern
 from stations.importers.gtfs.stops import Point, metres_between, point_in
 from stations.importers.gtfs.trips import Trip, number_in
-from stations.importers.itinerary import Way
+from stations.importers.itinerary import Side, Way
 from stations.importers.options import METRES, Unit
 from stations.spec.problems import refusal
 
@@ -49,6 +51,7 @@ def gaps_m_of(feed: Feed, pattern: Pattern, trips: list[Trip], unit: Unit | None
         if gap_m is None:
             raise refusal("stop_times.txt", "has no shape_dist_traveled, and stops.txt no coordinates: no distances")
         pattern.ways_m[way] = round(gap_m, 1)
+    _shorten_bypasses(pattern)
     if not known:
         warnings.append(
             "The feed has no usable distances, so they are straight lines between the stations: a little short."
@@ -58,6 +61,7 @@ def gaps_m_of(feed: Feed, pattern: Pattern, trips: list[Trip], unit: Unit | None
     before_m = {
         way[way[1].is_forward].halt: gap_m
         for way, gap_m in sorted(pattern.ways_m.items(), key=lambda each: each[0][1].is_forward)
+        if way not in pattern.bypasses
     }
     return [before_m.get(halt, 0) for halt in range(len(pattern.stops))]
 
@@ -82,6 +86,14 @@ class _Gaps:
     def straight_m(self, way: Way) -> float | None:
         here, there = (self.pattern.stops[side.halt].at for side in way)
         return metres_between(here, there) if here and there else None
+
+
+def _shorten_bypasses(pattern: Pattern) -> None:
+    """Each is a metre shorter than the way through the stations, since a train takes the shortest."""
+    graph: networkx.DiGraph[Side] = networkx.DiGraph()
+    graph.add_weighted_edges_from((*way, gap_m) for way, gap_m in pattern.ways_m.items() if way not in pattern.bypasses)
+    for way in pattern.bypasses:
+        pattern.ways_m[way] = round(networkx.shortest_path_length(graph, *way, weight="weight") - 1, 1)
 
 
 def _pair(way: Way) -> frozenset[int]:

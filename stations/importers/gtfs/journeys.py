@@ -7,13 +7,11 @@ from stations.importers.gtfs.pattern import Pattern
 from stations.importers.gtfs.trips import Trip
 from stations.importers.itinerary import Halt, Journey
 from stations.spec.problems import quoted, refusal
-from stations.spec.timetable import MOST_TRIPS, time_of
+from stations.spec.timetable import time_of
 
 
 def journeys_of(feed: Feed, pattern: Pattern, trips: list[Trip], halts: list[Halt]) -> list[Journey]:
     """The distances are those of the pattern's ways, which must have been measured."""
-    if sum(trip.count for trip in trips) > MOST_TRIPS:
-        raise refusal("trips.txt", f"the route has more than {MOST_TRIPS:,} trips on that day")
     journeys = []
     for trip in trips:
         hops = pattern.hops_of(trip)

@@ -1,6 +1,6 @@
 """The pattern of a route: its stations, the ways between them, and which of these each trip takes."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from itertools import pairwise
 from math import inf
@@ -10,7 +10,7 @@ import networkx
 from stations.importers.gtfs.directions import Facing, apart_m, facings_of
 from stations.importers.gtfs.stops import Stop
 from stations.importers.gtfs.trips import Trip
-from stations.importers.gtfs.ways import ways_of
+from stations.importers.gtfs.ways import Hop, ways_of
 from stations.importers.itinerary import Side, Way
 from stations.spec.problems import refusal
 
@@ -25,23 +25,25 @@ class Pattern:
     places: dict[Run, list[list[Way]]] = field(default_factory=dict)
     # Each is 0 until it is measured.
     ways_m: dict[Way, float] = field(default_factory=dict)
+    bypasses: set[Way] = field(default_factory=set)
 
     @staticmethod
     def main(trips: list[Trip], loop: bool | None = None) -> "Pattern":
         """All that is joined to the busiest run. Forward is the feed's direction 0. `loop` is the flag."""
         facings = _facings(trips)
-        graph = ways_of(_runs_s(trips, facings))
+        graph = ways_of(_runs_s(trips, facings), _overtaking(trips, facings))
         stops = _in_order([*facings.values()])
         halts = {stop: halt for halt, stop in enumerate(stops)}
         sides = {facing: Side(halts[facing[0]], facing[1]) for facing in graph}
         ways = [(sides[here], sides[there]) for here, there in graph.edges]
+        bypasses = {(sides[here], sides[there]) for here, there, is_so in graph.edges(data="bypass") if is_so}
         if len({side.is_forward for side in sides.values()}) == 1:
-            ways += [(there.opposite, here.opposite) for here, there in ways]
+            ways += [(there.opposite, here.opposite) for here, there in ways if (here, there) not in bypasses]
         is_loop = not networkx.is_directed_acyclic_graph(graph)
         if loop is False and is_loop:
             raise refusal("--no-loop", "cannot apply: the route's trips go round a loop")
         if loop and not is_loop:
-            ways += _closing(ways)
+            ways += _closing([way for way in ways if way not in bypasses])
         places = {
             run: [
                 [*pairwise(sides[each] for each in networkx.shortest_path(graph, here, there, "weight"))]
@@ -49,7 +51,7 @@ class Pattern:
             ]
             for run, own in facings.items()
         }
-        return Pattern(stops, is_loop or bool(loop), places, dict.fromkeys(ways, 0))
+        return Pattern(stops, is_loop or bool(loop), places, dict.fromkeys(ways, 0), bypasses)
 
     def place_of(self, trip: Trip) -> tuple[bool, int] | None:
         """Whether it sets off forward, and its first station's index; or None if it is not on the pattern."""
@@ -74,11 +76,11 @@ def _facings(trips: list[Trip]) -> dict[Run, list[Facing]]:
     return facings_of(runs, comes_back or directions[runs[0]] != "1")
 
 
-def _hops(facings: list[Facing]) -> list[tuple[Facing, Facing]]:
+def _hops(facings: list[Facing]) -> list[Hop]:
     return [(here, there) for here, there in pairwise(facings) if here[0] != there[0]]
 
 
-def _runs_s(trips: list[Trip], facings: dict[Run, list[Facing]]) -> dict[tuple[Facing, Facing], float]:
+def _runs_s(trips: list[Trip], facings: dict[Run, list[Facing]]) -> dict[Hop, float]:
     """The least time of each hop. One that has no times at its ends gets a share of its trip's."""
     runs_s = {hop: inf for own in facings.values() for hop in _hops(own)}
     for trip in (trip for trip in trips if trip.stops in facings):
@@ -87,6 +89,32 @@ def _runs_s(trips: list[Trip], facings: dict[Run, list[Facing]]) -> dict[tuple[F
             run_s = mean_s if here.leaves_s is None or there.arrives_s is None else there.arrives_s - here.leaves_s
             runs_s[hop] = min(runs_s[hop], run_s)
     return runs_s
+
+
+def _overtaking(trips: list[Trip], facings: dict[Run, list[Facing]]) -> set[Hop]:
+    """The hops on which a trip gets ahead of one that makes more calls."""
+    hops = {hop for own in facings.values() for hop in _hops(own)}
+    spans: dict[Run, list[tuple[Hop, int, int]]] = {}
+    for run, own in facings.items():
+        legs = _hops(own)
+        pairs = ((first, last) for first in range(len(legs)) for last in range(first, len(legs)))
+        spans[run] = [
+            (hop, first, last + 1) for first, last in pairs if (hop := (legs[first][0], legs[last][1])) in hops
+        ]
+    timed = defaultdict[Hop, list[tuple[int, int, bool]]](list)
+    for trip in trips:
+        shifts_s = [shift_s for span in trip.shifts_s or [range(1)] for shift_s in span]
+        for hop, first, last in spans.get(trip.stops, ()):
+            from_s, to_s = trip.calls[first].leaves_s, trip.calls[last].leaves_s
+            if from_s is not None and to_s is not None and len(set(trip.stops[first:last])) == last - first:
+                timed[hop] += [(from_s + shift_s, to_s + shift_s, last == first + 1) for shift_s in shifts_s]
+    found = set()
+    for hop, own_s in timed.items():
+        slowest_s = 0
+        for _, to_s, is_direct in sorted(own_s):
+            found |= {hop} if is_direct and to_s < slowest_s else set()
+            slowest_s = slowest_s if is_direct else max(slowest_s, to_s)
+    return found
 
 
 def _in_order(runs: list[list[Facing]]) -> tuple[Stop, ...]:

@@ -1,10 +1,14 @@
 """Finds the track that a route's trips run on: a trip that skips stations uses the track of those that call there."""
 
+from collections.abc import Container
 from itertools import pairwise, permutations
 
 import networkx
 
 from stations.importers.gtfs.directions import Facing, apart_m
+
+# From one call of a trip to its next.
+Hop = tuple[Facing, Facing]
 
 # Where there are no coordinates, a distance is told from the time at this speed.
 USUAL_MPS = 12
@@ -16,8 +20,8 @@ BETWEEN = 1.25
 LEAST_APART_M = 250
 
 
-def ways_of(runs_s: dict[tuple[Facing, Facing], float]) -> "networkx.DiGraph[Facing]":
-    """From the least time of each run from one call to the next. An edge's weight is about its length."""
+def ways_of(runs_s: dict[Hop, float], overtaking: Container[Hop]) -> "networkx.DiGraph[Facing]":
+    """From the least time of each hop. An edge's weight is about its length, and an overtaking one is a `bypass`."""
     graph: networkx.DiGraph[Facing] = networkx.DiGraph()
     for (here, there), run_s in runs_s.items():
         graph.add_edge(here, there, weight=apart_m(here[0], there[0]) or max(1, run_s * USUAL_MPS), run_s=run_s)
@@ -26,6 +30,10 @@ def ways_of(runs_s: dict[tuple[Facing, Facing], float]) -> "networkx.DiGraph[Fac
         if not _thread_one(graph):
             break
         _drop_skips(graph)
+    for hop in runs_s:
+        if hop in overtaking and not graph.has_edge(*hop):
+            round_m = networkx.shortest_path_length(graph, *hop, weight="weight")
+            graph.add_edge(*hop, weight=round_m - 1, run_s=runs_s[hop], bypass=True)
     return graph
 
 
