@@ -144,3 +144,8 @@ def test_holidays_that_are_alike_do_not_outvote_weekdays_that_differ():
     files["calendar_dates.txt"] = "service_id,date,exception_type\n" + "".join(f"{day},{day},1\n" for day in sizes)
     found = imported(zipped(files))
     assert (found.summary()["trips"], "2026-01-06" in found.warnings[0]) == (3, True)
+
+
+def test_stop_times_of_no_trip_are_counted():
+    found = imported(zipped(feed(stop_times=["R0T0,06:09:00,06:09:00,s3,4,"])))
+    assert found.warnings == ["Left out 1 stop times whose trip is not in trips.txt, first on row 8."]

@@ -26,6 +26,7 @@ LAYOUTS = {
     "a shuttle on a branch": (both_ways("ABCDE", "CPQ"), 8, 1),
     "an express": (both_ways("ABCDEF", "ADF"), 4, 0),
     "skip-stop": (both_ways("ABDF", "ACDEF"), 4, 0),
+    "an express from further out": (both_ways("BCDE", "ADE"), 4, 0),
     "short turns": (both_ways("ABCDE", "BCD"), 4, 0),
     "two ways between two stations": (both_ways("BCDE", "BCPQE"), 8, 2),
     "a lasso": (["ABCPUCBA"], 2, 0),

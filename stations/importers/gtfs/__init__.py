@@ -22,7 +22,7 @@ def read_gtfs(feed: Feed, options: ImportOptions) -> Itinerary:
     refuse_unused(options, NOT_FOR_FEEDS)
     warnings: list[str] = []
     route, name = route_of(feed, options.route, warnings)
-    trips = all_trips_of(feed, route)
+    trips = all_trips_of(feed, route, warnings)
     counts = Counter[str]()
     for trip in trips:
         counts[trip.service] += trip.count if trip.is_public else 0

@@ -32,7 +32,11 @@ class Pattern:
         """All that is joined to the busiest run. Forward is the feed's direction 0. `loop` is the flag."""
         facings = _facings(trips)
         graph = ways_of(_runs_s(trips, facings), _overtaking(trips, facings))
-        stops = _in_order([*facings.values()])
+        paths = {
+            run: [networkx.shortest_path(graph, here, there, "weight") for here, there in _hops(own)]
+            for run, own in facings.items()
+        }
+        stops = _in_order([[facing for path in own for facing in path] for own in paths.values()])
         halts = {stop: halt for halt, stop in enumerate(stops)}
         sides = {facing: Side(halts[facing[0]], facing[1]) for facing in graph}
         ways = [(sides[here], sides[there]) for here, there in graph.edges]
@@ -44,13 +48,7 @@ class Pattern:
             raise refusal("--no-loop", "cannot apply: the route's trips go round a loop")
         if loop and not is_loop:
             ways += _closing([way for way in ways if way not in bypasses])
-        places = {
-            run: [
-                [*pairwise(sides[each] for each in networkx.shortest_path(graph, here, there, "weight"))]
-                for here, there in _hops(own)
-            ]
-            for run, own in facings.items()
-        }
+        places = {run: [[*pairwise(sides[each] for each in path)] for path in own] for run, own in paths.items()}
         return Pattern(stops, is_loop or bool(loop), places, dict.fromkeys(ways, 0), bypasses)
 
     def place_of(self, trip: Trip) -> tuple[bool, int] | None:

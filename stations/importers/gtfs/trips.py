@@ -50,19 +50,20 @@ class Trip:
 
 def trips_of(feed: Feed, route: str) -> list[Trip]:
     """Those with two calls or more."""
-    if found := [trip for trip in all_trips_of(feed, route) if trip.is_public]:
+    if found := [trip for trip in all_trips_of(feed, route, []) if trip.is_public]:
         return found
     raise refusal("stop_times.txt", f"route {quoted(route)} has no trip with two stops")
 
 
-def all_trips_of(feed: Feed, route: str) -> list[Trip]:
-    rows = feed.rows("trips", ["route_id", "trip_id", "service_id"], ["direction_id", "shape_id", "block_id"])
+def all_trips_of(feed: Feed, route: str, warnings: list[str]) -> list[Trip]:
+    rows = [*feed.rows("trips", ["route_id", "trip_id", "service_id"], ["direction_id", "shape_id", "block_id"])]
     trips = {
         trip_id: Trip(trip_id, service, direction, shape, block=block)
         for _, (route_id, trip_id, service, direction, shape, block) in rows
         if route_id == route
     }
-    stop_times, frequent = _stop_times(feed, trips), _frequent_starts(feed, trips)
+    stop_times = _stop_times(feed, trips, {cells[1] for _, cells in rows}, warnings)
+    frequent = _frequent_starts(feed, trips)
     stations = stops_of(feed, {tuple(call.stop.id for call, _ in own) for own in stop_times.values()})
     for trip_id, own in stop_times.items():
         trip = trips[trip_id]
@@ -76,9 +77,12 @@ def all_trips_of(feed: Feed, route: str) -> list[Trip]:
     return [*trips.values()]
 
 
-def _stop_times(feed: Feed, trips: Container[str]) -> dict[str, list[tuple[Call, bool]]]:
+def _stop_times(
+    feed: Feed, trips: Container[str], listed: Container[str], warnings: list[str]
+) -> dict[str, list[tuple[Call, bool]]]:
     """Each trip's rows in order, with whether anyone may board or alight. A stop has only its ID so far."""
     found = defaultdict[str, list[tuple[Call, bool]]](list)
+    stray = []
     needed = ["trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time"]
     rows = feed.rows("stop_times", needed, ["shape_dist_traveled", "pickup_type", "drop_off_type"])
     for row, (trip_id, stop, sequence, arrives, leaves, far, pickup, drop_off) in rows:
@@ -88,6 +92,10 @@ def _stop_times(feed: Feed, trips: Container[str]) -> dict[str, list[tuple[Call,
             travelled = number_in(far, place) if far else None
             call = Call(row, number_in(sequence, place), Stop(stop, "", None), *times_s, travelled)
             found[trip_id].append((call, not (pickup in NOT_AVAILABLE and drop_off in NOT_AVAILABLE)))
+        elif trip_id not in listed:
+            stray.append(row)
+    if stray:
+        warnings.append(f"Left out {len(stray)} stop times whose trip is not in trips.txt, first on row {stray[0]}.")
     return {trip_id: sorted(own, key=lambda each: each[0].sequence) for trip_id, own in found.items()}
 
 

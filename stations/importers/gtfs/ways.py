@@ -17,6 +17,8 @@ SHORT_CUT = 1.4
 TOO_FAST_MPS = 20
 # A station lies between two others if the way through it is no longer than this, and it is not at either.
 BETWEEN = 1.25
+# The same, if the two hops never meet again, and so are more likely branches.
+IN_LINE = 1.03
 LEAST_APART_M = 250
 
 
@@ -54,23 +56,26 @@ def _drop_skips(graph: "networkx.DiGraph[Facing]") -> None:
 
 
 def _thread_one(graph: "networkx.DiGraph[Facing]") -> bool:
-    """Where trips skip each other's stations and then meet again, the map shows the order of those stations."""
-    for fork in graph:
-        for near, far in permutations(graph.successors(fork), 2):
-            on_m, own = apart_m(near[0], far[0]), graph.edges[fork, far]
-            near_m = graph.edges[fork, near]["weight"]
-            if (
-                on_m
-                and fork[1] == near[1] == far[1]
-                and near_m < own["weight"]
-                and LEAST_APART_M <= on_m <= min(own["weight"], BETWEEN * own["weight"] - near_m)
-                and _ahead(graph, near, fork) & _ahead(graph, far, fork)
-                and near not in _ahead(graph, far, fork)
-            ):
-                graph.remove_edge(fork, far)
-                graph.add_edge(near, far, weight=on_m, run_s=own["run_s"])
-                return True
+    """Where no trip shows the order of two stations, the map may: one hop then runs through the other's station."""
+    for sense, view in ((1, graph), (-1, graph.reverse(copy=False))):
+        for fork in view:
+            for near, far in permutations(view.successors(fork), 2):
+                if _is_between(view, fork, near, far):
+                    run_s = view.edges[fork, far]["run_s"]
+                    graph.remove_edge(*(fork, far)[::sense])
+                    graph.add_edge(*(near, far)[::sense], weight=apart_m(near[0], far[0]), run_s=run_s)
+                    return True
     return False
+
+
+def _is_between(graph: "networkx.DiGraph[Facing]", fork: Facing, near: Facing, far: Facing) -> bool:
+    near_m, far_m = (graph.edges[fork, each]["weight"] for each in (near, far))
+    on_m = apart_m(near[0], far[0]) or 0
+    if not (fork[1] == near[1] == far[1] and near_m < far_m and LEAST_APART_M <= on_m < far_m):
+        return False
+    beyond = _ahead(graph, far, fork)
+    detour = BETWEEN if beyond & _ahead(graph, near, fork) else IN_LINE
+    return near not in beyond and near_m + on_m <= detour * far_m
 
 
 def _ahead(graph: "networkx.DiGraph[Facing]", start: Facing, fork: Facing) -> set[Facing]:
