@@ -59,6 +59,8 @@ class _Atlas:
 
     def _likeliest(self, piece: tuple[Stop, ...], is_forward: bool | None) -> list[Facing]:
         """The shortest way through the stations that are known. A new one faces as the one before it."""
+        if is_forward is None and not any(map(self.knows, piece)):
+            is_forward = True
         known = [stop for index, stop in enumerate(piece) if self.knows(stop) or (not index and is_forward is not None)]
         if is_forward is None and len(known) == 1:
             is_forward = self._by_the_map(piece, known[0])
