@@ -150,3 +150,9 @@ def test_an_express_overtakes_on_a_track_of_its_own():
 def test_trips_that_are_in_each_others_way_are_counted():
     warnings = laid(("ABC", 0, ""), ("ABC", 40, ""), ("ABC", 200, ""))[2]
     assert any(text.startswith("1 trips are timed too close") and "ABC-1-0 at B" in text for text in warnings)
+
+
+def test_a_train_does_not_wait_in_the_platform_that_an_earlier_departure_needs():
+    line, trips, _ = laid(("AB", 0, "1"), ("AB", 150, "2"), ("BA", 330, "2"), ("BA", 700, "1"))
+    assert [(trip.train, bool(trip.enters)) for trip in trips[2:]] == [("2", False), ("1", True)]
+    assert worst_s(run_whole(line)) < 15
