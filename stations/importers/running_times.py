@@ -7,7 +7,7 @@ from statistics import fmean
 
 from stations.importers.itinerary import Itinerary, Journey
 from stations.spec import CarTypeSpec
-from stations.spec.checks import KMH_PER_MPS
+from stations.spec.units import KMH_PER_MPS
 
 USUAL_KMH = 80
 HIGHER_KMH = range(90, 170, 10)
