@@ -89,7 +89,9 @@ class _Layout:
     def carries_on(self, node: str) -> list[TrackSpec]:
         """The tracks that keep their lane at a node."""
         junction = self.network.junction_at.get(node)
-        return [t for t in self.network.tracks_at[node] if junction is None or t.slug != junction.spec.reverse_track]
+        spec = junction and junction.spec
+        off = [getattr(spec, name, None) for name in ("reverse_track", "second_track", "second_onward_track")]
+        return [t for t in self.network.tracks_at[node] if t.slug not in off]
 
     def chains(self) -> list[list[_Placed]]:
         chains, seen = [], set()

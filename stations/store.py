@@ -112,7 +112,10 @@ def create_line(spec: LineSpec, key: int | None = None) -> Line:
     for model, specs in (*laid, (Slip, spec.slips), (Crossing, spec.crossings)):
         create(model, specs, line=line)
     for route, route_spec in zip(create(Route, spec.routes, line=line), spec.routes, strict=True):
-        create(Setting, route_spec.settings, route=route)
+        Setting.objects.bulk_create(
+            Setting(route=route, points=made[PointMachine].get(s.points), slip=made[Slip].get(s.points), lie=s.lie)
+            for s in route_spec.settings
+        )
     for station, station_spec in zip(create(Station, spec.stations, line=line), spec.stations, strict=True):
         platforms = station_spec.platforms
         for platform, platform_spec in zip(create(Platform, platforms, station=station), platforms, strict=True):

@@ -5,13 +5,14 @@ from typing import Any
 from simulation.scenario.roster import start_time_s
 from simulation.scenario.setup import Setup
 from stations.schematic import schematic_of
-from stations.spec import CarTypeSpec, PlatformSpec
+from stations.spec import CarTypeSpec, PlatformSpec, PointsSpec, SlipSpec
 from stations.spec.network import Junction
 from stations.spec.platform import MIDDLE_GROUP, SENSOR_NAMES
 
 
 def layout_of(setup: Setup) -> dict[str, Any]:
     line, scenario = setup.line, setup.scenario
+    junctions = setup.network.junction_at.values()
     return line.model_dump(mode="json", exclude={"stations", "car_types", "points", "timetables"}) | {
         "description": scenario.description,
         "expected_hazards": scenario.expect.hazards,
@@ -20,7 +21,8 @@ def layout_of(setup: Setup) -> dict[str, Any]:
             station.model_dump(exclude={"platforms"}) | {"platforms": [_platform(p) for p in station.platforms]}
             for station in line.stations
         ],
-        "points": [_points(junction) for junction in setup.network.junction_at.values()],
+        "points": [_points(junction) for junction in junctions if isinstance(junction.spec, PointsSpec)],
+        "slips": [_points(junction) for junction in junctions if isinstance(junction.spec, SlipSpec)],
         "schematic": schematic_of(setup.network),
         "car_types": {car_type.slug: _car_type(car_type) for car_type in line.car_types},
     }

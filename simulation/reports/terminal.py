@@ -24,6 +24,10 @@ def print_result(console: Console, scenario: Scenario, result: dict[str, Any]) -
     findings = [(level, found) for level in ("hazard", "alarm") for found in result[f"{level}s"]]
     if findings:
         console.print(_findings(sorted(findings, key=lambda pair: pair[1]["t_s"])))
+    for train in result.get("not_entered", ()):
+        console.print(Text("NOT ENTERED", "yellow"), Text(f"{train['id']}: {train['reason']}"), soft_wrap=True)
+    for warning in result.get("warnings", ()):
+        console.print(Text("WARNING", "yellow"), Text(warning), soft_wrap=True)
     found = ", ".join(sorted({hazard["kind"] for hazard in result["hazards"]})) or "none"
     expected = ", ".join(sorted(set(scenario.expect.hazards))) or "none"
     verdict = Text("PASSED", "bold green") if result["passed"] else Text("FAILED", "bold red")

@@ -34,6 +34,7 @@ WORDED = {
 KINDS = ("train_entered", "train_finished", "train_removed", "signal", "relay", "door_lamp", "alarm_cleared")
 
 Levels = dict[str, int | str]
+POINTS_AT_REST: Levels = {"locked": 0, "commanded": "normal", "detected": "normal"}
 
 
 def write_signals(run: Run, owners: list[str], file: IO[str]) -> None:
@@ -45,7 +46,8 @@ def write_signals(run: Run, owners: list[str], file: IO[str]) -> None:
 
     at_rest: dict[str, tuple[str, Levels]] = {
         **{each.slug: ("platforms", {"psds_open": 0, "verdict": "clear"}) for each in line.platforms},
-        **{each.slug: ("points", {"locked": 0, "commanded": "normal", "detected": "normal"}) for each in line.points},
+        **{each.slug: ("points", POINTS_AT_REST) for each in (*line.points, *line.slips)},
+        **{each.slug: ("points", {"locked": 0}) for each in line.crossings},
         **{e["subject"]: ("trains", _train_at_rest(line, e.get("driving"))) for e in events("train_entered")},
     }
     with VCDWriter(file, timescale="1 ms", date="", comment="Simulated by Station Twin") as writer:

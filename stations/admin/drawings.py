@@ -62,7 +62,7 @@ def line_drawing(line: LineSpec, links: dict[str, str] | None = None) -> str:
         "points": [
             (junction.spec.slug, *spot(toe.slug, 0 if toe.from_node == node else toe.length_m))
             for node, junction in network.junction_at.items()
-            for toe in [network.tracks[junction.spec.toe_track]]
+            for toe in network.tracks_at[node][:1]
         ],
         "stations": stations,
         "rule": _rule(per_m),

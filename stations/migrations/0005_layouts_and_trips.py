@@ -323,4 +323,32 @@ class Migration(migrations.Migration):
             model_name="stopmark",
             constraint=models.UniqueConstraint(fields=("platform", "cars"), name="stop_mark_cars"),
         ),
+        migrations.AlterField(
+            model_name="setting",
+            name="points",
+            field=models.ForeignKey(
+                blank=True,
+                help_text="The point machine.",
+                null=True,
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="+",
+                to="stations.pointmachine",
+            ),
+        ),
+        migrations.AddField(
+            model_name="setting",
+            name="slip",
+            field=models.ForeignKey(
+                blank=True,
+                help_text="In place of points.",
+                null=True,
+                on_delete=django.db.models.deletion.RESTRICT,
+                related_name="+",
+                to="stations.slip",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="setting",
+            constraint=models.UniqueConstraint(fields=("route", "slip"), name="setting_slip"),
+        ),
     ]

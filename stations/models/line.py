@@ -36,7 +36,9 @@ class Line(NamedModel):
             "points": [points.spec_data() for points in self.points.select_related()],
             "slips": [slip.spec_data() for slip in self.slips.select_related()],
             "crossings": [crossing.spec_data() for crossing in self.crossings.select_related()],
-            "routes": [route.spec_data() for route in self.routes.prefetch_related("settings__points")],
+            "routes": [
+                route.spec_data() for route in self.routes.prefetch_related("settings__points", "settings__slip")
+            ],
             "timetables": [table.spec_data() for table in self.timetables.all()],
             "stations": [station.spec_data() for station in self.stations.prefetch_related(*equipment)],
             "services": [service.spec_data() for service in self.services.prefetch_related("stops__platform")],

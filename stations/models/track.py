@@ -1,7 +1,9 @@
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import models
 
+from languages.phrasebook import say
 from stations.models.base import NamedModel, SpecModel, spec_field, spec_link
 from stations.models.line import Line
 from stations.spec import BaliseSpec, CrossingSpec, PointsSpec, RouteSpec, SettingSpec, SlipSpec, TrackSpec
@@ -126,12 +128,25 @@ class Setting(SpecModel):
     spec_class = SettingSpec
 
     route = models.ForeignKey(Route, models.CASCADE, related_name="settings")
-    points = models.ForeignKey(PointMachine, models.RESTRICT, **spec_link(SettingSpec, "points"))
+    points = models.ForeignKey(PointMachine, models.RESTRICT, null=True, blank=True, **spec_link(SettingSpec, "points"))
+    slip = models.ForeignKey(
+        Slip, models.RESTRICT, null=True, blank=True, related_name="+", help_text="In place of points."
+    )
     lie = spec_field(SettingSpec, "lie")
 
     class Meta:
         ordering = ["id"]
-        constraints = [models.UniqueConstraint(fields=["route", "points"], name="setting_points")]
+        constraints = [
+            models.UniqueConstraint(fields=["route", "points"], name="setting_points"),
+            models.UniqueConstraint(fields=["route", "slip"], name="setting_slip"),
+        ]
 
     def __str__(self) -> str:
-        return f"{self.points} {self.lie}"
+        return f"{self.points or self.slip} {self.lie}"
+
+    def clean(self) -> None:
+        if (self.points_id is None) == (self.slip_id is None):
+            raise ValidationError(say("Choose either points or a slip."))
+
+    def spec_data(self) -> dict[str, Any]:
+        return super().spec_data() | ({"points": self.slip.slug} if self.slip else {})
