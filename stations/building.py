@@ -60,6 +60,8 @@ def add_platform(station: Station, model: PlatformSpec, site: Site) -> tuple[Pla
             line.tracks,
             line.services,
             line.points,
+            line.slips,
+            line.crossings,
             line.balises,
         )
         for slug in parts.values_list("slug", flat=True)

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import Any
 
 # What names an entry of a list, where anything does.
-NAMING_KEYS = ("slug", "train", "number", "name")
+NAMING_KEYS = ("slug", "train", "number", "name", "cars", "points")
 
 
 def differences(ours: Any, theirs: Any, field: str = "", by_name: bool = False) -> Iterator[dict[str, Any]]:

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from pydantic import BaseModel
@@ -9,7 +10,8 @@ from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
 from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 
-from stations.spec import LineSpec, PlatformSpec
+from stations.spec import CarTypeSpec, LineSpec, PlatformSpec
+from stations.spec.equipment import FITTED, equipped
 from stations.spec.track import standard_balises
 
 # Whatever else could pass for a number, a time or a truth value in some version of YAML is quoted.
@@ -17,7 +19,7 @@ _PLAIN = re.compile(r"(?!(?:y|n|yes|no|on|off|true|false|null)$)[^\W\d_][\w ().-
 
 
 def line_file(line: LineSpec) -> str:
-    document = {"format": line.format} | _without_defaults(line)
+    document = {"format": line.format} | _without_defaults(line, line.car_types)
     if list(line.balises) == [balise for track in line.tracks for balise in standard_balises(track)]:
         document.pop("balises", None)
     else:
@@ -36,7 +38,7 @@ def as_yaml(document: dict[str, Any]) -> str:
     return text.getvalue()
 
 
-def _without_defaults(spec: BaseModel) -> dict[str, Any]:
+def _without_defaults(spec: BaseModel, stock: Sequence[CarTypeSpec]) -> dict[str, Any]:
     kept = {name: value for name, value in spec if value != type(spec).model_fields[name].default}
     if isinstance(spec, PlatformSpec):
         # Their default depends on the tolerance.
@@ -45,16 +47,19 @@ def _without_defaults(spec: BaseModel) -> dict[str, Any]:
         )
         kept = {name: value for name, value in kept.items() if name != "sensors"}
         kept |= {} if is_standard else {"sensors": spec.sensors}
+        # Where the reader would fit equipment to the stock, all of it is written out.
+        if equipped(kept, stock).keys() != kept.keys():
+            kept |= {name: getattr(spec, name) for name in FITTED}
     plain = spec.model_dump(mode="json", include={name for name, value in kept.items() if not _has_parts(value)})
-    return {name: plain[name] if name in plain else _parts(value) for name, value in kept.items()}
+    return {name: plain[name] if name in plain else _parts(value, stock) for name, value in kept.items()}
 
 
 def _has_parts(value: object) -> bool:
     return isinstance(value[0] if isinstance(value, tuple) and value else value, BaseModel)
 
 
-def _parts(value: Any) -> Any:
-    return [_without_defaults(part) for part in value] if isinstance(value, tuple) else _without_defaults(value)
+def _parts(value: Any, stock: Sequence[CarTypeSpec]) -> Any:
+    return [_parts(part, stock) for part in value] if isinstance(value, tuple) else _without_defaults(value, stock)
 
 
 def _styled(value: Any) -> Any:

@@ -49,8 +49,12 @@ def car_types(rows: Iterable[CarType] | None = None) -> tuple[CarTypeSpec, ...]:
     return tuple(sorted((CarTypeSpec.parse(car_type.spec_data()) for car_type in chosen), key=lambda spec: spec.slug))
 
 
+def stock_of(line: Line) -> tuple[CarTypeSpec, ...]:
+    return car_types(line.stock.all() or None)
+
+
 def line_spec(line: Line) -> LineSpec:
-    return LineSpec.parse(line.spec_data() | {"car_types": car_types(line.stock.all() or None)})
+    return LineSpec.parse(line.spec_data() | {"car_types": stock_of(line)})
 
 
 @transaction.atomic
@@ -161,9 +165,22 @@ def save_track(line: Line, spec: TrackSpec) -> None:
         lay_balises(track)
 
 
+def save_part(model: Any, line: Line, spec: Spec) -> None:
+    """A balise, points, a slip or a crossing. What it names must be on the line."""
+    links = {}
+    for name in model.links():
+        related = model._meta.get_field(name).related_model
+        rows, slug = {row.slug: row for row in related.objects.filter(line=line)}, getattr(spec, name)
+        if slug not in rows:
+            raise refusal(name, unknown(str(related._meta.model_name), slug, rows))
+        links[name] = rows[slug]
+    values = model.values_of(spec) | links
+    model.objects.update_or_create(line=line, slug=values["slug"], defaults=values)
+
+
 def save_station(line: Line, spec: StationSpec) -> None:
     """Platforms that keep their slugs stay the stops that they are."""
-    tracks = {track.slug: track for track in line.tracks.all()}
+    tracks, spec = {track.slug: track for track in line.tracks.all()}, spec.with_stock(stock_of(line))
     station, _ = line.stations.update_or_create(slug=spec.slug, defaults=Station.values_of(spec))
     station.platforms.exclude(slug__in=[platform.slug for platform in spec.platforms]).delete()
     taken = set(Platform.objects.filter(station__line=line).exclude(station=station).values_list("slug", flat=True))

@@ -11,7 +11,7 @@ def setup_for(scenario: Scenario) -> Setup:
     """Raises InvalidInputError."""
     try:
         line = store.find_line(scenario.line) if isinstance(scenario.line, str) else scenario.line
-        line = line.model_copy(update={"car_types": line.car_types or store.car_types()})
+        line = line if line.car_types else line.with_stock(store.car_types())
     except InvalidInputError as error:
         raise InvalidInputError(within("line", error.problems)) from None
     return prepare(scenario.model_copy(update={"line": line}))

@@ -14,7 +14,7 @@ from stations.admin.import_page import import_page
 from stations.admin.tasks import address_of
 from stations.admin.timetable import TimetableLinks
 from stations.building import problems_of
-from stations.models import Crew, Line, Platform, PointMachine, Service, Signalling, Station, Track
+from stations.models import Crew, Crossing, Line, Platform, PointMachine, Service, Signalling, Slip, Station, Track
 from stations.spec import InvalidInputError
 from stations.spec.checks import reference_problems
 
@@ -35,6 +35,16 @@ class ServiceLinks(LinkInline):
 class PointsLinks(LinkInline):
     model = PointMachine
     fields = ("link", "toe_track", "normal_track", "reverse_track")
+
+
+class SlipLinks(LinkInline):
+    model = Slip
+    fields = ("link", *Slip.links(), "double")
+
+
+class CrossingLinks(LinkInline):
+    model = Crossing
+    fields = ("link", *Crossing.links())
 
 
 class SignallingInline(admin.StackedInline[Signalling, Line]):
@@ -89,17 +99,15 @@ class LineAdmin(SpecAdmin):
             spec = store.line_spec(line) if line.pk else None
             if spec is None or reference_problems(spec):
                 return ""
-            return line_drawing(spec, {p.slug: address_of(p) for p in Platform.objects.filter(station__line=line)})
+            parts = (Platform.objects.filter(station__line=line), line.points, line.slips, line.crossings)
+            return line_drawing(spec, {part.slug: address_of(part) for rows in parts for part in rows.all()})
         except InvalidInputError:
             # The problems say why there is nothing to draw.
             return ""
 
     def get_inlines(self, request: Any, obj: Line | None = None) -> Any:
-        return [
-            SignallingInline,
-            CrewInline,
-            *([StationLinks, ServiceLinks, TimetableLinks, PointsLinks, TrackLinks] if obj else []),
-        ]
+        parts = [StationLinks, ServiceLinks, TimetableLinks, PointsLinks, SlipLinks, CrossingLinks, TrackLinks]
+        return [SignallingInline, CrewInline, *(parts if obj else [])]
 
     @admin.display(boolean=True, description=say_later("can run"))
     def can_run(self, line: Line) -> bool:

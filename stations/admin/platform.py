@@ -12,10 +12,10 @@ from stations.admin.base import NAMES, SpecAdmin, bullets
 from stations.admin.building_pages import standard_platform_page
 from stations.admin.drawings import platform_drawing
 from stations.building import problems_of
-from stations.models import Laser, PhotoSensor, Platform, Psd, StopMarker
+from stations.models import Laser, PhotoSensor, Platform, Psd, StopMark, StopMarker
 from stations.spec import InvalidInputError, PlatformSpec, Tolerance
 from stations.spec.advice import line_warnings, platform_warnings
-from stations.spec.platform import standard_equipment
+from stations.spec.equipment import FITTED, equipped
 
 
 class SensorInline(admin.TabularInline[PhotoSensor, Platform]):
@@ -46,6 +46,11 @@ class PsdInline(admin.TabularInline[Psd, Platform]):
 
 class MarkerInline(admin.TabularInline[StopMarker, Platform]):
     model = StopMarker
+    extra = 0
+
+
+class StopMarkInline(admin.TabularInline[StopMark, Platform]):
+    model = StopMark
     extra = 0
 
 
@@ -99,14 +104,14 @@ class PlatformAdmin(SpecAdmin):
     def layout(self, platform: Platform) -> str:
         try:
             if platform.pk:
-                stock = store.car_types(platform.line.stock.all() or None)
-                return platform_drawing(PlatformSpec.parse(platform.spec_data()), stock)
+                spec = PlatformSpec.parse(platform.spec_data())
+                return platform_drawing(spec, store.stock_of(platform.line), platform.track.two_way)
         except InvalidInputError:
             pass
         return ""
 
     def get_inlines(self, request: HttpRequest, obj: Platform | None = None) -> Any:
-        return [SensorInline, LaserInline, MarkerInline, PsdInline] if obj else []
+        return [StopMarkInline, SensorInline, LaserInline, MarkerInline, PsdInline] if obj else []
 
     @admin.display(description=say_later("problems"))
     def warnings(self, platform: Platform) -> str:
@@ -125,9 +130,12 @@ class PlatformAdmin(SpecAdmin):
 
     def complete(self, saved: Platform, form: ModelForm[Any], change: bool) -> str | None:
         if not change:
-            bare = {name: getattr(saved, name) for name in Platform.plain_fields()} | {"track": saved.track.slug}
-            start_mm = round((saved.beyond_mark_m - saved.length_m) * 1000)
-            store.equip(saved, PlatformSpec.parse(bare | standard_equipment(start_mm, saved.tolerance_mm)))
+            typed = [name for name in Platform.plain_fields() if name not in FITTED or name in form.changed_data]
+            bare = {name: getattr(saved, name) for name in typed} | {"track": saved.track.slug}
+            spec = PlatformSpec.parse(equipped(bare, store.stock_of(saved.line)))
+            Platform.objects.filter(pk=saved.pk).update(**Platform.values_of(spec))
+            saved.refresh_from_db()
+            store.equip(saved, spec)
         elif "tolerance_mm" in form.changed_data:
             return self._remount_sensors(saved, form.initial["tolerance_mm"])
         return None

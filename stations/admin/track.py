@@ -8,7 +8,7 @@ from django.http import HttpRequest
 from languages.phrasebook import say, say_later
 from stations import store
 from stations.admin.base import NAMES, PartOfLineAdmin
-from stations.models import Balise, PointMachine, Route, Setting, Track
+from stations.models import Balise, Crossing, PointMachine, Route, Setting, Slip, Track
 
 
 @admin.register(Track)
@@ -35,6 +35,18 @@ class BaliseAdmin(PartOfLineAdmin):
 @admin.register(PointMachine)
 class PointMachineAdmin(PartOfLineAdmin):
     list_display = ("slug", "line", "toe_track", "normal_track", "reverse_track", "tag", "area_start_m", "area_end_m")
+    search_fields = ("slug",)
+
+
+@admin.register(Slip)
+class SlipAdmin(PartOfLineAdmin):
+    list_display = ("slug", "line", *Slip.links(), "double")
+    search_fields = ("slug",)
+
+
+@admin.register(Crossing)
+class CrossingAdmin(PartOfLineAdmin):
+    list_display = ("slug", "line", "track", "position_m", "other_track", "other_position_m")
     search_fields = ("slug",)
 
 

@@ -1,8 +1,9 @@
-"""A line's stations, tracks and timetables, and the car types, one at a time. All have the same routes."""
+"""The parts of a line, and the car types, one at a time. All have the same routes."""
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
+from functools import partial
 from inspect import signature
 from typing import Any
 
@@ -14,7 +15,7 @@ from pydantic import BaseModel, Field
 
 from stations import building, history, store
 from stations.api.writing import at_slug, author_of, engineer, refuse_if_taken
-from stations.models import CarType, Line, Station, Timetable, Track
+from stations.models import Balise, CarType, Crossing, Line, PointMachine, Slip, Station, Timetable, Track
 from stations.spec.base import Spec
 from stations.timetabling import save_timetable
 
@@ -118,5 +119,7 @@ def _add_routes(kind: Kind) -> None:
 
 _add_routes(Kind(Station, "/lines/{slug:line}/stations", "Stations", store.save_station))
 _add_routes(Kind(Track, "/lines/{slug:line}/tracks", "Tracks", store.save_track))
+for _model, _path in ((Balise, "balises"), (PointMachine, "points"), (Slip, "slips"), (Crossing, "crossings")):
+    _add_routes(Kind(_model, f"/lines/{{slug:line}}/{_path}", "Tracks", partial(store.save_part, _model)))
 _add_routes(Kind(Timetable, "/lines/{slug:line}/timetables", "Timetables", save_timetable))
 _add_routes(Kind(CarType, "/car-types", "Car types", lambda _, spec: store.save_car_type(spec)))

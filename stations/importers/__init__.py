@@ -87,7 +87,7 @@ def read_line(content: bytes, file_name: str, options: ImportOptions, stock: Sto
 
 def checked(imported: Imported, stock: Stock) -> Imported:
     line = imported.line
-    line = imported.line = line.model_copy(update={"car_types": line.car_types or tuple(stock.shared)})
+    line = imported.line = line.with_stock(stock.shared)
     raise_any(line_problems(line))
     imported.length_m = imported.length_m or station_span_m(line)
     imported.warnings += line_warnings(line)

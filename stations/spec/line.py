@@ -1,13 +1,16 @@
 """A line: its track graph, stations, services, crews and rolling stock."""
 
+from collections.abc import Callable, Sequence
 from enum import StrEnum
+from functools import partial
 from itertools import islice
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator, model_validator
 
 from stations.spec.base import Named, Prose, Slug, Spec, number, one_of, refuse
 from stations.spec.car_type import CarTypeSpec
+from stations.spec.equipment import equipped, refitted
 from stations.spec.platform import PlatformSpec
 from stations.spec.signalling import DoorLink, DoorLinkChoice, DoorTable, DoorTableChoice, SignallingSpec
 from stations.spec.timetable import TimetableSpec
@@ -33,8 +36,19 @@ class DoorLampCircuit(StrEnum):
 DoorLampCircuitChoice = Annotated[DoorLampCircuit, one_of("door lamp circuit", DoorLampCircuit)]
 
 
+def _for_standard_cars(given: object, validate: ValidatorFunctionWrapHandler) -> PlatformSpec:
+    platform: PlatformSpec = validate(equipped(given, ()) if isinstance(given, dict) else given)
+    if isinstance(given, dict):
+        # `refitted` tells what was written from what was filled in by this.
+        platform.model_fields_set.intersection_update(key for key in given if given[key] is not None or key == "laser")
+    return platform
+
+
 class StationSpec(Named):
-    platforms: tuple[PlatformSpec, ...] = Field((), max_length=20)
+    platforms: tuple[Annotated[PlatformSpec, WrapValidator(_for_standard_cars)], ...] = Field((), max_length=20)
+
+    def with_stock(self, stock: Sequence[CarTypeSpec]) -> Self:
+        return self.model_copy(update={"platforms": tuple(refitted(platform, stock) for platform in self.platforms)})
 
 
 class ServiceSpec(Named):
@@ -105,11 +119,36 @@ class LineSpec(Named):
         laid = (balise for track in tracks for balise in standard_balises(track))
         return given | {"balises": list(islice(laid, MOST_BALISES + 1))}
 
+    @model_validator(mode="before")
+    @classmethod
+    def _equip_platforms(cls, given: object) -> object:
+        if not isinstance(given, dict) or not given.get("car_types"):
+            return given
+        try:
+            stock = [CarTypeSpec.model_validate(car_type) for car_type in given["car_types"]]
+        except (TypeError, ValueError):
+            return given
+
+        def within(parent: object, key: str, change: Callable[[dict[str, Any]], object]) -> object:
+            parts = parent.get(key) if isinstance(parent, dict) else None
+            if not isinstance(parent, dict) or not isinstance(parts, list | tuple):
+                return parent
+            return parent | {key: [change(part) if isinstance(part, dict) else part for part in parts]}
+
+        return within(given, "stations", lambda station: within(station, "platforms", partial(equipped, stock=stock)))
+
     @model_validator(mode="after")
     def _check_radio(self) -> Self:
         if self.radio_timeout_ms < 2 * self.radio_cycle_ms:
             refuse("should be at least two radio cycles", "radio_timeout_ms")
         return self
+
+    def with_stock(self, shared: Sequence[CarTypeSpec]) -> Self:
+        """A line that names no car types gets these, and platforms to fit them. Raises InvalidInputError."""
+        if self.car_types:
+            return self
+        stations = tuple(station.with_stock(shared) for station in self.stations)
+        return self.model_copy(update={"car_types": tuple(shared), "stations": stations})
 
     @property
     def platforms(self) -> tuple[PlatformSpec, ...]:
