@@ -5,8 +5,8 @@ from typing import Any
 from simulation.scenario.roster import start_time_s
 from simulation.scenario.setup import Setup
 from stations.schematic import schematic_of
-from stations.spec import CarTypeSpec, PlatformSpec, PointsSpec, SlipSpec
-from stations.spec.network import Junction
+from stations.spec import CarTypeSpec, CrossingSpec, PlatformSpec, PointsSpec, SlipSpec
+from stations.spec.network import Junction, Network
 from stations.spec.platform import MIDDLE_GROUP, SENSOR_NAMES
 
 
@@ -23,6 +23,7 @@ def layout_of(setup: Setup) -> dict[str, Any]:
         ],
         "points": [_points(junction) for junction in junctions if isinstance(junction.spec, PointsSpec)],
         "slips": [_points(junction) for junction in junctions if isinstance(junction.spec, SlipSpec)],
+        "crossings": [_crossing(crossing, setup.network) for crossing in line.crossings],
         "schematic": schematic_of(setup.network),
         "car_types": {car_type.slug: _car_type(car_type) for car_type in line.car_types},
     }
@@ -40,6 +41,14 @@ def _platform(platform: PlatformSpec) -> dict[str, Any]:
 
 def _points(junction: Junction) -> dict[str, Any]:
     return junction.spec.model_dump() | {"node": junction.node, "toe_mm": junction.toe_mm, "leg_mm": junction.leg_mm}
+
+
+def _crossing(crossing: CrossingSpec, network: Network) -> dict[str, Any]:
+    places_m = {
+        key: next(each.at_mm for each in network.diamonds_on[track] if each.spec == crossing) / 1000
+        for key, track in (("position_m", crossing.track), ("other_position_m", crossing.other_track))
+    }
+    return crossing.model_dump() | places_m
 
 
 def _car_type(car_type: CarTypeSpec) -> dict[str, Any]:

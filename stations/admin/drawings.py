@@ -19,7 +19,8 @@ HEAD = 64
 FOOT = 56
 LANE = 20
 LEAST_PER_M = 0.19
-SLIP_REACH = 16
+SLIP_REACH = 24
+NAME_WIDTH = 80
 # A one-way track of this length or more has an arrow, at this share of its length.
 LEAST_ARROWED = 60
 ARROW_SHARE = 0.45
@@ -59,7 +60,8 @@ class _Sheet:
         corners, length_m = self.shapes[spec.slug], spec.length_m
         ends = ((spec.from_node, 0, 1), (spec.to_node, length_m, length_m - 1))
         arrow_m = length_m * ARROW_SHARE
-        has_arrow = not spec.two_way and length_m * self.per_m > LEAST_ARROWED
+        is_level = spot_on(corners, arrow_m)[1] == spot_on(corners, arrow_m + 1)[1]
+        has_arrow = not spec.two_way and is_level and length_m * self.per_m > LEAST_ARROWED
         return {
             "spec": spec,
             "corners": [self.spot(spec.slug, corner[0]) for corner in corners],
@@ -100,7 +102,12 @@ def line_drawing(line: LineSpec, links: dict[str, str] | None = None) -> str:
     stations = []
     for station in filter(lambda each: each.platforms, line.stations):
         decks = [sheet.deck(p) | {"slug": p.slug, "link": links.get(p.slug)} for p in station.platforms]
-        stations.append({"spec": station, "decks": decks, "x": decks[0]["x"] + decks[0]["width"] / 2})
+        x, low = decks[0]["x"] + decks[0]["width"] / 2, max(deck["y"] for deck in decks)
+        stations.append({"spec": station, "decks": decks, "x": x, "low": low})
+    for each in stations:
+        # Of two stations on branches side by side, the lower has its name beneath it.
+        is_lower = any(abs(one["x"] - each["x"]) < NAME_WIDTH and one["low"] < each["low"] for one in stations)
+        each["y"] = is_lower and each["low"] + 26
     keyed = {junction.spec.slug: sheet.junction(junction) for junction in network.junction_at.values()}
     for track, diamonds in network.diamonds_on.items():
         keyed |= {each.spec.slug: {"at": sheet.spot(track, each.at_mm / 1000), "is_diamond": True} for each in diamonds}
@@ -111,6 +118,7 @@ def line_drawing(line: LineSpec, links: dict[str, str] | None = None) -> str:
         "balises": [(balise.slug, *sheet.spot(balise.track, balise.position_m)) for balise in line.balises],
         "keyed": [each | {"slug": slug, "link": links.get(slug)} for slug, each in keyed.items()],
         "stations": sorted(stations, key=lambda station: station["x"]),
+        "is_ring": bool(schematic["loop_m"]),
         "rule": _rule(per_m),
     }
     return render_to_string("admin/stations/line_drawing.html", context)

@@ -155,7 +155,9 @@ class _Order:
             {deck.side * inward for deck in self.decks[chain] if self.spans(other, deck.at_mm)}
             for chain, other, inward in ((upper, lower, 1), (lower, upper, -1))
         ]
-        return 2 if 1 in sides[0] | sides[1] or all(sides) or self.overlap_mm(upper, lower) > LONG_MM else 1
+        is_folded = bool({*upper.joints} & {*lower.joints} & self.chains.places.folds)
+        is_long = self.overlap_mm(upper, lower) > LONG_MM
+        return 2 if 1 in sides[0] | sides[1] or all(sides) or is_folded or is_long else 1
 
 
 def lanes_of(chains: Chains) -> dict[Chain, float]:

@@ -134,29 +134,50 @@ def places_of(network: Network) -> Places:
 
 
 def _ties(network: Network) -> list[_Edge]:
-    """Join the parts that no track joins, and fold a line that comes back to its own station or crossing."""
     middles: dict[str, list[Cut]] = defaultdict(list)
     for slug, platform in network.platforms.items():
         middles[network.station_of[slug].slug].append(middle_of(platform, network))
-    pairs = [(*pair, SAME_CROSSING_MM) for pair in crossings_of(network)]
-    pairs += [(*pair, SAME_STATION_MM) for own in middles.values() for pair in combinations(own, 2)]
-    survey = _Survey.of(runs_of(network, [cut for one, other, _ in pairs for cut in (one, other)]))
-    ties, part_of = [], {root: root for root in survey.root_of.values()}
-    for one, other, least_mm in pairs:
-        roots = survey.root_of[one], survey.root_of[other]
-        alike = survey.facing[one] * survey.facing[other]
+    crossings, stations = crossings_of(network), [pair for own in middles.values() for pair in combinations(own, 2)]
+    survey = _Survey.of(runs_of(network, [cut for pair in (*crossings, *stations) for cut in pair]))
+    passed_twice = [
+        (one, other)
+        for one, other in stations
+        if survey.facing[one] == survey.facing[other] or any(network.tracks[cut[0]].two_way for cut in (one, other))
+    ]
+    folding = [*_folding(survey, crossings, SAME_CROSSING_MM), *_folding(survey, passed_twice, SAME_STATION_MM)]
+    return [*folding, *_joining(survey, crossings, stations)]
+
+
+def _folding(survey: _Survey, pairs: list[tuple[Cut, Cut]], least_mm: int) -> Iterator[_Edge]:
+    """Where a line comes back to its own station or crossing."""
+    for one, other in pairs:
         apart_mm = survey.at_mm[one] - survey.at_mm[other]
-        is_station = least_mm == SAME_STATION_MM
-        if (own := part_of[roots[0]]) != (joined := part_of[roots[1]]):
-            part_of = {root: own if part == joined else part for root, part in part_of.items()}
-            ties.append(_Edge((one, 1), (other, 1 if is_station else -1)))
-        elif (
-            abs(apart_mm - survey.laps_mm(apart_mm)) > least_mm
-            and (alike > 0 or not is_station or network.tracks[one[0]].two_way or network.tracks[other[0]].two_way)
-            and (survey.leads(one, other) or survey.leads(other, one))
-        ):
-            ties.append(_Edge((one, 1), (other, alike)))
-    return ties
+        is_far = survey.root_of[one] == survey.root_of[other] and abs(apart_mm - survey.laps_mm(apart_mm)) > least_mm
+        if is_far and (survey.leads(one, other) or survey.leads(other, one)):
+            yield _Edge((one, 1), (other, survey.facing[one] * survey.facing[other]))
+
+
+def _joining(survey: _Survey, crossings: list[tuple[Cut, Cut]], stations: list[tuple[Cut, Cut]]) -> Iterator[_Edge]:
+    """Parts that no track joins lie the way round in which their crossings and stations agree best.
+
+    Where that leaves a choice, the platforms of a station face opposite ways.
+    """
+    facing, at_mm, part_of = dict(survey.facing), dict(survey.at_mm), dict(survey.root_of)
+    for one, other in (*stations, *crossings):
+        if (own := part_of[one]) == (joined := part_of[other]):
+            continue
+        pairs = (way for pair in (*crossings, *stations) for way in (pair, pair[::-1]))
+        shared = [(a, b) for a, b in pairs if (part_of[a], part_of[b]) == (own, joined)]
+        usual = facing[one] * facing[other] * (1 if (one, other) in crossings else -1)
+        offsets_mm = {way: [at_mm[a] - way * at_mm[b] for a, b in shared] for way in (usual, -usual)}
+        misfits_mm = {way: max(own_mm) - min(own_mm) for way, own_mm in offsets_mm.items()}
+        is_turned = not survey.loop_mm and misfits_mm[-usual] + SAME_CROSSING_MM < misfits_mm[usual]
+        mirror = -usual if is_turned else usual
+        for joint in [joint for joint, part in part_of.items() if part == joined]:
+            facing[joint], part_of[joint] = mirror * facing[joint], own
+            at_mm[joint] = mirror * at_mm[joint] + offsets_mm[mirror][0]
+        a, b = shared[0]
+        yield _Edge((a, 1), (b, -facing[a] * facing[b]))
 
 
 def _settled(survey: _Survey, tied: list[tuple[Joint, Joint]]) -> tuple[dict[Joint, int], dict[Run, int]]:

@@ -53,6 +53,7 @@ LAYOUTS = {
     "two-lines-cross": laid(
         "e a b 1600, w c d 1600, n f g 1000, s h i 1000",
         crossings="X1 e 800 n 450, X2 w 700 n 550, X3 e 700 s 550, X4 w 800 s 450",
+        platforms="west e 400, west w 1395, north n 950, north s 245",
     ),
     "double-slip": laid(THREE_TRACKS, "A a1 a2 x1, Z z1 z2 x2", "31 m1 m2 x1 x2"),
     "single-slip": laid("a a S 500, b S b 500, c c S 500, d S d 500", slips="31 a b c d single"),
@@ -86,10 +87,9 @@ LAYOUTS = {
     ),
     "depot": laid(
         "d1 a A 700, d2 A b 1300, u1 c B 1200, u2 B C 200 =, u3 C d 600, x A C 100 =, lead B P 200 =, "
-        "l1 P Q 60 =, l2 Q R 60 =, l3 R S 60 =, s1 P e1 560 |, s2 Q e2 500 |, s3 R e3 440 |, s4 S e4 380 |, s5 S e5 380 |",
-        "A d1 d2 x, C u2 u3 x, B u2 u1 lead, P lead l1 s1, Q l1 l2 s2, R l2 l3 s3, S l3 s5 s4".replace(
-            "A d1 d2", "A d2 d1"
-        ),
+        "l1 P Q 60 =, l2 Q R 60 =, l3 R S 60 =, s1 P e1 560 |, s2 Q e2 500 |, "
+        "s3 R e3 440 |, s4 S e4 380 |, s5 S e5 380 |",
+        "A d1 d2 x, C u2 u3 x, B u2 u1 lead, P lead l1 s1, Q l1 l2 s2, R l2 l3 s3, S l3 s5 s4",
         platforms="gate d1 400, gate u3 395",
     ),
     "ring-with-branch": laid(

@@ -5,9 +5,24 @@ from django.contrib import admin
 from django.urls import reverse
 
 from stations import bundled, store
-from stations.models import Balise, CarType, Change, Line, Platform, PointMachine, Route, Service, Station, Track, Trip
+from stations.models import (
+    Balise,
+    CarType,
+    Change,
+    Crossing,
+    Line,
+    Platform,
+    PointMachine,
+    Route,
+    Service,
+    Slip,
+    Station,
+    Track,
+    Trip,
+)
 from stations.spec.checks import line_problems
 from tests.runs import INNER
+from tests.stations.layouts import LAYOUTS
 
 
 def page_of(target, on="hapjeong"):
@@ -59,6 +74,7 @@ def test_loading_the_bundled_lines_again_keeps_edits(bundled_lines):
     ids=lambda m: m.__name__,
 )
 def test_each_page_shows_every_field_and_saves_unchanged(engineer, model):
+    store.create_line(LAYOUTS["double-slip"])
     before = store.find_line("hapjeong")
     assert (
         engineer.get(reverse(f"admin:stations_{model._meta.model_name}_changelist"), {"q": "합정"}).status_code == 200
@@ -182,3 +198,53 @@ def test_a_line_and_a_station_can_be_copied(engineer):
     engineer.post(reverse("admin:stations_station_copy", args=[inner().station.pk], query={"new": 1}), {"name": "Mine"})
     copy = store.find_line("mine")
     assert (sorted(platform.dwell_s for platform in copy.platforms), line_problems(copy)) == ([30, 44], [])
+
+
+def test_a_crossing_is_added_drawn_copied_and_keeps_its_tracks_from_deletion(engineer):
+    line = Line.objects.get(slug="scissors-terminus")
+    tracks = {"track": line.tracks.get(slug="crossover-21"), "other_track": line.tracks.get(slug="crossover-22")}
+    engineer.post(reverse("admin:stations_crossing_delete", args=[line.crossings.get().pk]), {"post": "yes"})
+    assert 'diamond"' not in engineer.get(page_of(line)).text
+    fields = {name: track.pk for name, track in tracks.items()}
+    assert (
+        "must be 15 m from both ends" in submit(engineer, Crossing, line.slug, slug="X9", position_m=5, **fields).text
+    )
+    submit(engineer, line.crossings.get(), position_m="")
+    assert engineer.get(page_of(line)).text.count(f'href="{page_of(line.crossings.get())}"') == 2
+    assert [change.differences[0]["field"] for change in Change.objects.filter(line=line.slug)] == [
+        "crossings[X9].position_m",
+        "crossings[X9]",
+        "crossings[X1]",
+    ]
+    engineer.post(reverse("admin:stations_line_copy", args=[line.pk]), {"slug": "twin"})
+    assert store.find_line("twin").crossings == store.find_line(line.slug).crossings
+    assert "X9" in engineer.get(reverse("admin:stations_track_delete", args=[tracks["track"].pk])).text
+
+
+def test_a_route_sets_either_points_or_a_slip(engineer):
+    line = store.create_line(LAYOUTS["double-slip"])
+    slip, points = Slip.objects.get(), line.points.first()
+    fields = {"slug": "over", "settings__0__lie": "reverse", "settings__0__slip": slip.pk}
+    assert "either points or a slip" in submit(engineer, Route, "laid", **fields, settings__0__points=points.pk).text
+    submit(engineer, Route, "laid", **fields)
+    spec = store.line_spec(line)
+    assert [(setting.points, setting.lie) for setting in spec.routes[0].settings] == [("31", "reverse")]
+    assert store.line_spec(store.save_line(spec, replace=True)) == spec
+
+
+def test_a_stop_mark_is_added_drawn_and_recorded(engineer):
+    fields = {"stop_marks__TOTAL_FORMS": 1, "stop_marks__0__cars": 6}
+    assert "is off the platform" in submit(engineer, inner(), **fields, stop_marks__0__before_m=300).text
+    submit(engineer, inner(), **fields, stop_marks__0__before_m=40)
+    assert [(mark.cars, mark.before_m) for mark in inner_spec().stop_marks] == [(6, 40)]
+    assert "≤ 6 cars" in engineer.get(page_of(inner())).text
+    assert Change.objects.get().differences[0]["field"].endswith("stop_marks[6]")
+
+
+def test_a_new_platform_is_fitted_to_its_lines_stock(engineer):
+    line = Line.objects.get(slug="hapjeong")
+    line.stock.set([CarType.objects.create(slug="short", cars=6, car_pitch_mm=18_000, doors_per_side=3)])
+    place = {"station": inner().station.pk, "track": line.tracks.get(slug="inner-approach").pk, "stop_mark_m": 600}
+    submit(engineer, Platform, slug="new", **place)
+    added = store.find_line("hapjeong").platforms[-1]
+    assert (added.length_m, len(added.psds), added.middle_group_mm) == (111, 18, -12_190)

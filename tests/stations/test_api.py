@@ -5,9 +5,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from simulation.models import Run
 from simulation.workers import runner
+from stations import store
 from stations.models import Line, Platform
 from tests.imports import LIST
 from tests.runs import scenario
+from tests.stations.layouts import LAYOUTS
 
 HAPJEONG = "/lines/hapjeong"
 
@@ -49,18 +51,22 @@ def test_a_refused_import_leaves_the_line_that_it_would_replace(call):
     [
         (f"{HAPJEONG}/stations", "hapjeong", {"name": "Other"}),
         (f"{HAPJEONG}/tracks", "inner-platform", {"speed_limit_kmh": 45.0}),
+        ("/lines/scissors-terminus/crossings", "X1", {"position_m": 60.0}),
+        ("/lines/scissors-terminus/points", "21A", {"throw_s": 4.0}),
+        ("/lines/scissors-terminus/balises", "in-b1", {"position_m": 50.0}),
         ("/car-types", "gec", {"max_speed_kmh": 70.0}),
     ],
 )
 def test_a_part_can_be_read_changed_and_put_back(call, client_for, path, slug, change):
-    line, before = call("get", HAPJEONG).json(), call("get", f"{path}/{slug}").json()
+    home = path.rpartition("/")[0] or HAPJEONG
+    line, before = call("get", home).json(), call("get", f"{path}/{slug}").json()
     assert before in call("get", path).json()
     assert call("patch", f"{path}/{slug}", change).json() == before | change
-    assert call("get", HAPJEONG).json() != line
+    assert call("get", home).json() != line
     assert call("post", path, before).status_code == 409
     assert client_for("operator").delete(f"/api/v1{path}/{slug}").status_code == 403
     assert call("put", f"{path}/{slug}", before).status_code == 200
-    assert call("get", HAPJEONG).json() == line
+    assert call("get", home).json() == line
 
 
 def test_a_part_can_be_added_and_deleted(call):
@@ -89,3 +95,20 @@ def test_the_history_says_who_changed_what_and_outlives_the_line_as_its_runs_do(
     assert [call("get", path).json() for path in paths] == before
     _, change = call("get", f"{HAPJEONG}/history").json()
     assert (change["user"], change["means"], change["differences"][0]["values"][1]) == ("engineer-0", "api", 45)
+
+
+def test_a_slip_can_be_taken_out_and_put_back_and_must_name_the_lines_own_tracks(call):
+    store.create_line(LAYOUTS["single-slip"])
+    [slip] = call("get", "/lines/laid/slips").json()
+    assert call("delete", "/lines/laid/tracks/a").status_code == 409
+    assert call("delete", "/lines/laid/slips/31").status_code == 204
+    refused = call("post", "/lines/laid/slips", slip | {"second_track": "inner-platform"})
+    assert (refused.status_code, "second_track" in refused.text) == (422, True)
+    assert call("post", "/lines/laid/slips", slip).json() == slip
+
+
+def test_a_stations_platform_keeps_its_stop_marks_and_gets_the_equipment_that_fits(call):
+    platform = {"slug": "p", "track": "inner-approach", "stop_mark_m": 600, "length_m": 125}
+    platform["stop_marks"] = [{"cars": 4, "before_m": 20.0}]
+    [made] = call("put", f"{HAPJEONG}/stations/short", {"platforms": [platform]}).json()["platforms"]
+    assert (made["stop_marks"], len(made["psds"])) == (platform["stop_marks"], 24)

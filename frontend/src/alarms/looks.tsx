@@ -1,11 +1,11 @@
 /** How an alarm shows. Each priority has a shape and a number as well as a colour. */
 
 import { t } from "../language";
+import { keyedNamed } from "../line/keyed";
 import { BASE_STATION } from "../shell/devices";
 import { ownerOf } from "../state/alarms";
 import { platforms } from "../state/focus";
 import { addressWith } from "../state/route";
-import { layout } from "../state/run";
 import type { Alarm, Priority } from "../types";
 
 const SHAPES: Record<Priority, [number: number, path: string]> = {
@@ -56,11 +56,11 @@ export function PrioritySign({ alarm }: { alarm: Alarm }) {
 /** The view that shows the alarm's device: now, or at the moment when it was raised. */
 export function addressOf({ kind, subject, last_s }: Alarm, whenRaised = false): string {
   const [owner, common] = [ownerOf(subject), { device: subject, t: whenRaised ? String(last_s) : undefined }];
-  if (subject === BASE_STATION) return addressWith({ ...common, view: "line" });
+  // A train that has not entered has no view of its own.
+  if (subject === BASE_STATION || kind === "train_not_entered") return addressWith({ ...common, view: "line" });
   if (platforms.value.some(({ slug }) => slug === owner))
     return addressWith({ ...common, view: "station", platform: owner });
-  if (layout.value?.points.some(({ slug }) => slug === owner))
-    return addressWith({ ...common, view: "line", points: owner });
+  if (keyedNamed(owner)) return addressWith({ ...common, view: "line", points: owner });
   const view = AT_A_PLATFORM.test(kind)
     ? "station"
     : /route|radio|deadlock|collision|points|delivered|restricted|standing|confirmed_clear/.test(kind)

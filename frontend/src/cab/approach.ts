@@ -4,6 +4,7 @@ import { KMH_PER_MPS, words } from "../format";
 import { say, t } from "../language";
 import { platforms } from "../state/focus";
 import { frame, layout } from "../state/run";
+import { berthOf, seenFrom } from "../station/berths";
 import type { PlatformLayout, TrainState } from "../types";
 import { BRAKE_NOTCHES, notchName } from "./controls";
 
@@ -11,6 +12,7 @@ import { BRAKE_NOTCHES, notchName } from "./controls";
 export const BOARD_FROM_MM = 20_000;
 
 export interface Approach {
+  /** As this train meets it. */
   platform: PlatformLayout;
   /** Unknown while the platform is far off. */
   error_mm: number | undefined;
@@ -20,7 +22,9 @@ export interface Approach {
 export function approachOf(train: TrainState): Approach | undefined {
   const slug = (train.backs_out ? null : train.platform) ?? train.next_stop;
   const platform = platforms.value.find((each) => each.slug === slug);
-  return platform && { platform, error_mm: train.errors_mm[platform.slug], isStop: slug === train.next_stop };
+  if (!platform) return undefined;
+  const error_mm = train.errors_mm[platform.slug];
+  return { platform: seenFrom(platform, berthOf(train, platform)), error_mm, isStop: slug === train.next_stop };
 }
 
 /** The notch that would stop the train at the mark, on level track. */

@@ -5,6 +5,7 @@ import { useEvents } from "../state/events";
 import { act } from "../state/orders";
 import { frame, mayAct, order, status } from "../state/run";
 import type { RunEvent } from "../types";
+import { keyedNamed } from "./keyed";
 
 /** The PM whose forced release is being asked for. */
 export const forcing = signal<string | null>(null);
@@ -23,6 +24,10 @@ export function ForceRelease({ slug }: { slug: string }) {
   const answer =
     events.find(({ kind }) => ANSWERS.includes(kind)) ?? events.find(({ kind }) => kind === "key_released");
   const holder = frame.value?.points?.[slug]?.holder;
+  const title =
+    keyedNamed(slug)?.kind === "crossing"
+      ? t("Force release of crossing {name}", { name: slug })
+      : t("Force release of points {name}", { name: slug });
 
   async function ask() {
     askedAfter.value = frame.value?.event_count ?? 0;
@@ -30,7 +35,7 @@ export function ForceRelease({ slug }: { slug: string }) {
   }
 
   return (
-    <Dialog title={t("Force release of points {name}", { name: slug })} class="force-release" onClose={close}>
+    <Dialog title={title} class="force-release" onClose={close}>
       {askedAfter.value === null ? (
         <>
           <p>

@@ -5,7 +5,7 @@ import { t } from "../language";
 import { frame } from "../state/run";
 import { reportAge } from "../train/facts";
 import type { LastReport } from "../types";
-import { alongSpans, chart, places } from "./chart";
+import { alongSpans, chart, isNamedBelow } from "./chart";
 import { atEnd, type Lens, pathOf } from "./lens";
 
 export const lateReports = () =>
@@ -20,7 +20,7 @@ export function Ghosts({ lens }: { lens: Lens }) {
     const [tail, nose] = [body[0], body.at(-1)];
     if (!tail || !nose) return null;
     // Beyond the train's own label, which may stand at the same place.
-    const isBelow = places.value.lanesWithPlatformsAbove.has(Math.round(shape[0]?.[1] ?? 0));
+    const isBelow = isNamedBelow(shape[0] ?? [0, 0]);
     const [x, y] = [(tail[0] + nose[0]) / 2, (tail[1] + nose[1]) / 2 + (isBelow ? 46 : -35)];
     return (
       <g key={id} class="ghost inert" data-ghost={id}>

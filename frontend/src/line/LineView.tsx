@@ -7,7 +7,7 @@ import { pointsSlug, trainId } from "../state/focus";
 import { layout } from "../state/run";
 import { TrainFacts } from "../train/TrainFacts";
 import { AddTrain } from "./AddTrain";
-import { places } from "./chart";
+import { FEW_LANES, places } from "./chart";
 import { PointsTable } from "./PointsTable";
 import { Schematic } from "./Schematic";
 import { SequenceChart } from "./SequenceChart";
@@ -18,9 +18,10 @@ const ZOOM_STEP = 1.6;
 
 export function LineView() {
   const isLong = isLongLine.value;
+  const [top, bottom] = places.value.lanes;
   const name = layout.value ? bothNames(layout.value) : "";
   return (
-    <div class={`view line-view ${isLong ? "long" : ""}`}>
+    <div class={`view line-view ${isLong ? "long" : ""} ${bottom - top > FEW_LANES ? "deep" : ""}`}>
       {isLong && (
         <Panel title={name} area="overview" aside={<span>{(places.value.length_m / 1000).toFixed(1)} km</span>}>
           <WholeLine />

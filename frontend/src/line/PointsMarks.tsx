@@ -1,77 +1,142 @@
-/** Points in the schematic. A track has a gap where the points are not detected for it. */
+/** Points, slips and crossings in the schematic. A track has a gap where the points are not detected for it. */
 
 import { clipped, words } from "../format";
 import { t } from "../language";
 import { Device } from "../shell/Device";
 import { pointsSlug } from "../state/focus";
 import { frame } from "../state/run";
-import type { Lie, PointsLayout, PointsState } from "../types";
-import { armOf, chart, places } from "./chart";
-import { type Lens, type Point, spread } from "./lens";
+import type { CrossingLayout, Keyed, Lie, PointsLayout, PointsState, SlipLayout } from "../types";
+import { armOf, chart, places, stretchOf } from "./chart";
+import { isInTrouble, titleOf } from "./keyed";
+import { type Lens, type Point, pathOf, spread } from "./lens";
 import { showPoints } from "./viewport";
 
 const LIES: Lie[] = ["normal", "reverse"];
-const CHIP = { width: 132, height: 24 };
-const GAP_M = 22;
+const CHIP = { width: 132, narrow: 58, height: 24, gap: 6 };
+const GAP_M = 18;
+// A slip road leaves its tracks this far from the node, at any scale.
+const SLIP_REACH = 24;
 
-export const isInTrouble = (state: PointsState | undefined) =>
-  Boolean(state && (state.oc_down || (state.detected !== state.commanded && !state.throwing)));
-
-export function PointsMarks({ lens, labelY }: { lens: Lens; labelY: number }) {
-  const shown = places.value.points
-    .flatMap(({ points, spot }) => lens.points([spot]).map((at) => ({ points, at })))
-    .sort((a, b) => a.at[0] - b.at[0]);
+export function PointsMarks({ lens, labelY, width }: { lens: Lens; labelY: number; width: number }) {
+  const shown = places.value.keyed
+    .flatMap(({ part, spot }) => lens.points([spot]).map((at) => ({ part, at })))
+    .sort((a, b) => a.at[0] - b.at[0] || b.at[1] - a.at[1]);
+  const chipWidth = shown.length * (CHIP.width + CHIP.gap) > width * 0.9 ? CHIP.narrow : CHIP.width;
+  const pitch = chipWidth + CHIP.gap;
   const labelXs = spread(
     shown.map(({ at }) => at[0]),
-    CHIP.width + 6,
-  );
-  return shown.map(({ points, at }, index) => (
-    <PointsMark key={points.slug} lens={lens} points={points} at={at} label={[labelXs[index] ?? 0, labelY]} />
+    pitch,
+  ).map((x, index) => Math.min(Math.max(x, (index + 0.5) * pitch), width - (shown.length - index - 0.5) * pitch));
+  // Where even narrow chips have no room, the table names the points.
+  const hasRoom = shown.length * pitch <= width;
+  return shown.map(({ part, at }, index) => (
+    <KeyedMark
+      key={part.slug}
+      lens={lens}
+      part={part}
+      at={at}
+      chip={hasRoom ? { x: labelXs[index] ?? 0, y: labelY, width: chipWidth } : undefined}
+    />
   ));
 }
 
-function PointsMark({
-  lens,
-  points,
-  at,
-  label: [x, y],
-}: {
+interface Props<Part> {
   lens: Lens;
-  points: PointsLayout;
+  part: Part;
   at: Point;
-  label: Point;
-}) {
-  const { slug } = points;
+  state?: PointsState;
+}
+
+function KeyedMark({ lens, part, at, chip }: Props<Keyed> & { chip?: { x: number; y: number; width: number } }) {
+  const { slug } = part;
   const state = frame.value?.points?.[slug];
-  const arm = (track: string, reach_m: number) => lens.path(armOf(chart.value, points, track, reach_m));
-  const unset = LIES.filter((lie) => lie !== state?.detected).map((lie) => arm(points[`${lie}_track`], GAP_M));
-  const set = state?.detected ? arm(points[`${state.detected}_track`], points.leg_mm / 1000) : "";
-  const tone = isInTrouble(state) ? "suspect" : state?.holder ? "on" : "";
-  const lie = state?.detected?.[0]?.toUpperCase() ?? "?";
+  const tone = isInTrouble(part, state) ? "suspect" : state?.holder ? "on" : "";
+  const moves = part.kind !== "crossing";
+  const name = moves ? `${slug} ${state?.detected?.[0]?.toUpperCase() ?? "?"}` : slug;
+  const lie = moves ? `${state?.detected ? words(state.detected) : t("not detected")}, ` : "";
   const holder = state?.holder ? t("held by {name}", { name: state.holder }) : t("free");
+  const shared = { lens, at, state };
   return (
     <Device
       target={slug}
-      label={`${t("Points {name}", { name: slug })}: ${state?.detected ? words(state.detected) : t("not detected")}, ${holder}`}
-      mark={[x + CHIP.width / 2, y - CHIP.height / 2]}
+      label={`${titleOf(part)}: ${lie}${holder}`}
+      mark={chip ? [chip.x + chip.width / 2, chip.y - CHIP.height / 2] : at}
       onPress={showPoints}
     >
-      <path class="track-gap" d={unset.join("")} />
-      <path
-        class={`switching-area ${state?.holder ? "held" : ""}`}
-        d={arm(points.toe_track, points.toe_mm / 1000) + set}
-      />
-      <path class="leader" d={`M${at[0]} ${at[1] + 6}V${y - 30}L${x} ${y - CHIP.height / 2}`} />
-      <rect
-        class={`chip ${tone} ${slug === pointsSlug.value ? "selected" : ""}`}
-        x={x - CHIP.width / 2}
-        y={y - CHIP.height / 2}
-        {...CHIP}
-        rx={3}
-      />
-      <text class={`chip-text middle ${tone}`} x={x} y={y + 5}>
-        {clipped(`${slug} ${lie} · ${state?.holder ?? t("free")}`, 17)}
-      </text>
+      {chip && (
+        <path class="leader" d={`M${at[0]} ${at[1] + 6}V${chip.y - 30}L${chip.x} ${chip.y - CHIP.height / 2}`} />
+      )}
+      {part.kind === "points" && <Points {...shared} part={part} />}
+      {part.kind === "slip" && <Slip {...shared} part={part} />}
+      {part.kind === "crossing" && <Crossing {...shared} part={part} />}
+      {chip && (
+        <>
+          <rect
+            class={`chip ${tone} ${slug === pointsSlug.value ? "selected" : ""}`}
+            x={chip.x - chip.width / 2}
+            y={chip.y - CHIP.height / 2}
+            width={chip.width}
+            height={CHIP.height}
+            rx={3}
+          />
+          <text class={`chip-text middle ${tone}`} x={chip.x} y={chip.y + 5}>
+            {chip.width === CHIP.width ? clipped(`${name} · ${state?.holder ?? t("free")}`, 17) : clipped(name, 7)}
+          </text>
+        </>
+      )}
     </Device>
+  );
+}
+
+const areaClass = (state: PointsState | undefined) => `switching-area ${state?.holder ? "held" : ""}`;
+
+function Points({ lens, part, state }: Props<PointsLayout>) {
+  const arm = (track: string, reach_m: number) => lens.path(armOf(chart.value, part.node, track, reach_m));
+  const unset = LIES.filter((lie) => lie !== state?.detected).map((lie) => arm(part[`${lie}_track`], GAP_M));
+  const set = state?.detected ? arm(part[`${state.detected}_track`], part.leg_mm / 1000) : "";
+  return (
+    <>
+      <path class="track-gap" d={unset.join("")} />
+      <path class={areaClass(state)} d={arm(part.toe_track, part.toe_mm / 1000) + set} />
+    </>
+  );
+}
+
+function Slip({ lens, part, at, state }: Props<SlipLayout>) {
+  function mouth(track: string): Point {
+    const [x, y] = lens.points(armOf(chart.value, part.node, track, 1)).at(-1) ?? at;
+    const share = SLIP_REACH / (Math.hypot(x - at[0], y - at[1]) || 1);
+    return [at[0] + (x - at[0]) * share, at[1] + (y - at[1]) * share];
+  }
+  const between = (pairs: string[][]) => pairs.map((tracks) => pathOf(tracks.map(mouth))).join("");
+  const across = between([
+    [part.first_track, part.first_onward_track],
+    [part.second_track, part.second_onward_track],
+  ]);
+  const roads = between([
+    [part.first_track, part.second_onward_track],
+    ...(part.double ? [[part.second_track, part.first_onward_track]] : []),
+  ]);
+  const [set, unset] = state?.detected === "reverse" ? [roads, across] : [across, roads];
+  return (
+    <>
+      <path class="track-gap" d={across} />
+      <path class="track thin" d={state?.detected ? unset : across + roads} data-slip-roads={part.double ? 2 : 1} />
+      {state?.detected && <path class={`${areaClass(state)} slim`} d={set} />}
+    </>
+  );
+}
+
+function Crossing({ lens, part, at: [x, y], state }: Props<CrossingLayout>) {
+  const area = (track: string, at_m: number) =>
+    lens.path(stretchOf(chart.value, track, at_m - part.area_m, at_m + part.area_m));
+  return (
+    <>
+      <path
+        class={`${areaClass(state)} slim`}
+        d={area(part.track, part.position_m) + area(part.other_track, part.other_position_m)}
+      />
+      <path class={`diamond ${state?.holder ? "held" : ""}`} d={`M${x - 7} ${y}l7-7 7 7-7 7z`} />
+    </>
   );
 }

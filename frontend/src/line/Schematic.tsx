@@ -5,11 +5,11 @@ import { grouped } from "../format";
 import { t } from "../language";
 import { Canvas } from "../shell/Canvas";
 import type { Size } from "../shell/useSize";
-import { chart, places } from "./chart";
+import { chart, FEW_LANES, places } from "./chart";
 import { Ghosts } from "./Ghosts";
 import { lensOn } from "./lens";
 import { PointsMarks } from "./PointsMarks";
-import { Balises, Stations, Tracks } from "./Trackside";
+import { Balises, namedBeneath, Stations, Tracks } from "./Trackside";
 import { TrainMarks } from "./TrainMarks";
 import { pan, viewport, zoom } from "./viewport";
 
@@ -63,19 +63,30 @@ export function Schematic() {
   );
 }
 
+/** A depot at one end of a long line does not squeeze all the rest of it. */
+function lanesInSight(from_m: number, span_m: number): readonly [number, number] {
+  const { lanes, tracks } = places.value;
+  if (lanes[1] - lanes[0] <= FEW_LANES) return lanes;
+  const lens = lensOn(chart.value, from_m, span_m, 1, (lane) => lane);
+  const seen = tracks.flatMap(({ shape }) => lens.points(shape).map(([, lane]) => lane));
+  return seen.length ? [Math.min(...seen), Math.max(...seen)] : lanes;
+}
+
 function Drawing({ width, height }: Size) {
   const { from_m, span_m } = viewport.value;
-  const [top, bottom] = places.value.lanes;
-  const pitch = Math.min(WIDEST_LANE, (height - ABOVE - BELOW) / (bottom - top || 1));
-  const y = (lane: number) => (ABOVE + height - BELOW) / 2 + (lane - (top + bottom) / 2) * pitch;
+  const [top, bottom] = lanesInSight(from_m, span_m);
+  const hasNamesBeneath = [...namedBeneath.value].some(({ lane }) => lane === bottom);
+  const below = BELOW + (hasNamesBeneath ? 18 : 0);
+  const pitch = Math.min(WIDEST_LANE, (height - ABOVE - below) / (bottom - top || 1));
+  const y = (lane: number) => (ABOVE + height - below) / 2 + (lane - (top + bottom) / 2) * pitch;
   const lens = lensOn(chart.value, from_m, span_m, width, y);
   const rule_m = [10, 20, 50, 100, 200, 500, 1000].find((m) => m * lens.perM > 50) ?? 2000;
   return (
     <>
-      <Stations lens={lens} nameY={y(top) - 50} />
       <Tracks lens={lens} />
+      <Stations lens={lens} nameY={y(top) - 50} />
       <Balises lens={lens} />
-      <PointsMarks lens={lens} labelY={y(bottom) + 52} />
+      <PointsMarks lens={lens} labelY={y(bottom) + (hasNamesBeneath ? 70 : 52)} width={width} />
       <TrainMarks lens={lens} beneath={<Ghosts lens={lens} />} />
       <path class="rule" d={`M${width - 2} ${height - 9}v6h${-rule_m * lens.perM}v-6`} />
       <text class="tiny middle" x={width - 2 - (rule_m * lens.perM) / 2} y={height - 8} data-scale>

@@ -1,5 +1,6 @@
 /** What does not move in the schematic. */
 
+import { computed } from "@preact/signals";
 import { bothNames, clipped, letters, nameOf } from "../format";
 import { t } from "../language";
 import { Device } from "../shell/Device";
@@ -7,34 +8,48 @@ import { addressWith, go } from "../state/route";
 import { faults, frame } from "../state/run";
 import { platformAlerts } from "../station/alerts";
 import { span } from "../station/shapes";
-import { places, type StationPlace } from "./chart";
-import { type Lens, pathOf } from "./lens";
+import type { Track } from "../types";
+import { chart, nearest, places, type StationPlace, spotOn } from "./chart";
+import { atEnd, type Lens, type Point, pathOf } from "./lens";
 
 const DECK = { from: 17, depth: 13 };
 const LETTER_WIDTH = 11.5;
 // At a smaller scale, balises and the names of platforms would be a blur.
 const DETAIL_FROM_PER_M = 0.25;
+// Stations nearer to each other than this stand on branches that run side by side.
+const SIDE_BY_SIDE_M = 300;
+// A one-way track that is drawn this long has an arrow.
+const LEAST_ARROWED = 70;
+
+/** The stations that have another above them. */
+export const namedBeneath = computed(() => {
+  const { stations } = places.value;
+  const isBeside = (one: StationPlace, other: StationPlace) =>
+    Math.abs(nearest(chart.value, other.line_m, one.line_m) - one.line_m) < SIDE_BY_SIDE_M;
+  return new Set(stations.filter((one) => stations.some((other) => other.lane < one.lane && isBeside(one, other))));
+});
 
 export const openStation = (platform: string | undefined) =>
   go(addressWith({ view: "station", platform: platform ?? null, device: null }));
 
 export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
   const shown = places.value.stations.filter(({ platforms }) => platforms.some(({ shape }) => lens.path(shape)));
+  const yOf = (place: StationPlace) => (namedBeneath.value.has(place) ? lens.y(place.lane) + 47 : nameY);
   function fitted(place: StationPlace): string {
     const gaps = shown
-      .filter((other) => other !== place)
+      .filter((other) => other !== place && yOf(other) === yOf(place))
       .map((other) => Math.abs(lens.x(other.line_m) - lens.x(place.line_m)));
     const [most, both] = [Math.floor(Math.min(600, ...gaps) / LETTER_WIDTH), bothNames(place.station)];
     return letters(both) <= most ? both : clipped(nameOf(place.station), most);
   }
   return shown.map((place) => (
-    <g key={place.station.slug}>
+    <g key={place.platforms[0]?.platform.slug}>
       <Device
         target={place.station.slug}
         label={t("Open {name}", { name: bothNames(place.station) })}
         onPress={() => openStation(place.platforms[0]?.platform.slug)}
       >
-        <text class="strong middle link" x={lens.x(place.line_m)} y={nameY}>
+        <text class="strong middle link halo" x={lens.x(place.line_m)} y={yOf(place)}>
           {fitted(place)}
         </text>
       </Device>
@@ -86,7 +101,7 @@ export function Tracks({ lens }: { lens: Lens }) {
     const [first, last] = [points[0], points.at(-1)];
     if (!first || !last) return null;
     const limit_kmh = frame.value?.speed_limits_kmh?.[track.slug];
-    const ends = [deadEnds.has(track.from_node) && first, deadEnds.has(track.to_node) && last];
+    const ends = [deadEnds.has(track.from_node) && points.toReversed(), deadEnds.has(track.to_node) && points];
     return (
       <Device
         key={track.slug}
@@ -95,7 +110,11 @@ export function Tracks({ lens }: { lens: Lens }) {
       >
         <path class="hit-line" d={pathOf(points)} />
         <path class={`track ${limit_kmh ? "restricted" : ""}`} d={pathOf(points)} />
-        <path class="track" d={ends.map((end) => (end ? `M${end[0]} ${end[1] - 7}v14` : "")).join("")} />
+        {ends.map(
+          (end, index) =>
+            end && track.turn_back && <path key={index} class="buffer-stop" transform={atEnd(end)} d="M-6-8H0V8H-6" />,
+        )}
+        {!track.two_way && <Arrow lens={lens} track={track} />}
         {limit_kmh && (
           <text class="alarm-text small middle halo" x={(first[0] + last[0]) / 2} y={(first[1] + last[1]) / 2 - 14}>
             ▲ {limit_kmh} km/h
@@ -104,6 +123,13 @@ export function Tracks({ lens }: { lens: Lens }) {
       </Device>
     );
   });
+}
+
+function Arrow({ lens, track }: { lens: Lens; track: Track }) {
+  const at_m = track.length_m * 0.45;
+  const ends: Point[] = lens.points([at_m - 1, at_m].map((m) => spotOn(chart.value, track.slug, m)));
+  const fits = track.length_m * lens.perM > LEAST_ARROWED && ends.length > 0 && ends[0]?.[1] === ends[1]?.[1];
+  return fits ? <path class="track thin" transform={atEnd(ends)} d="M-7-6 0 0-7 6" /> : null;
 }
 
 export function Balises({ lens }: { lens: Lens }) {

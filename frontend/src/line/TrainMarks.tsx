@@ -8,7 +8,7 @@ import { trainId } from "../state/focus";
 import { frame, layout } from "../state/run";
 import { safeEnds } from "../train/facts";
 import type { TrainState } from "../types";
-import { alongWay, chart, places } from "./chart";
+import { alongWay, chart, isNamedBelow } from "./chart";
 import { shownMm } from "./glide";
 import { atEnd, type Lens, pathOf } from "./lens";
 import { showTrain } from "./viewport";
@@ -73,9 +73,8 @@ function Body({ id, train, lens }: Props) {
   const [tail, nose] = [body[0], body.at(-1)];
   if (!tail || !nose) return null;
   const x = (tail[0] + nose[0]) / 2;
-  // On the side away from the platforms.
-  const isBelow = places.value.lanesWithPlatformsAbove.has(Math.round(shape[0]?.[1] ?? 0));
-  const y = (tail[1] + nose[1]) / 2 + (isBelow ? 30 : -19);
+  const isBelow = isNamedBelow(shape[0] ?? [0, 0]);
+  const y = isBelow ? Math.max(tail[1], nose[1]) + 30 : Math.min(tail[1], nose[1]) - 19;
   const alert = needsAttention(train);
   const state = train.speed_mps ? kmh(train.speed_mps) : train.waits_for ? t("waits") : t("stands");
   return (

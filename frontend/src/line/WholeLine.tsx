@@ -9,22 +9,23 @@ import { frame } from "../state/run";
 import { platformAlerts } from "../station/alerts";
 import { alongSpans, chart, places } from "./chart";
 import { lateReports } from "./Ghosts";
+import { isInTrouble } from "./keyed";
 import { atEnd, type Lens, lensOn } from "./lens";
-import { isInTrouble } from "./PointsMarks";
 import { openStation } from "./Trackside";
 import { bodyOf, needsAttention } from "./TrainMarks";
 import { lookAt, showTrain, viewport } from "./viewport";
 
 const ROW_M = 17_000;
 const MOST_ROWS = 4;
-const HALF_ROW = 8;
+const [HALF_ROW, DEEP_HALF_ROW] = [8, 13];
 const LETTER_WIDTH = 7.6;
 
 export function WholeLine() {
   const { from_m, length_m, lanes } = places.value;
   const rows = Math.min(MOST_ROWS, Math.ceil(length_m / ROW_M));
   const row_m = length_m / rows;
-  const y = (lane: number) => ((2 * lane - lanes[0] - lanes[1]) / (lanes[1] - lanes[0] || 1)) * HALF_ROW;
+  const half = lanes[1] - lanes[0] > 2 ? DEEP_HALF_ROW : HALF_ROW;
+  const y = (lane: number) => ((2 * lane - lanes[0] - lanes[1]) / (lanes[1] - lanes[0] || 1)) * half;
   return (
     <Canvas label={t("The whole line")}>
       {({ width, height }) =>
@@ -65,7 +66,7 @@ function Fixtures({ lens, width }: { lens: Lens; width: number }) {
   return (
     <>
       <path class="track thin inert" d={places.value.tracks.map(({ shape }) => lens.path(shape)).join("")} />
-      {stations.map(({ station, x }, index) => {
+      {stations.map(({ station, platforms, x }, index) => {
         // Names stand above and below in turn, each with the room up to halfway to the next on its side.
         const [before, after] = [stations[index - 2], stations[index + 2]];
         const [left, right] = [before ? (before.x + x) / 2 + 4 : 0, after ? (after.x + x) / 2 - 4 : width];
@@ -73,10 +74,10 @@ function Fixtures({ lens, width }: { lens: Lens; width: number }) {
         const half = (letters(name) * LETTER_WIDTH) / 2;
         return (
           <Device
-            key={station.slug}
+            key={platforms[0]?.platform.slug}
             target={station.slug}
             label={t("Open {name}", { name: bothNames(station) })}
-            onPress={() => openStation(station.platforms[0]?.slug)}
+            onPress={() => openStation(platforms[0]?.platform.slug)}
           >
             <rect class="deck small" x={x - 8} y={-14} width={16} height={28} rx={2} />
             <text
@@ -99,11 +100,11 @@ function Traffic({ lens }: { lens: Lens }) {
   return (
     <>
       <path class="track restricted inert" d={restricted.map(({ shape }) => lens.path(shape)).join("")} />
-      {places.value.points.flatMap(({ points: { slug }, spot }) =>
+      {places.value.keyed.flatMap(({ part, part: { slug }, spot }) =>
         lens
           .points([spot])
           .map(([x, y]) =>
-            isInTrouble(points[slug]) ? (
+            isInTrouble(part, points[slug]) ? (
               <path key={slug} class="alarm-mark inert" d={`M${x} ${y - 7}l7 12h-14z`} />
             ) : (
               <circle key={slug} class={`chip inert ${points[slug]?.holder ? "on" : ""}`} cx={x} cy={y} r={3.5} />

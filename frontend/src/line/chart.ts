@@ -2,7 +2,13 @@
 
 import { computed } from "@preact/signals";
 import { layout } from "../state/run";
-import type { Corner, Layout, Leg, PlatformLayout, PointsLayout, Span, StationLayout, Track } from "../types";
+import type { Corner, Keyed, Layout, Leg, PlatformLayout, Span, StationLayout, Track } from "../types";
+import { keyedOf } from "./keyed";
+
+/** As far apart as the two tracks of a plain line. */
+export const FEW_LANES = 2;
+// Platforms of one station that lie further apart than this are each named.
+const SAME_STATION_M = 600;
 
 export type Spot = [line_m: number, lane: number];
 
@@ -19,6 +25,8 @@ export interface PlatformPlace {
 export interface StationPlace {
   station: StationLayout;
   line_m: number;
+  /** The lowest of its platforms' tracks. */
+  lane: number;
   platforms: PlatformPlace[];
 }
 
@@ -42,7 +50,7 @@ export function nearest({ loop_m }: Chart, line_m: number, to_m: number): number
 }
 
 /** Beyond the ends of the track, it runs on straight. */
-function spotOn({ corners }: Chart, track: string, track_m: number): Spot {
+export function spotOn({ corners }: Chart, track: string, track_m: number): Spot {
   const all = corners[track] ?? [];
   const next = Math.max(1, all.findLastIndex(([at_m], index) => at_m < track_m && index < all.length - 1) + 1);
   const [[from_m, fromX, fromLane], [to_m, toX, toLane]] = [all[next - 1] ?? [0, 0, 0], all[next] ?? [1, 1, 0]];
@@ -50,7 +58,7 @@ function spotOn({ corners }: Chart, track: string, track_m: number): Spot {
   return [fromX + (toX - fromX) * share, fromLane + (toLane - fromLane) * Math.max(0, Math.min(1, share))];
 }
 
-function stretchOf(on: Chart, track: string, from_m: number, to_m: number): Spot[] {
+export function stretchOf(on: Chart, track: string, from_m: number, to_m: number): Spot[] {
   const between = (on.corners[track] ?? []).map(([at_m]) => at_m).filter((m) => (m - from_m) * (m - to_m) < 0);
   return [from_m, ...(from_m < to_m ? between : between.reverse()), to_m].map((at_m) => spotOn(on, track, at_m));
 }
@@ -95,25 +103,44 @@ function platformPlace(on: Chart, platform: PlatformLayout): PlatformPlace {
   return { platform, shape, lane, forward, outward: platform.side === "right" ? forward : -forward };
 }
 
-/** So much of one of the three tracks that meet at points, from their node outward. */
-export function armOf(on: Chart, points: PointsLayout, slug: string, reach_m: number): Spot[] {
+/** So much of one of the tracks that meet at a node, from there outward. */
+export function armOf(on: Chart, node: string, slug: string, reach_m: number): Spot[] {
   const track = on.tracks.get(slug);
   const length_m = track?.length_m ?? 0;
   const shown_m = Math.min(reach_m, length_m);
-  return track?.from_node === points.node
+  return track?.from_node === node
     ? stretchOf(on, slug, 0, shown_m)
     : stretchOf(on, slug, length_m, length_m - shown_m);
 }
 
+function middleOf(on: Chart, platforms: PlatformPlace[]): number {
+  const ends_m = platforms.flatMap(({ shape }) => shape.map(([line_m]) => line_m));
+  return ends_m.reduce((sum, end_m) => sum + nearest(on, end_m, ends_m[0] ?? 0), 0) / ends_m.length;
+}
+
+function stationPlaces(on: Chart, station: StationLayout): StationPlace[] {
+  const groups: PlatformPlace[][] = [];
+  for (const place of station.platforms.map((platform) => platformPlace(on, platform))) {
+    const own_m = middleOf(on, [place]);
+    const group = groups.find((each) => Math.abs(nearest(on, middleOf(on, each), own_m) - own_m) < SAME_STATION_M);
+    if (group) group.push(place);
+    else groups.push([place]);
+  }
+  return groups.map((platforms) => ({
+    station,
+    line_m: middleOf(on, platforms),
+    lane: Math.max(...platforms.map(({ lane }) => lane)),
+    platforms,
+  }));
+}
+
+function spotOf(on: Chart, part: Keyed): Spot {
+  if (part.kind === "crossing") return spotOn(on, part.track, part.position_m);
+  return armOf(on, part.node, part.kind === "slip" ? part.first_track : part.toe_track, 0)[0] as Spot;
+}
+
 export function placesOf(on: Chart, line: Layout | null) {
-  const stations = (line?.stations ?? [])
-    .filter((station) => station.platforms.length > 0)
-    .map((station): StationPlace => {
-      const platforms = station.platforms.map((platform) => platformPlace(on, platform));
-      const ends_m = platforms.flatMap(({ shape }) => shape.map(([line_m]) => line_m));
-      const line_m = ends_m.reduce((sum, end_m) => sum + nearest(on, end_m, ends_m[0] ?? 0), 0) / ends_m.length;
-      return { station, line_m, platforms };
-    });
+  const stations = (line?.stations ?? []).flatMap((station) => stationPlaces(on, station));
   const corners = Object.values(on.corners).flat();
   const [places_m, lanes] = [corners.map((corner) => corner[1]), corners.map((corner) => corner[2])];
   const least = (values: number[]) => values.reduce((a, b) => Math.min(a, b), values[0] ?? 0);
@@ -126,19 +153,29 @@ export function placesOf(on: Chart, line: Layout | null) {
     deadEnds: new Set(nodes.filter((node, index) => node !== nodes[index - 1] && node !== nodes[index + 1])),
     from_m,
     length_m: on.loop_m ?? most(places_m) - from_m,
-    lanesWithPlatformsAbove: new Set(
-      stations.flatMap((s) => s.platforms.filter((p) => p.outward < 0).map((p) => p.lane)),
-    ),
     lanes: [least(lanes), most(lanes)] as const,
     tracks: [...on.tracks.values()].map((track) => ({ track, shape: stretchOf(on, track.slug, 0, track.length_m) })),
     balises: (line?.balises ?? []).map(({ slug, track, position_m }) => ({
       slug,
       spot: spotOn(on, track, position_m),
     })),
-    points: (line?.points ?? []).map((points) => ({ points, spot: armOf(on, points, points.toe_track, 0)[0] as Spot })),
+    keyed: keyedOf(line).map((part) => ({ part, spot: spotOf(on, part) })),
   };
 }
 
 export type Places = ReturnType<typeof placesOf>;
 
 export const places = computed(() => placesOf(chart.value, layout.value));
+
+// A train's name changes side so far before a platform.
+const NAME_CLEARS_M = 350;
+
+/** Whether a train's name goes below it, away from its platform; between stations, towards the middle. */
+export function isNamedBelow([line_m, lane]: Spot): boolean {
+  const sides = places.value.stations
+    .filter((place) => Math.abs(nearest(chart.value, place.line_m, line_m) - line_m) < NAME_CLEARS_M)
+    .flatMap(({ platforms }) => platforms.filter((each) => Math.abs(each.lane - lane) < 0.5))
+    .map(({ outward }) => outward);
+  const [top, bottom] = places.value.lanes;
+  return sides.length ? !sides.includes(1) : lane < (top + bottom) / 2;
+}

@@ -15,10 +15,12 @@ export interface Lens {
 export function lensOn(on: Chart, from_m: number, span_m: number, width: number, y: Lens["y"]): Lens {
   const [perM, middle_m] = [width / span_m, from_m + span_m / 2];
   function points(shape: Spot[]): Point[] {
-    const [first_m, last_m] = [shape[0]?.[0] ?? 0, shape.at(-1)?.[0] ?? 0];
+    // Round a turning loop, its ends are not its outermost places.
+    let [first_m, last_m] = [shape[0]?.[0] ?? 0, shape[0]?.[0] ?? 0];
+    for (const [line_m] of shape) [first_m, last_m] = [Math.min(first_m, line_m), Math.max(last_m, line_m)];
     const own_m = (first_m + last_m) / 2;
     const shown_m = nearest(on, own_m, middle_m);
-    if (Math.abs(shown_m - middle_m) > (span_m + Math.abs(last_m - first_m)) / 2) return [];
+    if (Math.abs(shown_m - middle_m) > (span_m + last_m - first_m) / 2) return [];
     return shape.map(([line_m, lane]) => [(line_m + shown_m - own_m - from_m) * perM, y(lane)]);
   }
   return {

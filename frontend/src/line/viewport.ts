@@ -30,7 +30,7 @@ function trainM(id: string | undefined): number | undefined {
   return train && alongWay(chart.value, train.legs, at_mm, at_mm)[0]?.[0];
 }
 
-const pointsM = (slug: string | undefined) => places.value.points.find(({ points }) => points.slug === slug)?.spot[0];
+const pointsM = (slug: string | undefined) => places.value.keyed.find(({ part }) => part.slug === slug)?.spot[0];
 
 export const viewport = computed(() => {
   const { from_m, length_m } = places.value;

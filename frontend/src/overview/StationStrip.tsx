@@ -5,6 +5,7 @@ import { PriorityMark } from "../alarms/looks";
 import { clamp, clipped, nameOf } from "../format";
 import { t } from "../language";
 import { chart, places } from "../line/chart";
+import { titleOf } from "../line/keyed";
 import { pathOf } from "../line/lens";
 import { Device } from "../shell/Device";
 import { useSize } from "../shell/useSize";
@@ -107,7 +108,7 @@ function Row({ row, fold }: { row: number; fold: Fold }) {
         <path class="track restricted" d={drawn(restricted.value)} />
       </svg>
       {own.map(({ stations, above, below }, index) => (
-        <g key={stations[0]?.station.slug} transform={`translate(${(index + 0.5) * cell} 0)`}>
+        <g key={stations[0]?.platforms[0]?.platform.slug} transform={`translate(${(index + 0.5) * cell} 0)`}>
           <text class="station-name middle" y={nameY}>
             {clipped(stations.map(({ station }) => nameOf(station)).join(" / "), Math.floor(cell / LETTER_WIDTH))}
           </text>
@@ -128,12 +129,12 @@ function Row({ row, fold }: { row: number; fold: Fold }) {
 }
 
 function TroubledPoints({ fold }: { fold: Fold }) {
-  return places.value.points.map(({ points: { slug }, spot }) => {
+  return places.value.keyed.map(({ part, part: { slug }, spot }) => {
     const [alarm, { x, y }] = [alarmOn.value.get(slug), folded(fold, cellWithin(spot), spot[1])];
     const open = () => go(addressWith({ view: "line", points: slug, device: slug }));
     return (
       alarm && (
-        <Device key={slug} target={slug} label={t("Points {name}", { name: slug })} onPress={open}>
+        <Device key={slug} target={slug} label={titleOf(part)} onPress={open}>
           <PriorityMark alarm={alarm} x={x} y={y} />
         </Device>
       )

@@ -143,7 +143,7 @@ function Diagram({
         </text>
       ))}
       {named.map(({ station, at }) => (
-        <text key={station.slug} class="axis-name end" x={-6} y={at + 4.5}>
+        <text key={at} class="axis-name end" x={-6} y={at + 4.5}>
           {clipped(nameOf(station), 18)}
         </text>
       ))}

@@ -1,4 +1,5 @@
 import { say, t } from "../language";
+import { keyedOf } from "../line/keyed";
 import { BASE_STATION } from "../shell/devices";
 import { labelOf, type Option, optionsFor } from "../shell/fields";
 import { catalogue } from "../state/session";
@@ -95,7 +96,7 @@ function targetsOf(kinds: DeviceKind[], line: LineSpec, typed: string): string[]
     relay: () => partsOf(trains, ["K2", "K2T", "DIR", "DOR1", "DOR2", "ZVR"]),
     tachometer: () => partsOf(trains, ["left", "right"]),
     balise: () => slugs(line.balises),
-    points: () => slugs(line.points),
+    points: () => slugs(keyedOf(line)),
     track: () => slugs(line.tracks),
     base_station: () => [BASE_STATION],
   };

@@ -136,6 +136,7 @@ function save(): void {
 function RunPart({ line }: { line: LineSpec | undefined }) {
   const lines = useFetched<Named[]>("/lines");
   const isCopy = typeof valueAt("line") === "object";
+  const isTimed = Boolean(valueAt("timetable"));
   return (
     <Section title={t("Run")}>
       <div class="entries">
@@ -154,10 +155,29 @@ function RunPart({ line }: { line: LineSpec | undefined }) {
       <div class="entries">
         <Entry path="description" label={t("Description")} wide />
         {Boolean(line?.timetables.length || valueAt("timetable")) && (
-          <>
-            <Entry path="timetable" label={t("Timetable")} options={named(line?.timetables)} empty={t("None")} />
-            <Entry path="start_time" label={t("Start time (h:mm)")} empty={t("the first trip's")} />
-          </>
+          <Entry
+            path="timetable"
+            label={t("Timetable")}
+            options={named(line?.timetables)}
+            empty={t("None")}
+            onSet={(next) => {
+              setAt("timetable", next);
+              if (!next) setAt("warm_start", undefined);
+            }}
+          />
+        )}
+        <Entry path="start_time" label={t("Start time (h:mm)")} empty={isTimed ? t("the first trip's") : t("None")} />
+        {Boolean(isTimed || valueAt("warm_start")) && (
+          <Entry
+            path="warm_start"
+            label={t("Warm start")}
+            options={[
+              ["false", t("Empty line")],
+              ["true", t("Trains in place")],
+            ]}
+            preset="false"
+            onSet={(next) => setAt("warm_start", next === "true" || undefined)}
+          />
         )}
       </div>
     </Section>

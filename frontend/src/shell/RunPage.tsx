@@ -23,6 +23,7 @@ import { menuTarget } from "./Device";
 import { DeviceMenu } from "./DeviceMenu";
 import { Link } from "./Link";
 import { RunAfresh } from "./RunAfresh";
+import { RunWarnings } from "./RunWarnings";
 import { ViewTabs } from "./ViewTabs";
 
 const VIEWS = {
@@ -49,6 +50,7 @@ export function RunPage() {
         {!isWall.value && <ScreenChoices />}
       </div>
       {run.value?.afresh && <RunAfresh offer={run.value.afresh} />}
+      <RunWarnings />
       {isReady ? (
         <main
           key={runId.value}

@@ -2,6 +2,7 @@
 
 import { words } from "../format";
 import { t } from "../language";
+import { keyed, keyedNamed, titleOf } from "../line/keyed";
 import { platforms } from "../state/focus";
 import { faults, frame, layout } from "../state/run";
 import type { DeviceKind, PlatformLayout, TrainState } from "../types";
@@ -40,11 +41,11 @@ export function devicesBeside(target: string): DeviceInfo[] {
   const platform = platforms.value.find((p) => p.slug === owner);
   const train = frame.value?.trains?.[owner];
   const track = layout.value?.balises.find((balise) => balise.slug === owner)?.track ?? owner;
-  const points = layout.value?.points.find((each) => each.slug === owner);
+  const points = keyedNamed(owner);
   const found = [
     ...(platform ? platformDevices(platform) : []),
     ...(train ? trainDevices(owner, train) : []),
-    ...(points ? [device(owner, "points", t("Points {name}", { name: owner }))] : []),
+    ...(points ? [device(owner, "points", titleOf(points))] : []),
     ...(layout.value?.tracks.some((each) => each.slug === track) ? trackDevices(track) : []),
   ];
   // A track may have the name of the platform on it.
@@ -89,7 +90,7 @@ function trainDevices(id: string, train: TrainState): DeviceInfo[] {
     ...(train.controls ? ["take_over", "cycle_doors", "drive_by_hand", "drive_automatically"] : ["hand_back"]),
     train.restricted ? "drive_restricted" : "end_restricted",
     ...CAB_CONTROLS,
-    ...(layout.value?.points.length ? [] : ["reroute", "set_route"]),
+    ...(keyed.value.length ? [] : ["reroute", "set_route"]),
   ];
   return [
     { target: id, kinds: ["train", `${train.driving}_train`], label: t("Whole train"), pointless },

@@ -2,7 +2,9 @@
 
 import { computed } from "@preact/signals";
 import { t } from "../language";
-import type { CarType, PlatformLayout, TrainState, View } from "../types";
+import { keyed } from "../line/keyed";
+import { berthOf } from "../station/berths";
+import type { Berth, CarType, PlatformLayout, TrainState, View } from "../types";
 import { chosen } from "./route";
 import { frame, isShadow, layout, runId } from "./run";
 import { steady } from "./steady";
@@ -31,14 +33,15 @@ export interface NearTrain {
   id: string;
   state: TrainState;
   car: CarType;
-  /** Of car 1's first door, forward from the platform's stop mark. */
+  berth: Berth;
+  /** Of car 1's first door, forward from its berth's stop mark. */
   error_mm: number;
 }
 
 export const view = computed<View>(() => {
   const named = views.value.find((name) => name === chosen("view"));
   if (isShadow.value) return named ?? "station";
-  const [stations, points] = [layout.value?.stations.length ?? 0, layout.value?.points.length ?? 0];
+  const [stations, points] = [layout.value?.stations.length ?? 0, keyed.value.length];
   return named ?? (stations > FEW_STATIONS ? "overview" : stations === 1 && points === 0 ? "station" : "line");
 });
 
@@ -61,7 +64,7 @@ export function trainsAt(at: PlatformLayout): NearTrain[] {
   const found: NearTrain[] = [];
   for (const [id, state] of Object.entries(frame.value?.trains ?? {})) {
     const [error_mm, car] = [state.errors_mm[at.slug], layout.value?.car_types[state.car_type]];
-    if (error_mm !== undefined && car) found.push({ id, state, car, error_mm });
+    if (error_mm !== undefined && car) found.push({ id, state, car, error_mm, berth: berthOf(state, at) });
   }
   return found.sort((a, b) => b.error_mm - a.error_mm);
 }
@@ -88,7 +91,7 @@ export const trainId = computed(() => {
 });
 
 export const pointsSlug = computed(() => {
-  const all = layout.value?.points ?? [];
+  const all = keyed.value;
   return (all.find((each) => each.slug === chosen("points")) ?? all[0])?.slug;
 });
 

@@ -2,12 +2,13 @@
 
 import { bothNames, clipped, distance, kmh, words } from "../format";
 import { say, t } from "../language";
-import { places } from "../line/chart";
+import { chart, type PlatformPlace, places } from "../line/chart";
 import { Device } from "../shell/Device";
 import { platform as focused, type NearTrain, trainsAt } from "../state/focus";
 import { frame, isShadow } from "../state/run";
 import type { PlatformLayout, StationLayout } from "../types";
 import { platformAlerts } from "./alerts";
+import { fromMain, marksOf, seenFrom, senseOf } from "./berths";
 import { DoorRow } from "./DoorRow";
 import { carBodies, shifted, span } from "./shapes";
 
@@ -17,11 +18,14 @@ const MARGIN_MM = 14_000;
 const HALF_TRAIN = 19;
 // From the track's centre line, towards the platform.
 const PSD_LINE = 31;
+const MARK_LINE = 58;
 const PLATFORM_BACK = 108;
+// From the centre line, away from the platform.
+const TRACK_SIDE = LANE - PLATFORM_BACK - 2;
 const STRIP = { width: 400, reach_mm: 1_250_000 };
 
 interface Geometry {
-  /** 1 if trains run to the right, else -1. */
+  /** 1 if the track runs to the right, else -1. */
   forward: number;
   /** 1 if the platform is below the track, else -1. */
   outward: number;
@@ -29,32 +33,60 @@ interface Geometry {
   x: (mm: number) => number;
 }
 
+/** Platforms on the two sides of one track. */
+function sharesTrack(one: PlatformPlace, other: PlatformPlace | undefined): boolean {
+  const [own, others] = [one.platform, other?.platform];
+  return (
+    own.track === others?.track &&
+    one.outward !== other?.outward &&
+    Math.abs(middleMm(own) - middleMm(others)) < MARGIN_MM
+  );
+}
+
+/** From the start of its track. */
+const middleMm = (platform: PlatformLayout) => platform.stop_mark_m * 1000 + (platform.start_mm + platform.end_mm) / 2;
+
 export function Mimic({ station }: { station: StationLayout }) {
   const longest_mm = Math.max(...station.platforms.map((p) => p.end_mm - p.start_mm));
   const perMm = WIDTH / (longest_mm + 2 * MARGIN_MM);
-  const lanes = (places.value.stations.find((place) => place.station === station)?.platforms ?? [])
+  const lanes = places.value.stations
+    .flatMap((place) => (place.station === station ? place.platforms : []))
     .filter(({ platform }) => !isShadow.value || platform === focused.value)
-    .toSorted((a, b) => a.lane - b.lane);
+    .toSorted((a, b) => a.lane - b.lane || a.outward - b.outward);
+  let bottom = 0;
+  const rows = lanes.map((lane, index) => {
+    const { platform, forward, outward } = lane;
+    const opposite = outward > 0 && sharesTrack(lane, lanes[index - 1]) ? lanes[index - 1] : undefined;
+    const y = bottom + (opposite ? -TRACK_SIDE : outward > 0 ? TRACK_SIDE : LANE - TRACK_SIDE);
+    bottom = y + (outward > 0 ? LANE - TRACK_SIDE : TRACK_SIDE);
+    const centre_mm = middleMm(opposite?.platform ?? platform) - platform.stop_mark_m * 1000;
+    const x = (mm: number) => WIDTH / 2 + forward * (mm - centre_mm) * perMm;
+    return (
+      <g key={platform.slug} transform={`translate(0 ${y})`}>
+        <Lane platform={platform} opposite={opposite?.platform} geometry={{ forward, outward, perMm, x }} />
+      </g>
+    );
+  });
   return (
-    <svg class="drawing" viewBox={`0 0 ${WIDTH} ${LANE * lanes.length}`} aria-label={t("Platforms, trains and doors")}>
-      {lanes.map(({ platform, forward, outward }, index) => {
-        const centre_mm = (platform.start_mm + platform.end_mm) / 2;
-        const x = (mm: number) => WIDTH / 2 + forward * (mm - centre_mm) * perMm;
-        const trackY = index * LANE + (outward > 0 ? LANE - PLATFORM_BACK - 2 : PLATFORM_BACK + 2);
-        return (
-          <g key={platform.slug} transform={`translate(0 ${trackY})`}>
-            <Lane platform={platform} geometry={{ forward, outward, perMm, x }} />
-          </g>
-        );
-      })}
+    <svg class="drawing" viewBox={`0 0 ${WIDTH} ${bottom}`} aria-label={t("Platforms, trains and doors")}>
+      {rows}
     </svg>
   );
 }
 
-function Lane({ platform, geometry }: { platform: PlatformLayout; geometry: Geometry }) {
+interface LaneProps {
+  platform: PlatformLayout;
+  /** The platform on the other side, whose lane has the track and its trains. */
+  opposite: PlatformLayout | undefined;
+  geometry: Geometry;
+}
+
+function Lane({ platform, opposite, geometry }: LaneProps) {
   const { forward, outward, perMm, x } = geometry;
   const state = frame.value?.platforms?.[platform.slug];
   const trains = trainsAt(platform);
+  const ways = chart.value.tracks.get(platform.track)?.two_way ? [forward, -forward] : [forward];
+  const marks = ways.flatMap((way) => marksOf(platform, way === forward));
   const deck = span(x(platform.start_mm), x(platform.end_mm));
   const deckTop = outward > 0 ? PSD_LINE : -PLATFORM_BACK;
   const textY = outward > 0 ? 83 : -81;
@@ -73,10 +105,17 @@ function Lane({ platform, geometry }: { platform: PlatformLayout; geometry: Geom
   }));
   return (
     <>
-      <path class="rails" d={`M0 -8H${WIDTH}M0 8H${WIDTH}`} />
-      {[30, WIDTH - 30].map((at) => (
-        <path key={at} class="direction" d={`M${at - forward * 5} -5l${forward * 10} 5l${-forward * 10} 5z`} />
-      ))}
+      {!opposite && (
+        <>
+          <path class="rails" d={`M0 -8H${WIDTH}M0 8H${WIDTH}`} />
+          <path
+            class="direction"
+            d={[30, WIDTH - 30]
+              .flatMap((at) => ways.map((way) => `M${at + way * 3} -5l${way * 10} 5l${-way * 10} 5z`))
+              .join("")}
+          />
+        </>
+      )}
       <Device target={platform.slug} label={t("Platform {name}", { name: platform.slug })} mark={[deck.x - 16, textY]}>
         <rect
           class={`deck ${platform === focused.value ? "focused" : ""}`}
@@ -113,11 +152,28 @@ function Lane({ platform, geometry }: { platform: PlatformLayout; geometry: Geom
             {psd.number}
           </text>
         ))}
+      {marks.length > 1 &&
+        marks.map((mark) => (
+          <g
+            key={`${mark.forward} ${mark.cars}`}
+            transform={`translate(${x(mark.shift_mm)} ${outward * MARK_LINE})`}
+            data-stop-mark
+          >
+            <title>
+              {mark.cars ? `${t("Stop mark")}, ${t("up to {cars} cars", { cars: mark.cars })}` : t("Stop mark")}
+            </title>
+            <path class="stop-mark" transform={`scale(${forward * senseOf(mark)} 1)`} d="M0-6h2V6H0V0L-9 5V-5L0 0z" />
+            <text class="tiny middle" x={forward * senseOf(mark) * 14} y={5}>
+              {mark.cars}
+            </text>
+          </g>
+        ))}
       <g transform={`translate(${deck.x + deck.width - STRIP.width - 20} ${textY + 6})`}>
         {!isShadow.value && <Approach platform={platform} trains={trains} forward={forward} />}
       </g>
       {trains
-        .filter((train) => train.error_mm > platform.start_mm - 100_000 && train.error_mm < 400_000)
+        .filter(({ error_mm, berth }) => error_mm > seenFrom(platform, berth).start_mm - 100_000 && error_mm < 600_000)
+        .filter(({ state }) => !opposite || !(opposite.slug in state.errors_mm))
         .map((train) => (
           <TrainShape key={train.id} train={train} geometry={geometry} />
         ))}
@@ -130,8 +186,10 @@ function psdsInWords(open: number, all: number): string {
   return isShadow.value ? t("A PSD is open") : t("{open} of {all} PSDs open", { open, all });
 }
 
-function TrainShape({ train: { id, state, car, error_mm }, geometry }: { train: NearTrain; geometry: Geometry }) {
-  const along = (mm: number) => geometry.forward * mm * geometry.perMm;
+function TrainShape({ train, geometry }: { train: NearTrain; geometry: Geometry }) {
+  const { id, state, car, error_mm, berth } = train;
+  const forward = geometry.forward * senseOf(berth);
+  const along = (mm: number) => forward * mm * geometry.perMm;
   const bodies = carBodies(car);
   const doors = car.door_positions_mm.map((mm, index) => ({
     number: index + 1,
@@ -141,14 +199,10 @@ function TrainShape({ train: { id, state, car, error_mm }, geometry }: { train: 
   const middle = (index: number) => along(((bodies[index]?.front_mm ?? 0) + (bodies[index]?.rear_mm ?? 0)) / 2);
   const cab_mm = state.backs_out ? (bodies.at(-1)?.rear_mm ?? 0) + 1000 : car.nose_mm - 1000;
   // A side keeps its name when the train changes ends.
-  const right = state.changed_ends === state.backs_out ? geometry.forward : -geometry.forward;
+  const right = state.changed_ends === state.backs_out ? forward : -forward;
   return (
-    <g class="glide" style={shifted(geometry.x(error_mm))}>
-      <Device
-        target={id}
-        label={t("Train {name}", { name: id })}
-        mark={[along(car.nose_mm) + geometry.forward * 14, 0]}
-      >
+    <g class="glide" style={shifted(geometry.x(fromMain(berth, error_mm)))}>
+      <Device target={id} label={t("Train {name}", { name: id })} mark={[along(car.nose_mm) + forward * 14, 0]}>
         {bodies.map(({ front_mm, rear_mm }) => (
           <rect
             key={front_mm}
@@ -195,11 +249,15 @@ function Approach({ platform, trains, forward }: { platform: PlatformLayout; tra
   const centre_mm = (platform.start_mm + platform.end_mm) / 2;
   const along = (mm: number) => (forward * mm * STRIP.width) / 2 / STRIP.reach_mm;
   const x = (mm: number) => STRIP.width / 2 + along(mm - centre_mm);
-  function arrow(far: number, backsOut: boolean): string {
-    const [head, tail, way] = backsOut ? [far, 0, -forward] : [0, far, forward];
+  function arrow({ car, state, berth }: NearTrain): string {
+    const [far, sense] = [along(senseOf(berth) * (car.body_ends_mm.at(-1) ?? 0)), forward * senseOf(berth)];
+    const [head, tail, way] = state.backs_out ? [far, 0, -sense] : [0, far, sense];
     return `M${head + way * 3} 2l${-way * 5} -4H${tail}v8H${head - way * 2}z`;
   }
-  const next = trains.find((train) => !train.state.backs_out && train.error_mm < platform.start_mm - train.car.nose_mm);
+  const next = trains.find(
+    ({ state, error_mm, berth, car }) =>
+      !state.backs_out && error_mm < seenFrom(platform, berth).start_mm - car.nose_mm,
+  );
   return (
     <g class="inert">
       <text class="muted end" x={STRIP.width} y={-15}>
@@ -214,13 +272,13 @@ function Approach({ platform, trains, forward }: { platform: PlatformLayout; tra
       <path class="strip" d={`M0 2H${STRIP.width}`} />
       <rect class="strip-platform" {...span(x(platform.start_mm), x(platform.end_mm))} y={-6} height={16} />
       {trains
-        .filter((train) => Math.abs(train.error_mm - centre_mm) < STRIP.reach_mm)
-        .map(({ id, car, error_mm, state }) => (
+        .filter(({ berth, error_mm }) => Math.abs(fromMain(berth, error_mm) - centre_mm) < STRIP.reach_mm)
+        .map((train) => (
           <path
-            key={id}
+            key={train.id}
             class="strip-train glide"
-            style={shifted(x(error_mm))}
-            d={arrow(along(car.body_ends_mm.at(-1) ?? 0), state.backs_out)}
+            style={shifted(x(fromMain(train.berth, train.error_mm)))}
+            d={arrow(train)}
           />
         ))}
     </g>

@@ -4,10 +4,12 @@ import { t } from "../language";
 import { Panel, Segments } from "../shell/Panel";
 import { nearTrain, platform, platforms, station } from "../state/focus";
 import { choose } from "../state/route";
-import { isShadow, layout } from "../state/run";
+import { frame, isShadow, layout } from "../state/run";
 import { useTrace } from "../state/trace";
 import { TimingPanel } from "../train/TimingChart";
+import type { PlatformLayout } from "../types";
 import { Boards } from "./Boards";
+import { marksOf } from "./berths";
 import { LampCircuit } from "./LampCircuit";
 import { Mimic } from "./Mimic";
 import { StopZone } from "./StopZone";
@@ -19,7 +21,7 @@ export function StationView() {
   const near = nearTrain.value;
   const method = (
     <span>
-      {at.slug} · {words(at.stop_detection)} · ±{at.tolerance_mm} mm
+      {[at.slug, ...berthInWords(at), words(at.stop_detection)].join(" · ")} · ±{at.tolerance_mm} mm
     </span>
   );
   return (
@@ -47,6 +49,14 @@ export function StationView() {
       {isShadow.value ? <FieldPanel /> : <TrainPanel />}
     </div>
   );
+}
+
+/** Which of the platform's marks the stop zone shows, unless it is the main one. */
+function berthInWords(at: PlatformLayout): string[] {
+  const berth = frame.value?.platforms?.[at.slug]?.berth;
+  if (!berth) return [];
+  const cars = marksOf(at, berth.forward).find(({ shift_mm }) => Math.abs(shift_mm - berth.shift_mm) < 1)?.cars;
+  return [...(berth.forward ? [] : [t("far end")]), ...(cars ? [t("up to {cars} cars", { cars })] : [])];
 }
 
 function DoorSignals({ train }: { train: string }) {

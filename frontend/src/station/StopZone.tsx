@@ -12,6 +12,8 @@ const WIDTH = 940;
 const PLAN = { centreY: 52, perMmAcross: 0.019 };
 const LENS = { top: 134, width: 330, height: 150, gap: 14 };
 const REAR_SENSOR = 8;
+// The plan reaches at least this far past the front sensors.
+const BEYOND_MM = 2800;
 
 interface Props {
   platform: PlatformLayout;
@@ -47,7 +49,7 @@ function isOn(state: PlatformState | undefined, bit: number): boolean {
 function Plan({ platform, state, train }: Props) {
   const { laser } = platform;
   const from_mm = Math.min(platform.middle_group_mm, laser?.first_mm ?? 0) - 3000;
-  const perMm = WIDTH / (Math.max(laser?.position_mm ?? 0, platform.end_mm) + 2500 - from_mm);
+  const perMm = WIDTH / (Math.max(laser?.position_mm ?? 0, platform.front_group_mm + BEYOND_MM) + 2500 - from_mm);
   const x = (mm: number) => (mm - from_mm) * perMm;
   const y = (across_mm: number) => PLAN.centreY + across_mm * PLAN.perMmAcross;
   const half = ((train?.car.width_mm ?? 3120) / 2) * PLAN.perMmAcross;

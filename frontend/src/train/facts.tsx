@@ -74,7 +74,10 @@ export function runningFacts(train: TrainState): Fact[] {
   const ahead_mm = authority_mm === null ? null : authority_mm - train.position_mm - safeEnds(train).front_mm;
   return [
     ...exceptions(train),
-    [t("Service"), `${train.service}, ${train.car_type}, ${driving(train)}`],
+    [
+      t("Service"),
+      `${train.trip ? `${t("trip {number}", { number: train.trip })}, ` : ""}${train.service}, ${train.car_type}, ${driving(train)}`,
+    ],
     [t("Next stop"), next ? bothNames(next) : t("None")],
     speed(train),
     [t("Delay"), late(train.late_s ?? 0)],

@@ -4,6 +4,7 @@ import { KMH_PER_MPS } from "../format";
 import { chart } from "../line/chart";
 import { platforms } from "../state/focus";
 import { frame, layout } from "../state/run";
+import { markFor } from "../station/berths";
 import type { BrakingCurve, Leg, Sample, TrainState } from "../types";
 import { safeEnds } from "./facts";
 
@@ -38,22 +39,23 @@ export function journeyOf(samples: Sample[], span_m: number): Journey {
     range_m,
     past: past.reverse(),
     ahead: now ? aheadOf(now, range_m[1]) : [],
-    ...landmarks([...legs.values()]),
+    ...landmarks([...legs.values()], layout.value?.car_types[now?.car_type ?? ""]?.cars ?? 0),
   };
 }
 
 const trackOf = (slug: string) => chart.value.tracks.get(slug);
 
-function landmarks(legs: Leg[]): Pick<Journey, "balises_m" | "marks_m"> {
+function landmarks(legs: Leg[], cars: number): Pick<Journey, "balises_m" | "marks_m"> {
   const [balises_m, marks_m]: [number[], number[]] = [[], []];
   for (const [track, forward, start_mm] of legs) {
     const onWay = (track_m: number) =>
       start_mm / 1000 + (forward ? track_m : (trackOf(track)?.length_m ?? 0) - track_m);
     for (const balise of layout.value?.balises ?? [])
       if (balise.track === track) balises_m.push(onWay(balise.position_m));
-    for (const { stop_mark_m, markers } of platforms.value.filter((platform) => forward && platform.track === track)) {
-      marks_m.push(onWay(stop_mark_m));
-      balises_m.push(...markers.map(({ before_mm }) => onWay(stop_mark_m - before_mm / 1000)));
+    for (const platform of platforms.value.filter((each) => each.track === track)) {
+      const mark_m = onWay(platform.stop_mark_m + markFor(platform, forward, cars).shift_mm / 1000);
+      marks_m.push(mark_m);
+      balises_m.push(...platform.markers.map(({ before_mm }) => mark_m - before_mm / 1000));
     }
   }
   return { balises_m, marks_m };

@@ -27,7 +27,17 @@ export interface LinkFrame {
   flags: string[];
 }
 
+/** A stop mark, and the way that trains come to it. */
+export interface Berth {
+  /** In the direction of the platform's track. */
+  forward: boolean;
+  /** How far along that track it is past the main mark. */
+  shift_mm: number;
+}
+
 export interface PlatformState {
+  /** Absent for the main mark, in the track's direction. */
+  berth?: Berth | null;
   train: string | null;
   verdict: Verdict | null;
   sensor_code: number;
@@ -77,7 +87,11 @@ interface AnyTrain {
   position_mm: number;
   speed_mps: number;
   legs: Leg[];
+  /** From the mark of its berth at each platform nearby, in its own direction. */
   errors_mm: Record<string, number>;
+  /** Those that are not the main mark in the track's direction. */
+  berths?: Record<string, Berth> | null;
+  trip?: string | null;
   platform: string | null;
   backs_out: boolean;
   changed_ends: boolean;
@@ -135,7 +149,8 @@ export interface DriverlessTrain extends AnyTrain {
 export type TrainState = ManualTrain | DriverlessTrain;
 
 export interface PointsState {
-  commanded: Lie;
+  /** A crossing has no position. */
+  commanded: Lie | null;
   detected: Lie | null;
   throwing: boolean;
   holder: string | null;

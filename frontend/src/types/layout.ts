@@ -23,6 +23,7 @@ export interface PlatformLayout extends Named {
   sensors: { name: string; position_mm: number; offset_mm: number }[];
   laser: { position_mm: number; first_mm: number; last_mm: number; sweep_mm: number } | null;
   psds: { number: number; position_mm: number; width_mm: number }[];
+  stop_marks: { cars: number; before_m: number }[];
   markers: { number: number; before_mm: number }[];
 }
 
@@ -31,6 +32,7 @@ export interface StationLayout extends Named {
 }
 
 export interface CarType extends Named {
+  cars: number;
   nose_mm: number;
   width_mm: number;
   door_width_mm: number;
@@ -46,6 +48,8 @@ export interface Track {
   to_node: string;
   length_m: number;
   speed_limit_kmh: number;
+  two_way: boolean;
+  turn_back: boolean;
 }
 
 export interface Balise {
@@ -65,6 +69,30 @@ export interface PointsLayout {
   leg_mm: number;
 }
 
+export interface SlipLayout {
+  slug: string;
+  node: string;
+  first_track: string;
+  first_onward_track: string;
+  second_track: string;
+  second_onward_track: string;
+  double: boolean;
+  leg_mm: number;
+}
+
+export interface CrossingLayout {
+  slug: string;
+  track: string;
+  position_m: number;
+  other_track: string;
+  other_position_m: number;
+  area_m: number;
+}
+
+/** What has an OC, and is held by a key. */
+export type Keyed =
+  (PointsLayout & { kind: "points" }) | (SlipLayout & { kind: "slip" }) | (CrossingLayout & { kind: "crossing" });
+
 export type Corner = [track_m: number, line_m: number, lane: number];
 
 export interface Layout extends Named {
@@ -80,6 +108,8 @@ export interface Layout extends Named {
   tracks: Track[];
   balises: Balise[];
   points: PointsLayout[];
+  slips: SlipLayout[];
+  crossings: CrossingLayout[];
   routes: Named[];
   services: Named[];
   schematic: { loop_m: number | null; tracks: Record<string, Corner[]> };
@@ -88,7 +118,10 @@ export interface Layout extends Named {
 
 /** A line as the admin has it, as far as the scenario form needs it. */
 export interface LineSpec
-  extends Pick<Layout, keyof Named | "stations" | "tracks" | "balises" | "points" | "routes" | "services"> {
+  extends Pick<
+    Layout,
+    keyof Named | "stations" | "tracks" | "balises" | "points" | "slips" | "crossings" | "routes" | "services"
+  > {
   timetables: Named[];
   car_types: (Named & { cars: number; doors_per_side: number })[];
 }

@@ -53,6 +53,8 @@ export interface Run {
   afresh: Afresh | null;
   parent_id: string | null;
   branched_s: number | null;
+  /** Only of one run that has ended. */
+  result?: { warnings?: string[]; not_entered?: { id: string; reason: string }[] } | null;
 }
 
 export interface Action {
