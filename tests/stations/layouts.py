@@ -1,7 +1,8 @@
-"""Lines with every kind of layout, written short. They are for drawing, and have no services."""
+"""Lines with every kind of layout, written short. They have no services until they are `served`."""
 
 from stations import bundled
 from stations.spec import LineSpec
+from stations.spec.track import standard_balises
 
 
 def laid(tracks, points="", slips="", crossings="", platforms=""):
@@ -38,6 +39,15 @@ def laid(tracks, points="", slips="", crossings="", platforms=""):
         stations.setdefault(station, []).append(platform)
     line["stations"] = [{"slug": slug, "platforms": own} for slug, own in stations.items()]
     return LineSpec.parse(line | {"car_types": bundled.car_types()})
+
+
+def served(slug, *services, **fields):
+    """A layout as plain data, with the standard balises and a service for each `origin destination stop…`."""
+    line = LAYOUTS[slug].model_dump(mode="json")
+    line["balises"] += [each.model_dump() for track in LAYOUTS[slug].tracks for each in standard_balises(track)]
+    for number, (origin, destination, *stops) in enumerate(map(str.split, services), 1):
+        line["services"].append({"slug": f"s{number}", "origin": origin, "destination": destination, "stops": stops})
+    return line | fields
 
 
 THREE_TRACKS = "a1 a A 500, a2 A b 700, m1 c S 600 =, m2 S d 600 =, z1 f Z 500, z2 Z e 700, x1 A S 100 =, x2 S Z 100 ="

@@ -1,5 +1,4 @@
 import { say, t } from "../language";
-import { keyedOf } from "../line/keyed";
 import { BASE_STATION } from "../shell/devices";
 import { labelOf, type Option, optionsFor } from "../shell/fields";
 import { catalogue } from "../state/session";
@@ -96,7 +95,8 @@ function targetsOf(kinds: DeviceKind[], line: LineSpec, typed: string): string[]
     relay: () => partsOf(trains, ["K2", "K2T", "DIR", "DOR1", "DOR2", "ZVR"]),
     tachometer: () => partsOf(trains, ["left", "right"]),
     balise: () => slugs(line.balises),
-    points: () => slugs(keyedOf(line)),
+    points: () => [...slugs(line.points), ...slugs(line.slips)],
+    crossing: () => slugs(line.crossings),
     track: () => slugs(line.tracks),
     base_station: () => [BASE_STATION],
   };

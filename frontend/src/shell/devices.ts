@@ -45,7 +45,7 @@ export function devicesBeside(target: string): DeviceInfo[] {
   const found = [
     ...(platform ? platformDevices(platform) : []),
     ...(train ? trainDevices(owner, train) : []),
-    ...(points ? [device(owner, "points", titleOf(points))] : []),
+    ...(points ? [device(owner, points.kind === "crossing" ? "crossing" : "points", titleOf(points))] : []),
     ...(layout.value?.tracks.some((each) => each.slug === track) ? trackDevices(track) : []),
   ];
   // A track may have the name of the platform on it.

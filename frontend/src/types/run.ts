@@ -15,6 +15,7 @@ export type DeviceKind =
   | "tachometer"
   | "balise"
   | "points"
+  | "crossing"
   | "track"
   | "base_station";
 

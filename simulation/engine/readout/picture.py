@@ -5,6 +5,7 @@ from typing import Any, Final
 
 from simulation.engine.common.messages import Report
 from simulation.engine.common.signals import BoardFace, Verdict
+from simulation.engine.common.way import PlatformOnWay, Way
 from simulation.engine.control import link_frames
 from simulation.engine.control.oc import key_hint
 from simulation.engine.control.tcu import Tcu
@@ -16,6 +17,7 @@ from simulation.engine.wiring.manual_cab import ManualCab
 from simulation.engine.wiring.onboard import Onboard
 from simulation.engine.wiring.wayside import Wayside
 from simulation.engine.world import World
+from stations.spec.berths import Berth
 
 # A train tells where it is to each platform this near.
 NEAR_MM: Final = 1_400_000
@@ -69,7 +71,7 @@ def _platform(wayside: Wayside) -> dict[str, Any] | None:
     berth = platform.train.alongside.berth if platform.train and platform.train.alongside else None
     return {
         "train": platform.train.id if platform.train else None,
-        **({"berth": {"forward": berth.forward, "shift_mm": berth.shift_mm}} if berth else {}),
+        **({"berth": _berth(berth)} if berth else {}),
         **stop_position(wayside.tcu, wayside.verdict, platform.driver_board, platform.conductor_board),
         "laser_range_mm": platform.laser.range_mm,
         "car_type_by_radio": wayside.lmcu.radio_type is not None,
@@ -89,6 +91,8 @@ def _train(onboard: Onboard, world: World) -> dict[str, Any] | None:
     way, odometer, at_mm, curves = motion.way, atp.odometer, motion.position_mm, atp.stop_curves
     authority_mm, wait, sampled_mm = onboard.eis.authority_mm, onboard.waits_for(), onboard.wheels.sampled_mm
     call = onboard.duty.call
+    near = _platforms_near(way, at_mm)
+    berths = {slug: _berth(p.berth) for slug, p in near.items() if p.berth}
     shown_to_mm = max(authority_mm, atp.front_mm + atp.braking_mm, motion.nose_mm)
     return {
         "service": call.service if call else way.plan.service.slug,
@@ -102,11 +106,8 @@ def _train(onboard: Onboard, world: World) -> dict[str, Any] | None:
             for leg in way.legs
             if leg.end_mm > min(atp.rear_mm, motion.tail_mm) and leg.start_mm < shown_to_mm
         ],
-        "errors_mm": {
-            p.platform.slug: round(p.sense * (at_mm - p.mark_mm))
-            for p in way.platforms
-            if abs(at_mm - p.mark_mm) < NEAR_MM
-        },
+        "errors_mm": {slug: round(p.sense * (at_mm - p.mark_mm)) for slug, p in near.items()},
+        **({"berths": berths} if berths else {}),
         "platform": train.alongside.platform.slug if train.alongside else None,
         "backs_out": train.alongside is not None and train.alongside.sense < 0,
         "changed_ends": train.has_changed_ends,
@@ -144,6 +145,19 @@ def _train(onboard: Onboard, world: World) -> dict[str, Any] | None:
         },
         **(_manual(cab) if isinstance(cab, ManualCab) else _driverless(cab)),
     }
+
+
+def _platforms_near(way: Way, at_mm: float) -> dict[str, PlatformOnWay]:
+    """Of two passes by one platform, the nearer."""
+    near: dict[str, PlatformOnWay] = {}
+    for each in way.platforms:
+        if abs(at_mm - each.mark_mm) < (abs(at_mm - near[each.slug].mark_mm) if each.slug in near else NEAR_MM):
+            near[each.slug] = each
+    return near
+
+
+def _berth(berth: Berth) -> dict[str, Any]:
+    return {"forward": berth.forward, "shift_mm": berth.shift_mm}
 
 
 def _last_report(onboard: Onboard, report: Report, now_ms: int) -> dict[str, Any] | None:

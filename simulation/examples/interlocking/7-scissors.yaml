@@ -1,7 +1,9 @@
 name: "One diamond for two trains"
 description: >-
-  A train leaves platform 1 as the next comes in for platform 2. Their ways cross, so one waits for the key of X1.
+  Train 301 is held at platform 1 until 302 is coming in for platform 2. Their ways cross, so it waits for X1.
 line: scissors-terminus
 speed: 5
-duration_s: 1260
+duration_s: 660
 timetable: peak
+actions:
+  - {at_s: 200, do: hold, target: "301", for_s: 110}

@@ -50,8 +50,8 @@ timetables:
     name: The morning peak
     name_ko: 아침 첨두
     trips:
-      - {train: "301", service: one, enters: "08:00:00", departures: ["08:01:30", "08:04:40", "08:06:50"]}
-      - {train: "302", service: two, enters: "08:03:00", departures: ["08:04:30", "08:08:00", "08:10:00"]}
-      - {train: "303", service: one, enters: "08:06:00", departures: ["08:07:30", "08:10:40", "08:12:50"]}
-      - {train: "304", service: two, enters: "08:09:00", departures: ["08:10:30", "08:14:00", "08:16:00"]}
-      - {train: "305", service: one, enters: "08:12:00", departures: ["08:13:30", "08:16:40", "08:18:50"]}
+      - {train: "301", service: one, enters: "08:00:00", departures: ["08:01:30", "08:04:00", "08:06:10"]}
+      - {train: "302", service: two, enters: "08:03:30", departures: ["08:05:00", "08:08:00", "08:10:00"]}
+      - {train: "303", service: one, enters: "08:06:00", departures: ["08:07:30", "08:10:00", "08:12:10"]}
+      - {train: "304", service: two, enters: "08:09:30", departures: ["08:11:00", "08:14:00", "08:16:00"]}
+      - {train: "305", service: one, enters: "08:12:00", departures: ["08:13:30", "08:16:00", "08:18:10"]}

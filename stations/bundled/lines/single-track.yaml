@@ -8,8 +8,8 @@ notes: >-
 #   |--depot-2--.                 .--[up]--.                .--[up]--.        |--siding--.
 #   |--depot-1--1--[Harbour]-----2--[down]--3--[Orchard]---4--[down]--5-------------------6--[Hill]--|
 tracks:
-  - {slug: depot-1, from_node: depot-buffer-1, to_node: at-1, length_m: 320, speed_limit_kmh: 25, two_way: true, turn_back: true}
-  - {slug: depot-2, from_node: depot-buffer-2, to_node: at-1, length_m: 320, speed_limit_kmh: 25, two_way: true, turn_back: true}
+  - {slug: depot-1, from_node: depot-buffer-1, to_node: at-1, length_m: 340, speed_limit_kmh: 25, two_way: true, turn_back: true}
+  - {slug: depot-2, from_node: depot-buffer-2, to_node: at-1, length_m: 340, speed_limit_kmh: 25, two_way: true, turn_back: true}
   - {slug: harbour, from_node: at-1, to_node: harbour-end, length_m: 350, speed_limit_kmh: 45, two_way: true, turn_back: true}
   - {slug: harbour-mill, from_node: harbour-end, to_node: at-2, length_m: 500, two_way: true}
   - {slug: mill-down, from_node: at-2, to_node: at-3, length_m: 420, speed_limit_kmh: 60}
@@ -18,7 +18,7 @@ tracks:
   - {slug: lake-down, from_node: at-4, to_node: at-5, length_m: 420, speed_limit_kmh: 60}
   - {slug: lake-up, from_node: at-5, to_node: at-4, length_m: 420, speed_limit_kmh: 45}
   - {slug: lake-hill, from_node: at-5, to_node: at-6, length_m: 600, gradient_permille: 12, two_way: true}
-  - {slug: hill-siding, from_node: siding-buffer, to_node: at-6, length_m: 320, speed_limit_kmh: 25, two_way: true, turn_back: true}
+  - {slug: hill-siding, from_node: siding-buffer, to_node: at-6, length_m: 340, speed_limit_kmh: 25, two_way: true, turn_back: true}
   - {slug: hill, from_node: at-6, to_node: hill-buffer, length_m: 310, speed_limit_kmh: 45, two_way: true, turn_back: true}
 balises:
   - {slug: TG-1, track: harbour, position_m: 25}
@@ -72,11 +72,11 @@ timetables:
     trips:
       - {train: A, number: "101", service: down, departures: ["06:02", "06:04", "06:06", "06:08", "06:10"]}
       - {train: B, number: "103", service: down, departures: ["06:10", "06:12", "06:14", "06:16", "06:18"]}
-      - {train: A, number: "102", service: up, departures: ["06:14", "06:16", "06:18", "06:20", "06:22"]}
+      - {train: A, number: "102", service: up, departures: ["06:13", "06:16", "06:18", "06:20", "06:23"]}
       - {train: C, number: "105", service: down, departures: ["06:18", "06:20", "06:22", "06:24", "06:26"]}
-      - {train: B, number: "104", service: up, departures: ["06:22", "06:24", "06:26", "06:28", "06:30"]}
+      - {train: B, number: "104", service: up, departures: ["06:21", "06:24", "06:26", "06:28", "06:31"]}
       - {train: A, number: "107", service: down, departures: ["06:26", "06:28", "06:30", "06:32", "06:34"]}
-      - {train: C, number: "106", service: up, departures: ["06:30", "06:32", "06:34", "06:36", "06:38"]}
+      - {train: C, number: "106", service: up, departures: ["06:29", "06:32", "06:34", "06:36", "06:39"]}
       - {train: B, number: "109", service: down, departures: ["06:34", "06:36", "06:38", "06:40", "06:42"]}
-      - {train: A, number: "108", service: up, departures: ["06:38", "06:40", "06:42", "06:44", "06:46"]}
-      - {train: B, number: "110", service: up, departures: ["06:46", "06:48", "06:50", "06:52", "06:54"]}
+      - {train: A, number: "108", service: up, departures: ["06:37", "06:40", "06:42", "06:44", "06:47"]}
+      - {train: B, number: "110", service: up, departures: ["06:45", "06:48", "06:50", "06:52", "06:55"]}
