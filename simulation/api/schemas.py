@@ -107,6 +107,7 @@ class Halt(BaseModel):
 class Call(BaseModel):
     train: str
     car_type: str | None = None
+    trip: str | None = None
     platform: str
     arrived_s: float | None
     psd_opened_s: float | None
@@ -126,6 +127,11 @@ class FinalTrain(BaseModel):
     finished: bool
 
 
+class NotEntered(BaseModel):
+    id: str
+    reason: str
+
+
 class Result(BaseModel):
     passed: bool
     sim_s: float
@@ -134,6 +140,8 @@ class Result(BaseModel):
     hazards: list[Finding]
     alarms: list[Finding]
     trains: list[FinalTrain]
+    warnings: list[str] = []
+    not_entered: list[NotEntered] = Field([], description="The trains that were due, and never entered the line.")
 
 
 class RunSummary(BaseModel):

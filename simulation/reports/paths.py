@@ -11,7 +11,7 @@ from simulation.runs.archive import event_count_at, events_of, reels_of, setup_o
 from simulation.runs.reels import PLACES_EVERY_MS, places_in
 from simulation.scenario.setup import Setup
 from simulation.scenario.working import Working
-from stations.schematic import schematic_of
+from stations.schematic import Corner, schematic_of, spot_on
 
 MOST_MOMENTS = 720
 # A planned call is drawn as its dwell and this much for the doors.
@@ -24,12 +24,12 @@ Point = tuple[float, int]
 
 class _Axis:
     def __init__(self, setup: Setup) -> None:
-        self._corners: dict[str, list[tuple[float, float, int]]] = schematic_of(setup.network)["tracks"]
+        self._corners: dict[str, list[Corner]] = schematic_of(setup.network)["tracks"]
         self._network = setup.network
 
     def line_m(self, track: str, forward: bool, along_m: float) -> int:
-        (_, first_m, _), *_, (length_m, last_m, _) = self._corners[track]
-        return round(first_m + (last_m - first_m) * (along_m if forward else length_m - along_m) / length_m)
+        corners = self._corners[track]
+        return round(spot_on(corners, along_m if forward else corners[-1][0] - along_m)[0])
 
     def call(
         self, slug: str, departs_s: float, not_before_s: float, forward: bool = True, cars: int | None = None

@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 
 from stations.schematic import Corner, schematic_of, spot_on
 from stations.spec import CarTypeSpec, LineSpec, PlatformSpec, PointsSpec, TrackSpec
-from stations.spec.berths import berth_of
+from stations.spec.berths import berth_of, stop_mark_for
 from stations.spec.equipment import clear_width_at_tolerance_mm, clear_width_mm
 from stations.spec.network import Junction, Network
 from stations.spec.platform import SENSOR_NAMES
@@ -125,18 +125,23 @@ def line_drawing(line: LineSpec, links: dict[str, str] | None = None) -> str:
 
 
 def platform_drawing(platform: PlatformSpec, car_types: tuple[CarTypeSpec, ...], two_way: bool = False) -> str:
-    """The whole platform, and its front again at a larger scale, with the first car type at the mark."""
-    car = min(car_types, key=lambda each: each.synthetic, default=CarTypeSpec(slug="standard"))
+    """The whole platform, and its front again at a larger scale, with a car type that stops at the main mark."""
+    car = min(
+        car_types,
+        key=lambda each: (stop_mark_for(platform, each.cars) is not None, each.synthetic),
+        default=CarTypeSpec(slug="standard"),
+    )
     to_mm = max(platform.end_mm, platform.laser.position_mm if platform.laser else 0) + 2_000
     spans_mm = (min(platform.start_mm, car.tail_mm) - 2_000, platform.middle_group_mm - 5_000)
     fits = [
         (
             each.slug,
             each.length_mm / 1000,
-            clear_width_mm(platform, each, 0)[0],
-            clear_width_at_tolerance_mm(platform, each)[0],
+            clear_width_mm(berth, each, 0)[0],
+            clear_width_at_tolerance_mm(berth, each)[0],
         )
         for each in car_types
+        for berth in [berth_of(platform, True, each.cars).platform]
     ]
     views = [_platform_view(platform, car, from_mm, to_mm) for from_mm in spans_mm]
     views[0]["marks"] = [

@@ -19,6 +19,7 @@ GAP_MM = 60_000
 LONG_MM = 600_000
 # What each blemish costs.
 CROSSING_MISSED, TRACKS_CROSSED, STATION_PARTED, KEEPS_LEFT, PLATFORM_INSIDE, LOOP_INSIDE = 30, 10, 3, 2, 0.75, 0.5
+FANS_INWARD = 1
 SIFTINGS = 3
 # A chain is tried in so many gaps, around the one that it has or that its first neighbour has.
 MOST_TRIED = 16
@@ -68,6 +69,11 @@ class _Order:
                 at_station[deck.station][chain] = deck.at_mm
         for one, other, at_mm in self._links():
             self._link(one, other, at_mm, TRACKS_CROSSED)
+        for chain in chains.level:
+            # Sidings fan out from their lead, away from the line that it has left.
+            for lead in filter(None, map(chains.host, chain.joints)):
+                for line in set(filter(None, map(chains.host, lead.joints))) - {chain}:
+                    self._cost(-FANS_INWARD, line, lead, chain)
         for own in at_station.values():
             for one, other in combinations(own, 2):
                 if self.spans(other, own[one]):

@@ -109,7 +109,7 @@ def test_overtaking_loops_lie_outside_the_running_lines():
 def test_each_siding_of_a_depot_has_a_lane_beside_the_running_lines():
     sidings = {lane("depot", f"s{number}") for number in range(1, 6)}
     assert len(sidings) == 5
-    assert max(sidings) < lane("depot", "u1") < lane("depot", "d2")
+    assert max(sidings) == lane("depot", "l1") < lane("depot", "u1") < lane("depot", "d2")
 
 
 @pytest.mark.parametrize(

@@ -13,9 +13,9 @@ import { showPoints } from "./viewport";
 
 const LIES: Lie[] = ["normal", "reverse"];
 const CHIP = { width: 132, narrow: 58, height: 24, gap: 6 };
-const GAP_M = 18;
+const GAP = 15;
 // A slip road leaves its tracks this far from the node, at any scale.
-const SLIP_REACH = 24;
+const SLIP_REACH = 30;
 
 export function PointsMarks({ lens, labelY, width }: { lens: Lens; labelY: number; width: number }) {
   const shown = places.value.keyed
@@ -90,9 +90,18 @@ function KeyedMark({ lens, part, at, chip }: Props<Keyed> & { chip?: { x: number
 
 const areaClass = (state: PointsState | undefined) => `switching-area ${state?.holder ? "held" : ""}`;
 
-function Points({ lens, part, state }: Props<PointsLayout>) {
+/** So far from a node in the drawing, the way that one of its tracks leaves it. */
+function outFrom(lens: Lens, node: string, at: Point, track: string, reach: number): Point {
+  const [x, y] = lens.points(armOf(chart.value, node, track, 1)).at(-1) ?? at;
+  const share = reach / (Math.hypot(x - at[0], y - at[1]) || 1);
+  return [at[0] + (x - at[0]) * share, at[1] + (y - at[1]) * share];
+}
+
+function Points({ lens, part, at, state }: Props<PointsLayout>) {
   const arm = (track: string, reach_m: number) => lens.path(armOf(chart.value, part.node, track, reach_m));
-  const unset = LIES.filter((lie) => lie !== state?.detected).map((lie) => arm(part[`${lie}_track`], GAP_M));
+  const unset = LIES.filter((lie) => lie !== state?.detected).map((lie) =>
+    pathOf([at, outFrom(lens, part.node, at, part[`${lie}_track`], GAP)]),
+  );
   const set = state?.detected ? arm(part[`${state.detected}_track`], part.leg_mm / 1000) : "";
   return (
     <>
@@ -103,11 +112,7 @@ function Points({ lens, part, state }: Props<PointsLayout>) {
 }
 
 function Slip({ lens, part, at, state }: Props<SlipLayout>) {
-  function mouth(track: string): Point {
-    const [x, y] = lens.points(armOf(chart.value, part.node, track, 1)).at(-1) ?? at;
-    const share = SLIP_REACH / (Math.hypot(x - at[0], y - at[1]) || 1);
-    return [at[0] + (x - at[0]) * share, at[1] + (y - at[1]) * share];
-  }
+  const mouth = (track: string) => outFrom(lens, part.node, at, track, SLIP_REACH);
   const between = (pairs: string[][]) => pairs.map((tracks) => pathOf(tracks.map(mouth))).join("");
   const across = between([
     [part.first_track, part.first_onward_track],

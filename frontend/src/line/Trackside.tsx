@@ -12,8 +12,8 @@ import type { Track } from "../types";
 import { chart, nearest, places, type StationPlace, spotOn } from "./chart";
 import { atEnd, type Lens, type Point, pathOf } from "./lens";
 
-const DECK = { from: 17, depth: 13 };
-const LETTER_WIDTH = 11.5;
+const DECK = { from: 17, depth: 16 };
+const [LETTER_WIDTH, SMALL_LETTER_WIDTH] = [11.5, 7];
 // At a smaller scale, balises and the names of platforms would be a blur.
 const DETAIL_FROM_PER_M = 0.25;
 // Stations nearer to each other than this stand on branches that run side by side.
@@ -34,7 +34,7 @@ export const openStation = (platform: string | undefined) =>
 
 export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
   const shown = places.value.stations.filter(({ platforms }) => platforms.some(({ shape }) => lens.path(shape)));
-  const yOf = (place: StationPlace) => (namedBeneath.value.has(place) ? lens.y(place.lane) + 47 : nameY);
+  const yOf = (place: StationPlace) => (namedBeneath.value.has(place) ? lens.y(place.lane) + 50 : nameY);
   function fitted(place: StationPlace): string {
     const gaps = shown
       .filter((other) => other !== place && yOf(other) === yOf(place))
@@ -58,6 +58,7 @@ export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
         const [from = 0, to = 0] = lens.points(shape).map(([x]) => x);
         const y = lens.y(lane) + outward * (DECK.from + DECK.depth / 2);
         const isOpen = Boolean(state?.psds.open_percent.length);
+        const name = clipped(nameOf(platform), 20);
         const alerts = platformAlerts(state).join(" · ");
         return (
           <Device
@@ -82,10 +83,16 @@ export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
                 ▲ {alerts}
               </text>
             )}
-            {lens.perM > DETAIL_FROM_PER_M && (
-              <text class={`tiny link ${forward > 0 ? "end" : ""}`} x={from - forward * 6} y={y + 5}>
-                {clipped(nameOf(platform), 20)}
+            {letters(name) * SMALL_LETTER_WIDTH < Math.abs(to - from) ? (
+              <text class="tiny link middle" x={(from + to) / 2} y={y + outward + 4.5}>
+                {name}
               </text>
+            ) : (
+              lens.perM > DETAIL_FROM_PER_M && (
+                <text class={`tiny link halo ${forward > 0 ? "end" : ""}`} x={from - forward * 6} y={y + 5}>
+                  {name}
+                </text>
+              )
             )}
           </Device>
         );

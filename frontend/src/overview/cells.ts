@@ -22,7 +22,6 @@ function lapsOf(line_m: number): number {
 
 export const cells = computed(() => {
   const { stations, lanes } = places.value;
-  const middle = (lanes[0] + lanes[1]) / 2;
   const inOrder = stations
     .map((place) => ({ place, line_m: place.line_m - lapsOf(place.line_m) * (chart.value.loop_m ?? 0) }))
     .sort((a, b) => a.line_m - b.line_m);
@@ -32,10 +31,14 @@ export const cells = computed(() => {
     const cell = last && line_m - last.line_m < SAME_PLACE_M ? last : { line_m, stations: [], above: [], below: [] };
     if (cell !== last) found.push(cell);
     cell.stations.push(place);
-    for (const platform of place.platforms)
+  }
+  for (const cell of found) {
+    const platforms = cell.stations.flatMap((place) => place.platforms).sort((a, b) => a.lane - b.lane);
+    const [first = 0, last = 0] = [platforms[0]?.lane, platforms.at(-1)?.lane];
+    const middle = platforms.length > 1 ? (first + last) / 2 : (lanes[0] + lanes[1]) / 2;
+    for (const platform of platforms)
       cell[(platform.lane - middle || platform.outward) < 0 ? "above" : "below"].push(platform);
-    cell.above.sort((a, b) => b.lane - a.lane);
-    cell.below.sort((a, b) => a.lane - b.lane);
+    cell.above.reverse();
   }
   return found;
 });

@@ -18,7 +18,9 @@ const MARGIN_MM = 14_000;
 const HALF_TRAIN = 19;
 // From the track's centre line, towards the platform.
 const PSD_LINE = 31;
-const MARK_LINE = 58;
+const NUMBER_LINE = PSD_LINE + 15;
+// More would be too small to read.
+const MOST_LANES = 3;
 const PLATFORM_BACK = 108;
 // From the centre line, away from the platform.
 const TRACK_SIDE = LANE - PLATFORM_BACK - 2;
@@ -49,10 +51,12 @@ const middleMm = (platform: PlatformLayout) => platform.stop_mark_m * 1000 + (pl
 export function Mimic({ station }: { station: StationLayout }) {
   const longest_mm = Math.max(...station.platforms.map((p) => p.end_mm - p.start_mm));
   const perMm = WIDTH / (longest_mm + 2 * MARGIN_MM);
-  const lanes = places.value.stations
+  const all = places.value.stations
     .flatMap((place) => (place.station === station ? place.platforms : []))
     .filter(({ platform }) => !isShadow.value || platform === focused.value)
     .toSorted((a, b) => a.lane - b.lane || a.outward - b.outward);
+  const first = all.findIndex(({ platform }) => platform === focused.value) & ~1;
+  const lanes = all.length > MOST_LANES ? all.slice(first, first + 2) : all;
   let bottom = 0;
   const rows = lanes.map((lane, index) => {
     const { platform, forward, outward } = lane;
@@ -86,7 +90,8 @@ function Lane({ platform, opposite, geometry }: LaneProps) {
   const state = frame.value?.platforms?.[platform.slug];
   const trains = trainsAt(platform);
   const ways = chart.value.tracks.get(platform.track)?.two_way ? [forward, -forward] : [forward];
-  const marks = ways.flatMap((way) => marksOf(platform, way === forward));
+  const hasOneMark = ways.length === 1 && platform.stop_marks.length === 0;
+  const marks = hasOneMark ? [] : ways.flatMap((way) => marksOf(platform, way === forward));
   const deck = span(x(platform.start_mm), x(platform.end_mm));
   const deckTop = outward > 0 ? PSD_LINE : -PLATFORM_BACK;
   const textY = outward > 0 ? 83 : -81;
@@ -146,28 +151,27 @@ function Lane({ platform, opposite, geometry }: LaneProps) {
         label="PSD"
       />
       {psds
-        .filter((_, index) => index % 4 === 0)
+        .filter((psd, index) => index % 4 === 0 && marks.every((mark) => Math.abs(x(mark.shift_mm) - psd.x) > 30))
         .map((psd) => (
-          <text key={psd.number} class="tiny middle" x={psd.x} y={outward * (PSD_LINE + 15) + 5}>
+          <text key={psd.number} class="tiny middle" x={psd.x} y={outward * NUMBER_LINE + 5}>
             {psd.number}
           </text>
         ))}
-      {marks.length > 1 &&
-        marks.map((mark) => (
-          <g
-            key={`${mark.forward} ${mark.cars}`}
-            transform={`translate(${x(mark.shift_mm)} ${outward * MARK_LINE})`}
-            data-stop-mark
-          >
-            <title>
-              {mark.cars ? `${t("Stop mark")}, ${t("up to {cars} cars", { cars: mark.cars })}` : t("Stop mark")}
-            </title>
-            <path class="stop-mark" transform={`scale(${forward * senseOf(mark)} 1)`} d="M0-6h2V6H0V0L-9 5V-5L0 0z" />
-            <text class="tiny middle" x={forward * senseOf(mark) * 14} y={5}>
-              {mark.cars}
-            </text>
-          </g>
-        ))}
+      {marks.map((mark) => (
+        <g
+          key={`${mark.forward} ${mark.cars}`}
+          transform={`translate(${x(mark.shift_mm)} ${outward * NUMBER_LINE})`}
+          data-stop-mark
+        >
+          <title>
+            {mark.cars ? `${t("Stop mark")}, ${t("up to {cars} cars", { cars: mark.cars })}` : t("Stop mark")}
+          </title>
+          <path class="stop-mark" transform={`scale(${forward * senseOf(mark)} 1)`} d="M0-6h2V6H0V0L-9 5V-5L0 0z" />
+          <text class="tiny middle" x={forward * senseOf(mark) * 14} y={5}>
+            {mark.cars}
+          </text>
+        </g>
+      ))}
       <g transform={`translate(${deck.x + deck.width - STRIP.width - 20} ${textY + 6})`}>
         {!isShadow.value && <Approach platform={platform} trains={trains} forward={forward} />}
       </g>

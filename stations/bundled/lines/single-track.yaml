@@ -39,7 +39,7 @@ stations:
     name: Harbour
     name_ko: 항구
     platforms:
-      - {slug: harbour-1, name: Both ways, name_ko: 상하행, track: harbour, stop_mark_m: 275}
+      - {slug: harbour-1, name: Both, name_ko: 상하행, track: harbour, stop_mark_m: 275}
   - slug: mill
     name: Mill
     name_ko: 물레방아
@@ -50,7 +50,7 @@ stations:
     name: Orchard
     name_ko: 과수원
     platforms:
-      - {slug: orchard-1, name: Both ways, name_ko: 상하행, track: mill-lake, stop_mark_m: 747.23, dwell_s: 20}
+      - {slug: orchard-1, name: Both, name_ko: 상하행, track: mill-lake, stop_mark_m: 747.23, dwell_s: 20}
   - slug: lake
     name: Lake
     name_ko: 호수
@@ -61,7 +61,7 @@ stations:
     name: Hill
     name_ko: 언덕
     platforms:
-      - {slug: hill-1, name: Both ways, name_ko: 상하행, track: hill, stop_mark_m: 270}
+      - {slug: hill-1, name: Both, name_ko: 상하행, track: hill, stop_mark_m: 270}
 services:
   - {slug: down, name: For Hill, name_ko: 언덕 방면, origin: depot-buffer-1, destination: siding-buffer, stops: [harbour-1, mill-1, orchard-1, lake-1, hill-1], headway_s: 480}
   - {slug: up, name: For Harbour, name_ko: 항구 방면, origin: siding-buffer, destination: depot-buffer-2, stops: [hill-1, lake-2, orchard-1, mill-2, harbour-1], headway_s: 480}
