@@ -46,7 +46,7 @@ def write_signals(run: Run, owners: list[str], file: IO[str]) -> None:
 
     at_rest: dict[str, tuple[str, Levels]] = {
         **{each.slug: ("platforms", {"psds_open": 0, "verdict": "clear"}) for each in line.platforms},
-        **{each.slug: ("points", POINTS_AT_REST) for each in (*line.points, *line.slips)},
+        **{each.slug: ("points", POINTS_AT_REST) for each in line.keyed},
         **{each.slug: ("points", {"locked": 0}) for each in line.crossings},
         **{e["subject"]: ("trains", _train_at_rest(line, e.get("driving"))) for e in events("train_entered")},
     }

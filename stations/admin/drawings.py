@@ -1,7 +1,7 @@
 """A line and a platform, drawn to scale."""
 
 from dataclasses import dataclass
-from math import atan2, cos, degrees, sin
+from math import atan2, cos, degrees, dist, sin
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -48,6 +48,11 @@ class _Sheet:
         (x, y), angle = self.spot(track, at_m), self.angle(track, at_m, next_m)
         return round(x + reach * cos(angle), 1), round(y + reach * sin(angle), 1)
 
+    def _straight(self, node: str, track: str) -> float:
+        """How far a track runs from a node before it bends."""
+        corners = self.shapes[track][:: 1 if self.network.tracks[track].from_node == node else -1]
+        return dist(*(self.spot(track, corner[0]) for corner in corners[:2]))
+
     def angle(self, track: str, from_m: float, to_m: float) -> float:
         (here_m, here), (there_m, there) = (spot_on(self.shapes[track], at_m) for at_m in (from_m, to_m))
         return atan2((there - here) * LANE, (there_m - here_m) * self.per_m)
@@ -86,7 +91,8 @@ class _Sheet:
             # Its name stands on the side that the reverse track leaves free.
             return {"at": at, "is_below": self.beyond(node, spec.reverse_track, 9)[1] < at[1]}
         roads = [(spec.first_track, spec.second_onward_track), (spec.second_track, spec.first_onward_track)]
-        chords = [[self.beyond(node, track, SLIP_REACH) for track in road] for road in roads[: 1 + spec.double]]
+        reach = min(SLIP_REACH, *(self._straight(node, track) for track in spec.tracks))
+        chords = [[self.beyond(node, track, reach) for track in road] for road in roads[: 1 + spec.double]]
         return {"at": self.beyond(node, spec.first_track), "roads": chords}
 
 
@@ -99,7 +105,7 @@ def line_drawing(line: LineSpec, links: dict[str, str] | None = None) -> str:
     span_m = max(places_m) - min(places_m)
     per_m = max(LEAST_PER_M, (WIDTH - 2 * MARGIN) / span_m)
     sheet = _Sheet(network, shapes, min(places_m), min(lanes), per_m)
-    stations = []
+    stations: list[dict[str, Any]] = []
     for station in filter(lambda each: each.platforms, line.stations):
         decks = [sheet.deck(p) | {"slug": p.slug, "link": links.get(p.slug)} for p in station.platforms]
         x, low = decks[0]["x"] + decks[0]["width"] / 2, max(deck["y"] for deck in decks)

@@ -160,7 +160,7 @@ def _folding(survey: _Survey, pairs: list[tuple[Cut, Cut]], least_mm: int) -> It
 def _joining(survey: _Survey, crossings: list[tuple[Cut, Cut]], stations: list[tuple[Cut, Cut]]) -> Iterator[_Edge]:
     """Parts that no track joins lie the way round in which their crossings and stations agree best.
 
-    Where that leaves a choice, the platforms of a station face opposite ways.
+    Where that leaves a choice, they run opposite ways, as at a station or a flat junction.
     """
     facing, at_mm, part_of = dict(survey.facing), dict(survey.at_mm), dict(survey.root_of)
     for one, other in (*stations, *crossings):
@@ -168,7 +168,7 @@ def _joining(survey: _Survey, crossings: list[tuple[Cut, Cut]], stations: list[t
             continue
         pairs = (way for pair in (*crossings, *stations) for way in (pair, pair[::-1]))
         shared = [(a, b) for a, b in pairs if (part_of[a], part_of[b]) == (own, joined)]
-        usual = facing[one] * facing[other] * (1 if (one, other) in crossings else -1)
+        usual = -facing[one] * facing[other]
         offsets_mm = {way: [at_mm[a] - way * at_mm[b] for a, b in shared] for way in (usual, -usual)}
         misfits_mm = {way: max(own_mm) - min(own_mm) for way, own_mm in offsets_mm.items()}
         is_turned = not survey.loop_mm and misfits_mm[-usual] + SAME_CROSSING_MM < misfits_mm[usual]
@@ -234,7 +234,11 @@ def _rings(runs: list[Run]) -> Iterator[list[Run]]:
 
 def _fold_mm(run: Run, wanted_mm: int, network: Network) -> int:
     """As near to that as it can be without bending a platform."""
-    room_mm = min(2 * CURVE_MM, run.length_mm // 2)
-    taken = [(low_mm - CURVE_MM, high_mm + CURVE_MM) for _, low_mm, high_mm, _ in run.platforms(network)]
-    choices_mm = [min(max(mm, room_mm), run.length_mm - room_mm) for mm in (wanted_mm, *(e for t in taken for e in t))]
-    return min(choices_mm, key=lambda mm: (any(low < mm < high for low, high in taken), abs(mm - wanted_mm)))
+    decks_mm = [(low_mm, high_mm) for _, low_mm, high_mm, _ in run.platforms(network)]
+    for room_mm in (CURVE_MM, CURVE_MM // 3):
+        least_mm = min(2 * room_mm, run.length_mm // 2)
+        edges_mm = [mm for low_mm, high_mm in decks_mm for mm in (low_mm - room_mm, high_mm + room_mm)]
+        choices_mm = [min(max(mm, least_mm), run.length_mm - least_mm) for mm in (wanted_mm, *edges_mm)]
+        if clear_mm := [mm for mm in choices_mm if not any(a - room_mm < mm < b + room_mm for a, b in decks_mm)]:
+            return min(clear_mm, key=lambda mm: abs(mm - wanted_mm))
+    return choices_mm[0]

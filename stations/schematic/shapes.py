@@ -1,6 +1,7 @@
 """Turns places and lanes into the corners of each track."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from math import cos, pi, sin
@@ -12,14 +13,14 @@ from stations.schematic.runs import Joint
 
 # A track changes lane within this distance for each lane, unless a platform or a joint comes first.
 BEND_MM = 45_000
-LEAST_BEND_MM = 20_000
+LEAST_BEND_MM = 10_000
 CURVE_CORNERS = 6
 
 # How far along its track or run, how far along the line, and the lane.
 Corner = tuple[float, float, float]
 
 
-def spot_on(corners: list[Corner], along: float) -> tuple[float, float]:
+def spot_on(corners: Sequence[Corner], along: float) -> tuple[float, float]:
     """The place along the line, and the lane. Beyond its ends, a track runs on level."""
     pairs = list(pairwise(corners))
     here, there = next((pair for pair in pairs if along <= pair[1][0]), pairs[-1])
@@ -74,11 +75,11 @@ class _Shaper:
         ]
 
     def _slope_mm(self, joint: Joint) -> float:
-        """A line that crosses another goes on as it came."""
+        """A line that crosses another goes on as it came, but no steeper than its neighbours."""
         for placed in self.chains.crossers.get(joint, ()):
             left, right = map(self.lane_at, self.chains.ends(placed))
             if self.chains.of_run[placed].is_diagonal and left != right:
-                return abs((placed.to_mm - placed.from_mm) / (left - right))
+                return max(BEND_MM, abs((placed.to_mm - placed.from_mm) / (left - right)))
         return BEND_MM
 
     def _on_diagonal(self, placed: Placed) -> float:

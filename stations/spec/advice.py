@@ -6,7 +6,7 @@ from itertools import combinations, cycle, islice, pairwise
 from stations.spec.berths import berth_of
 from stations.spec.car_type import CarTypeSpec
 from stations.spec.checks import standing_problems, start_problems, stock_problems
-from stations.spec.equipment import clear_width_at_tolerance_mm
+from stations.spec.equipment import LEAST_CLEAR_WIDTH_MM, clear_width_at_tolerance_mm
 from stations.spec.line import LineSpec
 from stations.spec.network import Network
 from stations.spec.paths import Plan, Planner
@@ -17,8 +17,6 @@ from stations.spec.timetable import PASS, TripSpec, seconds_of
 from stations.spec.track import TrackSpec
 from stations.spec.units import KMH_PER_MPS
 
-# Assumed: what a wheelchair needs.
-LEAST_CLEAR_WIDTH_MM = 800
 # With more doubt than this, a train cannot prove itself clear in the room that the checks leave it.
 MOST_DOUBT_MM = 25_000
 

@@ -83,6 +83,12 @@ def equipped(given: dict[str, Any], stock: Sequence[CarTypeSpec]) -> dict[str, A
     return {key: fitted[key] for key in FITTED if key in fitted} | own
 
 
+def read_for(given: dict[str, Any], stock: Sequence[CarTypeSpec]) -> PlatformSpec | dict[str, Any]:
+    """What makes no platform comes back as data, so that its line can say where the fault is."""
+    own = equipped(given, stock)
+    return _as_written(own) or own
+
+
 def refitted(platform: PlatformSpec, stock: Sequence[CarTypeSpec]) -> PlatformSpec:
     """For a platform that was read before its stock was known."""
     written = {key: value for key, value in platform if key in platform.model_fields_set}
@@ -94,7 +100,8 @@ def _fitted(own: dict[str, Any], site: _Site, stock: Sequence[CarTypeSpec]) -> d
     start_mm = round((site.beyond_mark_m - site.length_m) * 1000)
     in_turn = sorted(stock, key=lambda car: (car.synthetic, -car.length_mm))
     fitting = [car for car in in_turn if car.door_positions_mm[-1] >= start_mm]
-    if "psds" in own and _serves_as_written(own, fitting):
+    written = _as_written(own) if "psds" in own else None
+    if written and any(_serves(written, car) for car in fitting):
         return {}
     choices = (fitting or in_turn) if has_length else in_turn
     # The standard PSDs meet their doors. With no length, the standard train's bodies are enough to claim them.
@@ -103,7 +110,7 @@ def _fitted(own: dict[str, Any], site: _Site, stock: Sequence[CarTypeSpec]) -> d
     if start_mm > _STANDARD_CAR.door_positions_mm[-1] and (fits or (usual and has_length)):
         # The standard platform, cut short. A train's tail may overhang it, as long as its last door does not.
         reach_mm = min([start_mm, *(-(car.cars * car.car_pitch_mm) for car in fits)])
-        return standard_equipment(reach_mm, site.tolerance_mm)
+        return {} if written else standard_equipment(reach_mm, site.tolerance_mm)
     if fits and fits[0].cars <= _STANDARD_CAR.cars:
         return {}
     car = (fits or usual or choices)[0]
@@ -117,12 +124,11 @@ def _fitted(own: dict[str, Any], site: _Site, stock: Sequence[CarTypeSpec]) -> d
     return fields | {"length_m": max(length_m, site.length_m) if own.keys() & {"psds", "sensors"} else length_m}
 
 
-def _serves_as_written(own: dict[str, Any], stock: Sequence[CarTypeSpec]) -> bool:
+def _as_written(own: dict[str, Any]) -> PlatformSpec | None:
     try:
-        platform = PlatformSpec.model_validate(own)
+        return PlatformSpec.model_validate(own)
     except ValidationError:
-        return False
-    return any(_serves(platform, car) for car in stock)
+        return None
 
 
 def _serves(platform: PlatformSpec, car: CarTypeSpec) -> bool:

@@ -10,7 +10,7 @@ from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator, model_v
 
 from stations.spec.base import Named, Prose, Slug, Spec, number, one_of, refuse
 from stations.spec.car_type import CarTypeSpec
-from stations.spec.equipment import equipped, refitted
+from stations.spec.equipment import equipped, read_for, refitted
 from stations.spec.platform import PlatformSpec
 from stations.spec.signalling import DoorLink, DoorLinkChoice, DoorTable, DoorTableChoice, SignallingSpec
 from stations.spec.timetable import TimetableSpec
@@ -135,7 +135,7 @@ class LineSpec(Named):
                 return parent
             return parent | {key: [change(part) if isinstance(part, dict) else part for part in parts]}
 
-        return within(given, "stations", lambda station: within(station, "platforms", partial(equipped, stock=stock)))
+        return within(given, "stations", lambda station: within(station, "platforms", partial(read_for, stock=stock)))
 
     @model_validator(mode="after")
     def _check_radio(self) -> Self:

@@ -73,6 +73,7 @@ LAYOUTS = {
         platforms="one m1 310, one l1 320 left, two m2 310, two l2 310, end s2 460, end s2 460 left",
     ),
     "balloon": laid("stem a J 900 =, l1 J m 400, l2 m J 400", "J stem l1 l2", platforms="end l1 390"),
+    "tight-balloon": laid("stem a J 900 =, l1 J m 260, l2 m J 40", "J stem l1 l2", platforms="end l1 247"),
     "lasso": laid(
         "t1 a b 900, t2 b c 900, t3 c d 900, t4 d e 900, t5 e f 900, t6 f g 900, t7 g h 900, t8 h i 700",
         platforms="a t1 800, b t2 800, c t3 800, d t4 800, e t5 800, b t6 800, a t7 800",

@@ -87,6 +87,8 @@ def test_what_the_file_names_is_kept():
     own = standard_platform(CarTypeSpec.parse(SHORT_CARS))
     written = {key: own[key] for key in ("psds", "middle_group_mm")}
     assert platform_of(SHORT_CARS, **written) == PlatformSpec.parse(dict(STANDARD) | written)
+    for more in ({"length_m": 195}, {"beyond_mark_m": 15}):
+        assert platform_of(SHORT_CARS, **written, **more) == PlatformSpec.parse(dict(STANDARD) | written | more)
     platform = platform_of(SHORT_CARS, laser=None, front_group_mm=2_500, psds=None)
     assert (platform.laser, platform.front_group_mm, len(platform.psds)) == (None, 2_500, 24)
 

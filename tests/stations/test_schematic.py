@@ -113,7 +113,8 @@ def test_each_siding_of_a_depot_has_a_lane_beside_the_running_lines():
 
 
 @pytest.mark.parametrize(
-    ("slug", "folds"), [("balloon", 1), ("lasso", 1), ("teardrop", 1), ("dog-bone", 2), ("double-track-lasso", 2)]
+    ("slug", "folds"),
+    [("balloon", 1), ("tight-balloon", 1), ("lasso", 1), ("teardrop", 1), ("dog-bone", 2), ("double-track-lasso", 2)],
 )
 def test_a_line_that_turns_round_is_folded_with_each_station_in_one_place(slug, folds):
     network, schematic = drawn(slug)

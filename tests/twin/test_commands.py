@@ -95,3 +95,10 @@ def test_a_bad_command_or_setting_exits_with_2(data, arguments, variables, messa
     done = command(data, *arguments, **variables)
     assert done.returncode == 2
     assert message in done.stderr
+
+
+def test_simulate_prints_warnings_and_the_trains_that_never_entered(simulate):
+    assert "WARNING No train" in simulate(scenario(trains=[], duration_s=1)).stdout
+    stuck = inject("radio_loss", "2001", rate=1)
+    done = simulate(scenario(stuck, trains=[train(), train(id="[b]2", depart_s=1)], duration_s=70))
+    assert "NOT ENTERED [b]2: train 2001" in done.stdout

@@ -14,7 +14,7 @@ import { showPoints } from "./viewport";
 const LIES: Lie[] = ["normal", "reverse"];
 const CHIP = { width: 132, narrow: 58, height: 24, gap: 6 };
 const GAP = 15;
-// A slip road leaves its tracks this far from the node, at any scale.
+// A slip road leaves its tracks this far from the node, unless one of them bends sooner.
 const SLIP_REACH = 30;
 
 export function PointsMarks({ lens, labelY, width }: { lens: Lens; labelY: number; width: number }) {
@@ -112,7 +112,11 @@ function Points({ lens, part, at, state }: Props<PointsLayout>) {
 }
 
 function Slip({ lens, part, at, state }: Props<SlipLayout>) {
-  const mouth = (track: string) => outFrom(lens, part.node, at, track, SLIP_REACH);
+  const toBends = [part.first_track, part.first_onward_track, part.second_track, part.second_onward_track].map((track) => {
+    const [x, y] = lens.points(armOf(chart.value, part.node, track, Number.POSITIVE_INFINITY))[1] ?? at;
+    return Math.hypot(x - at[0], y - at[1]);
+  });
+  const mouth = (track: string) => outFrom(lens, part.node, at, track, Math.min(SLIP_REACH, ...toBends));
   const between = (pairs: string[][]) => pairs.map((tracks) => pathOf(tracks.map(mouth))).join("");
   const across = between([
     [part.first_track, part.first_onward_track],
