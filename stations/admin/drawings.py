@@ -107,7 +107,9 @@ def line_drawing(line: LineSpec, links: dict[str, str] | None = None) -> str:
     sheet = _Sheet(network, shapes, min(places_m), min(lanes), per_m)
     stations: list[dict[str, Any]] = []
     for station in filter(lambda each: each.platforms, line.stations):
-        decks = [sheet.deck(p) | {"slug": p.slug, "link": links.get(p.slug)} for p in station.platforms]
+        decks: list[dict[str, Any]] = [
+            sheet.deck(p) | {"slug": p.slug, "link": links.get(p.slug)} for p in station.platforms
+        ]
         x, low = decks[0]["x"] + decks[0]["width"] / 2, max(deck["y"] for deck in decks)
         stations.append({"spec": station, "decks": decks, "x": x, "low": low})
     for each in stations:

@@ -70,8 +70,8 @@ class _Survey:
     def of(runs: list[Run], ties: Iterable[_Edge] = ()) -> "_Survey":
         survey, edges = _Survey(runs), defaultdict(list)
         for edge in (*(_Edge(run.first, run.last, run.length_mm) for run in runs), *ties):
-            for way in edge.both_ways():
-                edges[way.first[0]].append(way)
+            for each in edge.both_ways():
+                edges[each.first[0]].append(each)
         for root in sorted(edges, key=lambda joint: len(edges[joint]) > 1):
             turn = count()
             todo = [(0, next(turn), root, edges[root][0].first[1], 0)]

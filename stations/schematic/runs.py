@@ -106,7 +106,8 @@ def runs_of(network: Network, cuts: Iterable[Cut]) -> list[Run]:
 
     def onward(start: Piece) -> tuple[list[Piece], Port | None]:
         """The pieces after this one, and the port where they end. A plain ring has none."""
-        found, piece = [], start
+        found: list[Piece] = []
+        piece = start
         while True:
             track = piece.track
             if 0 < piece.to_mm < track.length_mm:

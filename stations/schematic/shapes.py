@@ -50,7 +50,7 @@ class _Shaper:
         own = self.lanes[chain]
         decks_mm = [(low, length_mm - high) for _, low, high, _ in placed.run.platforms(self.chains.network)]
         most_mm = length_mm / (1 + (own not in lanes))
-        corners = []
+        corners: list[Corner] = []
         for end, (joint, lane) in enumerate(zip(joints, lanes, strict=True)):
             room_mm = min(most_mm, max(LEAST_BEND_MM, min((ends[end] for ends in decks_mm), default=most_mm)))
             inward = [(0.0, placed.place_mm(end * length_mm), lane)]
@@ -60,8 +60,8 @@ class _Shaper:
                 squeeze = length_mm / (placed.to_mm - placed.from_mm or 1)
                 bend_mm = min(room_mm, abs(own - lane) * self._slope_mm(joint) * abs(squeeze))
                 inward.append((bend_mm, placed.place_mm(abs(end * length_mm - bend_mm)), own))
-            corners += [(length_mm - mm, *rest) for mm, *rest in inward[::-1]] if end else inward
-        return [(along_mm, at_mm, lane) for along_mm, at_mm, lane in corners]
+            corners += [(length_mm - mm, at_mm, across) for mm, at_mm, across in inward[::-1]] if end else inward
+        return corners
 
     def _curve(self, placed: Placed, end: int, length_mm: float, own: float, tip: float) -> list[Corner]:
         """A quarter of an ellipse, from its tip. A wider one reaches further, so that it clears those within it."""

@@ -112,10 +112,12 @@ function Points({ lens, part, at, state }: Props<PointsLayout>) {
 }
 
 function Slip({ lens, part, at, state }: Props<SlipLayout>) {
-  const toBends = [part.first_track, part.first_onward_track, part.second_track, part.second_onward_track].map((track) => {
-    const [x, y] = lens.points(armOf(chart.value, part.node, track, Number.POSITIVE_INFINITY))[1] ?? at;
-    return Math.hypot(x - at[0], y - at[1]);
-  });
+  const toBends = [part.first_track, part.first_onward_track, part.second_track, part.second_onward_track].map(
+    (track) => {
+      const [x, y] = lens.points(armOf(chart.value, part.node, track, Number.POSITIVE_INFINITY))[1] ?? at;
+      return Math.hypot(x - at[0], y - at[1]);
+    },
+  );
   const mouth = (track: string) => outFrom(lens, part.node, at, track, Math.min(SLIP_REACH, ...toBends));
   const between = (pairs: string[][]) => pairs.map((tracks) => pathOf(tracks.map(mouth))).join("");
   const across = between([
