@@ -3,6 +3,8 @@
 import pytest
 
 from simulation import examples
+from simulation.scenario.setup import prepare
+from simulation.scenario.trial import trial_of
 from stations.spec.advice import line_warnings
 from tests.runs import line_of, run_on
 
@@ -28,3 +30,11 @@ def test_in_the_scissors_example_one_train_waits_for_the_diamond():
     assert keys[:3] == [("key_granted", "302"), ("key_released", "302"), ("key_granted", "301")]
     assert any("crossing X1, which train 302 holds" in event["message"] for event in outcome.events)
     assert (outcome.hazards, outcome.alarms) == ([], [])
+
+
+@pytest.mark.parametrize("slug", ["single-track", "scissors-terminus"])
+def test_the_admins_run_this_takes_the_line_and_each_of_its_platforms(slug):
+    line = line_of(slug)
+    for platform in (None, *(each.slug for each in line.platforms)):
+        setup = prepare(trial_of(line, platform).model_copy(update={"line": line}))
+        assert setup.scenario.trains or setup.scenario.fleet or setup.scenario.timetable

@@ -5,35 +5,35 @@ name_ko: 단선 (예제)
 notes: >-
   Trains cross in the loops at Mill and Lake, and one platform at Orchard serves both directions. They come from the
   depot beyond Harbour and go back to it. The line is made up: every length, gradient, limit and time is assumed.
-#   |--depot-2--.                 .--[up]--.                .--[up]--.        |--siding--.
-#   |--depot-1--1--[Harbour]-----2--[down]--3--[Orchard]---4--[down]--5-------------------6--[Hill]--|
+#   |--depot-2--.                  .--[up]---.                .--[up]---.     |--siding--.
+#   |--depot-1--11--[Harbour]-----21--[down]--22--[Orchard]--31--[down]--32---------------41--[Hill]--|
 tracks:
-  - {slug: depot-1, from_node: depot-buffer-1, to_node: at-1, length_m: 340, speed_limit_kmh: 25, two_way: true, turn_back: true}
-  - {slug: depot-2, from_node: depot-buffer-2, to_node: at-1, length_m: 340, speed_limit_kmh: 25, two_way: true, turn_back: true}
-  - {slug: harbour, from_node: at-1, to_node: harbour-end, length_m: 350, speed_limit_kmh: 45, two_way: true, turn_back: true}
-  - {slug: harbour-mill, from_node: harbour-end, to_node: at-2, length_m: 500, two_way: true}
-  - {slug: mill-down, from_node: at-2, to_node: at-3, length_m: 420, speed_limit_kmh: 60}
-  - {slug: mill-up, from_node: at-3, to_node: at-2, length_m: 420, speed_limit_kmh: 45}
-  - {slug: mill-lake, from_node: at-3, to_node: at-4, length_m: 1300, two_way: true}
-  - {slug: lake-down, from_node: at-4, to_node: at-5, length_m: 420, speed_limit_kmh: 60}
-  - {slug: lake-up, from_node: at-5, to_node: at-4, length_m: 420, speed_limit_kmh: 45}
-  - {slug: lake-hill, from_node: at-5, to_node: at-6, length_m: 600, gradient_permille: 12, two_way: true}
-  - {slug: hill-siding, from_node: siding-buffer, to_node: at-6, length_m: 340, speed_limit_kmh: 25, two_way: true, turn_back: true}
-  - {slug: hill, from_node: at-6, to_node: hill-buffer, length_m: 310, speed_limit_kmh: 45, two_way: true, turn_back: true}
+  - {slug: depot-1, from_node: depot-buffer-1, to_node: at-11, length_m: 340, speed_limit_kmh: 25, two_way: true, turn_back: true}
+  - {slug: depot-2, from_node: depot-buffer-2, to_node: at-11, length_m: 340, speed_limit_kmh: 25, two_way: true, turn_back: true}
+  - {slug: harbour, from_node: at-11, to_node: harbour-end, length_m: 350, speed_limit_kmh: 45, two_way: true, turn_back: true}
+  - {slug: harbour-mill, from_node: harbour-end, to_node: at-21, length_m: 500, two_way: true}
+  - {slug: mill-down, from_node: at-21, to_node: at-22, length_m: 420, speed_limit_kmh: 60}
+  - {slug: mill-up, from_node: at-22, to_node: at-21, length_m: 420, speed_limit_kmh: 45}
+  - {slug: mill-lake, from_node: at-22, to_node: at-31, length_m: 1300, two_way: true}
+  - {slug: lake-down, from_node: at-31, to_node: at-32, length_m: 420, speed_limit_kmh: 60}
+  - {slug: lake-up, from_node: at-32, to_node: at-31, length_m: 420, speed_limit_kmh: 45}
+  - {slug: lake-hill, from_node: at-32, to_node: at-41, length_m: 600, gradient_permille: 12, two_way: true}
+  - {slug: hill-siding, from_node: siding-buffer, to_node: at-41, length_m: 340, speed_limit_kmh: 25, two_way: true, turn_back: true}
+  - {slug: hill, from_node: at-41, to_node: hill-buffer, length_m: 310, speed_limit_kmh: 45, two_way: true, turn_back: true}
 balises:
-  - {slug: TG-1, track: harbour, position_m: 25}
-  - {slug: TG-2, track: harbour-mill, position_m: 475}
-  - {slug: TG-3, track: mill-lake, position_m: 25}
-  - {slug: TG-4, track: mill-lake, position_m: 1275}
-  - {slug: TG-5, track: lake-hill, position_m: 25}
-  - {slug: TG-6, track: hill, position_m: 25}
+  - {slug: TG-11, track: harbour, position_m: 25}
+  - {slug: TG-21, track: harbour-mill, position_m: 475}
+  - {slug: TG-22, track: mill-lake, position_m: 25}
+  - {slug: TG-31, track: mill-lake, position_m: 1275}
+  - {slug: TG-32, track: lake-hill, position_m: 25}
+  - {slug: TG-41, track: hill, position_m: 25}
 points:
-  - {slug: "1", toe_track: harbour, normal_track: depot-1, reverse_track: depot-2, tag: TG-1, area_start_m: 20, area_end_m: 65}
-  - {slug: "2", toe_track: harbour-mill, normal_track: mill-down, reverse_track: mill-up, tag: TG-2, area_start_m: 20, area_end_m: 65}
-  - {slug: "3", toe_track: mill-lake, normal_track: mill-down, reverse_track: mill-up, tag: TG-3, area_start_m: 20, area_end_m: 65}
-  - {slug: "4", toe_track: mill-lake, normal_track: lake-down, reverse_track: lake-up, tag: TG-4, area_start_m: 20, area_end_m: 65}
-  - {slug: "5", toe_track: lake-hill, normal_track: lake-down, reverse_track: lake-up, tag: TG-5, area_start_m: 20, area_end_m: 65}
-  - {slug: "6", toe_track: hill, normal_track: lake-hill, reverse_track: hill-siding, tag: TG-6, area_start_m: 20, area_end_m: 65}
+  - {slug: "11", toe_track: harbour, normal_track: depot-1, reverse_track: depot-2, tag: TG-11, area_start_m: 20, area_end_m: 65}
+  - {slug: "21", toe_track: harbour-mill, normal_track: mill-down, reverse_track: mill-up, tag: TG-21, area_start_m: 20, area_end_m: 65}
+  - {slug: "22", toe_track: mill-lake, normal_track: mill-down, reverse_track: mill-up, tag: TG-22, area_start_m: 20, area_end_m: 65}
+  - {slug: "31", toe_track: mill-lake, normal_track: lake-down, reverse_track: lake-up, tag: TG-31, area_start_m: 20, area_end_m: 65}
+  - {slug: "32", toe_track: lake-hill, normal_track: lake-down, reverse_track: lake-up, tag: TG-32, area_start_m: 20, area_end_m: 65}
+  - {slug: "41", toe_track: hill, normal_track: lake-hill, reverse_track: hill-siding, tag: TG-41, area_start_m: 20, area_end_m: 65}
 stations:
   - slug: harbour
     name: Harbour
