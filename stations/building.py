@@ -12,10 +12,11 @@ from stations.models import Line, Platform, Service, Station, Stop, Track, Trip
 from stations.retiming import keeping_times
 from stations.slugs import free_slug
 from stations.spec import InvalidInputError, PlatformSpec, Problem
-from stations.spec.checks import line_problems, reference_problems
+from stations.spec.checks import line_problems
 from stations.spec.network import Network
 from stations.spec.paths import Planner
 from stations.spec.problems import raise_any
+from stations.spec.references import reference_problems
 
 # Before and after a platform that gets a track of its own.
 OWN_TRACK_M = 1_000

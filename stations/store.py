@@ -35,8 +35,8 @@ from stations.models import (
 )
 from stations.spec import CarTypeSpec, LineSpec, PlatformSpec, StationSpec, TimetableSpec, TrackSpec
 from stations.spec.base import Spec
-from stations.spec.checks import reference_problems
 from stations.spec.problems import InvalidInputError, refusal, unknown
+from stations.spec.references import reference_problems
 from stations.spec.track import standard_balises
 
 MOST_TIMETABLES: int = LineSpec.model_fields["timetables"].metadata[0].max_length

@@ -7,8 +7,9 @@ from stations.importers.timetables import ImportedTimetable, read_timetable
 from stations.importers.timetables.options import TimetableOptions
 from stations.models import Line, Trip
 from stations.spec import LineSpec, TimetableSpec
-from stations.spec.checks import line_problems, reference_problems
+from stations.spec.checks import line_problems
 from stations.spec.problems import raise_any, refusal, within
+from stations.spec.references import reference_problems
 
 # So that the line's file stays within what can be read again.
 MOST_CALLS_OF_LINE = 300_000

@@ -1,5 +1,7 @@
 """The scenario behind the admin's "Run this"."""
 
+from itertools import count
+
 from simulation.scenario.schema import Scenario
 from stations.spec import LineSpec
 from stations.spec.checks import start_problems, stock_problems
@@ -27,8 +29,10 @@ def trial_of(line: LineSpec, platform: str | None) -> Scenario:
         car = min(line.car_types, key=lambda each: (misfit[each.slug], each.synthetic))
         fleets.append({"service": service.slug, "car_type": car.slug if any(misfit.values()) else None})
         if platform in service.stops:
-            train = {"id": "1", "service": service.slug, "car_type": car.slug}
-            begins_mm = next(passed.start_mm for passed in survey.platforms if passed.slug == platform)
+            taken = {part.slug for parts in (line.platforms, line.keyed, line.balises) for part in parts}
+            number = next(str(n) for n in count(1) if str(n) not in taken)
+            train = {"id": number, "service": service.slug, "car_type": car.slug}
+            begins_mm = next(passed.start_mm for passed in survey.calls if passed.slug == platform)
             for nose_mm in (begins_mm - run_in_mm for run_in_mm in RUN_INS_MM):
                 if car.length_mm <= nose_mm < survey.first_run_mm and not any(
                     start_problems(survey, nose_mm, car.length_mm)

@@ -16,7 +16,7 @@ from stations.admin.timetable import TimetableLinks
 from stations.building import problems_of
 from stations.models import Crew, Crossing, Line, Platform, PointMachine, Service, Signalling, Slip, Station, Track
 from stations.spec import InvalidInputError
-from stations.spec.checks import reference_problems
+from stations.spec.references import reference_problems
 
 
 class TrackLinks(LinkInline):

@@ -164,8 +164,8 @@ def _too_quick(line: LineSpec, plan: Plan, survey: Survey, trips: list[TripSpec]
                 quick.append((trip.train, here.slug, there.slug))
                 break
     if quick:
-        train, here, there = quick[0]
+        train, first, second = quick[0]
         yield (
-            f"{len(quick)} trips would need more than {top_kmh:g} km/h, first {train!r} from {here!r} to {there!r}; "
+            f"{len(quick)} trips would need more than {top_kmh:g} km/h, first {train!r} from {first!r} to {second!r}; "
             "allow more time, or raise the speed limits and the stock's top speed"
         )

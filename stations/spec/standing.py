@@ -8,11 +8,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from math import inf
+from typing import NamedTuple
 
 from stations.spec.braking import braking_terms
 from stations.spec.car_type import CarTypeSpec
 from stations.spec.line import LineSpec
 from stations.spec.network import Heading, Network
+from stations.spec.paths import Plan
 from stations.spec.sections import Section
 
 # A train does not start for less than 4 m, and the odometer counts in whole pulses.
@@ -40,12 +42,44 @@ class Room:
     short_mm: float
     separation_mm: float
 
+    def is_like(self, other: "Room") -> bool:
+        return self.section == other.section and self.forward == other.forward
+
+
+class Course(NamedTuple):
+    """A plan as the sections that it runs through. A reversal names one twice."""
+
+    plan: Plan
+    rooms: tuple[Room, ...]
+    # For each step, how many of them the steps before it have come to.
+    before: tuple[int, ...]
+    # What follows them, again and again.
+    lap: tuple[Room, ...]
+
 
 @dataclass(frozen=True, slots=True)
 class Standing:
     line: LineSpec
     network: Network
     _rooms: dict[tuple[int, bool, str], Room] = field(default_factory=dict)
+    _courses: dict[tuple[int, str], "Course"] = field(default_factory=dict)
+
+    def course(self, plan: Plan, car: CarTypeSpec) -> "Course":
+        if (key := (id(plan), car.slug)) not in self._courses:
+            rooms, firsts = list[Room](), []
+            for index, step in enumerate(plan.steps):
+                firsts.append(len(rooms))
+                # A lap names its first section afresh, so that it can be run again.
+                last = (
+                    rooms[-1]
+                    if rooms
+                    and (plan.repeat_from is None or index < plan.repeat_from or len(rooms) > firsts[plan.repeat_from])
+                    else None
+                )
+                rooms += [room for _, room in self.along(step.heading, car) if not (last and room.is_like(last))]
+            lap = () if plan.repeat_from is None else tuple(rooms[firsts[plan.repeat_from] :])
+            self._courses[key] = Course(plan, tuple(rooms), (*firsts, len(rooms)), lap)
+        return self._courses[key]
 
     def along(self, heading: Heading, car: CarTypeSpec) -> Iterator[tuple[int, Room]]:
         """The sections of a track as a train meets them, each with where it begins: on this track, or before it."""

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stations.spec import InvalidInputError
-from stations.spec.checks import reference_problems
+from stations.spec.references import reference_problems
 from stations.spec.timetable import seconds_of, time_of
 from tests.imports import imported, needs_shared_data
 from tests.runs import line_of, run

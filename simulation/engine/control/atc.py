@@ -14,8 +14,8 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from simulation.engine.common.clock import TICK_MS
+from simulation.engine.common.on_way import PlatformOnWay
 from simulation.engine.common.signals import LEAST_SET_BACK_MM, LEFT, RIGHT, Advice, Berthing, Desk, DoorSignals, Notice
-from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.control.cpcs import Cpcs
 from simulation.engine.control.odometer import Odometer
 from stations.spec import Side, SignallingSpec

@@ -14,8 +14,9 @@ from math import inf, sqrt
 from typing import Final
 
 from simulation.engine.common.dynamics import Dynamics
+from simulation.engine.common.on_way import Leg
 from simulation.engine.common.signals import Advice, Notice
-from simulation.engine.common.way import OUTSIDE_PLATFORM_MM, Leg
+from simulation.engine.common.way import OUTSIDE_PLATFORM_MM
 from simulation.engine.control.braking_curves import Curves, Descents
 from simulation.engine.control.odometer import Odometer
 from stations.spec import CarTypeSpec, SignallingSpec

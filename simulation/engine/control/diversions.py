@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import Final
 
-from simulation.engine.common.way import Leg, Way
+from simulation.engine.common.on_way import Leg
+from simulation.engine.common.way import Way
 from simulation.engine.control.regulator import Regulator
 from simulation.engine.control.schedule import Schedule
 from simulation.scenario.schema import Action

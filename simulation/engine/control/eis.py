@@ -16,8 +16,8 @@ from math import inf
 from typing import Final
 
 from simulation.engine.common.messages import RELAY, Bulletin, Claim, ForceRefused, FromOc, Outbox, Report, Waiting
+from simulation.engine.common.on_way import PointsOnWay
 from simulation.engine.common.signals import Notice
-from simulation.engine.common.way import PointsOnWay
 from simulation.engine.control.atp import WORTH_STARTING_MM, Atp
 from simulation.engine.control.key_ring import KeyRing, Lock
 from simulation.engine.control.moving_block import MovingBlock, Neighbour, spans_of

@@ -12,7 +12,7 @@ from simulation.engine.common.messages import (
     Released,
     Throw,
 )
-from simulation.engine.common.way import PointsOnWay
+from simulation.engine.common.on_way import PointsOnWay
 
 
 @dataclass(slots=True, eq=False)

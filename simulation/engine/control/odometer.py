@@ -11,8 +11,9 @@ A balise resets it, if its ID comes in the database's order and it lies inside t
 from dataclasses import dataclass, field
 from typing import Final
 
+from simulation.engine.common.on_way import BaliseOnWay
 from simulation.engine.common.signals import BaliseReading, Notice, Wheel
-from simulation.engine.common.way import BaliseOnWay, Way
+from simulation.engine.common.way import Way
 from simulation.engine.control.speed_check import SpeedCheck
 from stations.spec import SignallingSpec
 

@@ -13,7 +13,7 @@ from typing import Final
 
 from simulation.engine.common.doorways import facing_psds
 from simulation.engine.common.messages import Outbox, PlatformQuery, PlatformState
-from simulation.engine.common.way import PlatformOnWay
+from simulation.engine.common.on_way import PlatformOnWay
 from simulation.engine.control.atp import Atp
 from simulation.engine.control.platform_guard import EMERGENCY_STOP
 

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from math import inf
 
-from simulation.engine.common.way import PointsOnWay, SectionOnWay, Way
+from simulation.engine.common.on_way import PointsOnWay, SectionOnWay
+from simulation.engine.common.way import Way
 from stations.spec import CarTypeSpec
 from stations.spec.paths import STANDING_ROOM_MM
 

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from simulation.engine.common.clock import to_tick_ms
+from simulation.engine.common.on_way import PlatformOnWay
 from simulation.engine.common.signals import Notice
-from simulation.engine.common.way import PlatformOnWay, Way
+from simulation.engine.common.way import Way
 from simulation.engine.control.ats import Ats, Duty
 from simulation.engine.control.eis import Eis
 from simulation.engine.control.run_time import nominal_s

@@ -11,6 +11,8 @@ from stations.spec.standing import Room
 
 # Beyond the moves of an order that is found at the first try.
 MOST_DETOURS: Final = 400
+# In choosing which move to try first, it minds who wants a section within so many.
+SOON: Final = 12
 
 
 class Journey(NamedTuple):
@@ -122,7 +124,7 @@ class _Search:
         queues, waits_for, moves = self._queues(state), dict[int, int](), []
         wanted: dict[tuple[int, bool], set[int]] = {}
         for train, at in state:
-            for room in self.journeys[train][at + 1 :]:
+            for room in self.journeys[train][at + 1 : at + SOON]:
                 if room.two_way:
                     wanted.setdefault((room.section, room.forward), set()).add(train)
         for train, at in state:

@@ -7,8 +7,8 @@ from typing import Final
 from simulation.engine.common.clock import TICK_MS
 from simulation.engine.common.doorways import facing_psds
 from simulation.engine.common.events import EventLog
+from simulation.engine.common.on_way import PlatformOnWay
 from simulation.engine.common.signals import DoorCommand
-from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.plant.doors import Door
 from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.train import Train

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from simulation.engine.common.chance import Stream
 from simulation.engine.common.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.on_way import PlatformOnWay
 from simulation.engine.common.signals import Advice, Berthing, Desk
-from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.plant.driver import Driver
 from stations.spec import CrewSpec
 from stations.spec.units import KMH_PER_MPS

@@ -15,6 +15,7 @@ from enum import StrEnum
 
 from simulation.engine.common.chance import Stream
 from simulation.engine.common.clock import TICK_MS, to_tick_ms
+from simulation.engine.common.on_way import PlatformOnWay
 from simulation.engine.common.signals import (
     DARK_BOARD,
     LEAST_SET_BACK_MM,
@@ -24,7 +25,6 @@ from simulation.engine.common.signals import (
     Notice,
     Verdict,
 )
-from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.plant.driver import Driver
 from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.train import Train

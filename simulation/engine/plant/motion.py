@@ -10,7 +10,8 @@ from typing import Final
 
 from simulation.engine.common.clock import TICK_S
 from simulation.engine.common.dynamics import Dynamics
-from simulation.engine.common.way import Leg, Way
+from simulation.engine.common.on_way import Leg
+from simulation.engine.common.way import Way
 from stations.spec import CarTypeSpec
 from stations.spec.units import GRAVITY_MPS2, KMH_PER_MPS
 

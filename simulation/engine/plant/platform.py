@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from simulation.engine.common.clock import to_tick_ms
+from simulation.engine.common.on_way import PlatformOnWay
 from simulation.engine.common.signals import DARK_BOARD, BoardFace
-from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.plant.door_link import Link
 from simulation.engine.plant.doors import Door, DoorSet
 from simulation.engine.plant.faults import Faults

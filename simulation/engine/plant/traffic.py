@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from simulation.engine.common.way import Leg
+from simulation.engine.common.on_way import Leg
 from simulation.engine.plant.train import Train
 
 

@@ -5,8 +5,9 @@ from typing import Final
 
 from simulation.engine.common.clock import to_tick_ms
 from simulation.engine.common.dynamics import Dynamics
+from simulation.engine.common.on_way import PlatformOnWay
 from simulation.engine.common.signals import LEFT, RIGHT, DoorCommand
-from simulation.engine.common.way import PlatformOnWay, Way
+from simulation.engine.common.way import Way
 from simulation.engine.plant.doors import Door, DoorSet
 from simulation.engine.plant.faults import Faults
 from simulation.engine.plant.motion import Motion

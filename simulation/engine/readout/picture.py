@@ -4,8 +4,9 @@ from collections.abc import Collection
 from typing import Any, Final
 
 from simulation.engine.common.messages import Report
+from simulation.engine.common.on_way import PlatformOnWay
 from simulation.engine.common.signals import BoardFace, Verdict
-from simulation.engine.common.way import PlatformOnWay, Way
+from simulation.engine.common.way import Way
 from simulation.engine.control import link_frames
 from simulation.engine.control.oc import key_hint
 from simulation.engine.control.tcu import Tcu

@@ -7,8 +7,8 @@ from simulation.engine.common.chance import Stream
 from simulation.engine.common.clock import to_tick_ms
 from simulation.engine.common.doorways import door_code
 from simulation.engine.common.events import EventLog
+from simulation.engine.common.on_way import PlatformOnWay
 from simulation.engine.common.signals import LEFT, RIGHT, Berthing, Desk, DoorCommand, DoorSignals
-from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.control.atc import Atc
 from simulation.engine.control.ato import Ato
 from simulation.engine.control.atp import Atp

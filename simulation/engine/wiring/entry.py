@@ -17,7 +17,6 @@ def why_not_enter(working: Working, way: Way, around: Surroundings, trains: dict
     """If there is no reason, the trains that come up behind it have drawn their authority back."""
     now_ms, room_mm = around.log.now_ms, ENTRY_ROOM_MM + around.setup.line.signalling.separation_m * 1000
     nose_mm, tail_mm = working.start_mm, working.start_mm - working.car_type.length_mm
-    around.regulator.note_due(now_ms, working.id, way, nose_mm)
     for other in trains.values() if working.calls else ():
         if other.duty.is_due_before(working.calls[0]):
             return f"train {other.train.id} is due at {working.calls[0].platform} before it"
@@ -25,7 +24,9 @@ def why_not_enter(working: Working, way: Way, around: Surroundings, trains: dict
     beside = [passed for passed in way.platforms if passed.start_mm <= nose_mm and tail_mm <= passed.end_mm]
     from_mm = min([tail_mm, *[passed.start_mm for passed in beside]])
     to_mm, followers = max([nose_mm, *[passed.end_mm for passed in beside]]) + room_mm, []
-    for name, is_behind in around.radio.claimants(tuple(spans_of(way, from_mm - room_mm, to_mm, True))).items():
+    claimants = around.radio.claimants(tuple(spans_of(way, from_mm - room_mm, to_mm, True)))
+    around.regulator.note_due(now_ms, working.id, way, nose_mm, tuple(claimants))
+    for name, is_behind in claimants.items():
         at_mm = makes_way_at(trains[name].eis, spans_of(way, tail_mm, nose_mm, True)[0], room_mm + tail_mm - from_mm)
         if not is_behind or at_mm is None or not around.radio.reaches(trains[name].aerial):
             return f"train {name} is there, or too near to stop"

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from math import inf
 
 from simulation.engine.common.events import EventLog
+from simulation.engine.common.on_way import PlatformOnWay
 from simulation.engine.common.signals import DARK_BOARD
-from simulation.engine.common.way import PlatformOnWay
 from simulation.engine.control.schedule import Schedule
 from simulation.engine.monitors.doors import CallMonitor
 from simulation.engine.monitors.movement import MovementMonitor
