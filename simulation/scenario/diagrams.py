@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import count, pairwise, takewhile
+from itertools import count, pairwise
 from math import ceil
 
 from simulation.scenario.placing import at_origin, before_first_call
@@ -126,27 +126,24 @@ class Diagrams:
         here, there = replace(spell.steps[last], stops=spell.steps[last].stops[: kept + 1]), following.steps[first]
         marks_mm = {berth.platform.slug: at_mm for at_mm, berth in self.planner.network.berths_along(here.heading)}
         ahead_mm = marks_mm[there.stops[0]] - marks_mm[here.stops[-1]] if here.heading == there.heading else None
-        # Having called on both sides, it is still at the first.
-        is_same = here.stops[-1] == there.stops[0] or (ahead_mm == 0 and there.stops[0] in here.stops)
         is_behind = ahead_mm is not None and ahead_mm < 0
         link = self.planner.link(here, there, is_behind)
         if link is None:
             return False
-        is_one_call = is_same and (not link or turns_in_place(link))
-        # Those calls of the next trip that the train has just made, where it stands.
-        made = len([*takewhile(here.stops.__contains__, there.stops)]) if is_one_call else 0
-        onward = there.stops[made:]
-        there = replace(there, stops=onward if link else (*here.stops, *onward))
-        if link and any(
-            turn_problems(car, self.planner.network, Plan(spell.plan.service, (*link, replace(there, turns=False)), 0))
-        ):
+        # A platform where the train already stands is one call: it arrives as the one trip, and leaves as the other.
+        made = [stop for stop in there.stops if stop in here.stops] if not link else []
+        made += [stop for stop in there.stops[:1] if stop == here.stops[-1] and turns_in_place(link)]
+        onward = tuple(stop for stop in there.stops if stop not in made)
+        calls_there, there = len(there.stops), replace(there, stops=onward if link else (*here.stops, *onward))
+        turning = Plan(spell.plan.service, (*link, replace(there, turns=False)), 0)
+        if any(turn_problems(car, self.planner.network, turning)):
             return False
-        calls = following.calls
-        if is_one_call:
-            # The train arrives as the one trip, and leaves as the other.
-            spell.calls[-1], calls = replace(spell.calls[-1], due_s=calls[:made][-1].due_s), calls[made:]
+        for index, call in enumerate(following.calls):
+            if index < calls_there and call.platform in made:
+                spell.calls[-1] = replace(spell.calls[-1], due_s=call.due_s)
+            else:
+                spell.calls.append(call)
         spell.steps = [*spell.steps[:last], *link, there, *following.steps[first + 1 :]]
-        spell.calls += calls
         spell.plan, spell.terminates = following.plan, following.terminates
         return True
 

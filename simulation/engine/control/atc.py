@@ -221,9 +221,16 @@ class Atc:
         elif self.stage_ms == PATIENCE_MS:
             self._complain(NO_LONGER_PROVED)
         self.has_set_off = self.has_set_off or self.odometer.speed.speed_mps > 0
-        if self.has_set_off and (self.bypassed or not self.cpcs.psc):
+        if (self.has_set_off and (self.bypassed or not self.cpcs.psc)) or (proved and self._is_at_next_stop()):
             self.bypassed = self.has_set_off = False
             self._enter(Berthing.RUNNING)
+
+    def _is_at_next_stop(self) -> bool:
+        """With a platform on each side, the link goes over to the other before the train has moved."""
+        stop, berth = self.odometer.way.stop, self.berth
+        if stop is None or berth is None or stop is berth:
+            return False
+        return berth.is_opposite or stop.start_mm <= self.odometer.estimate_mm <= stop.end_mm
 
     def _drive_signals(self, desk: Desk | None) -> None:
         stage = self.stage
@@ -253,9 +260,7 @@ class Atc:
         if self.odometer.way.stop is berth:
             self.odometer.way.pass_stop()
         self.tries = self.offset_mm = 0
-        # With a platform on each side, the next call is made where it stands.
-        stop = self.odometer.way.stop
-        self._enter(Berthing.RUNNING if stop and stop.overlaps(berth) else Berthing.LEAVING)
+        self._enter(Berthing.LEAVING)
 
     def _enter(self, stage: Berthing) -> None:
         self.stage, self.stage_ms = stage, 0

@@ -194,6 +194,7 @@ class Onboard:
         self.way_version = motion.way.version
         if turned := schedule.change_ends(now_ms, is_held and is_free_to_go and motion.effort_relays <= 0):
             self._change_ends(turned[0], turned[1])
+            self.visits.step(around)
         for unit in (
             odometer.notices,
             schedule.notices,

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.random_lines import random_scenario, try_line
+from simulation.engine.control.regulator import Regulator
+from tests.random_lines import random_scenario, try_line, try_shuttle
 
 SEEDS = range(120)
 
@@ -31,3 +32,23 @@ def test_the_slice_has_every_part():
         "turn-back over several tracks",
         "turning loop",
     }
+
+
+@pytest.mark.parametrize("seed", [220, 362, 379])
+def test_lines_that_once_went_wrong(seed):
+    """Each calls on both sides of one track, between two trips or about a change of ends."""
+    assert try_line(seed)["wrong"] == []
+
+
+def test_fleets_that_shuttle_for_ever_keep_moving():
+    tried = {seed: wrong for seed in SEEDS if (wrong := try_shuttle(seed)) is not None}
+    assert len(tried) >= 5
+    assert {seed: wrong for seed, wrong in tried.items() if wrong} == {}
+
+
+@pytest.mark.plain
+def test_with_no_word_from_the_ats_trains_lock_each_other_in_but_come_to_no_harm(monkeypatch):
+    monkeypatch.setattr(Regulator, "why_wait", lambda *_: None)
+    monkeypatch.setattr(Regulator, "why_not_enter", lambda *_: None)
+    wrong = [line for seed in range(3) for line in try_line(seed)["wrong"]]
+    assert {line.split()[1] for line in wrong if line[0].isdigit()} == {"deadlock"}
