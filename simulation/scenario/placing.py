@@ -6,6 +6,8 @@ from stations.spec import CarTypeSpec
 from stations.spec.survey import JOINING_ROOM_MM, Stretch, Survey
 
 SEARCH_STEP_MM = 10_000
+# So that it can enter while another train still stands in the platform.
+BEHIND_ANOTHER_MM = 30_000
 # Its safe ends must be clear too.
 DOUBT_MM = 1_000
 
@@ -23,7 +25,7 @@ def before_first_call(survey: Survey, car: CarTypeSpec, from_mm: int = 0, wished
     `from_mm`. Failing that, at the mark."""
     first = survey.calls[0]
     berthed_mm, outside_mm = first.mark_mm + car.nose_mm, first.start_mm - JOINING_ROOM_MM
-    wished_mm = outside_mm if wished_mm is None else wished_mm
+    wished_mm = outside_mm - BEHIND_ANOTHER_MM if wished_mm is None else wished_mm
     places_mm = sorted(
         chain([berthed_mm], range(outside_mm, from_mm + car.length_mm - 1, -SEARCH_STEP_MM)),
         key=lambda nose_mm: abs(nose_mm - wished_mm),

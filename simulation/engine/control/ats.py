@@ -62,9 +62,10 @@ class Duty:
         calls = self.working.calls
         return calls[min(self.calls_made, len(calls) - 1)] if calls and self.departures_s else None
 
-    def is_due_before(self, first: Call) -> bool:
-        """Whether one of its next calls is at that call's platform, and earlier."""
-        coming = self.working.calls[self.calls_made : self.calls_made + CALLS_IN_SIGHT] if self.departures_s else ()
+    def is_due_before(self, first: Call, is_in: bool = False) -> bool:
+        """Whether one of its next calls is at that call's platform, and earlier. `is_in` leaves out the very next."""
+        calls = self.working.calls if self.departures_s else ()
+        coming = calls[self.calls_made + is_in : self.calls_made + CALLS_IN_SIGHT]
         return any(c.platform == first.platform and (c.due_s or inf) < (first.due_s or -inf) for c in coming)
 
     def plan_on(self, now_ms: int, nominal_s: float | None) -> float | None:

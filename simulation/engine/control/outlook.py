@@ -8,12 +8,14 @@ from typing import Final, NamedTuple
 from simulation.engine.common.on_way import SectionOnWay
 from simulation.engine.common.way import Way
 from simulation.engine.control.eis import Eis, Stage
-from simulation.engine.control.way_out import Journey, Verdict, way_out
+from simulation.engine.control.way_out import MOST_DETOURS, Journey, Verdict, way_out
 from stations.spec.paths import Plan
 from stations.spec.standing import Room
 
 # How many sections ahead it looks. Where it finds no way out as things stand, it makes do with less.
 SIGHTS: Final = (64, 20, 8)
+# Before it concludes that there is no way out as things stand.
+THOROUGH_DETOURS: Final = 20_000
 
 
 class Place(NamedTuple):
@@ -88,12 +90,12 @@ def judge(places: dict[str, Place], wished: Place) -> Judgement:
         if after.has_way_out:
             return Judgement(True)
         stuck = next((name for name in (after.train, *linked) if name and name != train), None)
-        before = _way_out(linked, sight)
+        before = _way_out(linked, sight, THOROUGH_DETOURS)
         if before.has_way_out:
             return Judgement(False, before.train or stuck, stuck)
     return Judgement(False, None, stuck)
 
 
-def _way_out(places: dict[str, Place], sight: int) -> Verdict:
+def _way_out(places: dict[str, Place], sight: int, detours: int = MOST_DETOURS) -> Verdict:
     journeys = [place.journey for place in sorted(places.values(), key=lambda place: place.left_mm)]
-    return way_out([Journey(journey.train, journey.rooms[:sight], journey.is_endless) for journey in journeys])
+    return way_out([Journey(journey.train, journey.rooms[:sight], journey.is_endless) for journey in journeys], detours)

@@ -59,6 +59,10 @@ class Schedule:
         return way.turn_mm is not None and way.stop is None and odometer.estimate_mm > way.turn_mm - ARRIVED_MM
 
     @property
+    def is_in_its_stop(self) -> bool:
+        return self.stop is not None and self.eis.atp.front_mm > self.stop.start_mm
+
+    @property
     def is_over(self) -> bool:
         """It has made its last timed call, or is at the buffer stop where its service ends."""
         return self.duty.is_over or (self.eis.atp.odometer.way.stables and self.is_at_the_turn)
@@ -127,6 +131,9 @@ class Schedule:
     def _turn_round(self, old: Way) -> tuple[Way, float]:
         atp = self.eis.atp
         beside = old.platform_at(atp.front_mm, atp.rear_mm)
+        if beside and beside.sense > 0 and atp.rear_mm > beside.mark_mm:
+            # It has run past the sensors, and so comes to the platform anew, from its other end.
+            beside = None
         way, mirror_mm = old.turned(atp.nose_mm, atp.tail_mm, beside)
         atp.odometer.turn_round(way, mirror_mm)
         atp.turn_round()

@@ -34,13 +34,18 @@ class Verdict(NamedTuple):
     train: str | None = None
 
 
-def way_out(journeys: list[Journey]) -> Verdict:
-    """Trains that share a section come in the order in which they stand there."""
-    journeys = _to_ample_room(journeys)
+def way_out(journeys: list[Journey], detours: int = MOST_DETOURS) -> Verdict:
+    """Trains that share a section come in the order in which they stand there.
+
+    Moves are tried by the trains' names. So an order that is found is found again after its first move.
+    """
+    queued = _to_ample_room(journeys)
+    journeys = sorted(queued, key=lambda journey: journey.train)
     if stuck := next((journey for journey in journeys if journey.is_endless), None):
         return Verdict(False, stuck.train)
     search = _Search([journey.rooms for journey in journeys])
-    first = search.run()
+    names = [journey.train for journey in journeys]
+    first = search.run(tuple([(names.index(journey.train), 0) for journey in queued]), detours)
     return Verdict(search.is_solved, None if first < 0 else journeys[first].train)
 
 
@@ -79,11 +84,11 @@ class _Search:
     journeys: list[tuple[Room, ...]]
     is_solved: bool = False
 
-    def run(self) -> int:
+    def run(self, start: State, detours: int) -> int:
         """Returns the train that moves first, or one that is stuck; -1 if none need move."""
-        stack: list[tuple[State, int]] = [(tuple([(train, 0) for train in range(len(self.journeys))]), -1)]
+        stack: list[tuple[State, int]] = [(start, -1)]
         seen: set[State] = set()
-        most, stuck = MOST_DETOURS + sum([len(rooms) for rooms in self.journeys]), -1
+        most, stuck = detours + sum([len(rooms) for rooms in self.journeys]), -1
         while stack and len(seen) < most:
             state, first = stack.pop()
             state, first = self._let_go(state, first)

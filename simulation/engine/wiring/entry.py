@@ -18,7 +18,7 @@ def why_not_enter(working: Working, way: Way, around: Surroundings, trains: dict
     now_ms, room_mm = around.log.now_ms, ENTRY_ROOM_MM + around.setup.line.signalling.separation_m * 1000
     nose_mm, tail_mm = working.start_mm, working.start_mm - working.car_type.length_mm
     for other in trains.values() if working.calls else ():
-        if other.duty.is_due_before(working.calls[0]):
+        if other.duty.is_due_before(working.calls[0], other.schedule.is_in_its_stop):
             return f"train {other.train.id} is due at {working.calls[0].platform} before it"
     # A platform holds one train.
     beside = [passed for passed in way.platforms if passed.start_mm <= nose_mm and tail_mm <= passed.end_mm]

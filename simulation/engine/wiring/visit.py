@@ -106,8 +106,10 @@ class Visits:
             None,
         )
         self.pass_by(around.waysides[facing.slug] if facing else None, facing)
+        log.scenes[train.id].pop("opposite", None)
         if self.opposite:
             around.wake(self.opposite)
+            log.scenes[train.id]["opposite"] = self.opposite.slug
         edges_mm = [passed.start_mm - motion.nose_offset_mm for passed in way.platforms]
         edges_mm += [passed.end_mm - motion.tail_offset_mm for passed in way.platforms]
         self.same_from_mm = max([edge_mm for edge_mm in edges_mm if edge_mm < at_mm], default=-inf)

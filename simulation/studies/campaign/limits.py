@@ -125,7 +125,8 @@ def _bearing_on(hazard: Event, before: list[Event]) -> set[str]:
     """The faults, orders and hazards before it, less other trains' and platforms', and less overrides that ended."""
     trains = {event["subject"] for event in before if event["kind"] == "train_entered"}
     platforms = {event["platform"] for event in before if event["kind"] == "platform_entered"}
-    named = {hazard.get(key) for key in ("subject", "other", "train", "for_train", "platform", "at_platform")}
+    keys = ("subject", "other", "train", "for_train", "platform", "at_platform", "opposite")
+    named = {hazard.get(key) for key in keys}
     others = (trains - named if trains & named else set()) | (platforms - named)
     found = set()
     for event in before:

@@ -34,9 +34,9 @@ def test_the_slice_has_every_part():
     }
 
 
-@pytest.mark.parametrize("seed", [220, 362, 379])
+@pytest.mark.parametrize("seed", [220, 362, 379, 756, 805])
 def test_lines_that_once_went_wrong(seed):
-    """Each calls on both sides of one track, between two trips or about a change of ends."""
+    """Calls on both sides of a track, a turn just past a platform, and seven trains on a single line."""
     assert try_line(seed)["wrong"] == []
 
 

@@ -136,3 +136,9 @@ def test_a_restored_run_of_joined_trips_equals_an_unbroken_one():
     second = Simulation(setup_of(scenario), first.save())
     second.advance(second.end_ms)
     assert second.digest == play(scenario).simulation.digest
+
+
+def test_a_train_enters_behind_one_that_waits_in_its_first_platform():
+    waiting = {"train": "A", "first_stop": "s2", "enters": "08:00", "departures": ["08:05", "08:07"]}
+    joining = {"train": "B", "first_stop": "s2", "enters": "08:02", "departures": ["08:07"]}
+    assert first_s(runs_to_its_end(ring(waiting, joining)), "train_entered", "B") == 120
