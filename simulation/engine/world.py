@@ -16,12 +16,12 @@ from simulation.engine.common.messages import (
     Released,
     Report,
 )
+from simulation.engine.control.admission import why_not_enter
 from simulation.engine.control.dispatch import Dispatcher
 from simulation.engine.control.moving_block import spans_of
 from simulation.engine.monitors.traffic import TrafficMonitor
 from simulation.engine.plant.train import Train
 from simulation.engine.wiring.annunciator import clear_alarms
-from simulation.engine.wiring.entry import why_not_enter
 from simulation.engine.wiring.onboard import Onboard, way_of
 from simulation.engine.wiring.surroundings import Surroundings
 from simulation.scenario.schema import Action
@@ -106,7 +106,9 @@ class World:
 
     def _enter(self, working: Working) -> bool:
         around, way = self.around, way_of(working, self.around)
-        if reason := why_not_enter(working, way, around, self.trains):
+        others = {name: onboard.schedule for name, onboard in self.trains.items()}
+        now_ms, claimants_of = around.log.now_ms, around.radio.claimants
+        if reason := why_not_enter(now_ms, working, way, around.regulator, others, claimants_of, self._is_reached):
             self.dispatcher.reasons[working.id] = reason
             return False
         self.trains_entered += 1
@@ -127,6 +129,9 @@ class World:
         if call and call.trip:
             around.log.emit("trip_began", working.id, trip=call.trip, service=call.service)
         return True
+
+    def _is_reached(self, train: str) -> bool:
+        return self.around.radio.reaches(self.trains[train].aerial)
 
     def _deliver(self, to: str, message: Message) -> None:
         around, now_ms = self.around, self.around.log.now_ms

@@ -18,6 +18,7 @@ from stations.spec.units import KMH_PER_MPS
 
 # About what braking, the doors and starting again add to a stop's dwell.
 STOP_COST_S = 38
+DAY_S = 86_400
 CLEAR_OF_EQUIPMENT_MM = 10_000
 
 
@@ -128,8 +129,8 @@ class Roster:
         spread = self._spread(fleet, count)
         if len(spread) == count:
             self.workings.extend((place, working) for working in spread)
-        elif any(step.turns for step in fleet.plan.steps):
-            # A shuttle's trains enter one after another, where the ATS lets them.
+        elif any(step.turns or (step.track.two_way and not step.track.turn_back) for step in fleet.plan.steps):
+            # On a shuttle or on two-way track, they enter one after another, where the ATS lets them.
             self.fleets.append((place, replace(fleet, headway_s=lap_s / count)))
         else:
             cause = f"only {len(spread)} of {count} trains find room on the loop, clear of platforms and points"
@@ -183,9 +184,12 @@ class Roster:
 
 def start_time_s(line: LineSpec, scenario: Scenario) -> float | None:
     """The time of day at which the run begins; None with neither a start time nor a timetable."""
-    if scenario.start_time:
-        return seconds_of(scenario.start_time)
     trips = _timetabled(line, scenario)
+    if scenario.start_time:
+        start_s, times_s = seconds_of(scenario.start_time), [seconds_of(time) for trip in trips for time in trip.times]
+        # At 00:10 the trains that are under way are those of the evening before.
+        is_past_midnight = scenario.warm_start and start_s < min(times_s, default=0) and start_s + DAY_S <= max(times_s)
+        return start_s + DAY_S * is_past_midnight
     if all(trip.enters for trip in trips):
         return min((seconds_of(trip.times[0]) for trip in trips), default=None)
     planner = Planner(Network.of(line))

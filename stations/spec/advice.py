@@ -14,7 +14,7 @@ from stations.spec.platform import FRONT_GROUP, MIDDLE_GROUP, SENSOR_NAMES, Plat
 from stations.spec.standing import Standing
 from stations.spec.survey import Survey
 from stations.spec.timetable import PASS, TripSpec, seconds_of
-from stations.spec.track import TrackSpec
+from stations.spec.track import PointsSpec, TrackSpec
 from stations.spec.units import KMH_PER_MPS
 
 # With more doubt than this, a train cannot prove itself clear in the room that the checks leave it.
@@ -87,16 +87,10 @@ def _fit_warnings(platform: PlatformSpec, car: CarTypeSpec) -> Iterator[str]:
 
 def _bare_scissors(network: Network) -> Iterator[str]:
     """Two crossovers between the same two tracks, each from before the other's end, must cross."""
-    junctions = network.junction_at
-    links = [
-        track
-        for track in network.tracks.values()
-        if all(
-            getattr(getattr(junctions.get(node), "spec", None), "reverse_track", None) == track.slug
-            for node in _ends(track)
-        )
-    ]
-    straight = {frozenset(_ends(track)) for track in network.tracks.values() if track not in links}
+    points = {node: each.spec for node, each in network.junction_at.items() if isinstance(each.spec, PointsSpec)}
+    between = [track for track in network.tracks.values() if all(node in points for node in _ends(track))]
+    links = [t for t in between if all(points[node].reverse_track == t.slug for node in _ends(t))]
+    straight = {frozenset(_ends(t)) for t in between if all(points[node].normal_track == t.slug for node in _ends(t))}
     for one, other in combinations(links, 2):
         is_declared = any(
             other.slug in (d.spec.track, d.spec.other_track) for d in network.diamonds_on.get(one.slug, ())

@@ -19,6 +19,8 @@ from stations.spec.units import GRAVITY_MPS2, KMH_PER_MPS
 SPARE_EFFORT_SHARE = 0.2
 # At a platform the odometer is sure of itself, so the tail needs only this much to prove that it is clear.
 TAIL_ROOM_MM = 3_000
+# The cab signal must end this far past the nose, for a train to run in to the mark.
+BERTHING_MM = 4_000
 
 
 def line_problems(line: LineSpec) -> list[Problem]:
@@ -77,6 +79,7 @@ def stock_problems(car_type: CarTypeSpec, network: Network, plan: Plan, survey: 
 
 def standing_problems(car_type: CarTypeSpec, standing: Standing, plan: Plan) -> Iterator[str]:
     """A train takes a whole route at once, so it must be able to stand clear before it needs the same key again."""
+    # Each key since the last standing place, with the least that a section since then has lacked.
     network, held = standing.network, dict[str, float]()
     for step in (*plan.steps, *(plan.steps[plan.repeat_from :] if plan.repeat_from is not None else ())):
         junction = None if step.turns else network.junction_at.get(network.end_node(step.heading))
@@ -89,11 +92,8 @@ def standing_problems(car_type: CarTypeSpec, standing: Standing, plan: Plan) -> 
         met += [(length_mm, junction.spec.slug)] if junction else []
         for _, place in sorted(met, key=lambda each: each[0]):
             if isinstance(place, Room):
-                held = (
-                    {}
-                    if place.stands
-                    else {slug: min(mm, place.need_mm - place.length_mm) for slug, mm in held.items()}
-                )
+                lacking_mm = place.need_mm - place.length_mm
+                held = {slug: min(least_mm, lacking_mm) for slug, least_mm in held.items() if not place.stands}
             elif place in held:
                 lacking = (
                     f"; the longest place between lacks {held[place] / 1000:.1f} m" if 0 < held[place] < inf else ""
@@ -109,33 +109,40 @@ def standing_problems(car_type: CarTypeSpec, standing: Standing, plan: Plan) -> 
 
 
 def turn_problems(car_type: CarTypeSpec, network: Network, plan: Plan) -> Iterator[str]:
+    assert network.line is not None
+    standing = Standing(network.line, network)
     for index, step in enumerate(plan.steps):
         stables = index == len(plan.steps) - 1 and plan.repeat_from is None and network.is_buffer_stop(step.heading)
-        if (step.turns or stables) and (problem := _turn_problem(car_type, network, plan.steps, index)):
+        if (step.turns or stables) and (problem := _turn_problem(car_type, standing, plan.steps, index)):
             yield problem
 
 
-def _turn_problem(car_type: CarTypeSpec, network: Network, steps: Sequence[Step], index: int) -> str | None:
+def _turn_problem(car_type: CarTypeSpec, standing: Standing, steps: Sequence[Step], index: int) -> str | None:
     """A train turns back only where it stands wholly on two-way track, clear of points, with room for ATP ahead."""
-    step, first = steps[index], index
+    network, step, first = standing.network, steps[index], index
     while first and steps[first].is_overrun:
         first -= 1
     end_mm, behind_mm = network.clear_end(step.heading)
+    rooms = [room for _, room in standing.along(step.heading, car_type)]
+    purpose, place = "turn back" if step.turns else "stop", f"track {step.track.slug!r}"
     if steps[first].stops:
         ahead_mm = end_mm + sum(each.track.length_mm for each in steps[first:index])
         ahead_mm -= _mark_mm(network, steps[first], steps[first].stops[-1], car_type)
-        lacking_mm = max(
-            ahead_mm - car_type.tail_mm + TAIL_ROOM_MM - behind_mm, car_type.nose_mm + TURN_SHORT_MM - ahead_mm
-        )
+        overrun_mm = min([TURN_SHORT_MM, *(room.short_mm + BERTHING_MM for room in rooms[-1:])])
+        tail_mm = ahead_mm - car_type.tail_mm + TAIL_ROOM_MM - behind_mm
+        if (lacking_mm := max(tail_mm, car_type.nose_mm + overrun_mm - ahead_mm)) > 0:
+            return (
+                f"{car_type.slug!r} lacks {lacking_mm / 1000:.1f} m to {purpose} on {place}: at the mark it must "
+                f"stand on two-way track, clear of points, with {overrun_mm / 1000:.1f} m ahead of it for ATP"
+            )
     else:
         ahead_mm = car_type.nose_mm + TURN_SHORT_MM
-        lacking_mm = car_type.length_mm + STANDING_ROOM_MM + TURN_SHORT_MM - behind_mm
-    if lacking_mm > 0:
-        purpose = "turn back" if step.turns else "stop"
-        return (
-            f"{car_type.slug!r} lacks {lacking_mm / 1000:.1f} m to {purpose} on track {step.track.slug!r}: "
-            f"it must stand on two-way track, clear of points, with {TURN_SHORT_MM // 1000} m ahead of it"
-        )
+        need_mm = min([car_type.length_mm + STANDING_ROOM_MM + TURN_SHORT_MM, *(room.need_mm for room in rooms[-1:])])
+        if need_mm > behind_mm:
+            return (
+                f"{car_type.slug!r} lacks {(need_mm - behind_mm) / 1000:.1f} m to {purpose} on {place}: with ATP's "
+                f"margin and its odometer's doubt, it needs {need_mm / 1000:.1f} m of two-way track clear of points"
+            )
     # Where the first door of the other cab then stands, from the end of the track.
     door_mm = step.track.length_mm - end_mm + ahead_mm - car_type.tail_mm - car_type.nose_mm
     for back in steps[index + 1 :]:

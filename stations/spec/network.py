@@ -66,12 +66,15 @@ class Network:
     berths: dict[tuple[str, bool, int], Berth] = field(default_factory=dict)
     # The longest train that may have to turn back.
     longest_mm: int = 0
+    line: LineSpec | None = None
 
     @staticmethod
     def of(line: LineSpec) -> "Network":
         """The line's references must be sound. Raises InvalidInputError for points that do not fit their tracks."""
         longest_mm = max((car.length_mm for car in line.car_types), default=0)
-        network = Network({track.slug: track for track in line.tracks}, {}, {}, {}, {}, {}, {}, longest_mm=longest_mm)
+        network = Network(
+            {track.slug: track for track in line.tracks}, {}, {}, {}, {}, {}, {}, longest_mm=longest_mm, line=line
+        )
         for track in line.tracks:
             for node in (track.from_node, track.to_node):
                 network.tracks_at.setdefault(node, []).append(track)

@@ -109,17 +109,17 @@ class Planner:
             for index, step in enumerate(plan.steps):
                 if step.stops or index == len(plan.steps) - 1:
                     length_m, headings = self._shortest(start.heading, [step.heading], {})
-                    if len(headings) > 1 and (not turning or _reverses(headings)):
+                    turns_twice = step.turns and _reverses(headings[-2:])
+                    if len(headings) > 1 and not turns_twice and (not turning or _reverses(headings)):
                         options.append((length_m, headings, plan, index))
         if not options:
             raise refusal("", "there is no place ahead to turn back" if turning else "no track leads to that service")
         _, headings, plan, index = min(options, key=lambda option: option[0])
         steps, calls = self._extended([start], headings)[:-1], {*own_stops, *plan.service.stops}
         steps[1:] = [
-            replace(step, stops=tuple(p.slug for p in self.platforms(step) if p.slug in calls and step.forward))
-            for step in steps[1:]
+            replace(step, stops=tuple(p.slug for p in self.platforms(step) if p.slug in calls)) for step in steps[1:]
         ]
-        steps += plan.steps[index:]
+        steps = _calling_once([*steps, *plan.steps[index:]])
         if plan.repeat_from is None:
             return Plan(plan.service, tuple(steps))
         return Plan(plan.service, (*steps, *plan.steps), len(steps))
@@ -280,6 +280,16 @@ def turns_in_place(steps: Sequence[Step]) -> bool:
     """Whether these steps, from a call on, only turn the train back where it stands."""
     turn = next((index for index, step in enumerate(steps) if step.turns), None)
     return turn is not None and len(steps) == 2 * turn + 1 and all(step.is_overrun for step in steps[1 : turn + 1])
+
+
+def _calling_once(steps: list[Step]) -> list[Step]:
+    """A train that turns back in a platform does not call there again."""
+    called = 0
+    for index, step in enumerate(steps):
+        if step.stops and steps[called].stops and turns_in_place(steps[called:index]):
+            steps[index] = replace(step, stops=tuple(stop for stop in step.stops if stop not in steps[called].stops))
+        called = index if steps[index].stops else called
+    return steps
 
 
 def _each(drafts: list[_Draft], go_on: Callable[[_Draft], _Draft]) -> _Draft | InvalidInputError:

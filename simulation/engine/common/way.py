@@ -78,6 +78,11 @@ class Way:
             self._serve(self.stop)
         self.version += 1
 
+    def next_call(self) -> str | None:
+        """The platform of its next stop, even beyond a reversal or what is laid."""
+        steps = () if self.exit_mm < inf or self.stables else self.plan.steps[self.next_step :]
+        return self.stop.slug if self.stop else next((step.stops[0] for step in steps if step.stops), None)
+
     def pass_stop(self) -> None:
         if self.stop:
             self.stop.is_stop = False
@@ -98,9 +103,14 @@ class Way:
                 return section
         return None
 
+    def outside_mm(self, passed: PlatformOnWay) -> float:
+        """Where a train waits for a platform. Platform protection may end its authority there at any moment."""
+        section = self.section_at(passed.start_mm) if self.standing.line.platform_protection else None
+        return passed.start_mm - (section.room.short_mm if section else OUTSIDE_PLATFORM_MM)
+
     def has_room_before(self, passed: PlatformOnWay) -> bool:
         """Whether a train that waits outside a platform stands clear of the points behind."""
-        outside_mm = passed.start_mm - OUTSIDE_PLATFORM_MM
+        outside_mm = self.outside_mm(passed)
         section = self.section_at(outside_mm)
         if section is None or section.start_mm <= 0:
             return True
@@ -195,7 +205,11 @@ class Way:
             called = next((each for each in reversed(self.legs) if not each.step.is_overrun), leg)
             stops = called.step.stops
             marks_mm = [p.mark_mm for p in self.platforms if p.leg_mm == called.start_mm and p.slug in stops]
-            self.turn_mm = marks_mm[-1] if marks_mm else self.barrier_mm - TURN_SHORT_MM - nose_mm
+            # In a tight siding it draws further up, to stand clear.
+            last = self.section_at(self.barrier_mm)
+            clear_mm = last.start_mm + last.room.need_mm - last.room.short_mm if last else -inf
+            by_mm = min(max(self.barrier_mm - TURN_SHORT_MM, clear_mm), self.barrier_mm)
+            self.turn_mm = marks_mm[-1] if marks_mm else by_mm - nose_mm
 
     def _lay(self, step: Step) -> None:
         network, track = self.network, step.track

@@ -16,7 +16,6 @@ from typing import Final
 from simulation.engine.common.dynamics import Dynamics
 from simulation.engine.common.on_way import Leg
 from simulation.engine.common.signals import Advice, Notice
-from simulation.engine.common.way import OUTSIDE_PLATFORM_MM
 from simulation.engine.control.braking_curves import Curves, Descents
 from simulation.engine.control.odometer import Odometer
 from stations.spec import CarTypeSpec, SignallingSpec
@@ -232,23 +231,23 @@ class Atp:
     def _waiting_place_mm(self, authority_mm: float, front_mm: float, speed_mps: float) -> float:
         """Rather than stand half in a platform, or share it, a train waits outside, if it can still stop there."""
         way = self.odometer.way
-        stop = way.stop
         for passed in way.platforms:
-            outside_mm, at_mark_mm = passed.start_mm - OUTSIDE_PLATFORM_MM, passed.mark_mm + self.nose_mm
-            if outside_mm >= self.stop_by_mm:
+            if passed.start_mm >= authority_mm:
                 break
-            is_short = (
-                passed is stop and self.stop_by_mm < at_mark_mm + WORTH_STARTING_MM and authority_mm < way.barrier_mm
-            )
-            if is_short or front_mm < self.train_ahead_mm < passed.end_mm:
-                wait_mm, last_mm = outside_mm, passed.start_mm
-                if not way.has_room_before(passed):
-                    if not is_short or self.stop_by_mm > at_mark_mm + BERTHING_ROOM_MM:
-                        continue
-                    wait_mm = at_mark_mm - SHORT_OF_MARK_MM
-                    last_mm = wait_mm + BERTHING_ROOM_MM
-                if last_mm - front_mm > speed_mps * speed_mps / (2 * self.descents.to(wait_mm).comfort_mps2) * 900:
-                    return wait_mm
+            at_mark_mm = passed.mark_mm + self.nose_mm
+            lacks_room = self.stop_by_mm < at_mark_mm + WORTH_STARTING_MM and authority_mm < way.barrier_mm
+            is_short = lacks_room and passed is way.stop
+            if not (is_short or front_mm < self.train_ahead_mm < passed.end_mm):
+                continue
+            if way.has_room_before(passed):
+                wait_mm, last_mm = way.outside_mm(passed), passed.start_mm
+            elif is_short and self.stop_by_mm <= at_mark_mm + BERTHING_ROOM_MM:
+                wait_mm, last_mm = at_mark_mm - SHORT_OF_MARK_MM, at_mark_mm - SHORT_OF_MARK_MM + BERTHING_ROOM_MM
+            else:
+                continue
+            braking_mm = speed_mps * speed_mps / (2 * self.descents.to(wait_mm).comfort_mps2) * 900
+            if wait_mm < self.stop_by_mm and last_mm - front_mm > braking_mm:
+                return wait_mm
         return inf
 
     def _keep_to_rear(self, rear_authority_mm: float) -> float:

@@ -164,14 +164,11 @@ class Eis:
 
     def stand_back(self) -> None:
         """For a train that stands and waits for its time: gives back the routes beyond the section that it is in."""
-        section = self.atp.odometer.way.section_at(self.atp.front_mm)
-        is_clear = section is not None and section.start_mm <= self.atp.rear_mm and self.atp.odometer.valid
-        if (
-            section
-            and is_clear
-            and self.cleared_to_mm > section.end_mm
-            and (section.room.stands or not section.room.two_way)
-        ):
+        atp = self.atp
+        section = atp.odometer.way.section_at(atp.front_mm)
+        if section is None or atp.rear_mm < section.start_mm or not atp.odometer.valid:
+            return
+        if self.cleared_to_mm > section.end_mm and (section.room.stands or not section.room.two_way):
             self.give_up_from(section.end_mm)
 
     def set_route(self) -> str | None:
@@ -246,8 +243,8 @@ class Eis:
             if not (found and found.is_like(self.route)):
                 self._stop_asking()
                 self.route = found
-            elif self.route:
-                self.route.end_mm = found.end_mm if self.claim is None else self.route.end_mm
+            elif self.route and self.claim is None:
+                self.route.end_mm = found.end_mm
             self.found_for = (way.version, self.cleared_to_mm)
 
     def _work_route(

@@ -18,10 +18,14 @@ def makes_way_at(eis: Eis, rearmost: Span, room_mm: float) -> float | None:
         if leg.slug == rearmost.track and leg.forward == rearmost.forward and leg.end_mm > atp.front_mm:
             at_mm = leg.on_way(rearmost.low_mm if leg.forward else rearmost.high_mm) - room_mm
             stop_mm = atp.front_mm + atp.braking_mm + atp.odometer.speed.speed_mps * NOTICE_S * 1000
-            # It keeps the routes that it has set, and the place where they let it stand clear.
-            return (
-                at_mm
-                if at_mm >= max(stop_mm + atp.curves.short_m * 1000, eis.cleared_to_mm, eis.stands_by_mm)
-                else None
-            )
+            # It keeps the place where its routes let it stand clear, and all of them but a claim on the section itself.
+            is_in_time = at_mm >= max(stop_mm + atp.curves.short_m * 1000, eis.stands_by_mm)
+            return at_mm if is_in_time and not _is_routed_beyond(eis, at_mm) else None
     return None
+
+
+def _is_routed_beyond(eis: Eis, at_mm: float) -> bool:
+    way = eis.atp.odometer.way
+    ahead = [section for section in way.sections if section.end_mm >= at_mm and section.start_mm <= eis.cleared_to_mm]
+    has_points = any(at_mm < points.end_mm and points.start_mm < eis.cleared_to_mm for points in way.points)
+    return has_points or len({section.room.section for section in ahead}) > 1

@@ -72,14 +72,13 @@ class Schedule:
         return self.barred if self.way_version == self.eis.atp.odometer.way.version else "its schedule is changing"
 
     def may_ask(self, now_ms: int) -> bool:
-        """A train that has closed its doors for its time sets its route meanwhile. So does one that is not yet at the
-        mark, since it may need the points beyond to draw up."""
-        stop, odometer = self.stop, self.eis.atp.odometer
-        if self.held_for is None or (
-            stop is not None and not self.berth and odometer.estimate_mm < stop.mark_mm - BERTHED_MM
-        ):
+        """A train that has closed its doors for its time sets its route meanwhile."""
+        if self.held_for is None:
             return True
-        return self.berth is not None and now_ms >= self.duty.held_until_ms
+        if self.berth is not None:
+            return now_ms >= self.duty.held_until_ms
+        # Short of the mark, it may need the points beyond to draw up.
+        return self.stop is not None and self.eis.atp.odometer.estimate_mm < self.stop.mark_mm - BERTHED_MM
 
     def free_points(self, now_ms: int, is_dwelling: bool) -> None:
         """A train that waits for its time keeps no points that another may need."""

@@ -33,8 +33,7 @@ class CallBook:
         elif kind == "platform_entered":
             blank = dict.fromkeys([*FIRST_TIMES.values(), *LAST_TIMES.values(), *DEPARTURE_FIELDS])
             names = {"train": train, "car_type": self.car_types[train], "platform": event["platform"]}
-            names |= {"trip": self.trips[train]} if train in self.trips else {}
-            self.latest[train] = names | blank | {"halts": []}
+            self.latest[train] = names | {"trip": self.trips.get(train)} | blank | {"halts": []}
             self.calls.append(self.latest[train])
         elif train in self.latest:
             _add(self.latest[train], event)

@@ -112,7 +112,7 @@ def _train(onboard: Onboard, world: World) -> dict[str, Any] | None:
         "platform": train.alongside.platform.slug if train.alongside else None,
         "backs_out": train.alongside is not None and train.alongside.sense < 0,
         "changed_ends": train.has_changed_ends,
-        "next_stop": way.stop.platform.slug if way.stop else None,
+        "next_stop": way.next_call(),
         "stage": cab.stage,
         "waits_for": wait[0] if wait else None,
         "late_s": round(onboard.duty.lateness_s(now_ms, onboard.schedule.planned_s)),

@@ -1,5 +1,6 @@
 """Sums a run up from its events, so that the engine itself need not remember its past."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -12,12 +13,14 @@ from simulation.scenario.warnings import run_warnings, why_no_train
 
 
 def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
-    book = CallBook()
+    book, entries = CallBook(), Counter[str]()
     findings: dict[str, list[Event]] = {"hazard": [], "alarm": []}
     trains = {working.id: _train(working.id) for _, working in world.setup.roster.workings}
     for event in events:
         kind, subject = event["kind"], event["subject"]
         book.note(event)
+        if kind == "train_entered":
+            entries[subject] += 1
         if event["level"] in findings:
             findings[event["level"]].append(finding_of(event))
         elif kind in ("train_entered", "train_finished", "train_removed"):
@@ -25,14 +28,11 @@ def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
     for train_id, onboard in world.trains.items():
         motion = onboard.train.motion
         trains[train_id] = _train(train_id, round(motion.speed_mps, 3), motion.emergency_brake)
-    dispatcher = world.dispatcher
-    # One with another trip to come has not finished.
-    trains |= {
-        working.id: _train(working.id)
-        for _, working, _ in dispatcher.waiting
-        if working.id not in world.trains and (working.id in trains or working.id in dispatcher.reasons)
-    }
-    not_entered = dispatcher.not_entered(world.around.log.now_ms)
+    for train_id, count in Counter(working.id for _, working in world.setup.roster.workings).items():
+        # It has a trip to come.
+        trains[train_id]["finished"] &= entries[train_id] >= count
+    not_entered = world.dispatcher.not_entered(world.around.log.now_ms)
+    trains |= {train_id: _train(train_id) for train_id in not_entered if train_id not in trains}
     return {
         "passed": {hazard["kind"] for hazard in findings["hazard"]} == set(world.setup.scenario.expect.hazards),
         "sim_s": world.around.log.now_ms / 1000,
@@ -42,7 +42,7 @@ def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
         "alarms": findings["alarm"],
         "trains": list(trains.values()),
         "not_entered": [{"id": train, "reason": reason} for train, reason in not_entered.items()],
-        "warnings": [*([] if world.trains_entered else [why_no_train(world.setup)]), *run_warnings(world.setup)],
+        "warnings": [*([] if entries else [why_no_train(world.setup)]), *run_warnings(world.setup)],
     }
 
 

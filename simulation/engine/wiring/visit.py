@@ -92,7 +92,11 @@ class Visits:
         way, at_mm = motion.way, motion.position_mm
         found = way.platform_at(motion.nose_mm, motion.tail_mm)
         if found is not train.alongside:
+            was = self.wayside
             self.leave_platform(log)
+            if was and not motion.speed_mps:
+                # It has gone over to the other side, or to the sensors of the other end.
+                was.lose_train()
             if found:
                 train.alongside, self.wayside = found, around.waysides[found.slug]
                 self.wayside.platform.admit(train)

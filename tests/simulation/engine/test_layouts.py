@@ -1,5 +1,7 @@
 """Layouts that real railways have. Each case of `layout_cases` is run as it stands, and most in other forms too."""
 
+from itertools import pairwise
+
 import pytest
 
 from simulation.engine.simulation import Simulation
@@ -293,3 +295,60 @@ def test_a_train_sets_down_on_one_side_changes_ends_and_takes_up_on_the_other(dr
     down, up = calls(outcome)
     assert (down["platform"], up["platform"]) == ("end", "out")
     assert down["psd_closed_s"] < first_s(outcome, "changed_ends", "A") < up["psd_opened_s"]
+
+
+def shuttle_with(*services):
+    scenario = case("shuttle-fleet-refused") | {"fleet": [], "duration_s": 500}
+    scenario["line"]["services"] = [
+        {"slug": origin + destination, "origin": origin, "destination": destination, "stops": stops}
+        for origin, destination, stops in services
+    ]
+    return scenario
+
+
+@BOTH_KINDS
+@pytest.mark.parametrize("at_s", [0, 20, 35])
+def test_a_train_that_is_turned_back_at_a_terminus_calls_once_at_each_platform(at_s, driving):
+    scenario = shuttle_with(("a", "b", ["a-1", "b-1"]), ("b", "a", ["b-1", "a-1"]))
+    outcome = runs_to_its_end(scenario, trains=trains("ab", driving=driving), actions=[order("turn_back", "1", at_s)])
+    called = [call["platform"] for call in calls(outcome)]
+    assert outcome.of("changed_ends")
+    assert all(one != other for one, other in pairwise(called))
+
+
+@BOTH_KINDS
+def test_a_terminus_needs_only_what_atp_needs_beyond_the_mark(driving):
+    scenario = shuttle_with(("a", "b", ["a-1", "b-1"]))
+    part(scenario, "platforms", "b-1")["stop_mark_m"] = 682
+    assert len(calls(runs_to_its_end(scenario, trains=trains("ab", driving=driving)))) == 2
+    part(scenario, "platforms", "b-1")["stop_mark_m"] = 688
+    with pytest.raises(InvalidInputError, match=r"lacks 5.6 m to stop on track 't2'.* 14.9 m ahead of it for ATP"):
+        setup_of(scenario, trains=trains("ab"))
+
+
+@BOTH_KINDS
+def test_a_train_turns_in_a_siding_that_it_only_just_fits(driving):
+    scenario = case("turn-back-over-two-tracks")
+    scenario["line"]["stations"], part(scenario, "services", "s")["stops"] = [], []
+    part(scenario, "tracks", "plat")["length_m"] = 95
+    assert len(runs_to_its_end(scenario, trains=trains("s", driving=driving)).of("changed_ends")) == 1
+    part(scenario, "tracks", "plat")["length_m"] = 70
+    with pytest.raises(InvalidInputError, match="of two-way track clear of points"):
+        setup_of(scenario)
+
+
+@BOTH_KINDS
+def test_a_train_draws_up_between_two_calls_whose_marks_differ(driving):
+    scenario = case("platform-both-sides")
+    part(scenario, "platforms", "p-r")["stop_mark_m"] = 702
+    part(scenario, "services", "s")["stops"] = ["p-l", "p-r"]
+    assert len(calls(runs_to_its_end(scenario, trains=trains("s", driving=driving), duration_s=250))) == 2
+
+
+def test_a_fleet_runs_round_a_ring_of_two_way_track():
+    scenario = case("added-train-never-enters") | {"actions": [], "fleet": [{"service": "loop", "count": 2}]}
+    for track in scenario["line"]["tracks"]:
+        track["two_way"] = True
+    outcome = play(scenario, duration_s=600)
+    assert (outcome.hazards, outcome.alarms) == ([], [])
+    assert all(len(calls(outcome, train)) > 1 for train in ("loop-1", "loop-2"))

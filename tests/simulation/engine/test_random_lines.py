@@ -34,9 +34,9 @@ def test_the_slice_has_every_part():
     }
 
 
-@pytest.mark.parametrize("seed", [220, 362, 379, 756, 805])
+@pytest.mark.parametrize("seed", [220, 362, 379, 756, 805, 996, 1650])
 def test_lines_that_once_went_wrong(seed):
-    """Calls on both sides of a track, a turn just past a platform, and seven trains on a single line."""
+    """Calls on both sides of a track, turns in a platform, seven trains on a single line, and a protected descent."""
     assert try_line(seed)["wrong"] == []
 
 

@@ -142,3 +142,9 @@ def test_a_train_enters_behind_one_that_waits_in_its_first_platform():
     waiting = {"train": "A", "first_stop": "s2", "enters": "08:00", "departures": ["08:05", "08:07"]}
     joining = {"train": "B", "first_stop": "s2", "enters": "08:02", "departures": ["08:07"]}
     assert first_s(runs_to_its_end(ring(waiting, joining)), "train_entered", "B") == 120
+
+
+def test_a_warm_start_after_midnight_finds_the_trains_of_the_evening_before():
+    late = {"train": "A", "first_stop": "s1", "departures": ["23:59", "24:01", "24:03", "24:05"]}
+    outcome = runs_to_its_end(ring(late, start_time="00:02", warm_start=True))
+    assert [call["platform"] for call in calls(outcome)] == ["s3", "s0"]
