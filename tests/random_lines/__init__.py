@@ -22,7 +22,7 @@ def random_scenario(seed):
     """Returns it, and the names of its line's parts."""
     chance = random.Random(seed)
     kit = Kit(chance, [_car_type(chance, cars) for cars in chance.sample([3, 4, 6, 8, 10], chance.randint(1, 2))])
-    corridor = random_corridor(kit)
+    corridor = random_corridor(kit, seed % 3 == 1)
     services = corridor.services
     trips = [trip for number in range(chance.randint(2, 4)) for trip in _trips(chance, f"T{number}", kit, services)]
     line = kit.line(services=services + corridor.shuttles, timetables=[{"slug": "day", "trips": trips}])

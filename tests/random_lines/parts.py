@@ -209,6 +209,23 @@ def siding(corridor):
         corridor.serve_round([])
 
 
+def crossover(corridor):
+    """Trains turn back on the running line, just past trailing points."""
+    kit = corridor.kit
+    kit.parts.add("crossover")
+    east, back = corridor.extend(kit.metres(100, 200))
+    node, opposite = corridor.east.node, corridor.west.node
+    turning, _ = corridor.extend(kit.train_m + kit.metres(30, 200))
+    kit.tracks[turning] |= {"two_way": True, "turn_back": True}
+    corridor.extend(kit.metres(100, 400))
+    kit.tracks[back]["from_node"] = joint = kit.node()
+    link = kit.track(node, joint, 90, speed_limit_kmh=35)
+    kit.points(node, turning, east, link)
+    kit.points(joint, back, kit.track(opposite, joint, 60), link)
+    if corridor.origin != corridor.destination:
+        corridor.serve_round([])
+
+
 def open_end(corridor):
     corridor.extend(corridor.kit.train_m + corridor.kit.metres(60, 300))
     for _ in range(2):
@@ -265,9 +282,11 @@ ON_SINGLE = station, station, plain, passing_loop, passing_loop, passing_loop, b
 ON_DOUBLE = station, station, plain, overtaking_loop, branch, crossing_line, siding, change_of_track, change_of_track
 
 
-def random_corridor(kit):
+def random_corridor(kit, has_crossover):
     corridor = begin(kit)
     for _ in range(kit.chance.randint(2, 5)):
         kit.chance.choice(ON_SINGLE if corridor.is_single else ON_DOUBLE)(corridor)
+    if has_crossover and not corridor.is_single:
+        crossover(corridor)
     kit.chance.choice([open_end, terminus, turning_loop, open_end if corridor.is_single else scissors])(corridor)
     return corridor

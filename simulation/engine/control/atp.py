@@ -279,6 +279,9 @@ class Atp:
 
     def _advise(self, room_m: float, to_mps: float, curves: Curves) -> None:
         advice, speed, rate = self.advice, self.odometer.speed.speed_mps, curves.comfort_mps2
+        if to_mps and (gain_mps2 := min(self.odometer.speed.acceleration_mps2, self.dynamics.traction_mps2)) > 0:
+            # Near a lower limit the two curves are close, and traction takes time to come off.
+            room_m -= speed * gain_mps2 / self.dynamics.jerk_mps3
         room_m -= speed * LEAD_S
         if room_m > 1:
             advised = sqrt(to_mps * to_mps + 2 * rate * room_m)

@@ -151,7 +151,7 @@ def _is_waiting(eis: Eis) -> bool:
 def _wish_of(eis: Eis, route: Route) -> Wish | None:
     way = eis.atp.odometer.way
     here, there = way.section_at(bound_mm(eis)), way.section_at(min(route.contested_to_mm, way.barrier_mm))
-    if here is None or there is None or here is there:
+    if here is None or there is None or there.start_mm <= here.start_mm:
         return None
     passage = [section.room for section in way.sections if here.start_mm < section.start_mm <= there.start_mm]
     since_ms = max(eis.since_ms or 0, route.queued_ms)

@@ -12,7 +12,7 @@ from stations.spec.paths import STANDING_ROOM_MM
 @dataclass(slots=True, eq=False)
 class Route:
     start_mm: float
-    # The end of its last switching area or two-way track.
+    # The end of its last switching area or two-way track: always a point within the standing place's section.
     contested_to_mm: float
     # The end of the standing place. On two-way track that comes first, and other trains may be going on beyond it.
     end_mm: float
@@ -63,7 +63,7 @@ def next_route(way: Way, car_type: CarTypeSpec, cleared_to_mm: float) -> Route |
         if way.barrier_mm <= to_mm:
             to_mm, end_mm = laid_mm, end_mm if way.stables else inf
     else:
-        to_mm, end_mm = max(place.start_mm, start_mm + 1), _stands_by_mm(way, place, start_mm, room_mm)
+        to_mm, end_mm = max(place.start_mm, start_mm) + 1, _stands_by_mm(way, place, start_mm, room_mm)
     points = [points for points in way.points if points.start_mm >= start_mm and points.end_mm <= to_mm]
     return Route(start_mm, min(to_mm, way.exit_mm), min(end_mm, last_mm), points)
 

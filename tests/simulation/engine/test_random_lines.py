@@ -20,6 +20,7 @@ def test_the_slice_has_every_part():
         "both directions",
         "both sides",
         "branch",
+        "crossover",
         "depot",
         "diamond",
         "double slip",
@@ -34,9 +35,10 @@ def test_the_slice_has_every_part():
     }
 
 
-@pytest.mark.parametrize("seed", [220, 362, 379, 756, 805, 996, 1650])
+@pytest.mark.parametrize("seed", [82, 541, 362, 379, 756, 805, 996, 1650])
 def test_lines_that_once_went_wrong(seed):
-    """Calls on both sides of a track, turns in a platform, seven trains on a single line, and a protected descent."""
+    """Full traction just before a lower limit, calls on both sides of a track, turns in a platform, seven trains on a
+    single line, and a protected descent."""
     assert try_line(seed)["wrong"] == []
 
 
