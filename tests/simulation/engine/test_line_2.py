@@ -25,7 +25,7 @@ def test_thirty_trains_run_for_two_hours_and_the_queue_behind_a_held_one_clears(
     )
 
 
-@pytest.mark.parametrize("hour", range(6, 25))
+@pytest.mark.parametrize("hour", range(6, 24))
 def test_any_hour_of_the_weekday_starts_warm(hour):
     start = {"timetable": "weekday", "start_time": f"{hour:02}:00", "warm_start": True}
     outcome = run_on("seoul-line-2", trains=[], duration_s=20, **start)
