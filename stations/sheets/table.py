@@ -43,16 +43,21 @@ def is_nothing(cell: str) -> bool:
 
 def tables_in(content: bytes, is_known: Callable[[str], object], encoding: str | None, most_rows: int) -> list[Table]:
     """One of a text file, and one for each sheet. The header is the first row with the most known headings."""
-    if content.startswith(OLD_WORKBOOK):
-        raise refusal("", "is an old or a locked Excel file; save it as xlsx or CSV, with no password")
-    if workbook.is_workbook(content):
-        sheets = [(name, enumerate(rows, 1)) for name, rows in workbook.sheets_of(content)]
-        tables = [_table(name, rows, is_known, most_rows) for name, rows in sheets]
-    else:
-        tables = [_table("", _text_rows(decode(content, encoding), is_known), is_known, most_rows)]
+    tables = [_table(name, rows, is_known, most_rows) for name, rows in sheets_in(content, is_known, encoding)]
     if found := [table for table in tables if table]:
         return found
     raise refusal("", "is empty")
+
+
+def sheets_in(
+    content: bytes, is_known: Callable[[str], object], encoding: str | None
+) -> list[tuple[str, Iterator[Row]]]:
+    """Each visible sheet's name and rows. A text file is one sheet with no name."""
+    if content.startswith(OLD_WORKBOOK):
+        raise refusal("", "is an old or a locked Excel file; save it as xlsx or CSV, with no password")
+    if workbook.is_workbook(content):
+        return [(name, enumerate(rows, 1)) for name, rows in workbook.sheets_of(content)]
+    return [("", _text_rows(decode(content, encoding, is_known), is_known))]
 
 
 def _text_rows(text: str, is_known: Callable[[str], object]) -> Iterator[Row]:
@@ -76,14 +81,14 @@ def _known(cells: list[str], is_known: Callable[[str], object]) -> int:
 
 
 def _table(name: str, raw: Iterator[Row], is_known: Callable[[str], object], most_rows: int) -> Table | None:
-    rows = _trimmed(raw, most_rows)
+    rows = trimmed_rows(raw, most_rows)
     if not (top := list(islice(rows, MOST_TITLE_ROWS))):
         return None
     at = max(range(len(top)), key=lambda index: _known(top[index][1], is_known))
     return Table(name, top[at][1], _body(top[at][1], chain(top[at + 1 :], rows), is_workbook=bool(name)))
 
 
-def _trimmed(rows: Iterator[Row], most_rows: int) -> Iterator[Row]:
+def trimmed_rows(rows: Iterator[Row], most_rows: int) -> Iterator[Row]:
     for number, cells in rows:
         trimmed = [(cell if cell.isascii() and "\x1a" not in cell else _plain(cell)).strip() for cell in cells]
         if any(trimmed):

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Callable
 
 from stations.spec.problems import quoted, refusal
 
@@ -14,13 +15,15 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 SAMPLE_BYTES = 4_096
+SAMPLE_WORDS = 5_000
 # Text in another code page may decode too, but then it does not make words like these.
 CODE_PAGES = (("cp949", re.compile("[가-힣]{2,}")), ("cp1252", re.compile("(?<=[ -~])[À-ÿŒœŠšŽž–—’·°](?=[ -~\r\n])")))
 LEAST_SHARE_IN_WORDS = 0.7
 
 
-def decode(content: bytes, encoding: str | None = None) -> str:
-    encoding = encoding or _marked(content) or _unmarked(content)
+def decode(content: bytes, encoding: str | None = None, is_known: Callable[[str], object] | None = None) -> str:
+    """A known word shows the code page where headings of one syllable, such as 착 and 발, make too few words."""
+    encoding = encoding or _marked(content) or _unmarked(content, is_known)
     try:
         return content.decode(encoding).lstrip("\ufeff")
     except UnicodeError as error:
@@ -34,7 +37,7 @@ def _marked(content: bytes) -> str | None:
     return next((name for mark, name in BYTE_ORDER_MARKS if content.startswith(mark)), None)
 
 
-def _unmarked(content: bytes) -> str:
+def _unmarked(content: bytes, is_known: Callable[[str], object] | None) -> str:
     sample = content[:SAMPLE_BYTES]
     even, odd = sample[::2].count(0), sample[1::2].count(0)
     if max(even, odd) > len(sample) / 10:
@@ -43,7 +46,10 @@ def _unmarked(content: bytes) -> str:
         for name, word in CODE_PAGES:
             if text := _decoded(content, name):
                 foreign = len(text) - len(text.encode("ascii", "ignore"))
-                if sum(map(len, word.findall(text))) >= foreign * LEAST_SHARE_IN_WORDS:
+                words = word.findall(text)
+                if sum(map(len, words)) >= foreign * LEAST_SHARE_IN_WORDS:
+                    return name
+                if is_known and any(len(each) > 1 and is_known(each) for each in words[:SAMPLE_WORDS]):
                     return name
     return "utf-8"
 

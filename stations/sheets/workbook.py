@@ -12,7 +12,8 @@ from stations.sheets import archives
 from stations.spec.problems import refusal
 
 MOST_UNPACKED_BYTES = 100_000_000
-MOST_COLUMNS = 200
+# Empty ones count: a small file can put a cell in the last column of every row.
+MOST_CELLS = 50_000_000
 
 
 def is_workbook(content: bytes) -> bool:
@@ -35,11 +36,21 @@ def sheets_of(content: bytes) -> Iterator[tuple[str, Iterator[list[str]]]]:
 
 
 def _rows(sheet: Any) -> Iterator[list[str]]:
+    widest = cells = 0
+    for number, row in enumerate(_values(sheet), 1):
+        if (cells := cells + max(widest, len(row))) > MOST_CELLS:
+            raise refusal(f"sheet {sheet.title}, row {number}", f"has more than {MOST_CELLS:,} cells")
+        # Formatting may reach far beyond the last value.
+        width = next((at for at in range(len(row), 0, -1) if row[at - 1] is not None), 0)
+        widest = max(widest, width)
+        yield [_text(value) for value in row[:width]]
+
+
+def _values(sheet: Any) -> Iterator[tuple[object, ...]]:
     # Many writers state the sheet's size wrongly.
     sheet.reset_dimensions()
     try:
-        for row in sheet.iter_rows(values_only=True):
-            yield [_text(value) for value in row[:MOST_COLUMNS]]
+        yield from sheet.iter_rows(values_only=True)
     except Exception as error:
         raise _damaged(error) from None
 
