@@ -49,7 +49,10 @@ def get_report(request: HttpRequest, run_id: UUID, query: Query[Moment]) -> Any:
 
 @router.get("/runs/{uuid:run_id}/paths")
 def list_paths(request: HttpRequest, run_id: UUID, query: Query[PathQuery]) -> HttpResponse:
-    """Each train's `actual` and `planned` path, as pairs of seconds and metres along the layout's schematic."""
+    """Each train's `actual` and `planned` path, as pairs of seconds and metres along the layout's schematic.
+
+    `breaks` has for each the indexes of the points where the train enters the line again.
+    """
     paths = paths_of(Run.objects.get(pk=run_id), query.to_s - query.span_s, query.to_s)
     return HttpResponse(msgspec.json.encode(paths), content_type="application/json")
 

@@ -51,16 +51,37 @@ def paths_of(run: Run, from_s: float, to_s: float) -> list[dict[str, Any]]:
                 actual[train].append((t_s, axis.line_m(track, forward, along_m)))
     planned = _nominal(run, axis, from_s, to_s)
     timetabled: dict[str, list[Point]] = defaultdict(list)
+    plan_breaks: dict[str, list[int]] = defaultdict(list)
     for _, working in setup.roster.workings:
         last_s = next((call.due_s for call in reversed(working.calls) if call.due_s is not None), None)
         if last_s is not None and working.depart_s <= to_s + BEYOND_S and last_s >= from_s:
+            if earlier := timetabled[working.id]:
+                plan_breaks[working.id].append(len(earlier))
             timetabled[working.id] += _around(list(_timetabled(working, axis)), from_s, to_s + BEYOND_S)
             services.setdefault(working.id, next(c.service for c in working.calls if (c.due_s or 0) >= from_s))
     planned |= timetabled
+    breaks = _entries_among(actual, run, from_s, to_s)
     return [
-        {"train": train, "service": service, "actual": actual[train], "planned": planned.get(train, [])}
+        {
+            "train": train,
+            "service": service,
+            "actual": actual[train],
+            "planned": planned.get(train, []),
+            "breaks": {"actual": sorted(breaks[train]), "planned": plan_breaks[train]},
+        }
         for train, service in services.items()
     ]
+
+
+def _entries_among(actual: dict[str, list[Point]], run: Run, from_s: float, to_s: float) -> dict[str, set[int]]:
+    """The points before which a train entered the line again. It may have left and come back between two."""
+    after, last = (event_count_at(run, round(t_s * 1000)) for t_s in (from_s, to_s))
+    found: dict[str, set[int]] = defaultdict(set)
+    for event in events_of(run.id, after, kind="train_entered", seq__lte=last):
+        points = actual.get(event["subject"], [])
+        if 0 < (at := bisect_left(points, event["t_s"], key=lambda point: point[0])) < len(points):
+            found[event["subject"]].add(at)
+    return found
 
 
 def _nominal(run: Run, axis: _Axis, from_s: float, to_s: float) -> dict[str, list[Point]]:

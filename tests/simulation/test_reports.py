@@ -132,6 +132,23 @@ def test_a_plan_follows_a_warm_train_through_its_trips_and_past_a_stop(api):
     assert [abs(b[1] - a[1]) for a, b in pairwise(calls[1::2])] == pytest.approx([2_800, 1_200], abs=5)
 
 
+def test_a_path_breaks_while_its_train_is_off_the_line(api):
+    trips = [
+        {"first_stop": "guui-inner", "departures": ["08:01"], "enters": "08:00"},
+        {"first_stop": "jamsil-inner", "departures": ["08:04"], "enters": "08:03"},
+    ]
+    table = {"slug": "mine", "trips": [trip | {"train": "A", "service": "inner"} for trip in trips]}
+    line = line_of("seoul-line-2").model_dump(mode="json") | {"timetables": [table]}
+    run_id = api.served(api.begin(line=line, trains=[], timetable="mine", duration_s=220))["id"]
+    [path] = api.get(f"/runs/{run_id}/paths", to_s=220)
+    for kind in ("actual", "planned"):
+        [at] = path["breaks"][kind]
+        assert path[kind][at - 1][0] < 150
+        assert path[kind][at][0] == pytest.approx(180, abs=5)
+    [path] = api.get(f"/runs/{run_id}/paths", to_s=220, span_s=50)
+    assert path["breaks"] == {"actual": [], "planned": []}
+
+
 def test_a_comparison_names_the_settings_that_differ_and_sees_no_difference_in_a_shorter_twin(api):
     ids = [api.served(api.begin(**fields))["id"] for fields in ({}, {"duration_s": 50}, {"seed": 2})]
     shorter, reseeded = (api.get(f"/runs/{ids[0]}/comparison/{other}") for other in ids[1:])

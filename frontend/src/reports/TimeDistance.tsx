@@ -109,8 +109,13 @@ function Diagram({
     return fits;
   });
 
+  /** Nothing is drawn while the train is off the line. */
+  function drawn(points: PathPoint[], breaks: number[]): string {
+    return [0, ...breaks].map((start, index) => unbroken(points.slice(start, breaks[index]))).join("");
+  }
+
   /** On a loop it leaves at one edge and comes in at the other. */
-  function drawn(points: PathPoint[]): string {
+  function unbroken(points: PathPoint[]): string {
     if (!loop_m) return pathOf(points.map(([t_s, line_m]) => [x(t_s), y(within(line_m))]));
     return points
       .map(([t_s, line_m], index) => {
@@ -153,9 +158,9 @@ function Diagram({
         </text>
       ))}
       <svg width={width} height={height} aria-hidden="true">
-        {paths.map(({ train, actual, planned }) => {
+        {paths.map(({ train, actual, planned, breaks }) => {
           const past = actual.filter(([t_s]) => t_s <= now_s);
-          const [last, line] = [past.at(-1), drawn(past)];
+          const [last, line] = [past.at(-1), drawn(past, breaks.actual)];
           const isChosen = chosen("train") === train;
           return (
             // biome-ignore lint/a11y/noStaticElementInteractions: the keyboard has the list of trains
@@ -166,7 +171,7 @@ function Diagram({
               onClick={() => choose({ train: isChosen ? null : train })}
             >
               <title>{train}</title>
-              <path class="path planned" d={drawn(planned)} />
+              <path class="path planned" d={drawn(planned, breaks.planned)} />
               <path class="hit-line" d={line} />
               <path class="path actual" d={line} />
               {last &&

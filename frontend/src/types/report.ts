@@ -21,6 +21,8 @@ export interface TrainPath {
   service: string;
   actual: PathPoint[];
   planned: PathPoint[];
+  /** The indexes of the points where the train enters the line again. */
+  breaks: { actual: number[]; planned: number[] };
 }
 
 export interface Comparison {
