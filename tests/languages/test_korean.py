@@ -148,6 +148,7 @@ class Words(HTMLParser):
 def test_every_page_of_the_admin_is_in_korean(engineer):
     engineer.post("/language", {"language": "ko"})
     english = set()
+    admin.autodiscover()
     for model in admin.site._registry:
         name, row = f"admin:{model._meta.app_label}_{model._meta.model_name}", model.objects.first()
         for address in (reverse(f"{name}_changelist"), *([reverse(f"{name}_change", args=[row.pk])] if row else [])):

@@ -68,11 +68,15 @@ def test_loading_the_bundled_lines_again_keeps_edits(bundled_lines):
     assert inner_spec().dwell_s == 45
 
 
-@pytest.mark.parametrize(
-    "model",
-    [m for m in admin.site._registry if m._meta.app_label == "stations" and m is not Change],
-    ids=lambda m: m.__name__,
-)
+def edited_models():
+    # The product loads the admin with its URLs, which is after tests are collected.
+    admin.autodiscover()
+    models = [m for m in admin.site._registry if m._meta.app_label == "stations" and m is not Change]
+    assert models
+    return models
+
+
+@pytest.mark.parametrize("model", edited_models(), ids=lambda m: m.__name__)
 def test_each_page_shows_every_field_and_saves_unchanged(engineer, model):
     store.create_line(LAYOUTS["double-slip"])
     before = store.find_line("hapjeong")
