@@ -22,6 +22,8 @@ class Working:
     block: str = ""
     # Only if it ends facing another way than it began, as after a turning loop.
     last_direction: str = ""
+    # With no block, only trips that have the same one are linked.
+    stock: str = ""
 
     @property
     def arrival_direction(self) -> str:
@@ -95,20 +97,22 @@ def _by_meeting(
     """Trips that turn back within these times; or, with none, trips that go on the same way."""
     is_onward, (least_s, most_s) = turn_s is None, turn_s or (0, layovers.most_onward_s)
     followed = set(before.values())
-    arrivals, departures = defaultdict[tuple[str, str], list[int]](list), defaultdict[str, list[int]](list)
+    arrivals, departures = defaultdict[tuple[str, str, str], list[int]](list), defaultdict[str, list[int]](list)
     for index in sorted(loose, key=lambda index: trips[index].arrives_s):
         if index not in followed and trips[index].arrives_s > trips[index].departs_s:
-            arrivals[trips[index].last_station, trips[index].arrival_direction].append(index)
+            arrivals[trips[index].last_station, trips[index].arrival_direction, trips[index].stock].append(index)
     for index in loose:
         if index not in before:
             departures[trips[index].first_station].append(index)
     found: dict[int, int] = {}
-    for (station, direction), arriving in arrivals.items():
+    for (station, direction, stock), arriving in arrivals.items():
         if is_onward or _turns_at(station, layovers):
             leaving = [
                 index
                 for index in departures[station]
-                if index not in found and (trips[index].direction == direction) == is_onward
+                if index not in found
+                and trips[index].stock == stock
+                and (trips[index].direction == direction) == is_onward
             ]
             found |= _paired(trips, arriving, leaving, least_s, most_s)
     return found

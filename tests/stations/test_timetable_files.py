@@ -104,6 +104,11 @@ Hongik University,24:00,24:01,,,24:12,
 Sinchon,24:03,,,23:56,,
 """,
 }
+ASIDES = {
+    "a row of arrivals and one of departures": ["Did not use 3 columns or rows"],
+    "as printed": ["Did not use 2 columns or rows"],
+    "as printed, with the stations in the middle": ["Left out 1 rows or columns that are no part of a trip"],
+}
 STRAIGHT = imported("station,distance_km\nAlder,0\nBirch,1\nCedar,1\nDamson,1\n").line
 
 
@@ -136,7 +141,8 @@ def cells_of(text, as_time=str):
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_trips(form):
     assert trips_in(FORMS[form]) == TRIPS
-    assert timetable_of(FORMS[form]).warnings == []
+    unused = [text.partition(": ")[0] for text in timetable_of(FORMS[form]).warnings]
+    assert unused == ASIDES.get(form, [])
 
 
 @pytest.mark.parametrize("encoding", ["cp949", "utf-8-sig", "utf-16"])
@@ -241,7 +247,10 @@ def test_a_missing_row_is_a_pass_with_a_warning():
 
 def test_a_trip_with_no_times_is_left_out_and_counted():
     told = timetable_of(BY_CALL + "14,Dangsan,,06:00\n15,Dangsan,,\n").summary()
-    assert (told["trips"], told["warnings"]) == (3, ["Left out 2 trips with no times at two stations: 14, 15."])
+    assert (told["trips"], told["warnings"]) == (
+        3,
+        ["Left out 2 trips with no times at two stations: 14 (row 12), 15 (row 13)."],
+    )
 
 
 @settings(max_examples=12)

@@ -13,8 +13,10 @@ from stations.importers.timetables.clock import Clock, is_blank, is_pass
 from stations.importers.timetables.entries import Entry, Stop
 from stations.importers.timetables.headings import Role, role_of
 from stations.importers.timetables.journeys import Journey, journeys_of
+from stations.importers.timetables.leftovers import Leftovers
 from stations.importers.timetables.names import Stations
 from stations.importers.timetables.options import TimetableOptions
+from stations.importers.timetables.stock import stock_of
 from stations.importers.timetables.trains import move_past_midnight, trips_of
 from stations.importers.timetables.ways import Ways
 from stations.sheets.grid import grids_in
@@ -59,12 +61,19 @@ def read_timetable(content: bytes, line: LineSpec, options: TimetableOptions) ->
             raise refusal(flag, unknown(what, given, slugs))
     stations, ways = Stations(line, options.aliases or ""), Ways(line, options.service)
     warnings: list[str] = []
-    entries = chosen(_entries(content, stations, options, warnings), options)
+    entries = chosen(_entries(content, stations, options, warnings), options, warnings)
     if len(entries) > MOST_TRIPS:
         raise refusal("", f"has more than {MOST_TRIPS:,} trips")
+    for entry in entries:
+        entry.stock = stock_of(entry, line, options)
+    for flag, role, given in (
+        ("--car-type", Role.CAR_TYPE, options.car_type),
+        ("--driving", Role.DRIVING, options.driving),
+    ):
+        if given and (count := sum(bool(entry.labels.get(role)) for entry in entries)):
+            warnings.append(f"Took {flag} in place of what the file gives for {count} trips.")
     journeys = _journeys(entries, stations, ways, warnings)
-    stock = {"car_type": options.car_type, "driving": options.driving}
-    trips = [trip | stock for trip in trips_of(journeys, ways, warnings)]
+    trips = trips_of(journeys, ways, warnings)
     timetable = TimetableSpec.parse({"slug": options.slug, **names_of(options.name or ""), "trips": trips})
     without, with_it = (line_warnings(line.model_copy(update={"timetables": own})) for own in ((), (timetable,)))
     return ImportedTimetable(line.slug, timetable, warnings + [text for text in with_it if text not in without])
@@ -76,12 +85,15 @@ def _entries(content: bytes, stations: Stations, options: TimetableOptions, warn
         raise refusal("--encoding", "does not apply to a workbook")
     if options.sheet and options.sheet not in (sheets := [grid.name for grid in grids if grid.name]):
         raise refusal("--sheet", unknown("sheet", options.sheet, sheets))
-    entries, unread = [], []
+    entries, unread, leftovers = [], [], Leftovers()
     for grid in (grid for grid in grids if options.sheet in (None, grid.name)):
-        at = header_of_calls(grid)
-        own = entries_by_station(grid, stations) if at is None else entries_by_call(grid, at, stations)
-        entries += own
-        unread += [] if own else [grid.name]
+        at, left = header_of_calls(grid), Leftovers()
+        own = entries_by_station(grid, stations, left) if at is None else entries_by_call(grid, at, stations, left)
+        if any(entry.stops for entry in own):
+            entries += own
+            leftovers.add(left)
+        else:
+            unread.append(grid.name)
     if not entries:
         raise refusal(
             "",
@@ -90,6 +102,7 @@ def _entries(content: bytes, stations: Stations, options: TimetableOptions, warn
         )
     if unread:
         warnings.append(f"Left out these sheets, which hold no trips of this line: {listed(unread)}.")
+    warnings += leftovers.warnings()
     return entries
 
 
@@ -115,7 +128,7 @@ def _journeys(entries: list[Entry], stations: Stations, ways: Ways, warnings: li
             break
         # One call makes a trip only for a service that has no other.
         kept = [each for each in own if len(each.fit.calls) > 1 or len(each.fit.way.visits) == 1]
-        untimed += [_name_of(entry)] * max(len(own) - len(kept), not own)
+        untimed += [entry.named] * max(len(own) - len(kept), not own)
         journeys += kept
     raise_any(_unsafe(guessed, journeys, problems, named, stations) or problems)
     if not journeys:
@@ -188,6 +201,8 @@ def _doubts(journeys: list[Journey], stations: Stations, ways: Ways) -> Iterator
         yield f"{count} trips run through stations that the file does not list for them, first {first} at {station}."
     if turned := [_name_of(journey.entry) for journey in journeys if journey.has_turned]:
         yield f"These turn back under one number, so each way is a trip: {listed([*dict.fromkeys(turned)], 10)}."
+    if rested := [journey.entry.named for journey in journeys if journey.has_rested]:
+        yield f"These go on under one number after more than an hour, as another trip: {listed(rested, 10)}."
     if contrary := [_name_of(journey.entry) for journey in journeys if _is_contrary(journey, ways)]:
         yield f"The order of their stations decides against the direction that these give: {listed(contrary, 10)}."
 

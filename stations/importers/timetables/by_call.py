@@ -2,13 +2,14 @@
 
 from collections import Counter, defaultdict
 
-from stations.importers.timetables.clock import is_pass, shape_of
-from stations.importers.timetables.entries import LABELS, Entry, Stop, label_in, on_sheet
-from stations.importers.timetables.headings import Role, event_of, role_of
+from stations.importers.timetables.clock import has_times, is_blank, is_pass, shape_of
+from stations.importers.timetables.entries import LABELS, STOCK, Entry, Stop, cell_place, label_in, on_sheet
+from stations.importers.timetables.headings import Role, event_of, is_heading_row, role_of
+from stations.importers.timetables.leftovers import Leftovers
 from stations.importers.timetables.names import Stations
 from stations.sheets.grid import Grid
-from stations.sheets.table import MOST_TITLE_ROWS, Row
-from stations.spec.problems import refusal
+from stations.sheets.table import MOST_TITLE_ROWS, Row, key_of
+from stations.spec.problems import quoted, refusal
 
 TIMES = (Role.ARRIVAL, Role.DEPARTURE, Role.TIME)
 NAMES = (Role.STATION, Role.STATION_CODE)
@@ -24,7 +25,7 @@ def header_of_calls(grid: Grid) -> int | None:
     return None
 
 
-def entries_by_call(grid: Grid, header_at: int, stations: Stations) -> list[Entry]:
+def entries_by_call(grid: Grid, header_at: int, stations: Stations, leftovers: Leftovers) -> list[Entry]:
     (number, header), body = grid.rows[header_at], grid.rows[header_at + 1 :]
     columns = _columns(header, body, stations)
     if not columns.keys() & {Role.NUMBER, Role.TRAIN, Role.BLOCK}:
@@ -32,11 +33,19 @@ def entries_by_call(grid: Grid, header_at: int, stations: Stations) -> list[Entr
     entries: dict[tuple[str, ...], Entry] = {}
     orders: dict[tuple[str, ...], list[str]] = defaultdict(list)
     labels: dict[Role, str] = {}
+    for above, cells in grid.rows[:header_at]:
+        if has_times(cells):
+            leftovers.add_row(on_sheet(grid.name, f"row {above}"), cells)
+    header_row, unused = number, set[int]()
+    used = _used(columns, header)
     for number, cells in body:
         row = {role: cells[index] if index < len(cells) else "" for role, index in columns.items()}
-        if not _is_call(row, stations) or cells[0].startswith(("#", "※")):
-            continue
         place = on_sheet(grid.name, f"row {number}")
+        if not _is_call(row, stations) or cells[0].startswith(("#", "※")):
+            if not is_heading_row(cells):
+                leftovers.add_row(place, cells)
+            continue
+        unused.update(at for at, cell in enumerate(cells) if at not in used and not is_blank(cell))
         if any(cells[len(header) :]) and not grid.name:
             raise refusal(place, "has more cells than the header; put a value with a comma in quotes")
         labels = _labels(row, labels)
@@ -44,9 +53,13 @@ def entries_by_call(grid: Grid, header_at: int, stations: Stations) -> list[Entr
             raise refusal(place, "has no train number")
         if not row[Role.STATION]:
             raise refusal(place, "has a time, but no station")
-        key = tuple(labels.values())
-        entries.setdefault(key, Entry(place, grid.name, labels)).stops.append(_stop(row, place))
+        key = tuple(text for role, text in labels.items() if role not in STOCK)
+        entry = entries.setdefault(key, Entry(place, grid.name, labels))
+        entry.stops.append(_stop(row, place))
+        _add_stock(entry, row, place)
         orders[key].append(row.get(Role.SEQUENCE, ""))
+    for at in sorted(unused):
+        leftovers.add_column(cell_place(grid.name, header_row, at), "".join(header[at : at + 1]))
     for key, order in orders.items():
         if all(text.isdecimal() and len(text) < 10 for text in order) and len({*order}) == len(order):
             entries[key].stops = [stop for _, stop in sorted(zip(map(int, order), entries[key].stops, strict=True))]
@@ -62,6 +75,23 @@ def _columns(header: list[str], body: list[Row], stations: Stations) -> dict[Rol
     # Of a code and a name, or names in two languages, the one that the line knows best.
     naming = [index for wanted in NAMES for index, role in enumerate(roles) if role is wanted]
     return columns | {Role.STATION: max(naming, key=known)}
+
+
+def _used(columns: dict[Role, int], header: list[str]) -> set[int]:
+    """A station's code or other name says the same again. A column of times counts only where it adds an event."""
+    has_both = Role.ARRIVAL in columns and Role.DEPARTURE in columns
+    is_spare = has_both or (Role.DEPARTURE in columns and Role.EVENT not in columns)
+    read = {at for role, at in columns.items() if role is not Role.ASIDE and not (role is Role.TIME and is_spare)}
+    return read | {at for at, cell in enumerate(header) if role_of(cell) in NAMES}
+
+
+def _add_stock(entry: Entry, row: dict[Role, str], place: str) -> None:
+    """Any of a trip's rows may give it."""
+    for role in STOCK:
+        if text := label_in(row.get(role, "")):
+            if key_of(earlier := entry.labels[role] or text) != key_of(text):
+                raise refusal(place, f"has {quoted(text)}, but an earlier row of its trip has {quoted(earlier)}")
+            entry.labels[role] = text
 
 
 def _is_call(row: dict[Role, str], stations: Stations) -> bool:

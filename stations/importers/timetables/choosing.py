@@ -3,35 +3,57 @@
 import re
 
 from stations.importers.itinerary import listed
+from stations.importers.timetables.days import EVERY_DAY, HOLIDAY, SATURDAY, days_in_title, days_of
 from stations.importers.timetables.entries import Entry
 from stations.importers.timetables.headings import Role
 from stations.importers.timetables.options import TimetableOptions
 from stations.sheets.table import key_of
 from stations.spec.problems import quoted, refusal
 
-_DAYS = re.compile(r"평일|주중|토요일|일요일|공?휴일|주말|weekday|saturday|sunday|holiday|weekend", re.IGNORECASE)
 
-
-def chosen(entries: list[Entry], options: TimetableOptions) -> list[Entry]:
+def chosen(entries: list[Entry], options: TimetableOptions, warnings: list[str]) -> list[Entry]:
+    """An entry with no route, or no day, belongs to all."""
     routes = [entry.labels.get(Role.ROUTE, "") for entry in entries]
-    entries = _kept(entries, routes, "--route", options.route)
-    # A workbook often has a sheet for each kind of day.
-    days = [entry.labels.get(Role.DAY) or "/".join(_DAYS.findall(entry.sheet)) for entry in entries]
-    return _kept(entries, days, "--day", options.day)
+    choices = {_key(route): route for route in routes if route}
+    kept = {_key(options.route)} & choices.keys() if options.route else set(choices)
+    _check("--route", options.route, [*choices.values()], len(kept))
+    entries = [entry for entry, route in zip(entries, routes, strict=True) if not route or _key(route) in kept]
+    return _of_day(entries, options.day, warnings)
 
 
-def _kept(entries: list[Entry], values: list[str], flag: str, wanted: str | None) -> list[Entry]:
-    """An entry with no value belongs to all."""
-    choices = {_key(value): value for value in values if value}
+def _of_day(entries: list[Entry], wanted: str | None, warnings: list[str]) -> list[Entry]:
+    # A workbook often has a sheet for each kind of day, and a printed timetable a page.
+    labels = [
+        entry.labels.get(Role.DAY)
+        or days_in_title(entry.sheet)
+        or ("" if Role.DAY in entry.labels else entry.titled_days)
+        for entry in entries
+    ]
+    choices = [*dict.fromkeys(filter(None, labels))]
+    telling = [label for label in choices if SATURDAY in (days_of(label) or ())]
+    days = {label: days_of(label, telling) for label in choices}
     if wanted is None:
-        if len(choices) > 1:
-            raise refusal(flag, f"is needed to choose among: {listed([*choices.values()])}")
+        _check("--day", None, choices, len({days[label] or _key(label) for label in choices}))
         return entries
-    if not choices:
+    same = {label for label in choices if _key(label) == _key(wanted) and days[label] == days_of(wanted, telling)}
+    asked = days_of(wanted, telling) or (EVERY_DAY if same else frozenset())
+    needed = asked - {HOLIDAY} or asked
+    kept = same | {label for label, own in days.items() if needed and own and own >= needed}
+    _check("--day", wanted, choices, min(1, len(kept)))
+    doubted = {label for label, own in days.items() if label not in kept and (own is None or own & asked)}
+    if left := [f"{entry.named}: {label}" for entry, label in zip(entries, labels, strict=True) if label in doubted]:
+        warnings.append(f"Left out {len(left)} trips that may run on some of the days chosen: {listed(left, 10)}.")
+    return [entry for entry, label in zip(entries, labels, strict=True) if not label or label in kept]
+
+
+def _check(flag: str, wanted: str | None, choices: list[str], found: int) -> None:
+    if wanted is None:
+        if found > 1:
+            raise refusal(flag, f"is needed to choose among: {listed(choices)}")
+    elif not choices:
         raise refusal(flag, "does not apply: the file has no such column")
-    if _key(wanted) not in choices:
-        raise refusal(flag, f"the file has no {quoted(wanted)}, only: {listed([*choices.values()])}")
-    return [entry for entry, value in zip(entries, values, strict=True) if not value or _key(value) == _key(wanted)]
+    elif not found:
+        raise refusal(flag, f"the file has no {quoted(wanted)}, only: {listed(choices)}")
 
 
 def _key(value: str) -> str:

@@ -51,6 +51,10 @@ def shape_of(cell: str) -> str | None:
     return "digits" if _DIGITS.fullmatch(text) and len(text) > 2 else None
 
 
+def has_times(cells: list[str]) -> bool:
+    return any(shape_of(cell) == "clock" for cell in cells) and sum(map(bool, map(shape_of, cells))) > 1
+
+
 @dataclass(frozen=True, slots=True)
 class Clock:
     """Reads a file's times. `0.25` and `1000` can be read only in the light of the others."""

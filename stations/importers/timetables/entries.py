@@ -4,8 +4,11 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
+from openpyxl.utils import get_column_letter
+
 from stations.importers.timetables.clock import is_blank
 from stations.importers.timetables.headings import Role
+from stations.spec import Driving
 
 
 @dataclass(slots=True)
@@ -20,19 +23,33 @@ class Stop:
     passes: bool = False
 
 
+@dataclass(frozen=True, slots=True)
+class Stock:
+    car_type: str | None = None
+    driving: Driving | None = None
+
+
 @dataclass(slots=True)
 class Entry:
     place: str
     sheet: str
     labels: dict[Role, str]
     stops: list[Stop] = field(default_factory=list)
+    # The days that the title over its table names.
+    titled_days: str = ""
+    stock: Stock = Stock()
 
     @property
     def number(self) -> str:
         return self.labels.get(Role.NUMBER) or self.labels.get(Role.TRAIN, "")
 
+    @property
+    def named(self) -> str:
+        return f"{self.number} ({self.place})" if self.number else self.place
 
-LABELS = (Role.NUMBER, Role.TRAIN, Role.BLOCK, Role.DIRECTION, Role.DAY, Role.ROUTE)
+
+STOCK = (Role.CAR_TYPE, Role.DRIVING)
+LABELS = (Role.NUMBER, Role.TRAIN, Role.BLOCK, Role.DIRECTION, Role.DAY, Role.ROUTE, *STOCK)
 
 
 def label_in(cell: str) -> str:
@@ -43,3 +60,7 @@ def label_in(cell: str) -> str:
 
 def on_sheet(sheet: str, place: str) -> str:
     return f"sheet {sheet}, {place}" if sheet else place
+
+
+def cell_place(sheet: str, row: int, column: int) -> str:
+    return on_sheet(sheet, f"row {row}, column {get_column_letter(column + 1) if column < 18_278 else column + 1}")

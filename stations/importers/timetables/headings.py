@@ -24,6 +24,8 @@ class Role(Enum):
     SEQUENCE = auto()
     DAY = auto()
     ROUTE = auto()
+    CAR_TYPE = auto()
+    DRIVING = auto()
     # Holds stations, times or figures that are no calls.
     ASIDE = auto()
 
@@ -49,8 +51,11 @@ _SPELLINGS = {
     Role.TIME: f"{_WHEN}(time|시각|시간)",
     Role.EVENT: "event|activity|(stop|call)type|arrdep|구분|정차(구분|여부|유형|종류)|통과(여부)?|착발(구분)?|발착",
     Role.SEQUENCE: "(stop|call)?(sequence|seq|order)|(정차|운행|역)?(순서|순번)",
-    Role.DAY: "days?|daytype|calendar|(운행)?요일(구분|명)?|주중주말|평휴일(구분)?|운행일",
+    Role.DAY: "days?(run|ofoperation)?|(running|operating|service)days?|daytype|calendar"
+    "|(운행)?요일(구분|명)?|주중주말|평휴일(구분)?|운행일",
     Role.ROUTE: f"(line|route){_ID}?|호선(명)?|노선(명|번호)?|선명",
+    Role.CAR_TYPE: "(car|stock|vehicle|unit)(type|class)|(rolling)?stock|차종|차량(종류|형식|유형)",
+    Role.DRIVING: "driving(mode)?|운전(방식|모드)",
     Role.ASIDE: "from|to|origin|destination|dest|terminus|headsign|(start|end|first|last)(s|station|stop|time)?"
     "|(시발|출발|종착|도착|시종착)역명?|시발|종착|행선(지|역)?|notes?|remarks?|comments?|비고|k?m|(distance|chainage)k?m?"
     "|(영업|누계|역간)?(거리|키로|킬로)k?m?|(dwell|run|running|journey|travel|total)time|dwell|duration|headway|layover"
@@ -63,6 +68,7 @@ _AFTER = re.compile(
     rf"(.+?)[\s_:/(\[.-]*({_EVENT_WORD}|(?<=[\W_])[ad착발])[\s_]*(?:time|시각|시간)?[.)\]]*", re.I | re.S
 )
 _BEFORE = re.compile(rf"({_EVENT_WORD})[\s_:/.-]+(.+)", re.I | re.S)
+_UNIT = re.compile(r"\W*(h+:m+(:s+)?|시:?분(:?초)?|text|min|s)?\W*", re.I)
 MOST_CHARACTERS = 200
 
 
@@ -81,6 +87,13 @@ def role_of(heading: str) -> Role | None:
 def event_of(cell: str) -> Role | None:
     role = role_of(cell)
     return role if role in (Role.ARRIVAL, Role.DEPARTURE) else None
+
+
+def is_heading_row(cells: list[str]) -> bool:
+    """Nothing but headings and units, as under a header or where it is repeated."""
+    filled = [cell for cell in cells if cell]
+    known = sum(bool(role_of(cell) or _UNIT.fullmatch(cell)) for cell in filled)
+    return known == len(filled) or (known > 1 and not re.search(r"\d", "".join(filled)))
 
 
 def without_event(heading: str) -> tuple[str, Role | None]:

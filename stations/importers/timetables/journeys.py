@@ -8,7 +8,7 @@ from stations.importers.timetables.clock import DAY_S, Clock, is_pass
 from stations.importers.timetables.entries import Entry
 from stations.importers.timetables.headings import Role
 from stations.importers.timetables.ways import Call, Fit, Ways
-from stations.spec.problems import quoted, refusal
+from stations.spec.problems import InvalidInputError, quoted, refusal
 from stations.spec.timetable import time_of
 
 # After a longer wait or run, the same number is another trip.
@@ -25,6 +25,8 @@ class Journey:
     has_turned: bool = False
     # A day, if it begins after midnight and the file starts its hours again there.
     later_s: int = 0
+    # It begins long after the entry's journey before it.
+    has_rested: bool = False
 
     @property
     def departs_s(self) -> int:
@@ -41,10 +43,16 @@ def journeys_of(entry: Entry, named: dict[str, frozenset[str]], clock: Clock, wa
     marked = frozenset(slug for stop in passes for slug in named.get(stop.station, ()))
     direction = entry.labels.get(Role.DIRECTION, "")
     journeys = []
-    for run in _runs(_in_order(calls, marked, direction, ways)) if calls else ():
+    runs = list(_runs(_in_order(calls, marked, direction, ways))) if calls else []
+    for at, run in enumerate(runs):
+        has_rested = at > 0 and run[0].first_s - runs[at - 1][-1].last_s > MOST_GAP_S
+        if has_rested and _is_cut_in_two(runs[at - 1], run, marked, direction, ways):
+            raise _too_long(run[0], runs[at - 1][-1].last_s, run[0].first_s)
         pieces = ways.pieces(run, marked, direction)
         _check(run, pieces)
-        journeys += [Journey(entry, fit, index > 0) for index, fit in enumerate(pieces)]
+        journeys += [
+            Journey(entry, fit, index > 0, has_rested=has_rested and not index) for index, fit in enumerate(pieces)
+        ]
     return journeys
 
 
@@ -129,6 +137,25 @@ def _runs(calls: list[Call]) -> Iterator[list[Call]]:
     yield calls[start:]
 
 
+def _is_cut_in_two(earlier: list[Call], later: list[Call], marked: frozenset[str], direction: str, ways: Ways) -> bool:
+    """Whether a long gap lies within one trip, as a mistyped hour makes it, and not between two."""
+    one, other = earlier[-1], later[0]
+    if len(earlier) == 1 or len(later) == 1:
+        return True
+    is_same = one.stations == other.stations
+    across = [*earlier[-2:], later[is_same]]
+    fit = ways.fit(across, marked, direction)
+    if fit is None or len(fit.calls) < len(across):
+        return False
+    # Every station of a loop lies ahead of every other.
+    has_ended = is_same or bool(fit.unmarked) or (one.departs_s is None and other.arrives_s is None)
+    return not (fit.way.is_loop and has_ended)
+
+
+def _too_long(call: Call, earlier_s: int, later_s: int) -> InvalidInputError:
+    return refusal(call.place, f"the time jumps from {time_of(earlier_s)} to {time_of(later_s)} within one trip")
+
+
 def _reach(pieces: list[Fit]) -> int:
     return sum(len(fit.calls) - 1 for fit in pieces) + bool(pieces)
 
@@ -143,3 +170,7 @@ def _check(run: list[Call], pieces: list[Fit]) -> None:
     if reach < len(run):
         before, call = run[reach - 1 : reach + 1]
         raise refusal(call.place, f"no service goes on from {quoted(before.name)} to {quoted(call.name)}")
+    # A train may stand for long only where it turns back.
+    for call in (*(call for fit in pieces for call in fit.calls[1:-1]), *run[1:][-1:]):
+        if call.last_s - call.first_s > MOST_GAP_S:
+            raise _too_long(call, call.first_s, call.last_s)

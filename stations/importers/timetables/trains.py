@@ -2,15 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import asdict, replace
 from itertools import pairwise
 from typing import Any
 
 from stations.importers.linking import Layovers, Link, Working, link_trips
 from stations.importers.timetables.clock import DAY_S
+from stations.importers.timetables.entries import Stock
 from stations.importers.timetables.headings import Role
 from stations.importers.timetables.journeys import Journey
+from stations.importers.timetables.stock import stock_by_block
 from stations.importers.timetables.ways import Call, Visit, Ways
-from stations.spec import PlatformSpec
+from stations.spec import Driving, PlatformSpec
 from stations.spec.network import Heading, Network
 from stations.spec.problems import refusal
 from stations.spec.timetable import LATEST_S, PASS, time_of
@@ -37,7 +40,9 @@ def move_past_midnight(journeys: list[Journey]) -> None:
 def trips_of(journeys: list[Journey], ways: Ways, warnings: list[str]) -> list[dict[str, Any]]:
     journeys = sorted(journeys, key=lambda journey: journey.departs_s)
     blocks = _blocks(journeys)
-    workings = [_working(journey, block) for journey, block in zip(journeys, blocks, strict=True)]
+    stocks = stock_by_block([journey.entry for journey in journeys], blocks)
+    stocks = [replace(stock, driving=stock.driving or Driving.DRIVERLESS) for stock in stocks]
+    workings = [_working(*each) for each in zip(journeys, blocks, stocks, strict=True)]
     # On a loop, a train that ends its trip goes to the depot, unless the file says that it turns back.
     turning = [way for way in ways.all if any(blocks) or not way.is_loop]
     ends = {working.last_station for working in workings}
@@ -50,6 +55,7 @@ def trips_of(journeys: list[Journey], ways: Ways, warnings: list[str]) -> list[d
     onward = {link.after: journey for journey, link in zip(journeys, links, strict=True) if link.runs_on}
     return [
         _trip(journey, link, onward.get(index), None if link.after is None else journeys[link.after])
+        | asdict(stocks[index])
         for index, (journey, link) in enumerate(zip(journeys, links, strict=True))
     ]
 
@@ -65,14 +71,22 @@ def _blocks(journeys: list[Journey]) -> list[str]:
     return [block_of(journey.entry.labels) for journey in journeys]
 
 
-def _working(journey: Journey, block: str) -> Working:
+def _working(journey: Journey, block: str, stock: Stock) -> Working:
     way, places = journey.fit.way, journey.fit.places
     first, last = way.visit(places[0]), way.visit(places[-1])
     # Trips run the same way where one begins on the track on which the other ends, whatever their services.
     leaves_by, comes_by = str(first.leaves_by), str(last.comes_by)
     number = journey.entry.number
     return Working(
-        number, first.station, last.station, leaves_by, journey.departs_s, journey.arrives_s, block, comes_by
+        number,
+        first.station,
+        last.station,
+        leaves_by,
+        journey.departs_s,
+        journey.arrives_s,
+        block,
+        comes_by,
+        str(stock),
     )
 
 
