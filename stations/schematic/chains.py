@@ -82,7 +82,11 @@ class Chains:
         for joint, (arriving, leaving) in arms.items():
             junction = self.network.junction_at.get(joint) if isinstance(joint, str) else None
             pairs = [(one, other) for one in arriving for other in leaving]
-            pairs = [pair for pair in pairs if junction.lie_between(*pair) == "normal"] if junction else pairs[:1]
+            leg = self.places.wye_legs.get(joint) if junction and isinstance(junction.spec, PointsSpec) else None
+            if leg:
+                pairs = [(one, other) for one, other in pairs if leg in (arriving[one].run, leaving[other].run)]
+            else:
+                pairs = [pair for pair in pairs if junction.lie_between(*pair) == "normal"] if junction else pairs[:1]
             if junction and not isinstance(junction.spec, PointsSpec):
                 first_track = junction.spec.first_track
                 pairs.sort(key=lambda pair: first_track not in pair)

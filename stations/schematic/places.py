@@ -20,6 +20,8 @@ SAME_CROSSING_MM = 300_000
 # A fold is drawn as a curve, which takes this much of the track on each side.
 CURVE_MM = 30_000
 MOST_SQUEEZE = 3
+# A wye's folded leg stays this far from the points where the other two part, so that it fits between them.
+WYE_ROOM_MM = 270_000
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -39,6 +41,8 @@ class Places:
     runs: list[Placed]
     folds: set[Joint]
     loop_mm: int | None
+    # Where a wye's folded leg meets another, which keeps the lane whichever is normal.
+    wye_legs: dict[Joint, Run]
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +103,18 @@ class _Survey:
     def folds(self, run: Run) -> bool:
         return self.way(run.first) == self.way(run.last)
 
+    def wyes(self) -> dict[Run, tuple[Joint, dict[Joint, Run]]]:
+        """For each folded leg, the joint where the other two part, and the one that leads to each of its ends."""
+        at_port: dict[Port, dict[Port, Run]] = defaultdict(dict)
+        for run in self.straight:
+            at_port[run.first][run.last] = at_port[run.last][run.first] = run
+        found = {}
+        for run in filter(self.folds, self.runs):
+            ones, others = at_port[run.first], at_port[run.last]
+            if run.first != run.last and (apex := next((port for port in ones if port in others), None)):
+                found[run] = apex[0], {run.first[0]: ones[apex], run.last[0]: others[apex]}
+        return found
+
     def laps_mm(self, apart_mm: int) -> int:
         return round(apart_mm / self.loop_mm) * self.loop_mm if self.loop_mm else 0
 
@@ -119,7 +135,9 @@ def places_of(network: Network) -> Places:
     cuts = [cut for pair in crossings for cut in pair]
     cuts += [cut for tie in ties for cut, _ in (tie.first, tie.last) if isinstance(cut, tuple)]
     survey = _Survey.of(runs_of(network, cuts), ties)
-    at_mm, laps_mm = _settled(survey, [*crossings, *((tie.first[0], tie.last[0]) for tie in ties)])
+    wyes = survey.wyes()
+    legs = {joint: leg for _, own in wyes.values() for joint, leg in own.items()}
+    at_mm, laps_mm = _settled(survey, [*crossings, *((tie.first[0], tie.last[0]) for tie in ties)], {*legs.values()})
     placed = [Placed(run, at_mm[run.first[0]], at_mm[run.last[0]] + laps_mm[run]) for run in survey.straight]
     folds: set[Joint] = set()
     for run in filter(survey.folds, survey.runs):
@@ -127,10 +145,14 @@ def places_of(network: Network) -> Places:
         to_mm = at_mm[run.last[0]] + survey.laps_mm(from_mm - at_mm[run.last[0]])
         fold_mm = _fold_mm(run, (run.length_mm + way * (to_mm - from_mm)) // 2, network)
         tip_mm = way * max(way * from_mm + fold_mm, way * to_mm + run.length_mm - fold_mm)
+        if run in wyes:
+            apex_mm = at_mm[wyes[run][0]] + survey.laps_mm(from_mm - at_mm[wyes[run][0]])
+            least_mm = max(way * from_mm, way * to_mm) + CURVE_MM
+            tip_mm = way * min(way * tip_mm, max(least_mm, way * apex_mm - WYE_ROOM_MM))
         folds.add(tip := ("", len(folds)))
         for half, end_mm in zip(run.split(fold_mm, (tip, 1)), (from_mm, to_mm), strict=True):
             placed.append(Placed(half, end_mm, tip_mm) if way > 0 else Placed(half.reversed(), tip_mm, end_mm))
-    return Places(placed, folds, survey.loop_mm)
+    return Places(placed, folds, survey.loop_mm, legs)
 
 
 def _ties(network: Network) -> list[_Edge]:
@@ -180,7 +202,9 @@ def _joining(survey: _Survey, crossings: list[tuple[Cut, Cut]], stations: list[t
         yield _Edge((a, 1), (b, -facing[a] * facing[b]))
 
 
-def _settled(survey: _Survey, tied: list[tuple[Joint, Joint]]) -> tuple[dict[Joint, int], dict[Run, int]]:
+def _settled(
+    survey: _Survey, tied: list[tuple[Joint, Joint]], wye_legs: set[Run]
+) -> tuple[dict[Joint, int], dict[Run, int]]:
     """The place of each joint, and how many laps on each straight run ends. The shortest runs are kept to scale."""
     found_mm, laps_mm = survey.at_mm, {}
     for run in survey.straight:
@@ -188,7 +212,8 @@ def _settled(survey: _Survey, tied: list[tuple[Joint, Joint]]) -> tuple[dict[Joi
     # A second ring that is much shorter than the first is stretched to it.
     for ring in _rings([run for run in survey.straight if not laps_mm[run]]):
         laps_mm[ring[0]] = survey.loop_mm or 0
-    steps = [(run.length_mm, run.first[0], run.last[0], run.length_mm - laps_mm[run]) for run in survey.straight]
+    drawn_mm = {run: max(run.length_mm, (run in wye_legs) * (WYE_ROOM_MM + 2 * CURVE_MM)) for run in survey.straight}
+    steps = [(run.length_mm, run.first[0], run.last[0], drawn_mm[run] - laps_mm[run]) for run in survey.straight]
     steps += [(0, one, other, survey.laps_mm(found_mm[other] - found_mm[one])) for one, other in tied]
     near = defaultdict(list)
     for length_mm, one, other, step_mm in steps:

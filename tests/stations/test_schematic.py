@@ -1,5 +1,5 @@
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 from random import Random
 
 import pytest
@@ -131,6 +131,18 @@ def test_a_long_way_round_that_joins_again_is_no_ring_and_a_short_ring_is_one():
     bypass = laid("a a J 500, near J K 500, far J K 3000, b K b 500", "J a near far, K b near far")
     assert schematic_of(Network.of(bypass))["loop_m"] is None
     assert schematic_of(Network.of(laid("a a b 300, b b a 300")))["loop_m"] == 600
+
+
+@pytest.mark.parametrize(
+    "legs_m", [(400, 200, 200), (200, 400, 200), (200, 200, 400), (100, 100, 100), (900, 700, 300), (500, 500, 500)]
+)
+def test_the_legs_of_a_wye_do_not_cross_whichever_are_normal(legs_m):
+    tracks = "a a A 900 =, b b B 900 =, c c C 900 =, ab A B {} =, bc B C {} =, ca C A {} =".format(*legs_m)
+    for lies in product(("ab ca", "ca ab"), ("ab bc", "bc ab"), ("bc ca", "ca bc")):
+        network = Network.of(laid(tracks, "A a {}, B b {}, C c {}".format(*lies)))
+        schematic = schematic_of(network)
+        nodes = set().union(*node_places(network, schematic).values())
+        assert {spot and (round(spot[0] % 10**9, 1), round(spot[1], 3)) for spot in meetings(schematic)} <= nodes, lies
 
 
 def tangle(seed):
