@@ -1,7 +1,7 @@
 """Joins a scenario to its line, and checks the one against the other."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from simulation.scenario.placing import at_origin
 from simulation.scenario.roster import Roster
@@ -25,10 +25,6 @@ class Setup:
     line: LineSpec
     network: Network
     roster: Roster
-    standing: Standing = field(init=False)
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "standing", Standing(self.line, self.network))
 
 
 def prepare(scenario: Scenario, given: Iterable[object] = (), is_stored: bool = False) -> Setup:
@@ -131,7 +127,7 @@ def working_problems(working: Working, setup: Setup) -> Iterator[Problem]:
     car, plan = working.car_type, working.plan
     survey = Survey.of(setup.network, plan, car.cars)
     if causes := list(stock_problems(car, setup.network, plan, survey)) or list(
-        standing_problems(car, setup.standing, plan)
+        standing_problems(car, Standing.of(setup.network), plan)
     ):
         yield from (Problem("car_type", cause) for cause in causes)
         return

@@ -24,7 +24,7 @@ MOST_DOUBT_MM = 25_000
 def line_warnings(line: LineSpec, services: Collection[str] | None = None, network: Network | None = None) -> list[str]:
     """For a line with no problems, or for some of its services. What is true of many platforms is said once."""
     network = network or Network.of(line)
-    planner, standing, found = Planner(network), Standing(line, network), list(_bare_scissors(network))
+    planner, standing, found = Planner(network), Standing.of(network), list(_bare_scissors(network))
     for service in (service for service in line.services if services is None or service.slug in services):
         plan = planner.plan(line, service)
         survey = Survey.of(network, plan)

@@ -109,8 +109,7 @@ def standing_problems(car_type: CarTypeSpec, standing: Standing, plan: Plan) -> 
 
 
 def turn_problems(car_type: CarTypeSpec, network: Network, plan: Plan) -> Iterator[str]:
-    assert network.line is not None
-    standing = Standing(network.line, network)
+    standing = Standing.of(network)
     for index, step in enumerate(plan.steps):
         stables = index == len(plan.steps) - 1 and plan.repeat_from is None and network.is_buffer_stop(step.heading)
         if (step.turns or stables) and (problem := _turn_problem(car_type, standing, plan.steps, index)):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from stations.spec.berths import Berth, berth_of, stop_mark_for
 from stations.spec.line import LineSpec, StationSpec
@@ -67,6 +68,8 @@ class Network:
     # The longest train that may have to turn back.
     longest_mm: int = 0
     line: LineSpec | None = None
+    # What `Standing.of` has made for it.
+    standing: list[Any] = field(default_factory=list)
 
     @staticmethod
     def of(line: LineSpec) -> "Network":

@@ -64,6 +64,15 @@ class Standing:
     _rooms: dict[tuple[int, bool, str], Room] = field(default_factory=dict)
     _courses: dict[tuple[int, str], "Course"] = field(default_factory=dict)
 
+    @staticmethod
+    def of(network: Network) -> "Standing":
+        """One for each network, so that a room is worked out once."""
+        if not network.standing:
+            assert network.line is not None
+            network.standing.append(Standing(network.line, network))
+        standing: Standing = network.standing[0]
+        return standing
+
     def course(self, plan: Plan, car: CarTypeSpec) -> "Course":
         if (key := (id(plan), car.slug)) not in self._courses:
             rooms, firsts = list[Room](), []

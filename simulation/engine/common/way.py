@@ -31,13 +31,10 @@ class Way:
     next_step: int
     # Temporary limits by track, as the train was last told them.
     limits_kmh: dict[str, float]
-    standing: Standing
-    car_type: CarTypeSpec
     legs: list[Leg] = field(default_factory=list)
     platforms: list[PlatformOnWay] = field(default_factory=list)
     balises: list[BaliseOnWay] = field(default_factory=list)
     points: list[PointsOnWay] = field(default_factory=list)
-    sections: list[SectionOnWay] = field(default_factory=list)
     stop: PlatformOnWay | None = None
     # Where the train leaves the line; or where car 1's first door stands to turn back, and the last place for the nose.
     exit_mm: float = inf
@@ -48,6 +45,13 @@ class Way:
     renew_at_mm: float = -inf
     # Grows with every change, for those that keep something worked out from the way.
     version: int = 0
+    # Stop marks and standing places depend on the train.
+    car_type: CarTypeSpec = field(default_factory=lambda: CarTypeSpec(slug="standard"))
+    sections: list[SectionOnWay] = field(default_factory=list)
+
+    @property
+    def standing(self) -> Standing:
+        return Standing.of(self.network)
 
     @property
     def is_whole(self) -> bool:
@@ -125,7 +129,7 @@ class Way:
     def turned(self, nose_mm: int, tail_mm: int, beside: PlatformOnWay | None) -> tuple["Way", float]:
         """The way back from the reversal; and what a train's position on it and on this one add up to."""
         end_mm = self.legs[-1].end_mm
-        way = Way(self.network, self.plan, self.next_step, self.limits_kmh, self.standing, self.car_type)
+        way = Way(self.network, self.plan, self.next_step, self.limits_kmh, car_type=self.car_type)
         way.version = self.version + 1
         way.renew(0, nose_mm)
         mirror_mm = end_mm - tail_mm - nose_mm

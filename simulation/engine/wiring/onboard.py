@@ -36,7 +36,7 @@ SLOW_CYCLE_MS: Final = 250
 
 def way_of(working: Working, around: Surroundings) -> Way:
     setup, limits_kmh = around.setup, dict(around.ats.limits_kmh)
-    way = Way(setup.network, working.plan, working.first_step, limits_kmh, setup.standing, working.car_type)
+    way = Way(setup.network, working.plan, working.first_step, limits_kmh, car_type=working.car_type)
     way.renew(working.start_mm, working.car_type.nose_mm)
     for passed in way.platforms:
         passed.is_stop = passed.is_stop and passed.end_mm >= working.start_mm
