@@ -46,7 +46,7 @@ class Way:
     # Grows with every change, for those that keep something worked out from the way.
     version: int = 0
     # Stop marks and standing places depend on the train.
-    car_type: CarTypeSpec = field(default_factory=lambda: CarTypeSpec(slug="standard"))
+    car_type: CarTypeSpec = field(default_factory=lambda: CarTypeSpec.parse({"slug": "standard"}))
     sections: list[SectionOnWay] = field(default_factory=list)
 
     @property
