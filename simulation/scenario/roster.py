@@ -68,7 +68,8 @@ class Roster:
         roster = Roster(line, plans, {slug: Survey.of(network, plan) for slug, plan in plans.items()}, network=network)
         roster.workings.extend((f"trains[{i}]", roster.working(plan)) for i, plan in enumerate(scenario.trains))
         if trips := _timetabled(line, scenario):
-            diagrams, zero_s = _diagrams(line, Planner(network), plans), start_time_s(line, scenario) or 0
+            diagrams = _diagrams(line, Planner(network), plans)
+            zero_s = start_time_s(line, scenario, diagrams) or 0
             roster.workings.extend(("timetable", w) for w in diagrams.workings(trips, zero_s, scenario.warm_start))
             roster.unjoined.extend(diagrams.unjoined)
         for index, plan in enumerate(scenario.fleet):
@@ -182,7 +183,7 @@ class Roster:
         )
 
 
-def start_time_s(line: LineSpec, scenario: Scenario) -> float | None:
+def start_time_s(line: LineSpec, scenario: Scenario, diagrams: Diagrams | None = None) -> float | None:
     """The time of day at which the run begins; None with neither a start time nor a timetable."""
     trips = _timetabled(line, scenario)
     if scenario.start_time:
@@ -192,8 +193,9 @@ def start_time_s(line: LineSpec, scenario: Scenario) -> float | None:
         return start_s + DAY_S * is_past_midnight
     if all(trip.enters for trip in trips):
         return min((seconds_of(trip.times[0]) for trip in trips), default=None)
-    planner = Planner(Network.of(line))
-    diagrams = _diagrams(line, planner, {service.slug: planner.plan(line, service) for service in line.services})
+    if diagrams is None:
+        planner = Planner(Network.of(line))
+        diagrams = _diagrams(line, planner, {service.slug: planner.plan(line, service) for service in line.services})
     return diagrams.first_entry_s(trips)
 
 

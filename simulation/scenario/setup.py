@@ -68,7 +68,7 @@ def action_problems(action: Action, setup: Setup, roster: Roster) -> list[Proble
         return problems
     if action.do != "add_train":
         return list(target_problems(action, setup.line, roster))
-    if roster.find(action.target) or action.target in _equipment_names(setup.line):
+    if roster.find(action.target) or action.target in equipment_names(setup.line):
         return [Problem("target", f"{action.target!r} is already the name of a train or a device")]
     return list(working_problems(roster.added_by(action), setup))
 
@@ -96,12 +96,12 @@ def _name_problems(given: Scenario | TrainPlan | FleetPlan | Action, line: LineS
             yield Problem(key, unknown(key.replace("_", " "), name, names))
 
 
-def _equipment_names(line: LineSpec) -> list[str]:
+def equipment_names(line: LineSpec) -> list[str]:
     return [part.slug for parts in (line.platforms, line.keyed, line.balises) for part in parts]
 
 
 def _roster_problems(setup: Setup) -> Iterator[Problem]:
-    roster, equipment = setup.roster, _equipment_names(setup.line)
+    roster, equipment = setup.roster, equipment_names(setup.line)
     taken = dict.fromkeys(equipment, "")
     judged = set()
     for place, working in roster.workings:

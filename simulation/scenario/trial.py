@@ -3,6 +3,7 @@
 from itertools import count
 
 from simulation.scenario.schema import Scenario
+from simulation.scenario.setup import equipment_names
 from stations.spec import LineSpec
 from stations.spec.checks import start_problems, stock_problems
 from stations.spec.network import Network
@@ -29,7 +30,7 @@ def trial_of(line: LineSpec, platform: str | None) -> Scenario:
         car = min(line.car_types, key=lambda each: (misfit[each.slug], each.synthetic))
         fleets.append({"service": service.slug, "car_type": car.slug if any(misfit.values()) else None})
         if platform in service.stops:
-            taken = {part.slug for parts in (line.platforms, line.keyed, line.balises) for part in parts}
+            taken = equipment_names(line)
             number = next(str(n) for n in count(1) if str(n) not in taken)
             train = {"id": number, "service": service.slug, "car_type": car.slug}
             begins_mm = next(passed.start_mm for passed in survey.calls if passed.slug == platform)
