@@ -11,11 +11,15 @@ from stations.models import (
     BundledPart,
     CarType,
     Change,
+    Count,
     Crew,
     Crossing,
+    Demand,
+    Flow,
     Laser,
     Line,
     Means,
+    Passengers,
     PhotoSensor,
     Platform,
     PointMachine,
@@ -33,7 +37,7 @@ from stations.models import (
     Track,
     Trip,
 )
-from stations.spec import CarTypeSpec, LineSpec, PlatformSpec, StationSpec, TimetableSpec, TrackSpec
+from stations.spec import CarTypeSpec, DemandSpec, LineSpec, PlatformSpec, StationSpec, TimetableSpec, TrackSpec
 from stations.spec.base import Spec
 from stations.spec.problems import InvalidInputError, refusal, unknown
 from stations.spec.references import reference_problems
@@ -100,6 +104,7 @@ def _keep_car_type(spec: CarTypeSpec, replace: bool) -> CarType:
 def create_line(spec: LineSpec, key: int | None = None) -> Line:
     line = Line.objects.create(pk=key, **Line.values_of(spec))
     Crew.objects.create(line=line, **Crew.values_of(spec.crew))
+    Passengers.objects.create(line=line, **Passengers.values_of(spec.passengers))
     Signalling.objects.create(line=line, **Signalling.values_of(spec.signalling))
     made: dict[type, dict[str, Any]] = {CarType: {car_type.slug: car_type for car_type in CarType.objects.all()}}
 
@@ -131,6 +136,8 @@ def create_line(spec: LineSpec, key: int | None = None) -> Line:
         )
     for timetable in spec.timetables:
         write_timetable(line, timetable)
+    for demand in spec.demands:
+        write_demand(line, demand)
     return line
 
 
@@ -152,6 +159,21 @@ def write_timetable(line: Line, spec: TimetableSpec) -> None:
             **Trip.values_of(trip),
         )
         for trip in spec.trips
+    )
+
+
+def write_demand(line: Line, spec: DemandSpec) -> None:
+    """Adds or replaces it. Its references must be sound."""
+    demand, _ = line.demands.update_or_create(slug=spec.slug, defaults=Demand.values_of(spec))
+    demand.counts.all().delete()
+    demand.flows.all().delete()
+    keys = dict(line.stations.values_list("slug", "pk"))
+    Count.objects.bulk_create(
+        Count(demand=demand, station_id=keys[c.station], **Count.values_of(c)) for c in spec.counts
+    )
+    Flow.objects.bulk_create(
+        Flow(demand=demand, origin_id=keys[flow.origin], destination_id=keys[flow.destination], **Flow.values_of(flow))
+        for flow in spec.flows
     )
 
 

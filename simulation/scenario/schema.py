@@ -37,6 +37,7 @@ class Options(Spec):
     door_link: DoorLinkChoice | None = None
     door_table: DoorTableChoice | None = None
     platform_protection: bool | None = None
+    even_headways: bool | None = None
 
 
 class TrainPlan(Spec):
@@ -142,8 +143,12 @@ class Scenario(Spec):
     trains: tuple[TrainPlan, ...] = Field((), max_length=MOST_TRAINS)
     fleet: tuple[FleetPlan, ...] = Field((), max_length=100)
     timetable: Slug | None = Field(None, description="One of the line's timetables.")
-    start_time: TimeOfDay | None = Field(None, description="The time of day at 0 s; by default the first trip's.")
-    warm_start: bool = Field(False, description="The timetable's trains that are under way at 0 s are in place.")
+    demand: Slug | None = Field(None, description="One of the line's demands.")
+    demand_percent: float = Field(100, ge=0, le=1_000, description="Scales the demand.")
+    start_time: TimeOfDay | None = Field(
+        None, description="The time of day at 0 s; by default the first trip's, or the demand's busiest hour."
+    )
+    warm_start: bool = Field(False, description="The trains that are under way at 0 s are in place, with their people.")
     actions: tuple[TimedAction, ...] = Field((), max_length=MOST_ACTIONS)
     expect: Expectation = Expectation()
 
@@ -158,6 +163,6 @@ class Scenario(Spec):
     def _check_end(self) -> Self:
         if self.duration_s is None and self.speed is None:
             refuse("is required, unless `speed` makes this a live run", "duration_s")
-        if self.warm_start and not self.timetable:
-            refuse("needs a `timetable`, to say which trains are under way", "warm_start")
+        if self.warm_start and not (self.timetable or self.demand):
+            refuse("needs a `timetable`, to say which trains are under way, or a `demand`", "warm_start")
         return self

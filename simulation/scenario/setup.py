@@ -90,7 +90,7 @@ def _with_options(line: LineSpec, options: Options) -> LineSpec:
 
 
 def _name_problems(given: Scenario | TrainPlan | FleetPlan | Action, line: LineSpec) -> Iterator[Problem]:
-    for key in ("service", "car_type", "route", "timetable"):
+    for key in ("service", "car_type", "route", "timetable", "demand"):
         names = [part.slug for part in getattr(line, f"{key}s")]
         if (name := getattr(given, key, None)) is not None and name not in names:
             yield Problem(key, unknown(key.replace("_", " "), name, names))

@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager
 from typing import Any, ClassVar
 
 from django.contrib import admin, messages
+from django.db.models import JSONField
 from django.forms import ModelForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -15,6 +16,7 @@ from django.utils.translation import gettext
 
 from languages.phrasebook import say, say_later
 from stations import history, store
+from stations.admin.numbers import NumbersField
 from stations.building import problems_of
 from stations.models import CarType, Line, Means, Platform
 from stations.models.base import SpecModel
@@ -23,6 +25,7 @@ from stations.spec.advice import line_warnings
 
 NAMES = ("slug", "name", "name_ko")
 MOST_MESSAGES = 5
+FIGURES: dict[Any, Any] = {JSONField: {"form_class": NumbersField}}
 
 
 def warnings_of(line: Line) -> list[str]:
@@ -65,6 +68,7 @@ class SpecAdmin(admin.ModelAdmin[Any]):
     """A line is built in many steps, so only a fault within the object itself refuses a save."""
 
     save_on_top = True
+    formfield_overrides = FIGURES
 
     def changeform_view(
         self, request: HttpRequest, object_id: str | None = None, *args: Any, **kwargs: Any

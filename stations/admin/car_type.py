@@ -13,6 +13,7 @@ class CarTypeAdmin(SpecAdmin):
     fieldsets = (
         (None, {"fields": (*NAMES, "shared", "synthetic")}),
         (say_later("Body"), {"fields": ("cars", "car_pitch_mm", "gap_mm", "width_mm", "nose_mm", "car_end_mm")}),
+        (say_later("Passengers"), {"fields": ("people_per_car", "seated_percent", "crush_percent")}),
         (say_later("Doors"), {"fields": [name for name in CarType.plain_fields() if name.startswith(("door", "k2t"))]}),
         (
             say_later("Performance"),

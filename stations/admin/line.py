@@ -14,7 +14,19 @@ from stations.admin.import_page import import_page
 from stations.admin.tasks import address_of
 from stations.admin.timetable import TimetableLinks
 from stations.building import problems_of
-from stations.models import Crew, Crossing, Line, Platform, PointMachine, Service, Signalling, Slip, Station, Track
+from stations.models import (
+    Crew,
+    Crossing,
+    Line,
+    Passengers,
+    Platform,
+    PointMachine,
+    Service,
+    Signalling,
+    Slip,
+    Station,
+    Track,
+)
 from stations.spec import InvalidInputError
 from stations.spec.references import reference_problems
 
@@ -64,6 +76,12 @@ class CrewInline(admin.StackedInline[Crew, Line]):
     can_delete = False
 
 
+class PassengersInline(admin.StackedInline[Passengers, Line]):
+    model = Passengers
+    classes = ["collapse"]
+    can_delete = False
+
+
 @admin.register(Line)
 class LineAdmin(SpecAdmin):
     list_display = (*NAMES, "door_lamp_circuit", "can_run")
@@ -78,7 +96,7 @@ class LineAdmin(SpecAdmin):
             {"fields": ("door_lamp_circuit", "radio_cycle_ms", "radio_timeout_ms")},
         ),
         (say_later("Doors of driverless trains"), {"fields": ("door_link", "door_table")}),
-        (say_later("Beyond the papers"), {"fields": ("platform_protection",)}),
+        (say_later("Beyond the papers"), {"fields": ("platform_protection", "even_headways")}),
     )
 
     def get_urls(self) -> list[URLPattern]:
@@ -107,7 +125,7 @@ class LineAdmin(SpecAdmin):
 
     def get_inlines(self, request: Any, obj: Line | None = None) -> Any:
         parts = [StationLinks, ServiceLinks, TimetableLinks, PointsLinks, SlipLinks, CrossingLinks, TrackLinks]
-        return [SignallingInline, CrewInline, *(parts if obj else [])]
+        return [SignallingInline, CrewInline, PassengersInline, *(parts if obj else [])]
 
     @admin.display(boolean=True, description=say_later("can run"))
     def can_run(self, line: Line) -> bool:

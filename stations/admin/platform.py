@@ -66,6 +66,7 @@ class PlatformAdmin(SpecAdmin):
         (None, {"fields": ("layout", "warnings", "station", *NAMES)}),
         (say_later("Stop position"), {"fields": ("tolerance_mm", "stop_detection")}),
         (say_later("Layout"), {"fields": ("track", "stop_mark_m", "length_m", "beyond_mark_m", "side", "dwell_s")}),
+        (say_later("Passengers"), {"classes": ["collapse"], "fields": ("width_m", "stairs_m")}),
         (
             say_later("PSC zones"),
             {"classes": ["collapse"], "fields": ("transponder_zone_mm", "loop_zone_mm", "plate_zone_mm")},

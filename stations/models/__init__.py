@@ -1,7 +1,8 @@
 from stations.models.bundled_part import BundledPart
 from stations.models.car_type import CarType
 from stations.models.change import Change, Means
-from stations.models.line import Crew, Line, Signalling, Station
+from stations.models.demand import Count, Demand, Flow
+from stations.models.line import Crew, Line, Passengers, Signalling, Station
 from stations.models.platform import Laser, PhotoSensor, Platform, Psd, StopMark, StopMarker
 from stations.models.service import Service, Stop
 from stations.models.timetable import Timetable, Trip
@@ -12,11 +13,15 @@ __all__ = [
     "BundledPart",
     "CarType",
     "Change",
+    "Count",
     "Crew",
     "Crossing",
+    "Demand",
+    "Flow",
     "Laser",
     "Line",
     "Means",
+    "Passengers",
     "PhotoSensor",
     "Platform",
     "PointMachine",

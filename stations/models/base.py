@@ -3,7 +3,7 @@
 from enum import Enum
 from functools import cache
 from types import NoneType
-from typing import Any, ClassVar, get_args
+from typing import Any, ClassVar, get_args, get_origin
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -20,6 +20,8 @@ UNITS = {
     "mps3": "m/s³",
     "permille": "‰",
     "percent": "%",
+    "m2": "m²",
+    "km": "km",
     "ko": "Korean",
 }
 ABBREVIATIONS = {"psd": "PSD", "psc": "PSC", "atp": "ATP", "k2t": "K2T", "sd": "SD", "a": "A", "b": "B", "c": "C"}
@@ -40,6 +42,8 @@ def spec_field(spec: type[Spec], name: str, **options: Any) -> Any:
         key: getattr(rule, key) for rule in info.metadata for key in ("ge", "le", "max_length") if hasattr(rule, key)
     }
     options |= {"verbose_name": label(name), "help_text": info.description or ""}
+    if get_origin(info.annotation) is tuple:
+        return models.JSONField(**options, **({} if info.is_required() else {"default": list, "blank": True}))
     if NoneType in rest:
         options |= {"null": True, "blank": True}
     elif not info.is_required():
@@ -65,6 +69,11 @@ def spec_link(spec: type[Spec], name: str) -> dict[str, Any]:
     return {"help_text": spec.model_fields[name].description or "", "related_name": "+"}
 
 
+def _as_stored(value: Any) -> Any:
+    """JSON has no tuples."""
+    return [_as_stored(entry) for entry in value] if isinstance(value, tuple) else value
+
+
 class SpecModel(models.Model):
     spec_class: ClassVar[type[Spec]]
 
@@ -85,7 +94,7 @@ class SpecModel(models.Model):
 
     @classmethod
     def values_of(cls, spec: Spec) -> dict[str, Any]:
-        return {name: getattr(spec, name) for name in cls.plain_fields()}
+        return {name: _as_stored(getattr(spec, name)) for name in cls.plain_fields()}
 
     def spec_data(self) -> dict[str, Any]:
         """The object and its parts as plain, unchecked data."""

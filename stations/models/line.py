@@ -5,7 +5,7 @@ from django.db import models
 from languages.phrasebook import say
 from stations.models.base import NamedModel, SpecModel, spec_field
 from stations.models.car_type import CarType
-from stations.spec import CrewSpec, LineSpec, SignallingSpec, StationSpec
+from stations.spec import CrewSpec, LineSpec, PassengerSpec, SignallingSpec, StationSpec
 
 
 class Line(NamedModel):
@@ -18,6 +18,7 @@ class Line(NamedModel):
     door_link = spec_field(LineSpec, "door_link")
     door_table = spec_field(LineSpec, "door_table")
     platform_protection = spec_field(LineSpec, "platform_protection")
+    even_headways = spec_field(LineSpec, "even_headways")
     stock = models.ManyToManyField(
         CarType, blank=True, related_name="lines", help_text="With none ticked, every shared car type runs here."
     )
@@ -30,6 +31,7 @@ class Line(NamedModel):
         equipment = (f"platforms__{part}" for part in ("track", "sensors", "laser", "psds", "markers", "stop_marks"))
         return super().spec_data() | {
             "crew": self.crew.spec_data() if hasattr(self, "crew") else {},
+            "passengers": self.passengers.spec_data() if hasattr(self, "passengers") else {},
             "signalling": self.signalling.spec_data() if hasattr(self, "signalling") else {},
             "tracks": [track.spec_data() for track in self.tracks.all()],
             "balises": [balise.spec_data() for balise in self.balises.select_related("track")],
@@ -40,6 +42,7 @@ class Line(NamedModel):
                 route.spec_data() for route in self.routes.prefetch_related("settings__points", "settings__slip")
             ],
             "timetables": [table.spec_data() for table in self.timetables.all()],
+            "demands": [demand.spec_data() for demand in self.demands.all()],
             "stations": [station.spec_data() for station in self.stations.prefetch_related(*equipment)],
             "services": [service.spec_data() for service in self.services.prefetch_related("stops__platform")],
         }
@@ -62,6 +65,26 @@ class Crew(SpecModel):
 
     def __str__(self) -> str:
         return say(f"Crews of {self.line.slug}")
+
+
+class Passengers(SpecModel):
+    spec_class = PassengerSpec
+
+    line = models.OneToOneField(Line, models.CASCADE, related_name="passengers")
+    boarding_s = spec_field(PassengerSpec, "boarding_s")
+    alighting_s = spec_field(PassengerSpec, "alighting_s")
+    crush_factor = spec_field(PassengerSpec, "crush_factor")
+    clearing_s = spec_field(PassengerSpec, "clearing_s")
+    longest_dwell_s = spec_field(PassengerSpec, "longest_dwell_s")
+    stairs_factor = spec_field(PassengerSpec, "stairs_factor")
+    obstacle_percent = spec_field(PassengerSpec, "obstacle_percent")
+    crowded_per_m2 = spec_field(PassengerSpec, "crowded_per_m2")
+
+    class Meta:
+        verbose_name_plural = "passengers"
+
+    def __str__(self) -> str:
+        return say(f"Passengers of {self.line.slug}")
 
 
 class Signalling(SpecModel):

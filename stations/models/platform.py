@@ -20,6 +20,8 @@ class Platform(NamedModel):
     beyond_mark_m = spec_field(PlatformSpec, "beyond_mark_m")
     side = spec_field(PlatformSpec, "side")
     dwell_s = spec_field(PlatformSpec, "dwell_s")
+    width_m = spec_field(PlatformSpec, "width_m")
+    stairs_m = spec_field(PlatformSpec, "stairs_m")
     tolerance_mm = spec_field(PlatformSpec, "tolerance_mm")
     stop_detection = spec_field(PlatformSpec, "stop_detection")
     front_group_mm = spec_field(PlatformSpec, "front_group_mm")

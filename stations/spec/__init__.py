@@ -1,6 +1,7 @@
 """The line spec: an immutable description of a line, free of Django, that the engine runs on."""
 
 from stations.spec.car_type import CarTypeSpec
+from stations.spec.demand import CountSpec, DemandSpec, FlowSpec, PassengerSpec
 from stations.spec.line import CrewSpec, DoorLampCircuit, LineSpec, ServiceSpec, StationSpec
 from stations.spec.platform import (
     LaserSpec,
@@ -21,17 +22,21 @@ from stations.spec.track import BaliseSpec, CrossingSpec, Lie, PointsSpec, Route
 __all__ = [
     "BaliseSpec",
     "CarTypeSpec",
+    "CountSpec",
     "CrewSpec",
     "CrossingSpec",
+    "DemandSpec",
     "DoorLampCircuit",
     "DoorLink",
     "DoorTable",
     "Driving",
+    "FlowSpec",
     "InvalidInputError",
     "LaserSpec",
     "Lie",
     "LineSpec",
     "MarkerSpec",
+    "PassengerSpec",
     "PlatformSpec",
     "PointsSpec",
     "Problem",

@@ -18,6 +18,10 @@ class CarTypeSpec(Named):
     nose_mm: int = number(2_470, 500, 5_000, "From car 1's first door to the nose. The rear cab is the same.")
     car_end_mm: int = number(2_550, 500, 6_000, "From a car's last door to its rear end.")
 
+    people_per_car: int = number(160, 1, 1_000, "At a load of 100%, seated and standing.")
+    seated_percent: float = number(34, 0, 100, "Of those, the share that has a seat.")
+    crush_percent: float = number(200, 100, 300, "The load at which nobody more gets in.")
+
     doors_per_side: int = number(4, 1, 6, "On each side of one car.")
     door_pitch_mm: int = number(4_820, 1_000, 15_000, "Between the doors of one car.")
     door_width_mm: int = number(1_300, 600, 2_500, "Clear opening.")

@@ -10,6 +10,7 @@ from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator, model_v
 
 from stations.spec.base import Named, Prose, Slug, Spec, number, one_of, refuse
 from stations.spec.car_type import CarTypeSpec
+from stations.spec.demand import DemandSpec, PassengerSpec
 from stations.spec.equipment import equipped, read_for, refitted
 from stations.spec.platform import PlatformSpec
 from stations.spec.signalling import DoorLink, DoorLinkChoice, DoorTable, DoorTableChoice, SignallingSpec
@@ -93,7 +94,11 @@ class LineSpec(Named):
     platform_protection: bool = Field(
         False, description="PSDs, the emergency stop and the gap detector take part in a train's authority."
     )
+    even_headways: bool = Field(
+        False, description="The ATS holds a train whose follower has fallen behind, to share out the gap."
+    )
     crew: CrewSpec = CrewSpec()
+    passengers: PassengerSpec = PassengerSpec()
     signalling: SignallingSpec = SignallingSpec()
     tracks: tuple[TrackSpec, ...] = Field(max_length=10_000)
     balises: tuple[BaliseSpec, ...] = Field((), max_length=MOST_BALISES, description="If left out, one every 200 m.")
@@ -104,6 +109,7 @@ class LineSpec(Named):
     stations: tuple[StationSpec, ...] = Field((), max_length=1_000)
     services: tuple[ServiceSpec, ...] = Field(max_length=200)
     timetables: tuple[TimetableSpec, ...] = Field((), max_length=20)
+    demands: tuple[DemandSpec, ...] = Field((), max_length=20)
     car_types: tuple[CarTypeSpec, ...] = Field((), max_length=100, description="If empty, those in the admin.")
 
     @model_validator(mode="before")

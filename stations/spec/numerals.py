@@ -3,7 +3,10 @@
 from typing import Any, get_args
 
 # Where no field gives a type, as among a study's settings, these keys hold names.
-NAMING_KEYS = ("id", "target", "slug", "name", "train", "number", "line", "service", "route", "timetable", "car_type")
+NAMING_KEYS = (
+    *("id", "target", "slug", "name", "train", "number", "line", "service", "route", "timetable", "car_type"),
+    *("demand", "station", "origin", "destination"),
+)
 
 
 class _Whole(int):

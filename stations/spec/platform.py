@@ -118,7 +118,11 @@ class PlatformSpec(Named):
     side: Annotated[Side, one_of("side", Side)] = Field(
         Side.RIGHT, description="Seen from a cab that faces the track's direction."
     )
-    dwell_s: float = number(30, 5, 3_600, "From the open command to the close command.")
+    dwell_s: float = number(30, 5, 3_600, "From the open command to the close command. Passengers may need longer.")
+    width_m: float = number(4, 1, 50, "Of the floor where people wait for its trains. Of an island, half.")
+    stairs_m: tuple[Annotated[float, Field(ge=0, le=500)], ...] = Field(
+        (), max_length=20, description="Each way in, from the front end. If empty, at a quarter and three quarters."
+    )
 
     tolerance_mm: ToleranceChoice = Field(Tolerance.MM_600, description="How far from the mark a stop is good.")
     stop_detection: StopDetectionChoice = Field(StopDetection.TRACKED, description="How the TCU judges the position.")
@@ -172,6 +176,8 @@ class PlatformSpec(Named):
             refuse("two markers have the same number", "markers")
         if len({mark.cars for mark in self.stop_marks}) < len(self.stop_marks):
             refuse("two stop marks are for the same number of cars", "stop_marks")
+        if any(at_m > self.length_m for at_m in self.stairs_m):
+            refuse(f"should all be on the platform, which is {self.length_m:g} m long", "stairs_m")
         equipment = [
             *(("stop_marks", f"the mark for {m.cars} cars", -round(m.before_m * 1000)) for m in self.stop_marks),
             *(("sensors", f"sensor {name}", at_mm) for name, at_mm in zip(SENSOR_NAMES, positions_mm, strict=True)),

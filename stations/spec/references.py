@@ -11,12 +11,12 @@ from stations.spec.timetable import TimetableSpec
 
 
 def reference_problems(line: LineSpec) -> list[Problem]:
-    return [*_duplicates(line), *_broken_references(line)]
+    return [*_duplicates(line), *_broken_references(line), *_unknown_stations(line)]
 
 
 def _duplicates(line: LineSpec) -> Iterator[Problem]:
     devices = ("balises", "points", "slips", "crossings", "platforms")
-    fields = ("tracks", "stations", "services", "car_types", *devices, "routes", "timetables")
+    fields = ("tracks", "stations", "services", "car_types", *devices, "routes", "timetables", "demands")
     slugs = {field: [part.slug for part in getattr(line, field)] for field in fields}
     for field, names in slugs.items():
         yield from (Problem(field, f"{slug!r} is used {n} times") for slug, n in Counter(names).items() if n > 1)
@@ -68,6 +68,19 @@ def _broken_references(line: LineSpec) -> Iterator[Problem]:
                 f"timetables[{timetable.slug}].trips[{train}]",
                 f"is {first} on one trip and {other} on another; one train keeps its stock all day",
             )
+
+
+def _unknown_stations(line: LineSpec) -> Iterator[Problem]:
+    stations = dict.fromkeys(station.slug for station in line.stations)
+    for demand in line.demands:
+        counted = Counter(count.station for count in demand.counts)
+        named = dict.fromkeys(slug for flow in demand.flows for slug in (flow.origin, flow.destination))
+        for key, slugs in (("counts", counted), ("flows", named)):
+            place = f"demands[{demand.slug}].{key}"
+            yield from (Problem(place, unknown("station", slug, stations)) for slug in slugs if slug not in stations)
+        for slug, times in counted.items():
+            if times > 1:
+                yield Problem(f"demands[{demand.slug}].counts", f"{slug!r} is used {times} times")
 
 
 def _changes_of_stock(timetable: TimetableSpec) -> Iterator[tuple[str, str, str]]:

@@ -43,6 +43,7 @@ class Motion:
     grip_share: float = 1.0
     has_traction: bool = True
     wrecked: bool = False
+    people: int = 0
     # The train lines that release the brakes and allow traction, for each setting of the reverser.
     may_go_forward: bool = True
     may_go_back: bool = True
@@ -111,6 +112,9 @@ class Motion:
         self.way, self.position_mm, self.direction = way, mirror_mm - self.position_mm, -self.direction
         self._find_legs()
         self.face(1)
+
+    def carry(self, people: int) -> None:
+        self.people = people
 
     def wreck(self) -> None:
         """A crash is not modelled: the train stops where it is, for good."""
