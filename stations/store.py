@@ -44,6 +44,7 @@ from stations.spec.references import reference_problems
 from stations.spec.track import standard_balises
 
 MOST_TIMETABLES: int = LineSpec.model_fields["timetables"].metadata[0].max_length
+MOST_DEMANDS: int = LineSpec.model_fields["demands"].metadata[0].max_length
 
 
 def car_types(rows: Iterable[CarType] | None = None) -> tuple[CarTypeSpec, ...]:
@@ -59,6 +60,11 @@ def stock_of(line: Line) -> tuple[CarTypeSpec, ...]:
 
 def line_spec(line: Line) -> LineSpec:
     return LineSpec.parse(line.spec_data() | {"car_types": stock_of(line)})
+
+
+def bare_line_spec(line: Line) -> LineSpec:
+    """Without timetables and demands: a faulty one must not stand in the way of its replacement."""
+    return LineSpec.parse(line.spec_data() | {"timetables": [], "demands": [], "car_types": stock_of(line)})
 
 
 @transaction.atomic
@@ -277,5 +283,15 @@ def _add_bundled_timetable(line: Line, spec: LineSpec, slug: str) -> bool:
     return fits
 
 
+def _add_bundled_demand(line: Line, spec: LineSpec, slug: str) -> bool:
+    demand = bundled.demand(spec, slug)
+    if fits := len(demand.counts) > 1 and len(spec.demands) < MOST_DEMANDS:
+        write_demand(line, demand)
+    return fits
+
+
 # By the line's field. Each adds a part if the line can take it, and says whether it did.
-_BUNDLED_PARTS: dict[str, Callable[[Line, LineSpec, str], bool]] = {"timetables": _add_bundled_timetable}
+_BUNDLED_PARTS: dict[str, Callable[[Line, LineSpec, str], bool]] = {
+    "timetables": _add_bundled_timetable,
+    "demands": _add_bundled_demand,
+}

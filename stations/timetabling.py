@@ -19,7 +19,7 @@ def import_timetable(
     content: bytes, line: Line, options: TimetableOptions, author: history.Author, preview: bool
 ) -> ImportedTimetable:
     """A preview saves too, and then takes it back: so it is refused exactly where the import would be."""
-    spec = _without_timetables(line)
+    spec = store.bare_line_spec(line)
     raise_any(within(f"lines[{line.slug}]", line_problems(spec)))
     imported = read_timetable(content, spec, options)
     with transaction.atomic():
@@ -36,7 +36,7 @@ def import_timetable(
 @transaction.atomic
 def save_timetable(line: Line, timetable: TimetableSpec) -> None:
     """Adds or replaces it, if the line has room for it and all that it names."""
-    spec = _without_timetables(line)
+    spec = store.bare_line_spec(line)
     others = [
         TimetableSpec(slug=slug) for slug in line.timetables.exclude(slug=timetable.slug).values_list("slug", flat=True)
     ]
@@ -45,8 +45,3 @@ def save_timetable(line: Line, timetable: TimetableSpec) -> None:
     store.write_timetable(line, timetable)
     if sum(len(trip.departures) for trip in Trip.objects.filter(timetable__line=line)) > MOST_CALLS_OF_LINE:
         raise refusal("", f"the line's timetables would have more than {MOST_CALLS_OF_LINE:,} calls; delete one first")
-
-
-def _without_timetables(line: Line) -> LineSpec:
-    """A faulty timetable must not stand in the way of its replacement."""
-    return LineSpec.parse(line.spec_data() | {"timetables": [], "car_types": store.car_types(line.stock.all() or None)})

@@ -17,6 +17,7 @@ OWN_COMMANDS = (
     "verify",
     "import_line",
     "import_timetable",
+    "import_demand",
     "export_line",
     "shadow",
     "schema",

@@ -1,10 +1,10 @@
-"""The lines, timetables and car types that ship with the product."""
+"""The lines, timetables, demands and car types that ship with the product."""
 
 from pathlib import Path
 
 from stations.bundled.pattern import Pattern, timetable_of
 from stations.documents import read_file
-from stations.spec import CarTypeSpec, LineSpec, TimetableSpec, TrackSpec
+from stations.spec import CarTypeSpec, DemandSpec, LineSpec, TimetableSpec, TrackSpec
 from stations.spec.track import standard_balises
 
 _FOLDER = Path(__file__).parent
@@ -24,7 +24,14 @@ def line(slug: str) -> LineSpec:
     laid = [balise for track in document["tracks"] for balise in standard_balises(TrackSpec.parse(track))]
     spec = LineSpec.parse(document | {"car_types": car_types(), "balises": [*document.get("balises", ()), *laid]})
     built = (timetable(spec, own) for own in part_slugs("timetables", slug))
-    return spec.model_copy(update={"timetables": (*spec.timetables, *built)})
+    counted = (demand(spec, own) for own in part_slugs("demands", slug))
+    return spec.model_copy(update={"timetables": (*spec.timetables, *built), "demands": (*spec.demands, *counted)})
+
+
+def station_names() -> list[tuple[str, str]]:
+    """In English and in Korean."""
+    stations = (each for slug in line_slugs() for each in read_file(_FOLDER / "lines" / f"{slug}.yaml")["stations"])
+    return [(each["name"], each["name_ko"]) for each in stations if each.get("name") and each.get("name_ko")]
 
 
 def part_slugs(kind: str, line_slug: str) -> list[str]:
@@ -35,3 +42,10 @@ def part_slugs(kind: str, line_slug: str) -> list[str]:
 def timetable(line: LineSpec, slug: str) -> TimetableSpec:
     """Fitted to the bundled line as its users have edited it."""
     return timetable_of(Pattern.parse(read_file(_FOLDER / "timetables" / line.slug / f"{slug}.yaml")), slug, line)
+
+
+def demand(line: LineSpec, slug: str) -> DemandSpec:
+    """At the stations that the bundled line still has."""
+    whole = DemandSpec.parse(read_file(_FOLDER / "demands" / line.slug / f"{slug}.yaml") | {"slug": slug})
+    stations = {station.slug for station in line.stations}
+    return whole.model_copy(update={"counts": tuple(count for count in whole.counts if count.station in stations)})

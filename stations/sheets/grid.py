@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from stations.sheets.table import Row, sheets_in, trimmed_rows
-from stations.spec.problems import refusal
+from stations.spec.problems import refusal, unknown
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,3 +31,12 @@ def grids_in(content: bytes, is_known: Callable[[str], object], encoding: str | 
     if found := [grid for grid in grids if grid.rows]:
         return found
     raise refusal("", "is empty")
+
+
+def chosen_grids(grids: list[Grid], encoding: str | None, sheet: str | None) -> list[Grid]:
+    """Refuses a flag that does not fit the file."""
+    if encoding and grids[0].name:
+        raise refusal("--encoding", "does not apply to a workbook")
+    if sheet and sheet not in (sheets := [grid.name for grid in grids if grid.name]):
+        raise refusal("--sheet", unknown("sheet", sheet, sheets))
+    return [grid for grid in grids if sheet in (None, grid.name)]

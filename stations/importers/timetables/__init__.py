@@ -19,7 +19,7 @@ from stations.importers.timetables.options import TimetableOptions
 from stations.importers.timetables.stock import stock_of
 from stations.importers.timetables.trains import move_past_midnight, trips_of
 from stations.importers.timetables.ways import Ways
-from stations.sheets.grid import grids_in
+from stations.sheets.grid import chosen_grids, grids_in
 from stations.spec import InvalidInputError, LineSpec, Problem, TimetableSpec
 from stations.spec.advice import line_warnings
 from stations.spec.problems import quoted, raise_any, refusal, unknown
@@ -81,12 +81,8 @@ def read_timetable(content: bytes, line: LineSpec, options: TimetableOptions) ->
 
 def _entries(content: bytes, stations: Stations, options: TimetableOptions, warnings: list[str]) -> list[Entry]:
     grids = grids_in(content, lambda cell: role_of(cell) or stations.named(cell), options.encoding, MOST_CELLS)
-    if options.encoding and grids[0].name:
-        raise refusal("--encoding", "does not apply to a workbook")
-    if options.sheet and options.sheet not in (sheets := [grid.name for grid in grids if grid.name]):
-        raise refusal("--sheet", unknown("sheet", options.sheet, sheets))
     entries, unread, leftovers = [], [], Leftovers()
-    for grid in (grid for grid in grids if options.sheet in (None, grid.name)):
+    for grid in chosen_grids(grids, options.encoding, options.sheet):
         at, left = header_of_calls(grid), Leftovers()
         own = entries_by_station(grid, stations, left) if at is None else entries_by_call(grid, at, stations, left)
         if any(entry.stops for entry in own):
