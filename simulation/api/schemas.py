@@ -118,6 +118,24 @@ class Call(BaseModel):
     late_s: float | None = Field(None, description="Of its departure, by the timetable or else the nominal times.")
     headway_s: float | None = Field(None, description="Since the last departure from this platform.")
     halts: list[Halt]
+    alighted: int | None = Field(None, description="People. This and the next three are null with no demand.")
+    boarded: int | None = None
+    on_board: int | None = Field(None, description="As it leaves.")
+    left_behind: int | None = Field(None, description="Those who wanted this train, and could not board it.")
+
+
+class PassengerTotals(BaseModel):
+    entered: int = Field(description="Everyone in the run. It is the sum of the next four.")
+    arrived: int
+    stranded: int = Field(description="Put down where no train goes their way.")
+    waiting: int = Field(description="At the end.")
+    on_board: int = Field(description="At the end.")
+    unserved: int = Field(description="Of the demand, those left out since no train of the run goes their way.")
+    boardings: int
+    left_behind: int = Field(description="Each person counts once for each train that leaves them.")
+    carried_on: int = Field(description="Past a stop where they wanted to alight.")
+    waiting_minutes: float = Field(description="Summed over everyone.")
+    riding_minutes: float = Field(description="Summed over everyone.")
 
 
 class FinalTrain(BaseModel):
@@ -142,6 +160,7 @@ class Result(BaseModel):
     trains: list[FinalTrain]
     warnings: list[str] = []
     not_entered: list[NotEntered] = Field([], description="The trains that were due, and never entered the line.")
+    passengers: PassengerTotals | None = Field(None, description="Null with no demand.")
 
 
 class RunSummary(BaseModel):

@@ -34,7 +34,7 @@ class SnapshotError(Exception):
 def constants_of(setup: Setup) -> list[object]:
     """Every object of the setup, in an order that depends only on its content. The state refers to no action."""
     # Whether two equal specs are one object depends on how they were read, so each place counts once.
-    wholes = setup, setup.network, setup.roster
+    wholes = setup, setup.network, setup.roster, *filter(None, [setup.journeys])
     berths = [part for berth in setup.network.berths.values() for part in (berth, berth.platform)]
     return [*wholes, *_specs((setup.scenario.line, setup.line)), *berths, *_plans(setup)]
 

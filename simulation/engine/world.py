@@ -19,7 +19,10 @@ from simulation.engine.common.messages import (
 from simulation.engine.control.admission import why_not_enter
 from simulation.engine.control.dispatch import Dispatcher
 from simulation.engine.control.moving_block import spans_of
+from simulation.engine.monitors.crowds import watch_crowds
 from simulation.engine.monitors.traffic import TrafficMonitor
+from simulation.engine.plant.exchange import EXCHANGE_EVERY_MS
+from simulation.engine.plant.passengers import GATHER_EVERY_MS, Passengers
 from simulation.engine.plant.train import Train
 from simulation.engine.wiring.annunciator import clear_alarms
 from simulation.engine.wiring.onboard import Onboard, way_of
@@ -82,12 +85,16 @@ class World:
                 onboard.visits.watch(onboard.monitor, log)
         if log.now_ms % SURVEY_EVERY_MS == 0:
             self._survey()
+            if around.passengers and log.now_ms % EXCHANGE_EVERY_MS == 0:
+                self._move_people(around.passengers)
             if log.standing_alarms:
                 clear_alarms(around, self.trains, self.monitor, self.dispatcher.ready_ms)
 
     def take_off(self, onboard: Onboard, kind: str) -> None:
         train, around = onboard.train, self.around
         wayside = onboard.visits.wayside
+        if onboard.visits.boarding:
+            onboard.visits.boarding.put_off(around.log)
         onboard.visits.leave_platform(around.log)
         if wayside:
             wayside.lose_train()
@@ -95,6 +102,8 @@ class World:
         around.radio.forget(train.id)
         onboard.visits.pass_by(None, None)
         around.regulator.forget(train.id)
+        if around.headways:
+            around.headways.forget(train.id)
         # A train that comes back for another trip brings its faults with it, unless it was taken away.
         if kind != "train_finished" or not self.dispatcher.is_to_come(train.id):
             around.faults.forget(train.id)
@@ -168,6 +177,15 @@ class World:
                     around.send(onboard.aerial, to, to, message)
             if lineside.is_idle:
                 del around.busy[slug]
+
+    def _move_people(self, passengers: Passengers) -> None:
+        log = self.around.log
+        if log.now_ms % GATHER_EVERY_MS == 0:
+            passengers.gather(log.now_ms)
+            watch_crowds(passengers, log)
+        for onboard in self.trains.values():
+            if onboard.visits.boarding:
+                onboard.visits.boarding.step(log)
 
     def _survey(self) -> None:
         log = self.around.log

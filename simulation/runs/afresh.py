@@ -36,4 +36,4 @@ def recorded_result(run: Run, events: Iterable[Event]) -> dict[str, Any]:
     for train in result["trains"]:
         if last := pictured.get(train["id"]):
             train.update(speed_mps=abs(last["speed_mps"]), emergency_brake=last["emergency_brake"])
-    return result | {"sim_s": run.sim_ms / 1000, "digest": run.digest}
+    return result | {"sim_s": run.sim_ms / 1000, "digest": run.digest, "passengers": None}

@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field, replace
 
 from simulation.scenario.diagrams import Diagrams
+from simulation.scenario.flows import busiest_hour
 from simulation.scenario.placing import at_origin
 from simulation.scenario.schema import Action, FleetPlan, Scenario, TrainPlan
 from simulation.scenario.working import Working
@@ -104,6 +105,18 @@ class Roster:
                     return fleet.working(int(match[2]) - 1)
         return None
 
+    @property
+    def samples(self) -> list[Working]:
+        """Every train but those that actions add; of a fleet that enters in turn, one of each car type."""
+        of_fleets = (fleet.working(n) for _, fleet in self.fleets for n in range(len(fleet.car_types)) if fleet.has(n))
+        return [*(working for _, working in self.workings), *of_fleets]
+
+    @property
+    def services(self) -> set[str]:
+        """Those that these trains run."""
+        workings = self.samples
+        return {w.plan.service.slug for w in workings} | {call.service for w in workings for call in w.calls}
+
     def some_ids(self) -> list[str]:
         first_of_fleets = (fleet.working(0) for _, fleet in self.fleets if fleet.has(0))
         return [working.id for working in (*(w for _, w in self.workings), *self.added, *first_of_fleets)]
@@ -184,13 +197,15 @@ class Roster:
 
 
 def start_time_s(line: LineSpec, scenario: Scenario, diagrams: Diagrams | None = None) -> float | None:
-    """The time of day at which the run begins; None with neither a start time nor a timetable."""
+    """The time of day at which the run begins; None with no start time, timetable or demand."""
     trips = _timetabled(line, scenario)
     if scenario.start_time:
         start_s, times_s = seconds_of(scenario.start_time), [seconds_of(time) for trip in trips for time in trip.times]
         # At 00:10 the trains that are under way are those of the evening before.
         is_past_midnight = scenario.warm_start and start_s < min(times_s, default=0) and start_s + DAY_S <= max(times_s)
         return start_s + DAY_S * is_past_midnight
+    if not trips and (demand := next((each for each in line.demands if each.slug == scenario.demand), None)):
+        return busiest_hour(demand) * 3_600
     if all(trip.enters for trip in trips):
         return min((seconds_of(trip.times[0]) for trip in trips), default=None)
     if diagrams is None:

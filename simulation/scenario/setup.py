@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from simulation.scenario.journeys import Journeys
 from simulation.scenario.placing import at_origin
 from simulation.scenario.roster import Roster
 from simulation.scenario.schema import Action, FleetPlan, Options, Scenario, TrainPlan
@@ -25,6 +26,12 @@ class Setup:
     line: LineSpec
     network: Network
     roster: Roster
+    journeys: Journeys | None = None
+
+    def is_under_way(self, working: Working) -> bool:
+        """Whether a warm start has it in service from before the run began."""
+        is_first = self.scenario.warm_start and not working.depart_s
+        return is_first and any(each is working for _, each in self.roster.workings)
 
 
 def prepare(scenario: Scenario, given: Iterable[object] = (), is_stored: bool = False) -> Setup:
@@ -76,7 +83,8 @@ def action_problems(action: Action, setup: Setup, roster: Roster) -> list[Proble
 def _joined(scenario: Scenario, line: LineSpec) -> Setup:
     planner = Planner(Network.of(line))
     ways = {service.slug: planner.plan(line, service) for service in line.services}
-    return Setup(scenario, line, planner.network, Roster.of(scenario, line, planner.network, ways))
+    roster = Roster.of(scenario, line, planner.network, ways)
+    return Setup(scenario, line, planner.network, roster, Journeys.of(scenario, roster))
 
 
 def _with_options(line: LineSpec, options: Options) -> LineSpec:

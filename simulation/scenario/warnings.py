@@ -9,20 +9,21 @@ from stations.spec.timetable import time_of
 def run_warnings(setup: Setup) -> list[str]:
     """The line's own, for the stock, the services and the timetable that the run uses."""
     line, roster = setup.line, setup.roster
-    workings = [working for _, working in roster.workings]
-    workings += [fleet.working(turn) for _, fleet in roster.fleets for turn in range(len(fleet.car_types))]
+    workings, scenario = roster.samples, setup.scenario
     cars = {working.car_type.slug for working in workings}
-    services = {w.plan.service.slug for w in workings} | {call.service for w in workings for call in w.calls}
     used = {
         "car_types": tuple(car for car in line.car_types if car.slug in cars),
-        "timetables": tuple(table for table in line.timetables if table.slug == setup.scenario.timetable),
+        "timetables": tuple(table for table in line.timetables if table.slug == scenario.timetable),
     }
-    found = line_warnings(line.model_copy(update=used), services, setup.network) if workings else []
+    found = line_warnings(line.model_copy(update=used), roster.services, setup.network) if workings else []
     if roster.unjoined:
         found.append(
             f"No way leads to the start of {len(roster.unjoined)} trips from the trip before, first to "
             f"{roster.unjoined[0]}. Their trains leave the line and enter again."
         )
+    if setup.journeys and setup.journeys.zero_s and not (scenario.start_time or scenario.timetable):
+        zero = time_of(int(setup.journeys.zero_s))
+        found.append(f"With no start_time, the run begins at {zero}, in its demand's busiest hour.")
     return found
 
 

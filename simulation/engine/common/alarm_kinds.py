@@ -88,6 +88,7 @@ ALARM_KINDS: Final = {
     **_kinds(
         Priority.MEDIUM,
         train_not_entered=("Train not entered", "It enters in the next safe gap. Move on the train that it names."),
+        platform_overcrowded=("Platform overcrowded", "Get trains to it, and have staff hold people at the gates."),
         sensor_fault=("Sensor fault", "Repair it, or have trains skip the stop."),
         car_type_unknown=("Car type unknown", "Repair the train's radio, and have the shut PSDs watched."),
         platform_sensor_fault=("Platform sensor fault", "Repair it."),

@@ -26,6 +26,8 @@ INFO: Final = {
     "halted": "Halts at {error_mm:+} mm",
     "correcting": "{direction} to correct the stop",
     "departed": "Departs from {platform}",
+    "people_exchanged": "{alighted} alighted and {boarded} boarded: {on_board} on board, {left_behind} left behind",
+    "people_put_off": "Staff lead its {count} people to {station}",
     "verdict": "TCU verdict: {verdict}",
     "car_type_identified": "Car type {car_type}, from the {source}",
     "door_command": "The crew presses {command}",
@@ -88,6 +90,7 @@ ALARMS: Final = {
     "car_type_unknown": "The train may be {car_types}, so only the PSDs that suit each have opened",
     "platform_sensor_fault": "The platform sensor and the odometer disagree",
     "platform_stopped": "The emergency stop is on, so no train may move here",
+    "platform_overcrowded": "{count} people wait here, {per_m2} to a square metre",
     "gap_occupied": "Something is between the train and the PSDs, so no train may start",
     "order_not_delivered": "An order has not reached the train: {do}",
     "train_standing": "Has stood for long, and waits for {cause}",
@@ -130,6 +133,8 @@ UNMEASURED: Final = {
     "psd_open_without_train": "A PSD is open with no train at the sensors",
 }
 
+CARRIED_ON: Final = ". It carries on {carried_on} who wanted to alight"
+
 # Each kind's level and wording.
 KINDS: Final = {
     kind: (level, wording)
@@ -148,4 +153,6 @@ def message_of(kind: str, details: dict[str, Any]) -> str:
     labels = {name: LABELS[name][code] for name, code in details.items() if name in LABELS}
     wording = UNMEASURED[kind] if kind in UNMEASURED and None in details.values() else KINDS[kind][1]
     message = wording.format_map(details | labels)
+    if details.get("carried_on"):
+        message += CARRIED_ON.format_map(details)
     return message[0].upper() + message[1:]

@@ -87,6 +87,19 @@ class Way:
         steps = () if self.exit_mm < inf or self.stables else self.plan.steps[self.next_step :]
         return self.stop.slug if self.stop else next((step.stops[0] for step in steps if step.stops), None)
 
+    def calls_beyond(self, beside: PlatformOnWay | None, most: int) -> list[str]:
+        """Of its next so many calls, those that it does not make where it stands."""
+        laid = [passed for passed in self.platforms if passed.is_stop][:most]
+        calls = [passed.slug for passed in laid if not (beside and passed.overlaps(beside))]
+        most -= len(laid) - len(calls)
+        if self.exit_mm == inf and not self.stables:
+            steps, again = self.plan.steps, self.plan.repeat_from
+            for step in steps[self.next_step :] + (() if again is None else steps[again:]):
+                if len(calls) >= most:
+                    break
+                calls += step.stops
+        return calls[:most]
+
     def pass_stop(self) -> None:
         if self.stop:
             self.stop.is_stop = False

@@ -82,9 +82,13 @@ class Duty:
 
     @property
     def is_over(self) -> bool:
-        """A loop has no end, so a trip on one ends at its last timed stop."""
-        has_called = 0 < len(self.departures_s) <= self.calls_made
-        return has_called and (self.working.terminates or self.working.plan.repeat_from is not None)
+        return not self.calls_left(1)
+
+    def calls_left(self, most: int) -> int:
+        """Until it goes out of service. A loop has no end, so a trip on one ends at its last timed stop."""
+        if self.departures_s and (self.working.terminates or self.working.plan.repeat_from is not None):
+            return max(0, min(most, len(self.departures_s) - self.calls_made))
+        return most
 
 
 @dataclass(slots=True, eq=False)

@@ -83,6 +83,14 @@ class Lmcu:
             self._order(DoorCommand.OPEN)
         self._supervise(reports)
 
+    def allow_reopening(self) -> None:
+        """Among passengers a PSD's first reopening is routine, and no fault."""
+        if self.order is DoorCommand.CLOSE and not self.reported_open:
+            spec = self.spec
+            self.check_in_ms = to_tick_ms(
+                spec.psd_open_s + spec.psd_retry_pause_s + spec.psd_close_s + spec.psd_grace_s
+            )
+
     def has_opened(self, reports: list[DoorReport]) -> bool:
         return self.order is DoorCommand.OPEN and not self.unopened(reports)
 

@@ -13,6 +13,7 @@ from simulation.engine.common.signals import Notice
 from simulation.engine.common.way import Way
 from simulation.engine.control.ats import Ats, Duty
 from simulation.engine.control.eis import Eis
+from simulation.engine.control.headways import Headways
 from simulation.engine.control.run_time import nominal_s
 
 # A train that stands this near a stop mark, or the place to turn back, has arrived there.
@@ -42,6 +43,8 @@ class Schedule:
     # Why the start interlock is to allow no start.
     barred: str | None = None
     notices: list[Notice] = field(default_factory=list)
+    # Where the line regulates for even headways.
+    headways: Headways | None = None
 
     @property
     def planned_s(self) -> float | None:
@@ -170,7 +173,9 @@ class Schedule:
         stop = way.stop
         if stop and self._is_at(stop):
             turn_s = self.eis.atp.car_type.change_ends_s if way.turn_mm == stop.mark_mm else None
-            return self.ats.why_held(now_ms, self.duty, stop.slug, turn_s, not self.eis.is_silent)
+            cause = self.ats.why_held(now_ms, self.duty, stop.slug, turn_s, not self.eis.is_silent)
+            is_early = self.headways is not None and self.headways.holds(now_ms, self.duty, stop.slug, stop.dwell_ms)
+            return cause or ("the headway" if is_early and not self.eis.is_silent else None)
         if self.berth and now_ms < self.duty.held_until_ms:
             return "the operator to release it"
         return "its departure time" if self.berth and now_ms < (self.due_s or 0) * 1000 else None

@@ -10,6 +10,7 @@ from simulation.engine.common.events import EventLog
 from simulation.engine.common.on_way import PlatformOnWay
 from simulation.engine.common.signals import DoorCommand
 from simulation.engine.plant.doors import Door
+from simulation.engine.plant.exchange import Exchange
 from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.train import Train
 from stations.spec import Driving
@@ -53,6 +54,8 @@ class CallMonitor:
     reported_position: bool = False
     reported_trap: bool = False
     judged_at_mm: float = inf
+    # With a demand.
+    exchange: Exchange | None = None
 
     def step(self, log: EventLog) -> None:
         train, psds = self.train, self.platform.psds
@@ -153,10 +156,13 @@ class CallMonitor:
     def _judge_departure(self, log: EventLog) -> None:
         slug, total = self.platform.spec.slug, len(self.platform.psds.doors)
         if count := sum(not self._is_signed_out(door, psd) for door, psd in self.unopened):
-            log.emit("departed_psd_unopened", self.train.id, platform=slug, count=count, total=total)
+            log.emit("departed_psd_unopened", self.train.id, platform=slug, count=count, total=total, **self._people())
         if self.commanded and not self.train_doors_opened:
-            log.emit("departed_train_doors_unopened", self.train.id, platform=slug)
+            log.emit("departed_train_doors_unopened", self.train.id, platform=slug, **self._people())
         self.commanded, self.unopened = False, []
+
+    def _people(self) -> dict[str, int]:
+        return {"carried_on": self.exchange.carried_on()} if self.exchange else {}
 
 
 @dataclass(slots=True, eq=False)

@@ -32,6 +32,8 @@ class Door:
     forced_open: bool = False
     obstacle: bool = False
     switch_stuck_closed: bool | None = None
+    # Someone in a crowd is in its way, and steps clear when it reopens.
+    has_caught: bool = False
 
     def report(self) -> DoorReport:
         if self.isolated:
@@ -148,8 +150,8 @@ class DoorSet:
         if door.pause_ms > 0:
             door.pause_ms -= TICK_MS
             return True
-        if door.obstacle and door.opening - self.open_ms * TICK_MS < self.stroke * OBSTACLE_SHARE:
-            door.reopening = True
+        if (door.obstacle or door.has_caught) and door.opening - self.open_ms * TICK_MS < self.stroke * OBSTACLE_SHARE:
+            door.reopening, door.has_caught = True, False
             door.attempts += 1
             self.notices.append(Notice("door_reopened", door.name, {"attempt": door.attempts}))
             return True

@@ -13,8 +13,9 @@ LAST_TIMES: Final = {
 }
 HALT_FIELDS: Final = ("t_s", "error_mm", "verdict", "board", "colour", "sensor_code")
 DEPARTURE_FIELDS: Final = ("late_s", "headway_s")
+PEOPLE_FIELDS: Final = ("alighted", "boarded", "on_board", "left_behind")
 # No other kind of event changes a call.
-CALL_KINDS: Final = ("train_entered", "trip_began", "platform_entered", *FIRST_TIMES, *LAST_TIMES)
+CALL_KINDS: Final = ("train_entered", "trip_began", "platform_entered", "people_exchanged", *FIRST_TIMES, *LAST_TIMES)
 
 
 @dataclass(slots=True, eq=False)
@@ -34,6 +35,8 @@ class CallBook:
             blank = dict.fromkeys([*FIRST_TIMES.values(), *LAST_TIMES.values(), *DEPARTURE_FIELDS])
             names = {"train": train, "car_type": self.car_types[train], "platform": event["platform"]}
             self.latest[train] = names | {"trip": self.trips.get(train)} | blank | {"halts": []}
+            self.latest[train] |= dict.fromkeys(PEOPLE_FIELDS, 0 if "on_board" in event else None)
+            self.latest[train]["on_board"] = event.get("on_board")
             self.calls.append(self.latest[train])
         elif train in self.latest:
             _add(self.latest[train], event)
@@ -47,5 +50,7 @@ def _add(call: dict[str, Any], event: Event) -> None:
         call[FIRST_TIMES[kind]] = event["t_s"]
     if kind == "halted":
         call["halts"].append({key: event[key] for key in HALT_FIELDS})
+    elif kind == "people_exchanged":
+        call.update({key: event[key] for key in PEOPLE_FIELDS})
     elif kind == "departed":
         call.update({key: event[key] for key in DEPARTURE_FIELDS if event.get(key) is not None})

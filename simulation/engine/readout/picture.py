@@ -12,6 +12,7 @@ from simulation.engine.control.oc import key_hint
 from simulation.engine.control.tcu import Tcu
 from simulation.engine.plant.doors import DoorSet
 from simulation.engine.plant.hand_controls import HandControls
+from simulation.engine.readout import people
 from simulation.engine.wiring.driverless_cab import SIGNALS, DriverlessCab
 from simulation.engine.wiring.lineside import Lineside
 from simulation.engine.wiring.manual_cab import ManualCab
@@ -49,6 +50,7 @@ def picture(world: World, only: Collection[str] | None = None) -> dict[str, Any]
         "t_s": now_ms / 1000,
         "event_count": around.log.count,
         **dict(zip(GROUPS, groups, strict=True)),
+        **({"crowds": people.crowds(around.passengers, only)} if around.passengers else {}),
         "faults": [{"fault": f.name, "target": f.target, "value": f.value} for f in around.faults.active.values()],
         "speed_limits_kmh": dict(around.ats.limits_kmh),
     }
@@ -117,6 +119,7 @@ def _train(onboard: Onboard, world: World) -> dict[str, Any] | None:
         "waits_for": wait[0] if wait else None,
         "late_s": round(onboard.duty.lateness_s(now_ms, onboard.schedule.planned_s)),
         "headway_s": None if onboard.duty.headway_s is None else round(onboard.duty.headway_s),
+        **(people.load(onboard.visits.boarding) if onboard.visits.boarding else {}),
         "held": now_ms < onboard.duty.held_until_ms,
         "controls": _controls(cab.controls) if cab.controls else None,
         "emergency_brake": motion.emergency_brake,

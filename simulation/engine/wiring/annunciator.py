@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from simulation.engine.common.events import Event
 from simulation.engine.common.signals import Berthing, DoorCommand
 from simulation.engine.control.atc import PATIENCE_MS
+from simulation.engine.monitors.crowds import EASED_PERCENT, crowding_percent
 from simulation.engine.monitors.traffic import TrafficMonitor
 from simulation.engine.plant.crew import Stage
 from simulation.engine.plant.doors import Door
@@ -34,6 +35,8 @@ def clear_alarms(
             stands = owner in trains and (
                 trains[owner].eis.is_silent or trains[owner].train.restrictions_kmh != around.ats.limits_kmh
             )
+        elif kind == "platform_overcrowded" and around.passengers:
+            stands = crowding_percent(around.passengers, around.passengers.crowds[owner]) > EASED_PERCENT
         elif owner in around.waysides:
             stands = _at_platform(around.waysides[owner], kind, part, unit)
         elif owner in around.linesides:

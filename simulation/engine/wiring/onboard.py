@@ -22,6 +22,7 @@ from simulation.engine.plant.balise_reader import BaliseReader
 from simulation.engine.plant.radio import Aerial
 from simulation.engine.plant.train import Train
 from simulation.engine.plant.wheels import Wheels
+from simulation.engine.wiring.boarding import Boarding
 from simulation.engine.wiring.driverless_cab import DriverlessCab
 from simulation.engine.wiring.manual_cab import ManualCab
 from simulation.engine.wiring.surroundings import Surroundings
@@ -92,7 +93,9 @@ class Onboard:
             else DriverlessCab.of(train, wheels, atp, number, line, seed)
         )
         duty, brake = Duty(working, working.departures_s), EmergencyBrake(atp)
-        schedule = Schedule(duty, eis, around.ats, way.stop)
+        schedule = Schedule(duty, eis, around.ats, way.stop, headways=around.headways)
+        is_under_way = around.setup.is_under_way(working)
+        boarding = Boarding.of(around.passengers, train, duty, is_under_way) if around.passengers else None
         return Onboard(
             train,
             duty,
@@ -107,7 +110,7 @@ class Onboard:
             schedule,
             Waits(schedule, brake, to_tick_ms(spec.standing_alarm_s)),
             cab,
-            Visits(train, schedule),
+            Visits(train, schedule, boarding=boarding),
             MovementMonitor(train, motion.nose_mm, spec.separation_m * 1000),
             now_ms,
             line.radio_cycle_ms,
@@ -127,7 +130,7 @@ class Onboard:
         train, motion, cab, visits, log = self.train, self.train.motion, self.cab, self.visits, around.log
         visits.was_moving = motion.speed_mps > 0
         self.work_start_interlock()
-        cab.drive(visits.wayside, self.schedule.held_for is not None, log)
+        cab.drive(visits.wayside, self.keeps_doors_open, log)
         if motion.is_held:
             motion.hold()
         if train.left_doors.moving or train.right_doors.moving:
@@ -135,7 +138,13 @@ class Onboard:
         visits.step(around)
         if log.now_ms >= self.cycle_due_ms or self.way_version != motion.way.version:
             self._protect(around)
-        cab.work_doors(visits.wayside, self.schedule.held_for is not None, around)
+        cab.work_doors(visits.wayside, self.keeps_doors_open, around)
+
+    @property
+    def keeps_doors_open(self) -> bool:
+        """For the ATS, or for people who have yet to pass."""
+        boarding = self.visits.boarding
+        return self.schedule.held_for is not None or (boarding is not None and boarding.holds)
 
     def work_start_interlock(self) -> None:
         motion, interlock = self.train.motion, self.cab.interlock

@@ -7,8 +7,10 @@ from simulation.engine.common.chance import Stream
 from simulation.engine.common.events import EventLog
 from simulation.engine.common.messages import RELAY, Bulletin, KeyAnswer, KeyRequest, Message, Release
 from simulation.engine.control.ats import Ats
+from simulation.engine.control.headways import Headways
 from simulation.engine.control.regulator import Regulator
 from simulation.engine.plant.faults import Faults
+from simulation.engine.plant.passengers import Passengers
 from simulation.engine.plant.points import PointMachine
 from simulation.engine.plant.radio import Aerial, Radio
 from simulation.engine.plant.traffic import Traffic
@@ -35,6 +37,8 @@ class Surroundings:
     traffic: Traffic = field(default_factory=Traffic)
     faults: Faults = field(default_factory=Faults)
     log: EventLog = field(default_factory=EventLog)
+    passengers: Passengers | None = None
+    headways: Headways | None = None
 
     @staticmethod
     def of(setup: Setup) -> "Surroundings":
@@ -42,9 +46,14 @@ class Surroundings:
         waysides = {spec.slug: Wayside.of(spec, number, line, seed) for number, spec in enumerate(line.platforms, 1)}
         linesides = {spec.slug: Lineside.of(spec, line, seed) for spec in line.keyed}
         machines = {slug: each.machine for slug, each in linesides.items()}
-        return Surroundings(
-            setup, waysides, linesides, machines, radio=Radio(base_chance=Stream.of(seed, BASE_STATION))
-        )
+        radio = Radio(base_chance=Stream.of(seed, BASE_STATION))
+        around = Surroundings(setup, waysides, linesides, machines, radio=radio)
+        around.headways = Headways() if line.even_headways else None
+        if setup.journeys:
+            around.passengers = Passengers.of(setup, setup.journeys)
+            for wayside in waysides.values():
+                wayside.has_passengers = True
+        return around
 
     def wake(self, wayside: Wayside) -> None:
         wayside.stirred = True

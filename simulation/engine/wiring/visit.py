@@ -10,6 +10,7 @@ from simulation.engine.control.schedule import Schedule
 from simulation.engine.monitors.doors import CallMonitor
 from simulation.engine.monitors.movement import MovementMonitor
 from simulation.engine.plant.train import Train
+from simulation.engine.wiring.boarding import Boarding
 from simulation.engine.wiring.surroundings import Surroundings
 from simulation.engine.wiring.wayside import Wayside
 
@@ -29,6 +30,8 @@ class Visits:
     same_to_mm: float = -inf
     way_version: int = -1
     has_started: bool = False
+    # With a demand.
+    boarding: Boarding | None = None
 
     def step(self, around: Surroundings) -> None:
         train, motion = self.train, self.train.motion
@@ -62,6 +65,8 @@ class Visits:
     def leave_platform(self, log: EventLog) -> None:
         train, wayside = self.train, self.wayside
         if wayside:
+            if self.boarding:
+                self.boarding.leave(log)
             wayside.platform.release(train)
             wayside.stirred = True
             train.alongside = self.wayside = self.monitor = None
@@ -84,6 +89,8 @@ class Visits:
         # A train that stops and starts again on its way out does not follow itself.
         if not self.has_started:
             around.ats.note_departure(now_ms, duty, platform)
+            if around.headways:
+                around.headways.note_departure(now_ms, duty, platform, self.train.motion.way.next_call())
         self.has_started = True
         around.log.emit("departed", self.train.id, platform=platform, late_s=duty.late_s, headway_s=duty.headway_s)
 
@@ -104,7 +111,11 @@ class Visits:
                 self.monitor = CallMonitor(train, self.wayside.platform, around.setup.line.signalling.link_timeout_ms)
                 log.scenes[train.id]["at_platform"] = found.slug
                 _set_scene(self.wayside, log)
-                log.emit("platform_entered", train.id, platform=found.slug)
+                load: dict[str, int] = {}
+                if boarding := self.boarding:
+                    boarding.come_to(self.wayside.platform)
+                    self.monitor.exchange, load["on_board"] = boarding.exchange, boarding.saloon.on_board
+                log.emit("platform_entered", train.id, platform=found.slug, **load)
         facing = next(
             (p for p in way.platforms if p.is_opposite and p.start_mm <= motion.nose_mm and motion.tail_mm <= p.end_mm),
             None,

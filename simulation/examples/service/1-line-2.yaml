@@ -1,8 +1,10 @@
-name: "Line 2 in service"
+name: "Line 2 in the morning peak"
 description: >-
-  Driverless trains on the inner circle and manually driven ones on the outer, until the run is stopped.
+  The weekday timetable from 08:00, with its passengers and platform protection, until the run is stopped.
 line: seoul-line-2
 speed: 1
-fleet:
-  - {service: inner, count: 18, driving: driverless, car_type: new}
-  - {service: outer, count: 18}
+timetable: weekday
+demand: weekday
+start_time: "08:00"
+warm_start: true
+options: {platform_protection: true}

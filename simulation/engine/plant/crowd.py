@@ -1,0 +1,106 @@
+"""The people who wait on one platform: a count for each PSD and destination."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from typing import Final
+
+from simulation.engine.common.chance import Stream
+from stations.spec import PlatformSpec
+
+# Steps of this size fall evenly, so that each destination soon has its share.
+GOLDEN_STEP: Final = 0.6180339887498949
+# So far from any stairs, a door is a far one.
+STAIRS_REACH_MM: Final = 50_000
+
+
+def add(people: dict[int, int], destination: int) -> None:
+    people[destination] = people.get(destination, 0) + 1
+
+
+def take(people: dict[int, int], wanted: list[bool]) -> int:
+    """Takes away one whose destination is wanted, and returns that; or -1."""
+    for destination, count in people.items():
+        if wanted[destination]:
+            if count > 1:
+                people[destination] = count - 1
+            else:
+                del people[destination]
+            return destination
+    return -1
+
+
+def count_of(people: dict[int, int], wanted: list[bool]) -> int:
+    total = 0
+    for destination, count in people.items():
+        if wanted[destination]:
+            total += count
+    return total
+
+
+@dataclass(slots=True, eq=False)
+class Crowd:
+    spec: PlatformSpec
+    station: int
+    # In the order of the platform's PSDs.
+    queues: list[dict[int, int]]
+    # Newcomers have a stream of their own, so that two runs that differ by a fault get the same people.
+    newcomers: Stream
+    changers: Stream
+    due: float
+    turn: float
+    waiting: int = 0
+    # The PSDs that trains open, and each PSD's draw as a running total. Empty while no train calls here.
+    faced: list[int] = field(default_factory=list)
+    draws: list[float] = field(default_factory=list)
+    # This hour's destinations, and the people a second as a running total.
+    destinations: list[int] = field(default_factory=list)
+    per_s: list[float] = field(default_factory=list)
+
+    @staticmethod
+    def of(spec: PlatformSpec, station: int, seed: int) -> "Crowd":
+        newcomers, changers = Stream.of(seed, f"{spec.slug}/newcomers"), Stream.of(seed, f"{spec.slug}/changers")
+        queues: list[dict[int, int]] = [{} for _ in spec.psds]
+        return Crowd(spec, station, queues, newcomers, changers, newcomers.uniform(), newcomers.uniform())
+
+    @property
+    def floor_m2(self) -> float:
+        return self.spec.length_m * self.spec.width_m
+
+    def expect(self, psds: tuple[int, ...], stairs_factor: float) -> bool:
+        """Lets people wait at these PSDs too. Returns whether any is new."""
+        new = [number for number in psds if number and number not in self.faced]
+        if new:
+            spec, total = self.spec, 0.0
+            stairs_mm = [
+                spec.end_mm - at_m * 1000 for at_m in spec.stairs_m or (spec.length_m / 4, spec.length_m * 0.75)
+            ]
+            self.faced, self.draws = self.faced + new, []
+            for psd in spec.psds:
+                nearness = max(0.0, 1 - min([abs(at_mm - psd.position_mm) for at_mm in stairs_mm]) / STAIRS_REACH_MM)
+                total += 1 + (stairs_factor - 1) * nearness if psd.number in self.faced else 0.0
+                self.draws.append(total)
+        return bool(new)
+
+    def gather(self, for_s: float) -> int:
+        """Returns how many came."""
+        if not self.per_s:
+            return 0
+        self.due += self.per_s[-1] * for_s
+        count = int(self.due)
+        self.due -= count
+        for _ in range(count):
+            self.turn = (self.turn + GOLDEN_STEP) % 1
+            self._queue(self.destinations[_drawn(self.per_s, self.turn)], self.newcomers)
+        return count
+
+    def take_in(self, destination: int) -> None:
+        """One who has left a train, or another platform."""
+        self._queue(destination, self.changers)
+
+    def _queue(self, destination: int, chance: Stream) -> None:
+        add(self.queues[_drawn(self.draws, chance.uniform())], destination)
+        self.waiting += 1
+
+
+def _drawn(totals: list[float], share: float) -> int:
+    return min(bisect_right(totals, share * totals[-1]), len(totals) - 1)

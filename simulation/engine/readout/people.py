@@ -1,0 +1,49 @@
+"""The passengers in a run's pictures, and in its result."""
+
+from collections.abc import Collection
+from typing import Any
+
+from simulation.engine.monitors.crowds import crowding_percent
+from simulation.engine.plant.passengers import Passengers
+from simulation.engine.wiring.boarding import Boarding
+from simulation.engine.world import World
+
+
+def crowds(passengers: Passengers, only: Collection[str] | None) -> dict[str, Any]:
+    return {
+        slug: {
+            "waiting": crowd.waiting,
+            "percent": int(crowding_percent(passengers, crowd)),
+            "queues": [sum(queue.values()) for queue in crowd.queues],
+        }
+        for slug, crowd in passengers.crowds.items()
+        if only is None or slug in only
+    }
+
+
+def load(boarding: Boarding) -> dict[str, Any]:
+    saloon, car = boarding.saloon, boarding.train.working.car_type
+    percent = round(100 * saloon.on_board / (car.cars * car.people_per_car))
+    return {"on_board": saloon.on_board, "load_percent": percent, "in_cars": list(saloon.in_cars)}
+
+
+def totals(world: World) -> dict[str, Any] | None:
+    """Those waiting and on board are counted afresh, door by door, so that a lost or doubled person shows."""
+    passengers = world.around.passengers
+    if passengers is None:
+        return None
+    boardings = [onboard.visits.boarding for onboard in world.trains.values() if onboard.visits.boarding]
+    exchanges = [each.exchange for each in boardings if each.exchange]
+    return {
+        "entered": passengers.entered,
+        "arrived": passengers.arrived,
+        "stranded": passengers.stranded,
+        "waiting": sum([sum(queue.values()) for crowd in passengers.crowds.values() for queue in crowd.queues]),
+        "on_board": sum([sum(people.values()) for each in boardings for people in each.saloon.at_doors]),
+        "unserved": round(passengers.unserved),
+        "boardings": passengers.boardings + sum([each.boarded for each in exchanges]),
+        "left_behind": passengers.left_behind + sum([each.left_behind or 0 for each in exchanges]),
+        "carried_on": passengers.carried_on,
+        "waiting_minutes": round(passengers.waiting_s / 60, 1),
+        "riding_minutes": round(passengers.riding_s / 60, 1),
+    }
