@@ -13,13 +13,13 @@ def hourly_flows(demand: DemandSpec, hour: int, stations: list[str], km: list[li
     """People by origin and destination. Those who enter where no train leads anywhere are from there to there."""
     index = {slug: n for n, slug in enumerate(stations)}
     entering, leaving = [0.0] * len(stations), [0.0] * len(stations)
+    # People change lines at the hours when they use the gates.
     gates = [_at_the_gates(demand, each) for each in range(HOURS)]
     share = gates[hour % HOURS] / fsum(gates) if any(gates) else 1 / HOURS
+    joining = _joining_share(demand, hour, share)
     for count in demand.counts:
-        # Of those who change, half come to this line and half go from it, at the hours when the line is used.
-        changing = count.transfers * share / 2
-        entering[index[count.station]] += in_hour(count.entering, hour) + changing
-        leaving[index[count.station]] += in_hour(count.leaving, hour) + changing
+        entering[index[count.station]] += in_hour(count.entering, hour) + count.transfers * share * joining
+        leaving[index[count.station]] += in_hour(count.leaving, hour) + count.transfers * share * (1 - joining)
     flows = _fitted(entering, leaving, [_pulls(row, n, demand.deterrence_per_km) for n, row in enumerate(km)])
     for flow in demand.flows:
         flows[index[flow.origin]][index[flow.destination]] += in_hour(flow.people, hour)
@@ -31,6 +31,14 @@ def busiest_hour(demand: DemandSpec) -> int:
         return _at_the_gates(demand, hour) / 2 + fsum(in_hour(flow.people, hour) for flow in demand.flows)
 
     return max(range(HOURS), key=people)
+
+
+def _joining_share(demand: DemandSpec, hour: int, share: float) -> float:
+    """Of those who change, the share that comes to this line. Who leaves by the gates and did not enter, came so."""
+    changing = fsum(count.transfers for count in demand.counts) * share
+    surplus = fsum(in_hour(count.leaving, hour) - in_hour(count.entering, hour) for count in demand.counts)
+    is_counted = any(any(count.leaving) for count in demand.counts)
+    return min(1, max(0, (1 + surplus / changing) / 2)) if changing and is_counted else 1 / 2
 
 
 def _at_the_gates(demand: DemandSpec, hour: int) -> float:
