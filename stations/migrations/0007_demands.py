@@ -300,7 +300,7 @@ class Migration(migrations.Migration):
                 (
                     "stairs_factor",
                     models.FloatField(
-                        default=1.5,
+                        default=1.4,
                         help_text="A door at the stairs gets this many times the people of a far one.",
                         validators=[
                             django.core.validators.MinValueValidator(1),

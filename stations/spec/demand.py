@@ -61,6 +61,6 @@ class PassengerSpec(Spec):
     crush_factor: float = number(2, 1, 10, "Boarding among standing people takes at most this many times as long.")
     clearing_s: float = number(4, 0, 30, "From the last person's passing to the close command.")
     longest_dwell_s: float = number(120, 10, 3_600, "After this long, staff let the doors close on any queue.")
-    stairs_factor: float = number(1.5, 1, 5, "A door at the stairs gets this many times the people of a far one.")
+    stairs_factor: float = number(1.4, 1, 5, "A door at the stairs gets this many times the people of a far one.")
     obstacle_percent: float = number(2, 0, 100, "Of the closings of a doorway at a full car, those that catch someone.")
     crowded_per_m2: float = number(2, 0.1, 10, "The density of waiting people at which a platform is overcrowded.")

@@ -9,6 +9,7 @@ from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import prepare
 from stations.spec import CarTypeSpec, InvalidInputError
 from stations.spec.timetable import PASS, time_of
+from tests.passengers import miscounts
 from tests.random_lines.kit import Kit
 from tests.random_lines.parts import random_corridor
 
@@ -38,9 +39,14 @@ def random_scenario(seed):
     return scenario, kit.parts
 
 
-def try_line(seed):
+def try_line(seed, has_people=False):
     """Returns the line's parts, why the checks refused it, what went wrong, and the trains and calls that it had."""
     scenario, parts = random_scenario(seed)
+    if has_people:
+        line = scenario["line"]
+        counts = [{"station": each["slug"], "entering": [600], "leaving": [600]} for each in line["stations"]]
+        line |= {"demands": [{"slug": "day", "counts": counts}], "even_headways": bool(seed % 2)}
+        scenario["demand"] = "day"
     found = {"seed": seed, "parts": sorted(parts), "refused": None, "wrong": []}
     try:
         simulation = Simulation(prepare(Scenario.parse(scenario)))
@@ -59,6 +65,10 @@ def try_line(seed):
     for name, due in _due_calls(world.setup).items():
         if (made := [platform for train, platform in opened if train == name]) != due:
             wrong.append(f"{name} called at {made}, and not at {due}")
+    if people := result["passengers"]:
+        wrong += miscounts(result) + [event["message"] for event in events if event["kind"] == "people_put_off"]
+        wrong += [f"{people[key]} {key}" for key in ("carried_on", "on_board", "stranded") if people[key]]
+        found["arrived"] = people["arrived"]
     return found | {"wrong": wrong, "trains": len(result["trains"]), "calls": len(opened)}
 
 

@@ -7,8 +7,10 @@ from typing import Final
 from simulation.engine.common.chance import Stream
 from stations.spec import PlatformSpec
 
-# Steps of this size fall evenly, so that each destination soon has its share.
-GOLDEN_STEP: Final = 0.6180339887498949
+# Steps of these sizes round a circle fall evenly, and apart from each other. So each destination soon has its share,
+# and so has each queue: people do not join a long one beside a short one.
+DESTINATION_STEP: Final = 0.41421356237309515
+QUEUE_STEP: Final = 0.6180339887498949
 # So far from any stairs, a door is a far one.
 STAIRS_REACH_MM: Final = 50_000
 
@@ -43,11 +45,11 @@ class Crowd:
     station: int
     # In the order of the platform's PSDs.
     queues: list[dict[int, int]]
-    # Newcomers have a stream of their own, so that two runs that differ by a fault get the same people.
-    newcomers: Stream
-    changers: Stream
     due: float
-    turn: float
+    # Places on those circles. Newcomers have their own, so that two runs that differ by a fault get the same people.
+    destination_turn: float
+    newcomer_turn: float
+    changer_turn: float
     waiting: int = 0
     # The PSDs that trains open, and each PSD's draw as a running total. Empty while no train calls here.
     faced: list[int] = field(default_factory=list)
@@ -58,9 +60,9 @@ class Crowd:
 
     @staticmethod
     def of(spec: PlatformSpec, station: int, seed: int) -> "Crowd":
-        newcomers, changers = Stream.of(seed, f"{spec.slug}/newcomers"), Stream.of(seed, f"{spec.slug}/changers")
+        chance = Stream.of(seed, f"{spec.slug}/people")
         queues: list[dict[int, int]] = [{} for _ in spec.psds]
-        return Crowd(spec, station, queues, newcomers, changers, newcomers.uniform(), newcomers.uniform())
+        return Crowd(spec, station, queues, chance.uniform(), chance.uniform(), chance.uniform(), chance.uniform())
 
     @property
     def floor_m2(self) -> float:
@@ -89,16 +91,18 @@ class Crowd:
         count = int(self.due)
         self.due -= count
         for _ in range(count):
-            self.turn = (self.turn + GOLDEN_STEP) % 1
-            self._queue(self.destinations[_drawn(self.per_s, self.turn)], self.newcomers)
+            self.destination_turn = (self.destination_turn + DESTINATION_STEP) % 1
+            self.newcomer_turn = (self.newcomer_turn + QUEUE_STEP) % 1
+            self._queue(self.destinations[_drawn(self.per_s, self.destination_turn)], self.newcomer_turn)
         return count
 
     def take_in(self, destination: int) -> None:
         """One who has left a train, or another platform."""
-        self._queue(destination, self.changers)
+        self.changer_turn = (self.changer_turn + QUEUE_STEP) % 1
+        self._queue(destination, self.changer_turn)
 
-    def _queue(self, destination: int, chance: Stream) -> None:
-        add(self.queues[_drawn(self.draws, chance.uniform())], destination)
+    def _queue(self, destination: int, turn: float) -> None:
+        add(self.queues[_drawn(self.draws, turn)], destination)
         self.waiting += 1
 
 

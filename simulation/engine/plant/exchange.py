@@ -16,7 +16,8 @@ from simulation.engine.plant.train import Train
 EXCHANGE_EVERY_MS: Final = 500
 # People see that their door stays shut, and reach another, this long after the first has opened.
 GIVE_UP_MS: Final = 4_000
-WALKING_MM_PER_S: Final = 1_200
+# They go so much further for each person fewer ahead of them.
+DETOUR_MM: Final = 300
 
 
 @dataclass(slots=True, eq=False)
@@ -193,10 +194,9 @@ class Exchange:
         return is_awaited
 
     def _handiest(self, shut: Doorway, opened: list[Doorway]) -> Doorway:
-        """The nearest, unless so many have gone there that the next is quicker."""
-        each_s = self.passengers.spec.boarding_s
-        takes_s = [abs(other.at_mm - shut.at_mm) / WALKING_MM_PER_S + other.joined * each_s for other in opened]
-        best = opened[takes_s.index(min(takes_s))]
+        """The nearest, unless so many have gone there that the next is worth the walk."""
+        costs_mm = [abs(other.at_mm - shut.at_mm) + other.joined * DETOUR_MM for other in opened]
+        best = opened[costs_mm.index(min(costs_mm))]
         best.joined += 1
         return best
 
