@@ -5,13 +5,10 @@ from django.db import transaction
 from stations import history, store
 from stations.importers.demands import ImportedDemand, read_demand
 from stations.importers.demands.options import DemandOptions
-from stations.models import Flow, Line
+from stations.models import Line
 from stations.spec import DemandSpec, LineSpec
 from stations.spec.problems import raise_any, refusal
 from stations.spec.references import reference_problems
-
-# So that the line's file stays within what can be read again.
-MOST_FLOWS_OF_LINE = 20_000
 
 
 def import_demand(
@@ -37,5 +34,4 @@ def save_demand(line: Line, demand: DemandSpec) -> None:
     whole = LineSpec.parse(dict(store.bare_line_spec(line)) | {"demands": [*others, demand]})
     raise_any(problem for problem in reference_problems(whole) if problem.field.startswith("demands"))
     store.write_demand(line, demand)
-    if Flow.objects.filter(demand__line=line).count() > MOST_FLOWS_OF_LINE:
-        raise refusal("", f"the line's demands would have more than {MOST_FLOWS_OF_LINE:,} flows; delete one first")
+    store.refuse_if_too_large(line)

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import Any
 
 # What names an entry of a list, where anything does.
-NAMING_KEYS = ("slug", "train", "number", "name", "cars", "points")
+NAMING_KEYS = ("slug", "train", "number", "name", "cars", "points", "station", "origin")
 
 
 def differences(ours: Any, theirs: Any, field: str = "", by_name: bool = False) -> Iterator[dict[str, Any]]:
@@ -29,7 +29,8 @@ def _by_name(entries: list[dict[str, Any]], key: str) -> dict[str, Any]:
     """A train may have several trips. Its second is `2001#2`."""
     seen, named = Counter[str](), {}
     for entry in entries:
-        seen[name := str(entry[key])] += 1
+        name = f"{entry[key]} → {entry.get('destination')}" if key == "origin" else str(entry[key])
+        seen[name] += 1
         named[name if seen[name] == 1 else f"{name}#{seen[name]}"] = entry
     return named
 

@@ -45,6 +45,9 @@ from stations.spec.track import standard_balises
 
 MOST_TIMETABLES: int = LineSpec.model_fields["timetables"].metadata[0].max_length
 MOST_DEMANDS: int = LineSpec.model_fields["demands"].metadata[0].max_length
+# So that the line's file stays within what can be read again. A row's names take as much room there as ten figures.
+MOST_FIGURES_OF_LINE = 400_000
+FIGURES_OF_NAMES = 10
 
 
 def car_types(rows: Iterable[CarType] | None = None) -> tuple[CarTypeSpec, ...]:
@@ -181,6 +184,16 @@ def write_demand(line: Line, spec: DemandSpec) -> None:
         Flow(demand=demand, origin_id=keys[flow.origin], destination_id=keys[flow.destination], **Flow.values_of(flow))
         for flow in spec.flows
     )
+
+
+def refuse_if_too_large(line: Line) -> None:
+    calls = sum(len(trip.departures) for trip in Trip.objects.filter(timetable__line=line))
+    rows = [
+        *Flow.objects.filter(demand__line=line).values_list("people"),
+        *Count.objects.filter(demand__line=line).values_list("entering", "leaving"),
+    ]
+    if calls + sum(FIGURES_OF_NAMES + sum(map(len, row)) for row in rows) > MOST_FIGURES_OF_LINE:
+        raise refusal("", f"the line's timetables and demands would have more than {MOST_FIGURES_OF_LINE:,} figures")
 
 
 def save_car_type(spec: CarTypeSpec) -> None:

@@ -45,3 +45,4 @@ def save_timetable(line: Line, timetable: TimetableSpec) -> None:
     store.write_timetable(line, timetable)
     if sum(len(trip.departures) for trip in Trip.objects.filter(timetable__line=line)) > MOST_CALLS_OF_LINE:
         raise refusal("", f"the line's timetables would have more than {MOST_CALLS_OF_LINE:,} calls; delete one first")
+    store.refuse_if_too_large(line)

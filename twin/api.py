@@ -16,7 +16,7 @@ from accounts.models import Role, Token
 from simulation.api import alarms, audit, catalogue, records, reports, runs, sequences, shadows, studies
 from simulation.api.offers import offer_for_run
 from simulation.runs.refusal import OrderRefusedError, OutdatedError
-from stations.api import lines, parts, timetables
+from stations.api import demands, lines, parts, timetables
 from stations.documents import TOO_LARGE, read_document
 from stations.spec import InvalidInputError, Problem
 from stations.spec.problems import from_pydantic
@@ -63,6 +63,7 @@ for router in (
     lines.router,
     parts.router,
     timetables.router,
+    demands.router,
 ):
     api.add_router("", router)
 

@@ -13,7 +13,7 @@ from stations.spec.platform import MIDDLE_GROUP, SENSOR_NAMES
 def layout_of(setup: Setup) -> dict[str, Any]:
     line, scenario = setup.line, setup.scenario
     junctions = setup.network.junction_at.values()
-    return line.model_dump(mode="json", exclude={"stations", "car_types", "points", "timetables"}) | {
+    return line.model_dump(mode="json", exclude={"stations", "car_types", "points", "timetables", "demands"}) | {
         "description": scenario.description,
         "expected_hazards": scenario.expect.hazards,
         "start_time_s": start_time_s(line, scenario),

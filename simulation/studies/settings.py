@@ -3,7 +3,16 @@
 from typing import Any
 
 from simulation.scenario.schema import Options
-from stations.spec import CarTypeSpec, CrewSpec, LineSpec, PlatformSpec, PointsSpec, SignallingSpec, TrackSpec
+from stations.spec import (
+    CarTypeSpec,
+    CrewSpec,
+    LineSpec,
+    PassengerSpec,
+    PlatformSpec,
+    PointsSpec,
+    SignallingSpec,
+    TrackSpec,
+)
 from stations.spec.base import Named, Spec, number
 from stations.spec.problems import quoted, refusal, unknown
 from stations.spec.track import standard_balises
@@ -15,6 +24,7 @@ _HOMES: dict[str, type[Spec]] = {
     "options": Options,
     "line": LineSpec,
     "line.crew": CrewSpec,
+    "line.passengers": PassengerSpec,
     "line.signalling": SignallingSpec,
     "line.stations.*.platforms.*": PlatformSpec,
     "line.car_types.*": CarTypeSpec,

@@ -1,3 +1,3 @@
-from stations.admin import car_type, change, line, platform, service, timetable, track
+from stations.admin import car_type, change, demand, line, platform, service, timetable, track
 
-__all__ = ["car_type", "change", "line", "platform", "service", "timetable", "track"]
+__all__ = ["car_type", "change", "demand", "line", "platform", "service", "timetable", "track"]

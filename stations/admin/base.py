@@ -12,13 +12,13 @@ from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 
 from languages.phrasebook import say, say_later
 from stations import history, store
 from stations.admin.numbers import NumbersField
 from stations.building import problems_of
-from stations.models import CarType, Line, Means, Platform
+from stations.models import CarType, Line, Means, Platform, Station
 from stations.models.base import SpecModel
 from stations.spec import InvalidInputError
 from stations.spec.advice import line_warnings
@@ -35,6 +35,10 @@ def warnings_of(line: Line) -> list[str]:
 
 def author_of(request: HttpRequest) -> history.Author:
     return history.Author(request.user.get_username(), Means.ADMIN)
+
+
+def name_of(station: Station) -> str:
+    return str((get_language() == "ko" and station.name_ko) or station.name or station.name_ko or station.slug)
 
 
 def line_named(request: HttpRequest) -> Line | None:
@@ -164,6 +168,16 @@ class SpecAdmin(admin.ModelAdmin[Any]):
     def complete(self, saved: Any, form: ModelForm[Any], change: bool) -> str | None:
         """Does what follows from an edit, before the result is checked, and says what it did."""
         return None
+
+
+class OwnerFilter(admin.RelatedFieldListFilter):
+    """Lines name their timetables and demands alike."""
+
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
+        return [(own.pk, f"{own.line.slug}: {own.slug}") for own in field.related_model.objects.select_related("line")]
+
+    def has_output(self) -> bool:
+        return True
 
 
 class LinkInline(admin.TabularInline[Any, Any]):

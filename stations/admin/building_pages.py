@@ -11,7 +11,7 @@ from stations import building, store
 from stations.admin.base import choose_line, line_named
 from stations.admin.tasks import task
 from stations.building import Site
-from stations.models import CarType, Crew, Line, Platform, Signalling, Station, Track
+from stations.models import CarType, Crew, Line, Passengers, Platform, Signalling, Station, Track
 from stations.slugs import free_slug
 from stations.spec import CarTypeSpec, PlatformSpec
 from stations.spec.base import Named
@@ -116,7 +116,7 @@ def copy_line_page(request: HttpRequest, key: int) -> HttpResponse:
             raise refusal("slug", "Another line has this slug.")
         return building.copy_line(line, **given)
 
-    lead = say("The copy has all the tracks, stations, services and timetables.")
+    lead = say("The copy has all the tracks, stations, services, timetables and demands.")
     return task(request, form, None, copy, title=say(f"Copy {line}"), lead=lead, verb=say("Copy"))
 
 
@@ -138,6 +138,7 @@ def _new_line(given: dict[str, Any], platforms: list[PlatformSpec]) -> Line:
         slug=free_slug(name or name_ko, Line.objects.values_list("slug", flat=True)), name=name, name_ko=name_ko
     )
     Crew.objects.create(line=line)
+    Passengers.objects.create(line=line)
     Signalling.objects.create(line=line)
     fitting = [car for car in store.car_types(CarType.objects.all()) if all(is_built_for(p, car) for p in platforms)]
     if not {*store.car_types()} <= {*fitting} or not getattr(given.get("car_type"), "shared", True):

@@ -9,6 +9,7 @@ from languages.phrasebook import say, say_later
 from stations import store
 from stations.admin.base import NAMES, LinkInline, PartOfLineAdmin, SpecAdmin, bullets, warnings_of
 from stations.admin.building_pages import copy_line_page, copy_station_page
+from stations.admin.demand import DemandLinks
 from stations.admin.drawings import line_drawing
 from stations.admin.import_page import import_page
 from stations.admin.tasks import address_of
@@ -124,7 +125,8 @@ class LineAdmin(SpecAdmin):
             return ""
 
     def get_inlines(self, request: Any, obj: Line | None = None) -> Any:
-        parts = [StationLinks, ServiceLinks, TimetableLinks, PointsLinks, SlipLinks, CrossingLinks, TrackLinks]
+        parts = [StationLinks, ServiceLinks, TimetableLinks, DemandLinks]
+        parts += [PointsLinks, SlipLinks, CrossingLinks, TrackLinks]
         return [SignallingInline, CrewInline, PassengersInline, *(parts if obj else [])]
 
     @admin.display(boolean=True, description=say_later("can run"))

@@ -8,12 +8,11 @@ from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
-from django.utils.translation import get_language
 
 from languages.phrasebook import say, say_later
-from stations.admin.base import NAMES, LinkInline, PartOfLineAdmin, SpecAdmin
+from stations.admin.base import NAMES, LinkInline, OwnerFilter, PartOfLineAdmin, SpecAdmin, name_of
 from stations.admin.timetable_pages import import_timetable_page, overview
-from stations.models import Platform, Timetable, Trip
+from stations.models import Timetable, Trip
 from stations.spec import InvalidInputError, TimetableSpec
 from stations.spec.timetable import PASS
 
@@ -64,16 +63,6 @@ class TimetableAdmin(PartOfLineAdmin):
             return trip_count(timetable)
 
 
-class TimetableFilter(admin.RelatedFieldListFilter):
-    """Lines name their timetables alike."""
-
-    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
-        return [(table.pk, f"{table.line.slug}: {table.slug}") for table in Timetable.objects.select_related("line")]
-
-    def has_output(self) -> bool:
-        return True
-
-
 class ServiceFilter(admin.SimpleListFilter):
     title = say_later("service")
     parameter_name = "service_slug"
@@ -92,7 +81,7 @@ class TripAdmin(SpecAdmin):
     """A page of their own, since a day can have thousands."""
 
     list_display = ("name", "train_link", "in_timetable", "service", "begins", "ends")
-    list_filter = (("timetable", TimetableFilter), ServiceFilter)
+    list_filter = (("timetable", OwnerFilter), ServiceFilter)
     search_fields = ("train", "number")
     readonly_fields = ("calls",)
     formfield_overrides = {models.TextField: {"widget": Textarea({"rows": 5, "cols": 90})}}
@@ -136,9 +125,5 @@ def _calls(trip: Trip) -> list[tuple[str, str]]:
     """Each station's name, and the time there."""
     stops = [stop.platform for stop in trip.service.stops.all()]
     first = next((at for at, platform in enumerate(stops) if platform.pk == trip.first_stop_id), 0)
-    return list(zip(map(_station_name, islice(cycle(stops), first, None)), trip.departures, strict=False))
-
-
-def _station_name(platform: Platform) -> str:
-    station = platform.station
-    return str((get_language() == "ko" and station.name_ko) or station.name or station.name_ko or station.slug)
+    names = (name_of(platform.station) for platform in islice(cycle(stops), first, None))
+    return list(zip(names, trip.departures, strict=False))

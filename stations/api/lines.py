@@ -38,6 +38,7 @@ class ImportOut(BaseModel):
     loop: bool
     services: list[str]
     timetables: list[str]
+    demands: list[str]
     trips: int
     run_time_s: float | None = Field(description="The sum of a station list's run times.")
     warnings: list[str]

@@ -15,7 +15,8 @@ from pydantic import BaseModel, Field
 
 from stations import building, history, store
 from stations.api.writing import at_slug, author_of, engineer, refuse_if_taken
-from stations.models import Balise, CarType, Crossing, Line, PointMachine, Slip, Station, Timetable, Track
+from stations.demanding import save_demand
+from stations.models import Balise, CarType, Crossing, Demand, Line, PointMachine, Slip, Station, Timetable, Track
 from stations.spec.base import Spec
 from stations.timetabling import save_timetable
 
@@ -122,4 +123,5 @@ _add_routes(Kind(Track, "/lines/{slug:line}/tracks", "Tracks", store.save_track)
 for _model, _path in ((Balise, "balises"), (PointMachine, "points"), (Slip, "slips"), (Crossing, "crossings")):
     _add_routes(Kind(_model, f"/lines/{{slug:line}}/{_path}", "Tracks", partial(store.save_part, _model)))
 _add_routes(Kind(Timetable, "/lines/{slug:line}/timetables", "Timetables", save_timetable))
+_add_routes(Kind(Demand, "/lines/{slug:line}/demands", "Demands", save_demand))
 _add_routes(Kind(CarType, "/car-types", "Car types", lambda _, spec: store.save_car_type(spec)))

@@ -6,14 +6,15 @@ from stations.sheets.archives import MOST_FILE_BYTES, read_stream
 from stations.spec.problems import refusal
 
 _BINARY = {"type": "string", "format": "binary"}
-FILE_BODY: dict[str, Any] = {
-    "requestBody": {
-        "content": {
-            "multipart/form-data": {"schema": {"type": "object", "properties": {"file": _BINARY}}},
-            "application/octet-stream": {"schema": _BINARY},
-        }
-    }
-}
+
+
+def body_of_files(*fields: str) -> dict[str, Any]:
+    form = {"type": "object", "properties": dict.fromkeys(fields, _BINARY)}
+    content = {"multipart/form-data": {"schema": form}, "application/octet-stream": {"schema": _BINARY}}
+    return {"requestBody": {"content": content}}
+
+
+FILE_BODY = body_of_files("file")
 
 
 def uploaded(request: HttpRequest, most_bytes: int = MOST_FILE_BYTES) -> tuple[bytes, str]:

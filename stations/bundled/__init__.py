@@ -45,7 +45,12 @@ def timetable(line: LineSpec, slug: str) -> TimetableSpec:
 
 
 def demand(line: LineSpec, slug: str) -> DemandSpec:
-    """At the stations that the bundled line still has."""
+    """At the stations that the bundled line still has. One with a new slug is known by its platforms' slugs."""
     whole = DemandSpec.parse(read_file(_FOLDER / "demands" / line.slug / f"{slug}.yaml") | {"slug": slug})
-    stations = {station.slug for station in line.stations}
-    return whole.model_copy(update={"counts": tuple(count for count in whole.counts if count.station in stations)})
+    present = {station.slug for station in line.stations}
+    now = {own.slug.rpartition("-")[0]: station.slug for station in line.stations for own in station.platforms}
+    now = {old: new for old, new in now.items() if new not in {count.station for count in whole.counts}}
+    now |= {own: own for own in present}
+    counts = {now[count.station]: count for count in whole.counts if count.station in now}
+    fitted = (count.model_copy(update={"station": station}) for station, count in counts.items())
+    return whole.model_copy(update={"counts": tuple(fitted)})

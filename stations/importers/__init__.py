@@ -47,6 +47,7 @@ class Imported:
             "loop": any(service.is_loop for service in line.services),
             "services": [service.slug for service in line.services],
             "timetables": [table.slug for table in line.timetables],
+            "demands": [demand.slug for demand in line.demands],
             "trips": sum(len(table.trips) for table in line.timetables),
             "run_time_s": self.run_time_s,
             "warnings": self.warnings,

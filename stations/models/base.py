@@ -43,7 +43,8 @@ def spec_field(spec: type[Spec], name: str, **options: Any) -> Any:
     }
     options |= {"verbose_name": label(name), "help_text": info.description or ""}
     if get_origin(info.annotation) is tuple:
-        return models.JSONField(**options, **({} if info.is_required() else {"default": list, "blank": True}))
+        options |= {} if info.is_required() else {"default": list, "blank": True}
+        return models.JSONField(**options)
     if NoneType in rest:
         options |= {"null": True, "blank": True}
     elif not info.is_required():

@@ -39,6 +39,10 @@ class Count(SpecModel):
     def __str__(self) -> str:
         return say(f"Counts at {self.station.slug}")
 
+    @property
+    def line(self) -> Line:
+        return self.demand.line
+
     def spec_data(self) -> dict[str, Any]:
         return _without_blanks(super().spec_data())
 
@@ -56,6 +60,10 @@ class Flow(SpecModel):
 
     def __str__(self) -> str:
         return say(f"Flow from {self.origin.slug} to {self.destination.slug}")
+
+    @property
+    def line(self) -> Line:
+        return self.demand.line
 
 
 def _rows(parts: Any) -> list[dict[str, Any]]:

@@ -31,7 +31,7 @@ class Line(NamedModel):
         equipment = (f"platforms__{part}" for part in ("track", "sensors", "laser", "psds", "markers", "stop_marks"))
         return super().spec_data() | {
             "crew": self.crew.spec_data() if hasattr(self, "crew") else {},
-            "passengers": self.passengers.spec_data() if hasattr(self, "passengers") else {},
+            "passengers": (self.passengers if hasattr(self, "passengers") else Passengers()).spec_data(),
             "signalling": self.signalling.spec_data() if hasattr(self, "signalling") else {},
             "tracks": [track.spec_data() for track in self.tracks.all()],
             "balises": [balise.spec_data() for balise in self.balises.select_related("track")],
@@ -42,9 +42,10 @@ class Line(NamedModel):
                 route.spec_data() for route in self.routes.prefetch_related("settings__points", "settings__slip")
             ],
             "timetables": [table.spec_data() for table in self.timetables.all()],
-            "demands": [demand.spec_data() for demand in self.demands.all()],
             "stations": [station.spec_data() for station in self.stations.prefetch_related(*equipment)],
             "services": [service.spec_data() for service in self.services.prefetch_related("stops__platform")],
+            # Last, so that the history names a renamed station before the flows that follow it.
+            "demands": [demand.spec_data() for demand in self.demands.all()],
         }
 
 

@@ -113,7 +113,7 @@ def _transfers(content: bytes, stations: Stations, slugs: dict[str, str], warnin
     try:
         return transfers_in(content, stations, slugs, warnings)
     except InvalidInputError as error:
-        raise InvalidInputError(Problem("--transfers", str(problem)) for problem in error.problems) from None
+        raise InvalidInputError(Problem(f"--transfers {p.field}".strip(), p.message) for p in error.problems) from None
 
 
 def _demand(

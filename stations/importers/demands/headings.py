@@ -46,7 +46,8 @@ _LABELS = {
 _LABEL_OF = {key: label for label, keys in _LABELS.items() for key in keys.split()}
 _KINDS = {
     Kind.ENTERING: "entering entries entry enter boardings boarding board get.?on tap.?ins? ons? in 승차 승차총",
-    Kind.LEAVING: "leaving exits exit exiting leave alightings alighting alight get.?off tap.?outs? offs? out 하차 하차총",
+    Kind.LEAVING: "leaving exits exit exiting leave alightings alighting alight get.?off tap.?outs? offs? out "
+    "하차 하차총",
     Kind.TRANSFERS: "transfers transfer transferring interchanges? 환승",
 }
 _PEOPLE = "people passengers persons pax count counts trips journeys riders flow nope 인원 인원수 승객 승객수 통행량 명"

@@ -17,7 +17,7 @@ MOST_GUESSES = 200
 
 def surely(name: str, stations: Stations) -> str | None:
     """By its own name, or by that in the other language. A name that two stations share means neither."""
-    found = stations.named(name)
+    found = frozenset([name]) if name in stations.labels else stations.named(name)
     if not found:
         others = [*_translations().get(BRACKETS.sub("", name).strip().lower(), ()), anyascii(name)]
         found = next(filter(None, map(stations.named, others)), found)
@@ -52,7 +52,7 @@ def _like(name: str, stations: Stations) -> set[str]:
 
 def second_names(name: str) -> list[str]:
     """총신대입구(이수) is also 이수."""
-    return [other.strip("()[]（） ") for other in BRACKETS.findall(name)]
+    return [other.strip() for other in BRACKETS.findall(name)]
 
 
 def unmatched(names: Iterable[str], found: Collection[str], used: Collection[str], stations: Stations) -> Iterator[str]:
