@@ -12,7 +12,7 @@ from simulation.scenario.setup import prepare
 from simulation.studies.campaign.limits import LIMITS
 from stations import bundled
 from stations.documents import read_document
-from stations.spec import CarTypeSpec, LineSpec, PlatformSpec
+from stations.spec import CarTypeSpec, DemandSpec, LineSpec, PassengerSpec, PlatformSpec
 from stations.spec.signalling import SignallingSpec
 from tests.studies import studied
 
@@ -38,7 +38,9 @@ def test_the_reference_says_what_the_product_says():
 
 def test_the_reference_has_the_settings_with_their_defaults():
     fields = [
-        pair for spec in (LineSpec, SignallingSpec, PlatformSpec, CarTypeSpec) for pair in spec.model_fields.items()
+        pair
+        for spec in (LineSpec, SignallingSpec, PassengerSpec, DemandSpec, PlatformSpec, CarTypeSpec)
+        for pair in spec.model_fields.items()
     ]
     figures = [
         (name, field.default) for name, field in fields if type(field.default) in (int, float) and name != "format"

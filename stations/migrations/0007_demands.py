@@ -125,7 +125,7 @@ class Migration(migrations.Migration):
                             django.core.validators.MinValueValidator(0),
                             django.core.validators.MaxValueValidator(2),
                         ],
-                        verbose_name="deterrence per (km)",
+                        verbose_name="deterrence (per km)",
                     ),
                 ),
                 (
@@ -330,7 +330,7 @@ class Migration(migrations.Migration):
                             django.core.validators.MinValueValidator(0.1),
                             django.core.validators.MaxValueValidator(10),
                         ],
-                        verbose_name="crowded per (m²)",
+                        verbose_name="crowded (per m²)",
                     ),
                 ),
                 (

@@ -24,6 +24,7 @@ UNITS = {
     "km": "km",
     "ko": "Korean",
 }
+RATES = {"_per_km": "per km", "_per_m2": "per m²"}
 ABBREVIATIONS = {"psd": "PSD", "psc": "PSC", "atp": "ATP", "k2t": "K2T", "sd": "SD", "a": "A", "b": "B", "c": "C"}
 SLUG_LENGTH = 50
 ONE_LINE_LENGTH = 120
@@ -31,6 +32,8 @@ ONE_LINE_LENGTH = 120
 
 def label(name: str) -> str:
     """`psd_open_s` gives "PSD open (s)"."""
+    if rate := next((ending for ending in RATES if name.endswith(ending)), None):
+        return f"{label(name.removesuffix(rate))} ({RATES[rate]})"
     *words, last = (ABBREVIATIONS.get(word, word) for word in name.split("_"))
     return " ".join([*words, f"({UNITS[last]})" if words and last in UNITS else last])
 

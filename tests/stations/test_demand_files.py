@@ -2,7 +2,9 @@
 
 import csv
 import io
+import re
 from datetime import date, datetime, time
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -14,6 +16,7 @@ from stations.demand_file import demand_file
 from stations.importers.demands import read_demand
 from stations.importers.demands.options import DemandOptions
 from stations.importers.demands.periods import hours_in, month_in, weekday_equivalents
+from stations.importers.romanisation import romanised
 from stations.spec import DemandSpec, InvalidInputError
 from stations.spec.demand import in_hour
 from tests.imports import SHARED, imported, needs_shared_data
@@ -137,7 +140,7 @@ def test_seouls_counts(content, days):
     [
         FLOWS,
         "from,to,08:00,09:00\nHapjeong,Sinchon,900,0\nSinchon,Hapjeong,40,\nSinchon,Sadang,2.5,0\nSadang,Sadang,3,0",
-        "hour,from/to,Hapjeong,Sinchon,Sadang,Atlantis,Total\n8,Hapjeong,-,900,0,5,905\n8,Sinchon,40,,2.5,5,47.5",
+        "hour,from/to,Hapjeong,Sinchon,Sadang,Remarks,Total\n8,Hapjeong,-,900,0,ok,905\n8,Sinchon,40,,2.5,5,47.5",
         workbook(**{"08시": [[None, "합정", "신촌", "사당"], ["합정", None, 900], ["신촌", 40, None, 2.5]]}),
     ],
 )
@@ -190,6 +193,9 @@ def test_a_month_gets_a_stated_default_and_dates_give_their_mean():
     found = read(daily)
     assert figures(found.demand)["sinchon", "leaving"] == {5: 6.5, 6: 10}
     assert "2 dates, 1 of them at weekends" in said(found)
+    for written in (r"2/\1/2026", r"0\1.02.2026", r"\1-Feb-26", r"2026020\1"):
+        again = read(re.sub(r"2026-02-0(\d)", written, daily), month="2026-02")
+        assert (again.demand, again.warnings) == (found.demand, found.warnings)
 
 
 def test_routes_are_found_by_their_stations_or_named():
@@ -215,6 +221,13 @@ def test_korean_counts_reach_a_line_with_english_names():
     assert [(c.station, c.entering[8]) for c in found.demand.counts] == [
         (station.slug, n) for n, station in enumerate(line.stations, 1)
     ]
+
+
+def test_names_are_romanised_by_their_sound():
+    signs = {"신림": "sillim", "종로3가": "jongno3ga", "왕십리": "wangsimni", "독립문": "dongnimmun", "일원": "irwon"}
+    assert {name: romanised(name) for name in signs} == signs
+    line = imported("station,distance_km\n독립문,0\n압구정,1\n").line
+    assert read(LONG.replace("Hapjeong", "Dongnimmun").replace("Sinchon", "Apgujeong"), line=line).warnings == []
 
 
 def test_rows_that_differ_are_added_with_a_warning():
@@ -292,3 +305,8 @@ def test_the_published_files_give_the_bundled_weekday():
     for ours, shipped in zip(found.demand.counts, line_of("seoul-line-2").demands[0].counts, strict=True):
         assert (ours.station, ours.transfers) == (shipped.station, shipped.transfers)
         assert ours.entering + ours.leaving == pytest.approx(shipped.entering + shipped.leaving, abs=0.5)
+
+
+def test_the_manuals_tables_can_be_imported():
+    tables = re.findall(r"```csv\n(.*?)```", (Path(__file__).parents[2] / "docs/demand.md").read_text(), re.DOTALL)
+    assert [read(table).boardings for table in tables] == [3800, 3600, 1150, 1310]

@@ -12,7 +12,7 @@ from django.urls import reverse
 from stations import building, store
 from stations.documents import read_document
 from stations.line_file import line_file
-from stations.models import BundledPart, Change, Count, Demand, Flow, Line, Passengers, Platform, Station
+from stations.models import BundledPart, Change, Count, Demand, Flow, Line, Passengers, Platform, Station, Stop
 from stations.spec import DemandSpec, InvalidInputError, LineSpec, PassengerSpec
 from stations.spec.checks import line_problems
 from tests.runs import line_of
@@ -196,7 +196,7 @@ def test_an_older_line_gains_the_weekday_once(older):
 
 def test_it_is_fitted_to_what_users_have_renamed_and_removed(older):
     older.timetables.all().delete()
-    older.services.all().delete()
+    Stop.objects.filter(platform__station__slug="sadang").delete()
     older.stations.filter(slug="sadang").delete()
     older.stations.filter(slug="gangnam").update(slug="south")
     store.load_bundled()

@@ -82,9 +82,10 @@ def _fitting(names: dict[str, set[str]], stations: Stations) -> list[str]:
         if len(slugs[route] - covered) > max(1, len(names[route]) / 2):
             chosen.append(route)
             covered |= slugs[route]
-    is_tied = others[0] not in chosen and len(slugs[others[0]]) == len(slugs[best])
+    most, rival = len(slugs[best]), max((len(slugs[route]) for route in others if route not in chosen), default=0)
     # Any line shares a few stations with those that it crosses.
-    if is_tied or len(slugs[best]) * 2 <= min(len(stations.labels), len(names[best])):
+    is_clear = most * 2 > min(len(stations.labels), len(names[best])) or most > 3 * max(rival, 1)
+    if most > 1 and (most == rival or not is_clear):
         menu = listed([f"{route} ({len(slugs[route])})" for route in (best, *others)], 50)
         raise refusal(
             "", f"has {len(names)} routes, and the line's stations point to none; choose one with --route: {menu}"

@@ -7,6 +7,7 @@ from anyascii import anyascii
 
 from stations import bundled
 from stations.importers.itinerary import listed
+from stations.importers.romanisation import romanised
 from stations.importers.timetables.headings import BRACKETS
 from stations.importers.timetables.names import Stations
 from stations.spec.problems import quoted
@@ -19,7 +20,7 @@ def surely(name: str, stations: Stations) -> str | None:
     """By its own name, or by that in the other language. A name that two stations share means neither."""
     found = frozenset([name]) if name in stations.labels else stations.named(name)
     if not found:
-        others = [*_translations().get(BRACKETS.sub("", name).strip().lower(), ()), anyascii(name)]
+        others = [*_translations().get(BRACKETS.sub("", name).strip().lower(), ()), romanised(name), anyascii(name)]
         found = next(filter(None, map(stations.named, others)), found)
     return min(found) if len(found) == 1 else None
 
@@ -46,8 +47,8 @@ def matched(names: Iterable[str], stations: Stations, warnings: list[str]) -> di
 def _like(name: str, stations: Stations) -> set[str]:
     second = {slug for other in second_names(name) for slug in stations.named(other)}
     # Two Korean names that differ by a syllable are two places, however alike they are in Latin letters.
-    spelt = {slug for slug in stations.resembling(anyascii(name)) if name.isascii() or stations.labels[slug].isascii()}
-    return second or spelt
+    spelt = stations.resembling(anyascii(romanised(name)))
+    return second or {slug for slug in spelt if name.isascii() or stations.labels[slug].isascii()}
 
 
 def second_names(name: str) -> list[str]:

@@ -65,12 +65,31 @@ def month_in(text: str) -> date | None:
 
 @lru_cache(maxsize=4_096)
 def date_in(text: str) -> date | None:
-    """With the year first, since nothing tells 1/2/2026 from 2/1/2026."""
+    """With the year first. Only a whole file tells 1/2/2026 from 2/1/2026."""
     bare = _without_time(text)
     if re.fullmatch(r"[3-6]\d{4}", bare):
         return EXCEL_DAY_0 + timedelta(int(bare))
     found = re.fullmatch(r"(\d{4})(\d\d)(\d\d)", bare) or re.fullmatch(r"(\d{4})\D+(\d\d?)\D+(\d\d?)\D*", bare)
     return _date(*map(int, found.groups())) if found else None
+
+
+def dates_with_year_last(texts: set[str]) -> dict[str, date]:
+    """Day first or month first: whichever fits them all, and leaves them closer together. Empty if neither does."""
+    numbers = {}
+    for text in texts:
+        if not (
+            found := re.fullmatch(
+                r"(\d\d?)[./ -]+(\d\d?|[a-z]{3,9})[./ -]+(\d{4}|(?<=[a-z].)\d\d)", _without_time(text)
+            )
+        ):
+            return {}
+        month = MONTHS.index(found[2][:3]) + 1 if found[2][:3] in MONTHS else 0
+        numbers[text] = int(found[1]), int(found[2]) if found[2].isdigit() else month, int(found[3])
+    readings = [{text: day for text, (a, b, year) in numbers.items() if (day := _date(year, b, a))}]
+    if not any(map(str.isalpha, "".join(map(_without_time, texts)))):
+        readings.append({text: day for text, (a, b, year) in numbers.items() if (day := _date(year, a, b))})
+    whole = (dates for dates in readings if len(dates) == len(texts))
+    return min(whole, key=lambda dates: max(dates.values()) - min(dates.values()), default={})
 
 
 def _without_time(text: str) -> str:

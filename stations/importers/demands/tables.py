@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from stations.importers.demands.headings import Figures, Label, figures_of, is_total, label_of
-from stations.importers.demands.periods import date_in, month_in
+from stations.importers.demands.periods import date_in, dates_with_year_last, month_in
 from stations.importers.timetables.names import Stations
 from stations.sheets.grid import Grid
 from stations.sheets.numbers import plain_number_in
@@ -88,9 +88,10 @@ def _header(sheet: str, headings: list[str], stations: Stations) -> Header:
     if not header.figures and sum(bool(stations.named(headings[at])) for at in header.unknown if at) > 1:
         _make_matrix(header)
     # A sheet's name may say what all its figures have in common.
-    if common := figures_of(sheet):
+    if not sheet.isdigit() and (common := figures_of(sheet)):
+        hours = None if Label.HOUR in header.labels else common.hours
         header.figures = {
-            at: replace(own, kind=own.kind or common.kind, hours=own.hours or common.hours)
+            at: replace(own, kind=own.kind or common.kind, hours=own.hours or hours)
             for at, own in header.figures.items()
         }
     return header
@@ -119,7 +120,7 @@ def _records(header: Header, heading_rows: list[list[str]], grid: Grid, start: i
             raise refusal(record.place(), "has more cells than the header; put a value with a comma in quotes")
         if any(is_total(record[label]) for label in (Label.STATION, Label.DESTINATION, Label.HOUR, Label.KIND)):
             continue
-        if not record[Label.STATION] and is_total(next(filter(None, cells))):
+        if not record[Label.STATION] and any(map(is_total, cells)):
             continue
         # A note under the table.
         if sum(map(bool, cells)) == 1 and cells[0] and not record[Label.STATION]:
@@ -136,10 +137,13 @@ def _records(header: Header, heading_rows: list[list[str]], grid: Grid, start: i
 
 
 def settle_dates(records: list[Record]) -> None:
-    """A column `date` may hold months."""
+    """A column `date` may hold months, or dates in the order of the computer that saved it."""
     labels = records[0].header.labels
     if Label.DATE in labels and Label.MONTH not in labels and all(_is_month(r[Label.DATE]) for r in records):
         labels[Label.MONTH] = labels.pop(Label.DATE)
+    elif Label.DATE in labels and (dates := dates_with_year_last({record[Label.DATE] for record in records})):
+        for record in records:
+            record.cells[labels[Label.DATE]] = dates[record[Label.DATE]].isoformat()
 
 
 def _is_month(cell: str) -> bool:

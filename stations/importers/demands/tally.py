@@ -81,7 +81,9 @@ def _once_each(records: list[Record], slugs: dict[str, str], warnings: list[str]
         labels = (record[label] for label in (Label.ROUTE, Label.DESTINATION, Label.HOUR, Label.KIND))
         key = (slugs[record[Label.STATION]], date_in(record[Label.DATE]), *labels, next(iter(header.figures.values())))
         first, contents = seen.setdefault(key, (record, set()))
-        content = tuple(record.cells[at] for at in (*header.figures, *header.unknown))
+        # Many figures are never equal by chance, whatever else the rows say.
+        others = header.unknown if len(header.figures) < HOURS / 2 else []
+        content = tuple(record.cells[at].replace(",", "") for at in (*header.figures, *others))
         if content in contents:
             repeated.append(record)
             continue
@@ -101,6 +103,8 @@ def _once_each(records: list[Record], slugs: dict[str, str], warnings: list[str]
 def _add(tally: Tally, record: Record, slugs: dict[str, str], mark: str) -> None:
     station = slugs[record[Label.STATION]]
     for at, column in record.header.figures.items():
+        if column.destination and column.destination not in slugs:
+            continue
         cell = record.cells[at]
         people = int(cell) if cell.isdecimal() and len(cell) < 10 else people_in(cell, mark, record.place(at))
         if column == Figures(Kind.TRANSFERS):

@@ -7,6 +7,7 @@ from difflib import SequenceMatcher
 
 from anyascii import anyascii
 
+from stations.importers.romanisation import romanised
 from stations.importers.timetables.headings import BRACKETS, MOST_CHARACTERS
 from stations.sheets.table import key_of
 from stations.spec import LineSpec
@@ -29,7 +30,7 @@ class Stations:
         for station in line.stations:
             for name in filter(None, (station.name, station.name_ko, station.slug)):
                 self._exact[key_of(name)].add(station.slug)
-                for form in (*_forms(name), *_forms(anyascii(name))):
+                for form in (*_forms(name), *_forms(anyascii(name)), *_forms(romanised(name))):
                     self._loose[form].add(station.slug)
         for station in line.stations:
             for platform in station.platforms:
