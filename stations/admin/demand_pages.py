@@ -22,7 +22,7 @@ from stations.spec.demand import HOURS, in_hour
 
 class DemandForm(PartForm):
     options_class, kind = DemandOptions, "demands"
-    usual = ("file", "transfers", "slug", "name", "days")
+    usual = ("file", "transfers", "slug", "name", "days", "working_days")
     transfers = forms.FileField(
         label=say_later("File of transfers"),
         help_text=say_later("Optional: a day's people who change lines at each station."),

@@ -37,7 +37,9 @@ class PartForm(forms.Form):
             field: forms.Field = forms.BooleanField() if option.annotation is bool else forms.CharField()
             if name in choices:
                 field = forms.ChoiceField(choices=[("", "–"), *((choice, choice) for choice in choices[name])])
-            field.label = say(name).capitalize() if name in self.usual else f"--{name.replace('_', '-')}"
+            field.label = (
+                say(name.replace("_", " ")).capitalize() if name in self.usual else f"--{name.replace('_', '-')}"
+            )
             field.help_text, field.required = say(option.description or ""), option.is_required()
             self.fields[name] = field
 

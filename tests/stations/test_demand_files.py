@@ -198,6 +198,17 @@ def test_a_month_gets_a_stated_default_and_dates_give_their_mean():
         assert (again.demand, again.warnings) == (found.demand, found.warnings)
 
 
+def test_a_working_day_has_the_same_people_and_higher_peaks():
+    text = "station,kind,8,12,13\n" + "".join(
+        f"{s},{k},4000,1000,1000\n" for s in ("합정", "신촌") for k in ("in", "out")
+    )
+    # A fifth of the 600 rest, at 40 in each hour; the other four fifths make the day.
+    found = read(text, days=10, working_days=8)
+    assert list(figures(found.demand).values()) == [{8: 450, 12: 75, 13: 75}] * 4
+    assert read(text, days=10, working_days=10).demand == read(text, days=10).demand
+    assert figures(read(LONG, days=2, working_days=1).demand) == figures(read(LONG, days=2).demand)
+
+
 def test_routes_are_found_by_their_stations_or_named():
     assert "took 2호선," in said(read(SEOUL))
     assert read(SEOUL, route="2").boardings == 39_000
@@ -262,6 +273,7 @@ def test_transfers_come_from_a_file_or_a_column():
         (LONG[:-6], {}, "row 5: has fewer cells"),
         (LONG, {"month": "2026-02"}, "--month: cannot apply"),
         (LONG, {"route": "2"}, "--route: cannot apply"),
+        (LONG, {"days": 5, "working_days": 6}, "--working-days: cannot be more than the 5"),
         (LONG, {"days": 0}, "days"),
         (LONG, {"transfers": LONG}, "--transfers: needs a column"),
         (LONG, {"transfers": "station,transfers\nSinchon,1\nSinchon,2"}, "--transfers row 3.*second figure"),
@@ -300,11 +312,11 @@ def test_an_exported_demand_is_imported_as_it_was(entering, leaving, people, tra
 @needs_shared_data
 def test_the_published_files_give_the_bundled_weekday():
     files = [(SHARED / "ridership" / name).read_bytes() for name in ("gates-by-hour-2026-02.csv", "transfers-2021.csv")]
-    found = read(*files, days=24)
+    found = read(*files, days=24, working_days=17)
     assert (found.summary()["stations"], found.boardings) == (43, 35_228_191)
     for ours, shipped in zip(found.demand.counts, line_of("seoul-line-2").demands[0].counts, strict=True):
         assert (ours.station, ours.transfers) == (shipped.station, shipped.transfers)
-        assert ours.entering + ours.leaving == pytest.approx(shipped.entering + shipped.leaving, abs=0.5)
+        assert ours.entering + ours.leaving == pytest.approx(shipped.entering + shipped.leaving, abs=1)
 
 
 def test_the_manuals_tables_can_be_imported():

@@ -11,6 +11,7 @@ from stations.importers.demands.options import DemandOptions
 from stations.importers.demands.tables import Record, records_in, settle_dates, unread_columns
 from stations.importers.demands.tally import Tally, names_in, tally_of
 from stations.importers.demands.transfers import transfers_in
+from stations.importers.demands.working_day import working_day
 from stations.importers.itinerary import listed, names_of
 from stations.importers.timetables.names import Stations
 from stations.sheets.grid import chosen_grids, grids_in
@@ -79,6 +80,11 @@ def read_demand(content: bytes, transfers: bytes | None, line: LineSpec, options
             warnings.append("Took the file of transfers in place of the transfers among the counts.")
         changing = _transfers(transfers, stations, slugs, warnings)
     demand = _demand(tally, changing, days, stations, options)
+    if options.working_days:
+        if options.working_days > days:
+            raise refusal("--working-days", f"cannot be more than the {days:g} days that the figures add up")
+        demand = working_day(demand, days, options.working_days)
+    demand = demand if days == 1 else DemandSpec.parse(_rounded(demand.model_dump(mode="json")))
     warnings += [*unmatched(names, slugs, stations_of(demand), stations), *_doubts(demand, stations)]
     return ImportedDemand(line.slug, demand, tally.boardings, days, warnings)
 
@@ -119,15 +125,12 @@ def _transfers(content: bytes, stations: Stations, slugs: dict[str, str], warnin
 def _demand(
     tally: Tally, changing: dict[str, float], days: float, stations: Stations, options: DemandOptions
 ) -> DemandSpec:
-    def rounded(people: float) -> float:
-        return people if days == 1 else round(people, 0 if people >= WHOLE_FROM else 2)
-
     def hourly(totals: list[float], slug: str) -> list[float]:
         if max(totals) / days > MOST_AN_HOUR:
             raise refusal(
                 stations.labels[slug], f"has over {MOST_AN_HOUR:,} people in an hour; if these are totals, give --days"
             )
-        return [rounded(total / days) for total in (totals if len({*totals}) > 1 else totals[:1])]
+        return [total / days for total in (totals if len({*totals}) > 1 else totals[:1])]
 
     if not tally.boardings:
         raise refusal("", "has nobody entering at the line's stations")
@@ -138,12 +141,21 @@ def _demand(
         kinds = [kind for kind in (Kind.ENTERING, Kind.LEAVING) if (slug, kind) in tally.counts]
         if kinds or changing.get(slug):
             gates = {kind.value: hourly(tally.counts[slug, kind], slug) for kind in kinds}
-            counts.append({"station": slug, "transfers": rounded(changing.get(slug, 0)), **gates})
+            counts.append({"station": slug, "transfers": changing.get(slug, 0), **gates})
     flows = [
         {"origin": origin, "destination": destination, "people": hourly(totals, origin)}
         for (origin, destination), totals in tally.flows.items()
     ]
     return DemandSpec.parse({"slug": options.slug, **names_of(options.name or ""), "counts": counts, "flows": flows})
+
+
+def _rounded(part: Any) -> Any:
+    """A division leaves more digits than anyone counted."""
+    if isinstance(part, dict):
+        return {key: _rounded(value) for key, value in part.items()}
+    if isinstance(part, list):
+        return [_rounded(entry) for entry in part]
+    return round(part, 0 if part >= WHOLE_FROM else 2) if isinstance(part, float) else part
 
 
 def _doubts(demand: DemandSpec, stations: Stations) -> Iterator[str]:

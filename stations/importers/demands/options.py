@@ -15,6 +15,9 @@ class DemandOptions(Spec):
     days: float | None = Field(
         None, ge=1, le=10_000, description="The days that the file's figures add up. They are divided by it."
     )
+    working_days: float | None = Field(
+        None, ge=1, le=10_000, description="How many of those days are working days. The others' hours are taken out."
+    )
     day: Name | None = Field(None, description="Which kind of day, of a file with several.")
     sheet: Name | None = Field(None, description="Reads only this sheet of a workbook.")
     aliases: Prose | None = Field(None, description="Stations that the file names otherwise, as OLD=NEW,OLD=NEW.")
