@@ -9,7 +9,10 @@ from stations.models import (
     Balise,
     CarType,
     Change,
+    Count,
     Crossing,
+    Demand,
+    Flow,
     Line,
     Platform,
     PointMachine,
@@ -42,6 +45,8 @@ def submit(client, target, on="hapjeong", **changes):
     for inline in context["inline_admin_formsets"]:
         forms += [inline.formset.management_form, *inline.formset.forms]
     fields = {field.html_name: field.value() for form in forms for field in form}
+    boxes = {name: texts for name, texts in fields.items() if isinstance(texts, tuple)}
+    fields |= {f"{name}_{at}": text for name, texts in boxes.items() for at, text in enumerate(texts)}
     fields |= {name.replace("__", "-"): value for name, value in changes.items()}
     return client.post(
         page_of(target, on), {k: v for k, v in fields.items() if v is not None and v is not False}, follow=True
@@ -84,8 +89,12 @@ def test_each_page_shows_every_field_and_saves_unchanged(engineer, model):
         engineer.get(reverse(f"admin:stations_{model._meta.model_name}_changelist"), {"q": "합정"}).status_code == 200
     )
     assert set(model.plain_fields()) <= set(engineer.get(page_of(model)).context["adminform"].form.fields)
+    if model is Flow:
+        one, other = Count.objects.all()[:2]
+        one.demand.flows.create(origin=one.station, destination=other.station, people=[60])
+    demand = Demand.objects.first().spec_data()
     assert "changed successfully" in submit(engineer, model.objects.first()).text
-    assert store.find_line("hapjeong") == before
+    assert (store.find_line("hapjeong"), Demand.objects.first().spec_data()) == (before, demand)
 
 
 def test_moving_a_sensor_changes_the_spec(engineer):

@@ -192,10 +192,10 @@ def test_it_is_fitted_to_what_users_have_renamed_and_removed(older):
 def test_a_line_with_no_such_service_gains_nothing_and_an_unfinished_one_waits(older):
     older.services.update(destination="nowhere")
     store.load_bundled()
-    assert not BundledPart.objects.filter(slug="weekday").exists()
+    assert not BundledPart.objects.filter(kind="timetables").exists()
     Service.objects.filter(line=older).update(destination="at-51A")
     store.load_bundled()
-    assert (slugs(), BundledPart.objects.filter(slug="weekday").exists()) == ([], True)
+    assert (slugs(), BundledPart.objects.filter(kind="timetables").exists()) == ([], True)
 
 
 def test_the_first_releases_folder_gains_it_keeps_its_edits_and_takes_an_import(tmp_path):
