@@ -247,7 +247,12 @@ def load_bundled() -> None:
     lines = {line.slug: line for line in Line.objects.filter(slug__in=bundled.line_slugs())}
     offered = set(BundledPart.objects.values_list("line", "kind", "slug"))
     for slug in bundled.line_slugs():
+        own = bundled.own_car_types(slug)
+        lost = [CarType(**CarType.values_of(car), shared=False) for car in own if car.slug not in present]
+        CarType.objects.bulk_create(lost)
         line = lines.get(slug) or create_line(bundled.line(slug))
+        if own and (slug not in lines or (lost and not line.stock.exists())):
+            line.stock.set(CarType.objects.filter(slug__in=[car.slug for car in own]))
         for kind in _BUNDLED_PARTS:
             for part in bundled.part_slugs(kind, slug):
                 if (slug, kind, part) not in offered and _offer(line, kind, part):

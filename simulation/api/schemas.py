@@ -117,6 +117,8 @@ class Call(BaseModel):
     departed_s: float | None
     late_s: float | None = Field(None, description="Of its departure, by the timetable or else the nominal times.")
     headway_s: float | None = Field(None, description="Since the last departure from this platform.")
+    traction_kwh: float | None = Field(None, description="Since the train's last call. Null for stock with no mass.")
+    regenerated_kwh: float | None = Field(None, description="What its brake has fed back in that time.")
     halts: list[Halt]
 
 
@@ -137,6 +139,8 @@ class Result(BaseModel):
     sim_s: float
     digest: str
     calls: list[Call]
+    traction_kwh: float | None = Field(None, description="Of all the calls.")
+    regenerated_kwh: float | None = None
     hazards: list[Finding]
     alarms: list[Finding]
     trains: list[FinalTrain]

@@ -10,6 +10,7 @@ import msgspec
 from languages.phrasebook import say
 from simulation.engine.common.events import details_of
 from simulation.engine.readout.calls import DEPARTURE_FIELDS, FIRST_TIMES, LAST_TIMES
+from simulation.engine.readout.running import ENERGY_FIELDS
 from simulation.models import Run
 from simulation.reports.figures import calls_of
 from simulation.runs.archive import events_of, setup_of
@@ -32,10 +33,12 @@ def write_calls(run: Run, file: IO[str]) -> None:
         halts = call["halts"]
         ends = [halts[at][key] if halts else None for at in (0, -1) for key in ("error_mm", "verdict")]
         names = [call["train"], call["car_type"], *stations[call["platform"]], call["platform"]]
-        return [*names, *(call[key] for key in TIMES), len(halts), *ends]
+        return [*names, *(call[key] for key in TIMES), len(halts), *ends, *(call[key] for key in ENERGY_FIELDS)]
 
     ends = ("first_error_mm", "first_verdict", "last_error_mm", "last_verdict")
-    _write(file, ("train", "car_type", *PLACE, "platform", *TIMES, "halts", *ends), map(row, calls_of(run)))
+    _write(
+        file, ("train", "car_type", *PLACE, "platform", *TIMES, "halts", *ends, *ENERGY_FIELDS), map(row, calls_of(run))
+    )
 
 
 def write_events(run: Run, file: IO[str]) -> None:

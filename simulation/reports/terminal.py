@@ -21,6 +21,8 @@ def print_result(console: Console, scenario: Scenario, result: dict[str, Any]) -
     console.print(Text(scenario.name, "bold"), Text(f"({result['sim_s']:g} s simulated, seed {scenario.seed})"))
     if result["calls"]:
         console.print(_calls(result["calls"]))
+    if result.get("traction_kwh") is not None:
+        console.print(f"Traction {result['traction_kwh']:,.1f} kWh, regenerated {result['regenerated_kwh']:,.1f} kWh")
     findings = [(level, found) for level in ("hazard", "alarm") for found in result[f"{level}s"]]
     if findings:
         console.print(_findings(sorted(findings, key=lambda pair: pair[1]["t_s"])))

@@ -3,8 +3,9 @@
 import re
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field, replace
+from math import inf
 
-from simulation.scenario.diagrams import Diagrams
+from simulation.scenario.diagrams import DOORS_S, Diagrams
 from simulation.scenario.placing import at_origin
 from simulation.scenario.schema import Action, FleetPlan, Scenario, TrainPlan
 from simulation.scenario.working import Working
@@ -35,6 +36,8 @@ class Fleet:
     count: int | None
     # For each car type, where its nose starts. By default its tail is at the origin.
     starts_mm: tuple[int, ...] = ()
+    run_s: float | tuple[float, ...] = ()
+    load_percent: float = 0
 
     def has(self, index: int) -> bool:
         return self.count is None or index < self.count
@@ -45,7 +48,9 @@ class Fleet:
         start_mm = self.starts_mm[turn] if self.starts_mm else car_type.length_mm
         depart_s = self.depart_s + index * self.headway_s
         working = Working(f"{self.name}-{index + 1}", car_type, self.driving, self.plan, depart_s, start_mm)
-        return replace(working, fleet=self.name, headway_s=self.headway_s)
+        return replace(
+            working, fleet=self.name, headway_s=self.headway_s, run_s=self.run_s, load_percent=self.load_percent
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,9 +86,10 @@ class Roster:
     def working(self, plan: TrainPlan) -> Working:
         car_type = self._car_types(plan.car_type)[0]
         start_mm = self._start_mm(plan.service, car_type) if plan.start_m is None else round(plan.start_m * 1000)
-        return Working(
+        working = Working(
             plan.id, car_type, plan.driving, self.plans[plan.service], plan.depart_s, start_mm, 0, plan.halts_mm
         )
+        return self._with_first_leg(replace(working, run_s=plan.run_s, load_percent=plan.load_percent))
 
     def added_by(self, action: Action) -> Working:
         fields = action.model_dump(include={"service", "car_type", "driving", "start_m"}, exclude_none=True)
@@ -108,6 +114,13 @@ class Roster:
         first_of_fleets = (fleet.working(0) for _, fleet in self.fleets if fleet.has(0))
         return [working.id for working in (*(w for _, w in self.workings), *self.added, *first_of_fleets)]
 
+    def _with_first_leg(self, working: Working) -> Working:
+        if not working.run_s:
+            return working
+        survey = self.surveys[working.plan.service.slug]
+        nose_mm = survey.starts_mm[working.first_step] + working.start_mm
+        return replace(working, first_leg=sum(passed.end_mm < nose_mm for passed in survey.calls))
+
     def _car_types(self, slug: str | None) -> tuple[CarTypeSpec, ...]:
         """The one named, or else the real ones."""
         every = self.line.car_types
@@ -118,7 +131,18 @@ class Roster:
         headway_s = plan.headway_s or way.service.headway_s
         cars = self._car_types(plan.car_type)
         starts_mm = tuple(self._start_mm(plan.service, car) for car in cars)
-        return Fleet(name, cars, plan.driving, way, plan.depart_s, headway_s, plan.count, starts_mm)
+        return Fleet(
+            name,
+            cars,
+            plan.driving,
+            way,
+            plan.depart_s,
+            headway_s,
+            plan.count,
+            starts_mm,
+            plan.run_s,
+            plan.load_percent,
+        )
 
     def _add_fleet(self, place: str, fleet: Fleet) -> None:
         if fleet.plan.repeat_from is None:
@@ -129,7 +153,7 @@ class Roster:
         fleet = replace(fleet, count=count, headway_s=min(fleet.headway_s, lap_s / max(1, count)))
         spread = self._spread(fleet, count)
         if len(spread) == count:
-            self.workings.extend((place, working) for working in spread)
+            self.workings.extend((place, self._with_first_leg(working)) for working in spread)
         elif any(step.turns or (step.track.two_way and not step.track.turn_back) for step in fleet.plan.steps):
             # On a shuttle or on two-way track, they enter one after another, where the ATS lets them.
             self.fleets.append((place, replace(fleet, headway_s=lap_s / count)))
@@ -176,10 +200,14 @@ class Roster:
     def _lap_s(self, fleet: Fleet) -> float:
         top_kmh = fleet.car_types[0].max_speed_kmh
         dwells_s = {platform.slug: platform.dwell_s for platform in self.line.platforms}
-        return sum(
+        flat_out_s = sum(
             step.track.length_m * KMH_PER_MPS / min(top_kmh, step.track.speed_limit_kmh)
             + sum(dwells_s[stop] + STOP_COST_S for stop in step.stops)
             for step in fleet.plan.steps
+        )
+        stops, first = fleet.plan.service.stops, fleet.working(0)
+        return max(
+            flat_out_s, sum((first.running_s(leg) or -inf) + dwells_s[stop] + DOORS_S for leg, stop in enumerate(stops))
         )
 
 

@@ -8,7 +8,8 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from simulation.scenario.catalogue import ACTIONS, BRAKE_NOTCHES, FAULTS, HAZARDS, POWER_NOTCHES
 from stations.spec import LineSpec
-from stations.spec.base import Name, Prose, Slug, Spec, one_of, refuse
+from stations.spec.base import Name, Prose, Slug, Spec, one_of, optional, refuse
+from stations.spec.car_type import MASS_LIMITS_T, POWER_LIMITS_KW
 from stations.spec.line import DoorLampCircuitChoice
 from stations.spec.platform import StopDetectionChoice, ToleranceChoice
 from stations.spec.problems import unknown
@@ -28,6 +29,15 @@ Seconds = Annotated[float, Field(ge=0, le=1e9)]
 Speed = Annotated[float, Field(ge=0.01, le=1_000)]
 
 
+RunningTime = Annotated[float, Field(ge=5, le=7_200)]
+RunningTimes = Annotated[
+    Annotated[RunningTime, Tag("<one>")] | Annotated[tuple[RunningTime, ...], Field(max_length=500), Tag("<list>")],
+    Discriminator(lambda given: "<list>" if isinstance(given, list | tuple) else "<one>"),
+    Field(description="From each stop of the service to the next: a time for each leg, or one for all."),
+]
+Load = Annotated[float, Field(ge=0, le=300, description="A fixed load, in a run with no demand.")]
+
+
 class Options(Spec):
     """Overrides of the line's own settings, for one run."""
 
@@ -38,6 +48,18 @@ class Options(Spec):
     door_table: DoorTableChoice | None = None
     platform_protection: bool | None = None
     even_headways: bool | None = None
+    timetable_running: bool | None = None
+    make_up_time: bool | None = None
+    coasting_percent: float | None = Field(None, ge=0, le=50)
+    traction_easing: float | None = Field(None, ge=0, le=10)
+    mass_t: float | None = optional(*MASS_LIMITS_T, "For each car type that has no mass of its own.")
+    power_kw: float | None = optional(*POWER_LIMITS_KW, "For each car type that gets that mass.")
+
+    @model_validator(mode="after")
+    def _check_power(self) -> Self:
+        if self.power_kw and not self.mass_t:
+            refuse("needs the train's mass, `mass_t`", "power_kw")
+        return self
 
 
 class TrainPlan(Spec):
@@ -50,6 +72,8 @@ class TrainPlan(Spec):
     halts_mm: tuple[Annotated[float, Field(ge=-100_000, le=100_000)], ...] = Field(
         (), max_length=1_000, description="The stop errors of its next halts."
     )
+    run_s: RunningTimes = ()
+    load_percent: Load = 0
 
 
 class FleetPlan(Spec):
@@ -61,6 +85,8 @@ class FleetPlan(Spec):
     driving: DrivingChoice = Driving.MANUAL
     depart_s: Seconds = Field(0, description="When the first train enters.")
     headway_s: float | None = Field(None, ge=10, le=86_400, description="By default the service's own.")
+    run_s: RunningTimes = ()
+    load_percent: Load = 0
 
 
 class Direction(StrEnum):

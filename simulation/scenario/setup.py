@@ -45,7 +45,9 @@ def prepare(scenario: Scenario, given: Iterable[object] = (), is_stored: bool = 
     by_key: dict[str, Sequence[TrainPlan | FleetPlan]] = {"trains": scenario.trains, "fleet": scenario.fleet}
     for key, plans in by_key.items():
         for index, plan in enumerate(plans):
-            problems += within(f"{key}[{index}]", _name_problems(plan, line))
+            problems += within(
+                f"{key}[{index}]", list(_name_problems(plan, line)) or _run_problems(plan, scenario, line)
+            )
     raise_any(problems)
 
     setup = _joined(scenario, line)
@@ -86,7 +88,9 @@ def _with_options(line: LineSpec, options: Options) -> LineSpec:
 
     stations = tuple(s.model_copy(update={"platforms": tuple(map(adjusted, s.platforms))}) for s in line.stations)
     of_line = {name: value for name, value in options if value is not None and name in LineSpec.model_fields}
-    return line.model_copy(update={"stations": stations} | of_line)
+    forces = {"mass_t": options.mass_t, "power_kw": options.power_kw}
+    cars = tuple(car.model_copy(update=forces) if options.mass_t and not car.mass_t else car for car in line.car_types)
+    return line.model_copy(update={"stations": stations, "car_types": cars} | of_line)
 
 
 def _name_problems(given: Scenario | TrainPlan | FleetPlan | Action, line: LineSpec) -> Iterator[Problem]:
@@ -94,6 +98,15 @@ def _name_problems(given: Scenario | TrainPlan | FleetPlan | Action, line: LineS
         names = [part.slug for part in getattr(line, f"{key}s")]
         if (name := getattr(given, key, None)) is not None and name not in names:
             yield Problem(key, unknown(key.replace("_", " "), name, names))
+
+
+def _run_problems(plan: TrainPlan | FleetPlan, scenario: Scenario, line: LineSpec) -> Iterator[Problem]:
+    service = next(service for service in line.services if service.slug == plan.service)
+    legs = max(0, len(service.stops) - (not service.is_loop))
+    if isinstance(plan.run_s, tuple) and len(plan.run_s) not in (0, legs):
+        yield Problem("run_s", f"has {len(plan.run_s)} times, but the service has {legs} runs from stop to stop")
+    if plan.load_percent and scenario.demand:
+        yield Problem("load_percent", "cannot stand beside a `demand`, whose passengers are the load")
 
 
 def equipment_names(line: LineSpec) -> list[str]:
@@ -131,6 +144,8 @@ def working_problems(working: Working, setup: Setup) -> Iterator[Problem]:
     ):
         yield from (Problem("car_type", cause) for cause in causes)
         return
+    if working.load_percent > car.crush_percent:
+        yield Problem("load_percent", f"is more than the crush load of {car.slug!r}, {car.crush_percent:g}%")
     nose_mm = survey.starts_mm[working.first_step] + working.start_mm
     is_chosen = not working.calls and nose_mm != at_origin(survey, car)
     key = "start_m" if is_chosen else ""

@@ -18,6 +18,9 @@ def run_warnings(setup: Setup) -> list[str]:
         "timetables": tuple(table for table in line.timetables if table.slug == setup.scenario.timetable),
     }
     found = line_warnings(line.model_copy(update=used), services, setup.network) if workings else []
+    given = setup.scenario.line
+    if setup.scenario.options.mass_t and not isinstance(given, str) and all(car.mass_t for car in given.car_types):
+        found.append("The option mass_t changes nothing: each car type of the line has a mass of its own.")
     if roster.unjoined:
         found.append(
             f"No way leads to the start of {len(roster.unjoined)} trips from the trip before, first to "

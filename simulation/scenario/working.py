@@ -37,3 +37,17 @@ class Working:
     headway_s: float = 0
     # Those of its timetable.
     calls: tuple[Call, ...] = ()
+    # One running time for every leg, or one for each in turn.
+    run_s: float | tuple[float, ...] = ()
+    # The stops of its service that lie behind it when it enters.
+    first_leg: int = 0
+    load_percent: float = 0
+
+    def running_s(self, leg: int) -> float | None:
+        """Leg 0 begins at the first stop that it makes. Round a loop, the list begins again."""
+        if not isinstance(self.run_s, tuple):
+            return self.run_s
+        if not self.run_s or leg < 0:
+            return None
+        leg += self.first_leg
+        return self.run_s[leg % len(self.run_s)] if self.plan.repeat_from is not None or leg < len(self.run_s) else None

@@ -28,6 +28,19 @@ class Observed:
     def of_calls(self, field: str) -> list[float]:
         return [call[field] for call in self.result["calls"] if call[field] is not None]
 
+    def total(self, field: str) -> list[float]:
+        return [] if self.result[field] is None else [self.result[field]]
+
+    @property
+    def running_s(self) -> list[float]:
+        """From each departure to that train's next stop."""
+        left_s, found = dict[str, float | None](), []
+        for call in self.stops:
+            if (from_s := left_s.get(call["train"])) is not None:
+                found.append(round(call["arrived_s"] - from_s, 2))
+            left_s[call["train"]] = call["departed_s"]
+        return found
+
     def of_events(self, kind: str) -> list[Event]:
         return [event for event in self.events if event["kind"] == kind]
 
@@ -68,6 +81,9 @@ MEASURES = {
     ),
     "late_s": Measure("Lateness of a departure (s)", lambda run: run.of_calls("late_s")),
     "headway_s": Measure("Headway between departures (s)", lambda run: run.of_calls("headway_s")),
+    "running_s": Measure("Running time from stop to stop (s)", lambda run: run.running_s),
+    "traction_kwh": Measure("Traction energy of a case (kWh)", lambda run: run.total("traction_kwh")),
+    "regenerated_kwh": Measure("Regenerated energy of a case (kWh)", lambda run: run.total("regenerated_kwh")),
     "odometer_error_mm": Measure(
         "Odometer's error at a balise (mm)", lambda run: [abs(e["correction_mm"]) for e in run.of_events("balise_read")]
     ),

@@ -26,7 +26,7 @@ SHORT_NAMES = {
     for home, spec in reversed(_HOMES.items())
     for name in spec.model_fields
     if name not in Named.model_fields
-} | {name: [f"trains.*.{name}", f"fleet.*.{name}"] for name in ("car_type", "driving")}
+} | {name: [f"trains.*.{name}", f"fleet.*.{name}"] for name in ("car_type", "driving", "run_s", "load_percent")}
 
 
 class _Spacing(Spec):

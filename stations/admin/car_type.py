@@ -1,7 +1,7 @@
 from django.contrib import admin
 
 from languages.phrasebook import say_later
-from stations.admin.base import NAMES, SpecAdmin
+from stations.admin.base import FIGURES, NAMES, SpecAdmin
 from stations.models import CarType
 
 
@@ -10,6 +10,7 @@ class CarTypeAdmin(SpecAdmin):
     list_display = (*NAMES, "cars", "nose_mm", "max_speed_kmh", "shared", "synthetic")
     search_fields = NAMES
     save_as = True
+    formfield_overrides = FIGURES
     fieldsets = (
         (None, {"fields": (*NAMES, "shared", "synthetic")}),
         (say_later("Body"), {"fields": ("cars", "car_pitch_mm", "gap_mm", "width_mm", "nose_mm", "car_end_mm")}),
@@ -26,6 +27,14 @@ class CarTypeAdmin(SpecAdmin):
                     "jerk_mps3",
                 )
             },
+        ),
+        (
+            say_later("Mass and tractive effort"),
+            {"fields": ("mass_t", "rotating_mass_percent", "person_kg", "power_kw", "effort_speeds_kmh", "effort_kn")},
+        ),
+        (
+            say_later("Energy"),
+            {"fields": ("traction_efficiency_percent", "regeneration_efficiency_percent", "regeneration_above_kmh")},
         ),
         (
             say_later("Brakes and ATP"),

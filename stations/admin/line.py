@@ -97,6 +97,10 @@ class LineAdmin(SpecAdmin):
         ),
         (say_later("Doors of driverless trains"), {"fields": ("door_link", "door_table")}),
         (say_later("Beyond the papers"), {"fields": ("platform_protection", "even_headways")}),
+        (
+            say_later("Running times"),
+            {"fields": ("timetable_running", "make_up_time", "coasting_percent", "traction_easing")},
+        ),
     )
 
     def get_urls(self) -> list[URLPattern]:

@@ -1,5 +1,6 @@
 """The lines, timetables and car types that ship with the product."""
 
+from functools import cache
 from pathlib import Path
 
 from stations.bundled.pattern import Pattern, timetable_of
@@ -22,9 +23,15 @@ def line(slug: str) -> LineSpec:
     """A file lists only the tags of its points; the standard balises are laid here."""
     document = read_file(_FOLDER / "lines" / f"{slug}.yaml")
     laid = [balise for track in document["tracks"] for balise in standard_balises(TrackSpec.parse(track))]
-    spec = LineSpec.parse(document | {"car_types": car_types(), "balises": [*document.get("balises", ()), *laid]})
+    spec = LineSpec.parse({"car_types": car_types()} | document | {"balises": [*document.get("balises", ()), *laid]})
     built = (timetable(spec, own) for own in part_slugs("timetables", slug))
     return spec.model_copy(update={"timetables": (*spec.timetables, *built)})
+
+
+@cache
+def own_car_types(line_slug: str) -> tuple[CarTypeSpec, ...]:
+    """Those that come with a line, and run on no other."""
+    return tuple(map(CarTypeSpec.parse, read_file(_FOLDER / "lines" / f"{line_slug}.yaml").get("car_types", ())))
 
 
 def part_slugs(kind: str, line_slug: str) -> list[str]:

@@ -22,6 +22,10 @@ UNITS = {
     "percent": "%",
     "m2": "m²",
     "km": "km",
+    "t": "t",
+    "kg": "kg",
+    "kw": "kW",
+    "kn": "kN",
     "ko": "Korean",
 }
 ABBREVIATIONS = {"psd": "PSD", "psc": "PSC", "atp": "ATP", "k2t": "K2T", "sd": "SD", "a": "A", "b": "B", "c": "C"}

@@ -44,6 +44,18 @@ class CarType(NamedModel):
     resistance_a_permille = spec_field(CarTypeSpec, "resistance_a_permille")
     resistance_b_permille = spec_field(CarTypeSpec, "resistance_b_permille")
     resistance_c_permille = spec_field(CarTypeSpec, "resistance_c_permille")
+    mass_t = spec_field(CarTypeSpec, "mass_t")
+    rotating_mass_percent = spec_field(CarTypeSpec, "rotating_mass_percent")
+    person_kg = spec_field(CarTypeSpec, "person_kg")
+    power_kw = spec_field(CarTypeSpec, "power_kw")
+    effort_speeds_kmh = spec_field(CarTypeSpec, "effort_speeds_kmh")
+    effort_kn = spec_field(CarTypeSpec, "effort_kn")
+    resistance_a_kn = spec_field(CarTypeSpec, "resistance_a_kn")
+    resistance_b_kn = spec_field(CarTypeSpec, "resistance_b_kn")
+    resistance_c_kn = spec_field(CarTypeSpec, "resistance_c_kn")
+    traction_efficiency_percent = spec_field(CarTypeSpec, "traction_efficiency_percent")
+    regeneration_efficiency_percent = spec_field(CarTypeSpec, "regeneration_efficiency_percent")
+    regeneration_above_kmh = spec_field(CarTypeSpec, "regeneration_above_kmh")
 
     class Meta:
         ordering = ["slug"]

@@ -19,6 +19,10 @@ class Line(NamedModel):
     door_table = spec_field(LineSpec, "door_table")
     platform_protection = spec_field(LineSpec, "platform_protection")
     even_headways = spec_field(LineSpec, "even_headways")
+    timetable_running = spec_field(LineSpec, "timetable_running")
+    make_up_time = spec_field(LineSpec, "make_up_time")
+    coasting_percent = spec_field(LineSpec, "coasting_percent")
+    traction_easing = spec_field(LineSpec, "traction_easing")
     stock = models.ManyToManyField(
         CarType, blank=True, related_name="lines", help_text="With none ticked, every shared car type runs here."
     )

@@ -34,7 +34,7 @@ def line_warnings(line: LineSpec, services: Collection[str] | None = None, netwo
             own = Survey.of(network, plan, car.cars)
             misfits = [*stock_problems(car, network, plan, own), *standing_problems(car, standing, plan)]
             misfits += start_problems(own, car.length_mm, car.length_mm, True) if plan.repeat_from is None else []
-            causes += misfits[:1] or islice(_tight_places(car, own), 1)
+            causes += misfits[:1] or [*islice(_tight_places(car, own), 1), *_slow_climb(car, plan)]
         found += [f"On service {service.slug}, {cause}." for cause in causes]
     places: dict[str, list[str]] = {}
     for platform in line.platforms:
@@ -117,6 +117,16 @@ def _tight_places(car: CarTypeSpec, survey: Survey) -> Iterator[str]:
                 f"{car.slug!r} stands on {fouled.slug!r} while it calls at {passed.slug!r}, so no train can pass it "
                 "there; move the stop mark, or lengthen the track"
             )
+
+
+def _slow_climb(car: CarTypeSpec, plan: Plan) -> Iterator[str]:
+    """The steepest track, if a full train cannot hold half of its limit."""
+    step = max(plan.steps, key=lambda step: step.track.gradient_permille * (1 if step.forward else -1))
+    track = step.track
+    climb_permille = track.gradient_permille * (1 if step.forward else -1)
+    speeds_kmh = range(int(min(track.speed_limit_kmh, car.max_speed_kmh) / 2))
+    if kmh := next((kmh for kmh in speeds_kmh if car.climbs_permille(kmh + 1) < climb_permille), None):
+        yield f"{car.slug!r} can hold only {kmh} km/h on track {track.slug!r} in a crush; check its mass and its effort"
 
 
 def _balise_gaps(line: LineSpec, network: Network, plan: Plan, survey: Survey) -> Iterator[str]:

@@ -53,6 +53,11 @@ def number(default: float | None, low: float, high: float, description: str) -> 
     return Field(... if default is None else default, ge=low, le=high, description=description)
 
 
+def optional(low: float, high: float, description: str) -> Any:
+    """A bounded quantity that may be left out."""
+    return Field(None, ge=low, le=high, description=description)
+
+
 class Spec(BaseModel):
     model_config = ConfigDict(
         frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True, str_strip_whitespace=True

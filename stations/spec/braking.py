@@ -23,6 +23,12 @@ class BrakingTerms(NamedTuple):
     short_m: float
 
 
+def driver_brake_mps2(service_mps2: float, braking_share: float, steepest_permille: float) -> float:
+    """The rate at which a driver plans a stop."""
+    steepest_mps2 = steepest_permille * (GRAVITY_MPS2 / 1000)
+    return max(LEAST_RATE_MPS2, min(service_mps2 * braking_share, (service_mps2 - steepest_mps2) * 0.85))
+
+
 def braking_terms(spec: SignallingSpec, car: CarTypeSpec, downhill_permille: float) -> BrakingTerms:
     slope = downhill_permille * GRAVITY_MPS2 / 1000
     pulling_s, coasting_s = spec.atp_reaction_s + car.traction_cutoff_s, car.brake_buildup_s

@@ -1,11 +1,19 @@
 """Rolling stock. Lengths along a train run forward from the centre of car 1's first door."""
 
-from math import pi
-from typing import Self
+from bisect import bisect_right
+from itertools import pairwise
+from math import inf, pi
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from stations.spec.base import Named, number, refuse
+from stations.spec.base import Named, number, optional, refuse
+from stations.spec.units import GRAVITY_MPS2, KMH_PER_MPS
+
+MASS_LIMITS_T = 5, 5_000
+POWER_LIMITS_KW = 50, 50_000
+# These are forces, which mean nothing without a mass.
+NEED_MASS = ("power_kw", "effort_kn", "resistance_a_kn", "resistance_b_kn", "resistance_c_kn")
 
 
 class CarTypeSpec(Named):
@@ -50,6 +58,23 @@ class CarTypeSpec(Named):
     resistance_b_permille: float = number(0.025, 0, 0.1, "B in the running resistance.")
     resistance_c_permille: float = number(0.0004, 0, 0.002, "C in the running resistance.")
 
+    mass_t: float | None = optional(*MASS_LIMITS_T, "Of the empty train. Without it, no energy is metered.")
+    rotating_mass_percent: float = number(6, 0, 30, "What wheels and motors add to the empty train's inertia.")
+    person_kg: float = number(65, 30, 150, "The mass of a passenger.")
+    power_kw: float | None = optional(*POWER_LIMITS_KW, "The most at the wheels.")
+    effort_speeds_kmh: tuple[Annotated[float, Field(ge=0, le=400)], ...] = Field(
+        (), max_length=500, description="The speeds of the tractive-effort curve, rising."
+    )
+    effort_kn: tuple[Annotated[float, Field(ge=0, le=5_000)], ...] = Field(
+        (), max_length=500, description="The most tractive effort at each of those speeds."
+    )
+    resistance_a_kn: float | None = optional(0, 100, "A as a force. Any of these three replaces those in N/kN.")
+    resistance_b_kn: float | None = optional(0, 2, "B as a force, for each km/h.")
+    resistance_c_kn: float | None = optional(0, 0.05, "C as a force, for each km/h squared.")
+    traction_efficiency_percent: float = number(85, 30, 100, "Of the energy drawn, what reaches the wheels.")
+    regeneration_efficiency_percent: float = number(85, 0, 100, "Of the electric brake's work, what is fed back.")
+    regeneration_above_kmh: float = number(5, 0, 60, "Below this speed the friction brake takes over.")
+
     @model_validator(mode="after")
     def _check_fit(self) -> Self:
         if self._front_end_mm < self.door_width_mm / 2:
@@ -59,6 +84,56 @@ class CarTypeSpec(Named):
         if self.emergency_brake_kmhps < self.service_brake_kmhps:
             refuse("is weaker than the service brake", "emergency_brake_kmhps")
         return self
+
+    @model_validator(mode="after")
+    def _check_forces(self) -> Self:
+        for name in NEED_MASS:
+            if self.mass_t is None and getattr(self, name) not in (None, ()):
+                refuse("needs the train's mass, `mass_t`", name)
+        if len(self.effort_kn) != len(self.effort_speeds_kmh):
+            refuse(f"should have a figure for each of the curve's {len(self.effort_speeds_kmh)} speeds", "effort_kn")
+        if any(later <= earlier for earlier, later in pairwise(self.effort_speeds_kmh)):
+            refuse("should rise from each speed to the next", "effort_speeds_kmh")
+        return self
+
+    def people_at(self, load_percent: float) -> int:
+        return round(self.cars * self.people_per_car * load_percent / 100)
+
+    def load_t(self, people: int) -> float:
+        return people * self.person_kg / 1000
+
+    def inertia_t(self, load_t: float) -> float:
+        return (self.mass_t or 0) * (1 + self.rotating_mass_percent / 100) + load_t
+
+    def resistance_permille(self, load_t: float) -> tuple[float, float, float]:
+        """A, B and C, of the weight of the train with that load."""
+        forces_kn = self.resistance_a_kn, self.resistance_b_kn, self.resistance_c_kn
+        if self.mass_t is None or forces_kn == (None, None, None):
+            return self.resistance_a_permille, self.resistance_b_permille, self.resistance_c_permille
+        a, b, c = (1000 * (force_kn or 0) / ((self.mass_t + load_t) * GRAVITY_MPS2) for force_kn in forces_kn)
+        return a, b, c
+
+    def effort_at_kn(self, speed_kmh: float) -> float:
+        """What the curve and the power allow. The curve is level before its first speed, and of even power after."""
+        speeds, efforts = self.effort_speeds_kmh, self.effort_kn
+        above = bisect_right(speeds, speed_kmh)
+        if not above:
+            curve_kn = efforts[0] if efforts else inf
+        elif above == len(speeds):
+            curve_kn = efforts[-1] * (speeds[-1] / speed_kmh if speeds[-1] else 1)
+        else:
+            share = (speed_kmh - speeds[above - 1]) / (speeds[above] - speeds[above - 1])
+            curve_kn = efforts[above - 1] + (efforts[above] - efforts[above - 1]) * share
+        return min(curve_kn, (self.power_kw or inf) * KMH_PER_MPS / max(1, speed_kmh))
+
+    def climbs_permille(self, speed_kmh: float) -> float:
+        """The steepest gradient on which its tractive effort holds a speed, in a crush."""
+        if self.mass_t is None:
+            return inf
+        load_t = self.load_t(self.people_at(self.crush_percent))
+        a, b, c = self.resistance_permille(load_t)
+        effort_kn = min(self.effort_at_kn(speed_kmh), self.acceleration_kmhps / KMH_PER_MPS * self.inertia_t(load_t))
+        return 1000 * effort_kn / ((self.mass_t + load_t) * GRAVITY_MPS2) - a - (b + c * speed_kmh) * speed_kmh
 
     @property
     def guaranteed_brake_kmhps(self) -> float:

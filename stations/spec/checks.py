@@ -17,6 +17,9 @@ from stations.spec.units import GRAVITY_MPS2, KMH_PER_MPS
 
 # A train needs this much of its traction and brake left over on the steepest track.
 SPARE_EFFORT_SHARE = 0.2
+# With a mass, it must gather this speed there, with enough in hand for the odometer to see it start.
+STARTED_KMH = 5
+LEAST_SPARE_PERMILLE = 5
 # At a platform the odometer is sure of itself, so the tail needs only this much to prove that it is clear.
 TAIL_ROOM_MM = 3_000
 # The cab signal must end this far past the nose, for a train to run in to the mark.
@@ -58,6 +61,11 @@ def stock_problems(car_type: CarTypeSpec, network: Network, plan: Plan, survey: 
     )
     if abs(steepest.gradient_permille) / 1000 * GRAVITY_MPS2 > effort_mps2 * (1 - SPARE_EFFORT_SHARE):
         yield f"{name} has too little traction or brake for the gradient of track {steepest.slug!r}"
+    elif abs(steepest.gradient_permille) + LEAST_SPARE_PERMILLE > _starts_on_permille(car_type):
+        yield (
+            f"{name} has too little tractive effort to start on track {steepest.slug!r} in a crush; "
+            "raise the effort, or lower the mass or the crush load"
+        )
     last_door_mm = car_type.door_positions_mm[-1]
     met = {(passed.slug, plan.steps[passed.step].forward, passed.is_stop): passed for passed in survey.platforms}
     for (slug, forward, is_stop), passed in met.items():
@@ -75,6 +83,10 @@ def stock_problems(car_type: CarTypeSpec, network: Network, plan: Plan, survey: 
                 "move the laser further on"
             )
     yield from turn_problems(car_type, network, plan)
+
+
+def _starts_on_permille(car_type: CarTypeSpec) -> float:
+    return min(map(car_type.climbs_permille, range(STARTED_KMH + 1))) * (1 - SPARE_EFFORT_SHARE)
 
 
 def standing_problems(car_type: CarTypeSpec, standing: Standing, plan: Plan) -> Iterator[str]:

@@ -97,6 +97,16 @@ class LineSpec(Named):
     even_headways: bool = Field(
         False, description="The ATS holds a train whose follower has fallen behind, to share out the gap."
     )
+    timetable_running: bool = Field(
+        False, description="Trains take their running times from the timetable, instead of running flat out."
+    )
+    make_up_time: bool = Field(False, description="A late train runs faster than its running time, to recover.")
+    coasting_percent: float = number(
+        20, 0, 50, "How much of its cruising speed a train may coast off before it brakes."
+    )
+    traction_easing: float = number(
+        0, 0, 10, "For each 1% below its top speed, a train accelerates so many % more gently."
+    )
     crew: CrewSpec = CrewSpec()
     passengers: PassengerSpec = PassengerSpec()
     signalling: SignallingSpec = SignallingSpec()

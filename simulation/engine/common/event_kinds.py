@@ -20,6 +20,7 @@ INFO: Final = {
     "train_removed": "Is taken off the line",
     "changed_ends": "Has changed ends on track {track}",
     "trip_began": "Begins trip {trip}, on service {service}",
+    "run_time_too_short": "Has {run_s} s to reach {platform} and needs {least_s} s, so it runs flat out",
     "waiting": "Waits for {cause}",
     "platform_entered": "Enters {platform}",
     "platform_left": "Has left {platform}",

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from math import inf
 from typing import Final
 
 from stations.spec import Side
@@ -109,6 +110,8 @@ class Advice:
 
     speed_mps: float = 0.0
     acceleration_mps2: float = -1.0
+    # To keep a running time: pull for no more acceleration than this, and coast if that needs no traction.
+    pull_mps2: float = inf
     # Too near the point where it must stop for a start to be worth making.
     stay: bool = True
     # How far and how fast it may set back.

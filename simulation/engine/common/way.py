@@ -76,6 +76,11 @@ class Way:
         self.balises.sort(key=lambda balise: balise.at_mm)
         self.note_stops()
 
+    def lay_to_stop(self) -> None:
+        """However far that is, unless the way ends or turns back first."""
+        while self.stop is None and not self.is_whole and any(step.stops for step in self._steps_to_come()):
+            self.lay_to(self.legs[-1].end_mm + AHEAD_MM, self.car_type.nose_mm)
+
     def note_stops(self) -> None:
         self.stop = next((passed for passed in self.platforms if passed.is_stop), None)
         if self.stop and self.stop.is_opposite:
@@ -185,6 +190,10 @@ class Way:
         self.exit_mm, self.turn_mm, self.barrier_mm, self.stables = inf, None, inf, False
         self._advance(last.step, nose_mm)
         self.lay_to(max(laid_to_mm, last.end_mm + AHEAD_MM), nose_mm)
+
+    def _steps_to_come(self) -> tuple[Step, ...]:
+        again = self.plan.repeat_from
+        return self.plan.steps[self.next_step if again is None else min(again, self.next_step) :]
 
     def _serve(self, served: PlatformOnWay) -> None:
         for passed in self.platforms:

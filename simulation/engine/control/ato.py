@@ -11,7 +11,6 @@ from typing import Final
 from simulation.engine.common.dynamics import Dynamics
 from simulation.engine.common.signals import Advice
 from simulation.engine.control.odometer import Odometer
-from stations.spec.units import GRAVITY_MPS2
 
 SPEED_GAIN_PER_S: Final = 0.7
 # A station stop is planned a little gentler than the cab signal's curve, to leave room for correction.
@@ -56,11 +55,17 @@ class Ato:
         if aim_mm is not None:
             rate = INCH_MPS2 if inching else comfort_mps2 * STOP_SHARE
             wanted = min(wanted, self._to_the_mark((aim_mm - odometer.estimate_mm) * direction / 1000, rate, late_s))
-        self.wanted_mps2 = wanted = max(min(wanted, car.traction_mps2), -car.service_brake_mps2)
         at_mm = odometer.estimate_mm
         gradient = direction * odometer.way.mean_gradient_permille(at_mm - car.cars_mm, at_mm)
-        drag = (gradient + car.resistance_permille(speed)) * GRAVITY_MPS2 / 1000
+        drag = car.drag_mps2(gradient, speed)
+        if direction > 0 and wanted > advice.pull_mps2 and wanted > -drag:
+            # Coasting is no effort at all, whatever it has learnt of the brake.
+            wanted, self.shortfall_mps2 = max(advice.pull_mps2, -drag), 0.0
+        self.wanted_mps2 = wanted = max(min(wanted, car.traction_mps2), -car.service_brake_mps2)
         self.demand_mps2 = wanted + drag + self.shortfall_mps2
+        if car.efforts_kn:
+            # It asks for all, and expects only what the motors can give.
+            self.wanted_mps2 = min(wanted, car.pull_mps2(speed) - drag)
 
     def _to_the_mark(self, left_m: float, rate_mps2: float, late_s: float) -> float:
         speed, rate_now = self.odometer.speed.speed_mps, self.expected_mps2

@@ -110,6 +110,10 @@ class Atp:
         speed += rate * easing_s / 2
         return (speed * (easing_s + lead_s) + speed * speed / (2 * curves.comfort_mps2) + curves.short_m) * 1000
 
+    def driven_mps(self, limit_mps: float) -> float:
+        """The cab signal's speed under a limit."""
+        return max(limit_mps - self.margin_mps, limit_mps / 2)
+
     def take_limits(self, limits_kmh: dict[str, float]) -> None:
         """The centre's whole table of temporary limits."""
         way, speed = self.odometer.way, self.odometer.speed.speed_mps
@@ -189,11 +193,11 @@ class Atp:
                 permitted, leg.limit_mps + margin, max(leg.advised_mps + margin, self._easing_mps(leg.slug))
             )
         self.limit_mps = limit
-        advice.speed_mps = max(limit - margin, limit / 2)
+        advice.speed_mps = self.driven_mps(limit)
         advice.acceleration_mps2 = max(SPEED_GAIN_PER_S * (advice.speed_mps - speed_mps), -self.curves.comfort_mps2)
         for leg in self.ahead:
             curves, room_m = self.descents.to(leg.start_mm), (leg.start_mm - front_mm) / 1000
-            self._advise(room_m - curves.short_m, max(leg.advised_mps - margin, leg.advised_mps / 2), curves)
+            self._advise(room_m - curves.short_m, self.driven_mps(leg.advised_mps), curves)
             safe = curves.safe_speed_mps(room_m, leg.advised_mps + margin)
             if self.easing:
                 own = curves.safe_speed_mps(room_m, leg.limit_mps + margin)

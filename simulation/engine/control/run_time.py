@@ -5,7 +5,7 @@ from typing import Final
 
 from simulation.engine.common.way import Way
 from simulation.engine.control.atp import Atp
-from stations.spec.units import GRAVITY_MPS2, KMH_PER_MPS
+from stations.spec.units import KMH_PER_MPS
 
 STEP_M: Final = 20.0
 # What the jerk limit, berthing and the doors add to a call, with a little to spare, so that a late train recovers.
@@ -13,7 +13,7 @@ CALL_ALLOWANCE_S: Final = 12.0
 LEAST_MPS2: Final = 0.05
 
 
-def nominal_s(atp: Atp) -> float | None:
+def nominal_s(atp: Atp, run_s: float | None = None) -> float | None:
     """From now until an unhindered train leaves its next stop, or has turned back. None if it has neither in sight."""
     way, car = atp.odometer.way, atp.car_type
     turn_s = car.change_ends_s + CALL_ALLOWANCE_S
@@ -23,7 +23,7 @@ def nominal_s(atp: Atp) -> float | None:
         to_mm, standing_s = way.turn_mm, turn_s
     else:
         return None
-    return _running_s(atp, way, to_mm) + standing_s
+    return max(_running_s(atp, way, to_mm), (run_s or 0.0) if way.stop else 0.0) + standing_s
 
 
 def _running_s(atp: Atp, way: Way, to_mm: float) -> float:
@@ -39,8 +39,8 @@ def _running_s(atp: Atp, way: Way, to_mm: float) -> float:
         legs = [way.leg_at(at_mm + offset_mm) for offset_mm in (atp.nose_mm, atp.tail_mm // 2, atp.tail_mm)]
         limit_kmh = min(car.max_speed_kmh, *[leg.track.speed_limit_kmh for leg in legs])
         advised_mps = max(limit_kmh - atp.spec.atp_margin_kmh, limit_kmh / 2) / KMH_PER_MPS
-        drag_permille = legs[1].gradient_permille + atp.dynamics.resistance_permille(was_mps)
-        rate_mps2 = max(LEAST_MPS2, car.acceleration_kmhps / KMH_PER_MPS - drag_permille * GRAVITY_MPS2 / 1000)
+        drag_mps2 = atp.dynamics.drag_mps2(legs[1].gradient_permille, was_mps)
+        rate_mps2 = max(LEAST_MPS2, atp.dynamics.pull_mps2(was_mps) - drag_mps2)
         speeds_mps.append(min(advised_mps, sqrt(was_mps * was_mps + 2 * rate_mps2 * step_m)))
     total_s, later_mps = 0.0, 0.0
     for free_mps in reversed(speeds_mps[:-1]):

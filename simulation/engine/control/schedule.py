@@ -13,11 +13,14 @@ from simulation.engine.common.signals import Notice
 from simulation.engine.common.way import Way
 from simulation.engine.control.ats import Ats, Duty
 from simulation.engine.control.eis import Eis
+from simulation.engine.control.pacer import Pacer
 from simulation.engine.control.run_time import nominal_s
 
 # A train that stands this near a stop mark, or the place to turn back, has arrived there.
 ARRIVED_MM: Final = 25_000
 BERTHED_MM: Final = 1_000
+# Any other hold is for the sake of the headway.
+NOT_REGULATION: Final = ("the operator to release it", "its departure time")
 
 
 @dataclass(slots=True, eq=False)
@@ -26,6 +29,8 @@ class Schedule:
     eis: Eis
     ats: Ats
     stop: PlatformOnWay | None
+    # Only for a train with running times to keep.
+    pacer: Pacer | None = None
     way_version: int = -1
     has_turned: bool = False
     # The platform whose call is over, until the train has left it; and whether it has set off from there.
@@ -36,6 +41,7 @@ class Schedule:
     due_s: float | None = None
     nominal_due_s: float | None = None
     held_for: str | None = None
+    was_regulated: bool = False
     # What platform protection keeps it at the berth for.
     kept_for: str | None = None
     other_cab_at_ms: int | None = None
@@ -92,12 +98,35 @@ class Schedule:
             self.notices.append(Notice("stop_missed", details={"platform": way.stop.slug}))
             way.pass_stop()
         if self.way_version != way.version:
+            if self.pacer:
+                way.lay_to_stop()
             self._follow_stops(now_ms, way, is_held)
         if self.berth:
             self.has_set_off = self.has_set_off or not standing
             if atp.rear_mm > self.berth.end_mm or (way.stop and atp.front_mm > way.stop.start_mm and not standing):
                 self.berth = None
         self.held_for = self._why_held(now_ms, way) if standing else None
+
+    def keep_time(self, now_ms: int, is_held: bool) -> None:
+        """After ATP's step: sets the pace to the next stop."""
+        pacer = self.pacer
+        if pacer is None:
+            return
+        if self.held_for is not None and self.held_for not in NOT_REGULATION:
+            self.was_regulated = True
+        if pacer.leg != self.duty.calls_made and not is_held:
+            if self.berth and self.call_over_ms / 1000 >= pacer.set_off_s:
+                planned_s = self.nominal_due_s if self.due_s is None else self.due_s
+                # To make up the time of a hold by the ATS would undo the hold.
+                late_s = 0.0 if planned_s is None or self.was_regulated else max(0.0, now_ms / 1000 - planned_s)
+                pacer.set_off(now_ms, self.due_s, late_s)
+                self.was_regulated = False
+            else:
+                pacer.run_through()
+        pacer.step(now_ms)
+        if pacer.notices:
+            self.notices += pacer.notices
+            pacer.notices.clear()
 
     def hold_back(self, is_free_to_go: bool) -> None:
         """After ATP's step: overrides its advice to start."""
@@ -153,7 +182,8 @@ class Schedule:
             is_passed = was is not None and not was.is_stop
             # A stop that is skipped from the berth before it changes nothing of that departure.
             is_ahead = was is not None and self.berth is not None and not self._is_at(was)
-            nominal_due_s = self.duty.plan_on(now_ms, nominal_s(self.eis.atp))
+            run_s = self.duty.working.running_s(self.duty.calls_made) if is_passed and is_held else None
+            nominal_due_s = self.duty.plan_on(now_ms, nominal_s(self.eis.atp, run_s))
             self.nominal_due_s = self.nominal_due_s if is_ahead and not self.has_turned else nominal_due_s
             if was and is_passed:
                 if not is_ahead:

@@ -6,7 +6,8 @@ from typing import Final
 
 from simulation.engine.common.clock import TICK_S
 from simulation.engine.common.signals import LEAST_SET_BACK_MM, Advice
-from simulation.engine.plant.motion import MPS2_PER_PERMILLE, Motion
+from simulation.engine.plant.motion import Motion
+from stations.spec.braking import driver_brake_mps2
 
 # Acceleration asked for each m/s that the train is below its creeping speed.
 SPEED_GAIN_PER_S: Final = 0.8
@@ -40,6 +41,8 @@ class Driver:
         wanted = advice.acceleration_mps2
         if motion.direction < 0:
             wanted = min(CREEP_EFFORT_MPS2, SPEED_GAIN_PER_S * (advice.back_mps - motion.speed_mps))
+        else:
+            wanted = min(wanted, max(advice.pull_mps2, -motion.drag_mps2))
         if creep_mps is not None:
             wanted = min(wanted, SPEED_GAIN_PER_S * (creep_mps - motion.speed_mps), CREEP_EFFORT_MPS2)
         motion.step(self._towards(stop_at_mm, wanted) + motion.drag_mps2)
@@ -75,9 +78,9 @@ class Driver:
         """Whether one more tick without braking would be too late."""
         motion = self.motion
         if self.planned_for != motion.way.version:
-            steepest = max(abs(leg.gradient_permille) for leg in motion.way.legs) * MPS2_PER_PERMILLE
+            steepest = max(abs(leg.gradient_permille) for leg in motion.way.legs)
             full = motion.dynamics.service_brake_mps2
-            self.planned_brake_mps2 = max(0.05, min(full * self.braking_share, (full - steepest) * 0.85))
+            self.planned_brake_mps2 = driver_brake_mps2(full, self.braking_share, steepest)
             self.planned_for = motion.way.version
         jerk = motion.dynamics.jerk_mps3
         rate = motion.acceleration_mps2

@@ -58,7 +58,8 @@ class HandControls:
         if self.notch < 0:
             demand_mps2 = motion.dynamics.service_brake_mps2 * self.notch / BRAKE_NOTCHES
         else:
-            demand_mps2 = 0.0 if self.no_power else motion.dynamics.traction_mps2 * self.notch / POWER_NOTCHES
+            full_mps2 = 0.0 if self.no_power else motion.dynamics.pull_mps2(motion.speed_mps)
+            demand_mps2 = full_mps2 * self.notch / POWER_NOTCHES
         if motion.reverser < 0:
             # In reverse the motors give a creep and no more.
             demand_mps2 = min(demand_mps2, CREEP_EFFORT_MPS2 + max(0.0, motion.drag_mps2))

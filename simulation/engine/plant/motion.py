@@ -2,6 +2,8 @@
 
 Forces are given as accelerations. `effort_mps2` is traction when positive and brake when negative. At rest the holding
 brake comes on by itself, with the force of the full service brake. Where that is too little, the train rolls.
+
+A train with a mass weighs its load, and matches traction and brake to it, as far as its tractive effort reaches.
 """
 
 from dataclasses import dataclass, field
@@ -12,6 +14,7 @@ from simulation.engine.common.clock import TICK_S
 from simulation.engine.common.dynamics import Dynamics
 from simulation.engine.common.on_way import Leg
 from simulation.engine.common.way import Way
+from simulation.engine.plant.energy_meter import EnergyMeter
 from stations.spec import CarTypeSpec
 from stations.spec.units import GRAVITY_MPS2, KMH_PER_MPS
 
@@ -44,6 +47,8 @@ class Motion:
     has_traction: bool = True
     wrecked: bool = False
     people: int = 0
+    # Only stock with a mass has one.
+    meter: EnergyMeter | None = None
     # The train lines that release the brakes and allow traction, for each setting of the reverser.
     may_go_forward: bool = True
     may_go_back: bool = True
@@ -69,6 +74,7 @@ class Motion:
     def __post_init__(self) -> None:
         car = self.car_type
         self.nose_offset_mm, self.tail_offset_mm = car.nose_mm, car.tail_mm
+        self.meter = None if car.mass_t is None else EnergyMeter.of(car)
         self.face(1)
 
     @property
@@ -115,6 +121,13 @@ class Motion:
 
     def carry(self, people: int) -> None:
         self.people = people
+        if self.meter:
+            self.dynamics.take_load(self.car_type.load_t(people))
+            self._feel_track()
+            self._feel_fall()
+
+    def meter_readings(self) -> dict[str, float]:
+        return self.meter.readings() if self.meter else {}
 
     def wreck(self) -> None:
         """A crash is not modelled: the train stops where it is, for good."""
@@ -131,7 +144,8 @@ class Motion:
             demand_mps2 = -self.dynamics.service_brake_mps2
         effort = self._emergency_effort() if self.emergency_brake else self._service_effort(demand_mps2)
         self.demand_mps2, self.effort_mps2 = effort if self.emergency_brake else demand_mps2, effort
-        acceleration = (effort if effort > 0 else effort * self.brake_share * self.grip_share) - self.drag_mps2
+        at_wheels = effort if effort > 0 else effort * self.brake_share * self.grip_share
+        acceleration = at_wheels - self.drag_mps2
         speed = self.speed_mps + acceleration * TICK_S
         if speed > 0:
             distance_m = (self.speed_mps + speed) / 2 * TICK_S
@@ -139,6 +153,9 @@ class Motion:
             # It stops within the tick.
             distance_m = self.speed_mps * self.speed_mps / (-2 * acceleration) if self.speed_mps else 0.0
             speed = acceleration = 0.0
+        if self.meter:
+            work_kj = at_wheels * self.dynamics.inertia_t * distance_m
+            self.meter.count(work_kj, speed, self.has_traction and not self.emergency_brake)
         self._move(distance_m, speed, acceleration)
         if self.is_held != (speed == 0):
             self.is_held, self.rolled_mm = speed == 0, 0.0
@@ -156,7 +173,7 @@ class Motion:
         else:
             self.emergency_s = 0.0
         direction = self.direction if was_mps else 1 if self.fall_mps2 > 0 else -1
-        resistance_mps2 = self.dynamics.resistance_permille(was_mps) * MPS2_PER_PERMILLE
+        resistance_mps2 = self.dynamics.resistance_permille(was_mps) * MPS2_PER_PERMILLE * self.dynamics.weight_share
         acceleration = direction * self.fall_mps2 - brake_mps2 - resistance_mps2
         speed = max(0.0, was_mps + acceleration * TICK_S)
         if speed or was_mps:
@@ -177,11 +194,12 @@ class Motion:
         self._feel_track()
 
     def _feel_fall(self) -> None:
-        self.fall_mps2 = -self.way.mean_gradient_permille(self.tail_mm, self.nose_mm) * MPS2_PER_PERMILLE
+        gradient_permille = self.way.mean_gradient_permille(self.tail_mm, self.nose_mm)
+        self.fall_mps2 = -gradient_permille * MPS2_PER_PERMILLE * self.dynamics.weight_share
 
     def _service_effort(self, demand_mps2: float) -> float:
         self.emergency_s = 0.0
-        most = self.dynamics.traction_mps2 if self.has_traction else 0.0
+        most = self.dynamics.pull_mps2(self.speed_mps) if self.has_traction else 0.0
         wanted = most if demand_mps2 > most else max(demand_mps2, -self.dynamics.service_brake_mps2)
         change = wanted - self.effort_mps2
         step = self.dynamics.jerk_mps3 * TICK_S
@@ -197,7 +215,8 @@ class Motion:
 
     def _feel_track(self) -> None:
         track = self.pull_permille + self.pull_per_mm * (self.position_mm - self.pull_at_mm)
-        self.drag_mps2 = (track + self.dynamics.resistance_permille(self.speed_mps)) * MPS2_PER_PERMILLE
+        car = self.dynamics
+        self.drag_mps2 = (track + car.resistance_permille(self.speed_mps)) * MPS2_PER_PERMILLE * car.weight_share
 
     def _find_legs(self) -> None:
         nose_mm, tail_mm, way = self.nose_mm, self.tail_mm, self.way

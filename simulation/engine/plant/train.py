@@ -54,6 +54,7 @@ class Train:
     def of(working: Working, way: Way) -> "Train":
         car_type = working.car_type
         motion = Motion(car_type, Dynamics.of(car_type), way, working.start_mm - car_type.nose_mm)
+        motion.carry(car_type.people_at(working.load_percent))
         return Train(working.id, working, motion, _doors(car_type, LEFT), _doors(car_type, RIGHT))
 
     @property

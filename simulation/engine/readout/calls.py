@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Final
 
 from simulation.engine.common.events import Event
+from simulation.engine.readout.running import ENERGY_FIELDS, EnergyBook
 
 FIRST_TIMES: Final = {"halted": "arrived_s", "psd_opened": "psd_opened_s", "train_doors_opened": "train_doors_opened_s"}
 LAST_TIMES: Final = {
@@ -23,6 +24,7 @@ class CallBook:
     latest: dict[str, dict[str, Any]] = field(default_factory=dict)
     car_types: dict[str, str] = field(default_factory=dict)
     trips: dict[str, str] = field(default_factory=dict)
+    energy: EnergyBook = field(default_factory=EnergyBook)
 
     def note(self, event: Event) -> None:
         kind, train = event["kind"], event.get("train") or event["subject"]
@@ -31,12 +33,13 @@ class CallBook:
         elif kind == "trip_began":
             self.trips[train] = event["trip"]
         elif kind == "platform_entered":
-            blank = dict.fromkeys([*FIRST_TIMES.values(), *LAST_TIMES.values(), *DEPARTURE_FIELDS])
+            blank = dict.fromkeys([*FIRST_TIMES.values(), *LAST_TIMES.values(), *DEPARTURE_FIELDS, *ENERGY_FIELDS])
             names = {"train": train, "car_type": self.car_types[train], "platform": event["platform"]}
             self.latest[train] = names | {"trip": self.trips.get(train)} | blank | {"halts": []}
             self.calls.append(self.latest[train])
         elif train in self.latest:
             _add(self.latest[train], event)
+        self.energy.note(train, event, self.latest.get(train))
 
 
 def _add(call: dict[str, Any], event: Event) -> None:

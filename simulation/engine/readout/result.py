@@ -8,6 +8,7 @@ from simulation.engine.common.alarm_kinds import ALARM_KINDS
 from simulation.engine.common.events import Event
 from simulation.engine.common.remedies import remedies_of, sentence_of
 from simulation.engine.readout.calls import CallBook
+from simulation.engine.readout.running import energy_totals, run_time_warnings
 from simulation.engine.world import World
 from simulation.scenario.warnings import run_warnings, why_no_train
 
@@ -15,12 +16,15 @@ from simulation.scenario.warnings import run_warnings, why_no_train
 def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
     book, entries = CallBook(), Counter[str]()
     findings: dict[str, list[Event]] = {"hazard": [], "alarm": []}
+    missed: list[Event] = []
     trains = {working.id: _train(working.id) for _, working in world.setup.roster.workings}
     for event in events:
         kind, subject = event["kind"], event["subject"]
         book.note(event)
         if kind == "train_entered":
             entries[subject] += 1
+        elif kind == "run_time_too_short":
+            missed.append(event)
         if event["level"] in findings:
             findings[event["level"]].append(finding_of(event))
         elif kind in ("train_entered", "train_finished", "train_removed"):
@@ -38,11 +42,16 @@ def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
         "sim_s": world.around.log.now_ms / 1000,
         "digest": world.around.log.digest.hex(),
         "calls": book.calls,
+        **energy_totals(book.calls),
         "hazards": findings["hazard"],
         "alarms": findings["alarm"],
         "trains": list(trains.values()),
         "not_entered": [{"id": train, "reason": reason} for train, reason in not_entered.items()],
-        "warnings": [*([] if entries else [why_no_train(world.setup)]), *run_warnings(world.setup)],
+        "warnings": [
+            *([] if entries else [why_no_train(world.setup)]),
+            *run_warnings(world.setup),
+            *run_time_warnings(missed),
+        ],
     }
 
 

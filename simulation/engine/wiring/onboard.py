@@ -14,6 +14,7 @@ from simulation.engine.control.emergency_brake import EmergencyBrake
 from simulation.engine.control.key_ring import KeyRing
 from simulation.engine.control.moving_block import MovingBlock
 from simulation.engine.control.odometer import Odometer
+from simulation.engine.control.pacer import Pacer
 from simulation.engine.control.platform_watch import PlatformWatch
 from simulation.engine.control.schedule import Schedule
 from simulation.engine.control.waits import Waits
@@ -92,7 +93,7 @@ class Onboard:
             else DriverlessCab.of(train, wheels, atp, number, line, seed)
         )
         duty, brake = Duty(working, working.departures_s), EmergencyBrake(atp)
-        schedule = Schedule(duty, eis, around.ats, way.stop)
+        schedule = Schedule(duty, eis, around.ats, way.stop, Pacer.of(atp, duty, line))
         return Onboard(
             train,
             duty,
@@ -178,6 +179,9 @@ class Onboard:
         wheels.sample(elapsed_ms)
         odometer.step(elapsed_s, wheels.left.output, wheels.right.output, motion.effort_relays, self.reader.sample())
         atp.watch_motion(elapsed_s, is_held)
+        if atp.dynamics.load_t != motion.dynamics.load_t:
+            # The load weigher's signal.
+            atp.dynamics.take_load(motion.dynamics.load_t)
         schedule.step(now_ms, is_held)
         if now_ms >= self.radio_due_ms:
             self._use_radio(around)
@@ -185,6 +189,7 @@ class Onboard:
         self.brake.step(cab.needs_emergency_brake)
         motion.emergency_brake = self.brake.is_applied
         is_free_to_go, speed = cab.is_free_to_go, odometer.speed.speed_mps
+        schedule.keep_time(now_ms, is_held)
         schedule.hold_back(is_free_to_go)
         if is_held:
             self.work_start_interlock()

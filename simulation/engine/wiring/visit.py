@@ -55,6 +55,7 @@ class Visits:
                 board=board.text,
                 colour=board.colour,
                 sensor_code=wayside.tcu.tracker.code,
+                **train.motion.meter_readings(),
             )
         self.monitor.step(log)
         movement.watch_doors(wayside.platform, log, self.opposite.platform if self.opposite else None)
@@ -104,7 +105,7 @@ class Visits:
                 self.monitor = CallMonitor(train, self.wayside.platform, around.setup.line.signalling.link_timeout_ms)
                 log.scenes[train.id]["at_platform"] = found.slug
                 _set_scene(self.wayside, log)
-                log.emit("platform_entered", train.id, platform=found.slug)
+                log.emit("platform_entered", train.id, platform=found.slug, **motion.meter_readings())
         facing = next(
             (p for p in way.platforms if p.is_opposite and p.start_mm <= motion.nose_mm and motion.tail_mm <= p.end_mm),
             None,
