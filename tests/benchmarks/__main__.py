@@ -14,6 +14,7 @@ from tests.benchmarks import (
     screens,
     sensing,
     speed,
+    stock,
     stopping,
     timetables,
 )
@@ -21,9 +22,13 @@ from tests.benchmarks import (
 BENCHMARKS = {
     "stops": stopping.at_hapjeong,
     "profile": stopping.on_a_real_profile,
+    "energy": stock.against_the_meter,
+    "flat-out": stock.flat_out,
+    "loaded-stops": stock.stops_under_load,
     "sensors": sensing.with_real_sensors,
     "stress": interlocking.under_stress,
     "lines": layouts.random_lines,
+    "heavy-lines": layouts.with_mass,
     "campaign": campaign.at_full_length,
     "mended": campaign.with_faults_put_back,
     "line-2": interlocking.round_line_2,

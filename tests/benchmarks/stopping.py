@@ -14,14 +14,14 @@ PROFILE_RUNS = 150
 
 def at_hapjeong(over_seeds):
     found = {link: over_seeds(partial(_stop_mm, link), STOPS_PER_LINK) for link in DoorLink}
-    return all([_report(link, errors_mm) for link, errors_mm in found.items()])  # noqa: C419, so that each is printed
+    return all([report(link, errors_mm) for link, errors_mm in found.items()])  # noqa: C419, so that each is printed
 
 
 def on_a_real_profile(over_seeds):
     if not YIZHUANG.exists():
         print("Yizhuang: skipped, since its profile is not beside the project")
         return True
-    return _report("Yizhuang", [error_mm for run in over_seeds(yizhuang_stops_mm, PROFILE_RUNS) for error_mm in run])
+    return report("Yizhuang", [error_mm for run in over_seeds(yizhuang_stops_mm, PROFILE_RUNS) for error_mm in run])
 
 
 def _stop_mm(link, seed):
@@ -29,7 +29,7 @@ def _stop_mm(link, seed):
     return hapjeong_stop_mm(seed + STOPS_PER_LINK * list(DoorLink).index(link), link)
 
 
-def _report(name, errors_mm):
+def report(name, errors_mm):
     share = mean(abs(error_mm) <= WITHIN_MM for error_mm in errors_mm)
     print(
         f"{name}: {len(errors_mm)} stops, {share:.2%} within ±{WITHIN_MM} mm, mean {mean(errors_mm):+.0f} mm,",

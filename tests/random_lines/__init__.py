@@ -38,9 +38,30 @@ def random_scenario(seed):
     return scenario, kit.parts
 
 
-def try_line(seed):
+def with_mass(scenario):
+    """And with running times to keep. Its draws are its own, so that a seed's line stays the same."""
+    chance, line = random.Random(f"mass {scenario['seed']}"), scenario["line"]
+
+    def heavy(car):
+        mass_t = car.cars * chance.randint(25, 45)
+        curve = {"effort_speeds_kmh": [0, 30, 60], "effort_kn": [share * mass_t for share in (1.1, 1, 0.5)]}
+        effort = chance.choice([curve, {"power_kw": mass_t * chance.randint(5, 15)}])
+        return CarTypeSpec.parse(car.model_dump() | {"mass_t": mass_t} | effort)
+
+    trains = [
+        train | {"run_s": chance.randint(40, 200), "load_percent": chance.choice([0, 100, 200])}
+        for train in scenario["trains"]
+    ]
+    pace = {"timetable_running": True, "make_up_time": chance.random() < 0.5}
+    pace |= {"coasting_percent": chance.choice([0, 20, 50]), "traction_easing": chance.choice([0, 3, 10])}
+    line = line | {"car_types": [heavy(car) for car in line["car_types"]]}
+    return scenario | {"line": line, "trains": trains, "options": scenario["options"] | pace}
+
+
+def try_line(seed, has_mass=False):
     """Returns the line's parts, why the checks refused it, what went wrong, and the trains and calls that it had."""
     scenario, parts = random_scenario(seed)
+    scenario = with_mass(scenario) if has_mass else scenario
     found = {"seed": seed, "parts": sorted(parts), "refused": None, "wrong": []}
     try:
         simulation = Simulation(prepare(Scenario.parse(scenario)))

@@ -15,6 +15,12 @@ def test_whatever_passes_the_checks_runs_to_its_end(first):
     assert sum(bool(each["refused"]) for each in tried) <= 4
 
 
+def test_so_it_does_with_mass_and_running_times():
+    tried = [try_line(seed, has_mass=True) for seed in range(20)]
+    assert {each["seed"]: each["wrong"] for each in tried if each["wrong"]} == {}
+    assert sum(bool(each["refused"]) for each in tried) <= 4
+
+
 def test_the_slice_has_every_part():
     assert {part for seed in SEEDS for part in random_scenario(seed)[1]} == {
         "both directions",
