@@ -5,7 +5,8 @@
           |  / pull                  \\  brake, from a set share of the cruising speed
           +--------------------------+-- the mark
 
-It also coasts towards a lower limit and down a descent. The way is cut into cells, with a speed at each cell's end.
+It also coasts towards a lower limit and down a descent, and may pull more gently the slower it is to cruise.
+The way is cut into cells, with a speed at each cell's end.
 """
 
 from dataclasses import dataclass
@@ -18,7 +19,7 @@ from simulation.engine.control.atp import LEAD_S, Atp
 CELL_MM: Final = 20_000
 MOST_CELLS: Final = 400
 LEAST_CRUISE_MPS: Final = 3.0
-LEAST_PULL_SHARE: Final = 0.4
+LEAST_PULL_SHARE: Final = 0.3
 # The odometer's usual doubt, by which a limit begins sooner and ends later.
 DOUBT_MM: Final = 5_000
 # A train that cannot climb is reckoned to crawl.

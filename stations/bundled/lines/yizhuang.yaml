@@ -6,11 +6,11 @@ notes: >-
   Stops, speed limits and gradients after TTOBench (Dimitris Kouzoupis, BSD 2-Clause; github.com/dkouzoup/TTOBench).
   The gradients have the opposite sign to that source, as in the test train's own log, and Yizhuang Culture Park stands
   27 m sooner, as on the test sheet (github.com/iwangzhengchao/MyThesis). The train's mass, effort and resistance are
-  published figures. Fitted to the metered energy of the down trips: no coasting, the easing, and one efficiency for
-  traction and brake. Assumed: the up track as the mirror of the down track;
-  straight track; the platforms and balises; the cars' bodies, doors and brakes.
+  published figures. Fitted to the metered energy of the down trips: no coasting, the easing, and the efficiency of
+  traction. Assumed: the up track as the mirror of the down track; straight track; the platforms and balises; the cars'
+  bodies, doors and brakes.
 coasting_percent: 0
-traction_easing: 3
+traction_easing: 5
 car_types:
   - slug: yizhuang
     name: Yizhuang test train
@@ -24,8 +24,7 @@ car_types:
     resistance_a_kn: 2.031
     resistance_b_kn: 0.0622
     resistance_c_kn: 0.0018
-    traction_efficiency_percent: 92
-    regeneration_efficiency_percent: 92
+    traction_efficiency_percent: 97
 tracks:
   - {slug: down-1, from_node: down-start, to_node: d1, length_m: 420, gradient_permille: 2, speed_limit_kmh: 50}
   - {slug: down-2, from_node: d1, to_node: d2, length_m: 10, gradient_permille: 2, speed_limit_kmh: 84}
