@@ -11,16 +11,17 @@ from simulation.engine.common.clock import to_tick_ms
 from simulation.engine.common.on_way import PlatformOnWay
 from simulation.engine.common.signals import Notice
 from simulation.engine.common.way import Way
-from simulation.engine.control.ats import Ats, Duty
+from simulation.engine.control.ats import CLOSING_MS, Ats, Duty
 from simulation.engine.control.eis import Eis
+from simulation.engine.control.headways import Headways
 from simulation.engine.control.pacer import Pacer
 from simulation.engine.control.run_time import nominal_s
 
 # A train that stands this near a stop mark, or the place to turn back, has arrived there.
 ARRIVED_MM: Final = 25_000
 BERTHED_MM: Final = 1_000
-# Any other hold is for the sake of the headway.
-NOT_REGULATION: Final = ("the operator to release it", "its departure time")
+# A call that ends so soon after a hold was lengthened by it.
+HELD_UP_MS: Final = CLOSING_MS + 3_000
 
 
 @dataclass(slots=True, eq=False)
@@ -41,13 +42,16 @@ class Schedule:
     due_s: float | None = None
     nominal_due_s: float | None = None
     held_for: str | None = None
-    was_regulated: bool = False
+    # When the ATS last held it for the headway.
+    regulated_ms: int = -HELD_UP_MS
     # What platform protection keeps it at the berth for.
     kept_for: str | None = None
     other_cab_at_ms: int | None = None
     # Why the start interlock is to allow no start.
     barred: str | None = None
     notices: list[Notice] = field(default_factory=list)
+    # Where the line regulates for even headways.
+    headways: Headways | None = None
 
     @property
     def planned_s(self) -> float | None:
@@ -112,15 +116,15 @@ class Schedule:
         pacer = self.pacer
         if pacer is None:
             return
-        if self.held_for is not None and self.held_for not in NOT_REGULATION:
-            self.was_regulated = True
+        if self.held_for == "the headway":
+            self.regulated_ms = now_ms
         if pacer.leg != self.duty.calls_made and not is_held:
             if self.berth and self.call_over_ms / 1000 >= pacer.set_off_s:
                 planned_s = self.nominal_due_s if self.due_s is None else self.due_s
                 # To make up the time of a hold by the ATS would undo the hold.
-                late_s = 0.0 if planned_s is None or self.was_regulated else max(0.0, now_ms / 1000 - planned_s)
+                was_held_up = self.call_over_ms - self.regulated_ms < HELD_UP_MS
+                late_s = 0.0 if planned_s is None or was_held_up else max(0.0, now_ms / 1000 - planned_s)
                 pacer.set_off(now_ms, self.due_s, late_s)
-                self.was_regulated = False
             else:
                 pacer.run_through()
         pacer.step(now_ms)
@@ -200,7 +204,9 @@ class Schedule:
         stop = way.stop
         if stop and self._is_at(stop):
             turn_s = self.eis.atp.car_type.change_ends_s if way.turn_mm == stop.mark_mm else None
-            return self.ats.why_held(now_ms, self.duty, stop.slug, turn_s, not self.eis.is_silent)
+            cause = self.ats.why_held(now_ms, self.duty, stop.slug, turn_s, not self.eis.is_silent)
+            is_early = self.headways is not None and self.headways.holds(now_ms, self.duty, stop.slug, stop.dwell_ms)
+            return cause or ("the headway" if is_early and not self.eis.is_silent else None)
         if self.berth and now_ms < self.duty.held_until_ms:
             return "the operator to release it"
         return "its departure time" if self.berth and now_ms < (self.due_s or 0) * 1000 else None
