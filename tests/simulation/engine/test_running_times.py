@@ -146,11 +146,11 @@ def test_with_no_timetable_it_makes_up_its_lateness_by_the_nominal_times():
 
 
 def test_it_does_not_undo_a_hold_for_the_headway():
-    fleet = {"service": "out", "count": 2, "headway_s": 200, "driving": "driverless", "run_s": [90, 130, 80]}
+    fleet = {"service": "out", "count": 2, "headway_s": 200, "driving": "driverless", "run_s": 110}
     outcome = ran(order("hold", "out-1", 40, for_s=130), trains=[], fleet=[fleet], options={"make_up_time": True})
     delayed, spaced = calls_of(outcome, "out-1"), calls_of(outcome, "out-2")
-    assert running_s(delayed)[0] < 85
-    assert (spaced[0]["late_s"] > 20, running_s(spaced)[0]) == (True, pytest.approx(90, abs=1))
+    assert running_s(delayed)[0] < 90
+    assert (spaced[0]["late_s"] > 20, running_s(spaced)[0]) == (True, pytest.approx(110, abs=1))
 
 
 def test_up_keeps_times_that_were_never_tried_on_it():

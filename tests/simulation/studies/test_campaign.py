@@ -5,6 +5,7 @@ from unittest.mock import patch
 
 import pytest
 
+from simulation import examples
 from simulation.engine.simulation import Simulation
 from simulation.scenario.catalogue import ACTIONS, FAULTS, OVERRIDES
 from simulation.scenario.schema import Scenario
@@ -12,6 +13,7 @@ from simulation.scenario.setup import prepare
 from simulation.studies.campaign import limits, recovery
 from simulation.studies.cases import scenario_of
 from simulation.studies.planning import result_of, run_cases
+from stations.documents import read_file
 from stations.spec import InvalidInputError
 from tests.mended_faults import campaign
 from tests.runs import INNER, hapjeong, inject, order, run, run_on, scenario, train
@@ -44,6 +46,17 @@ def test_a_slice_draws_the_whole_catalogue_leaves_nothing_unexplained_and_replay
     assert len(stock) == 6
     for case in [case for case in cases if case["hazards"]][:8] + cases[:4]:
         assert replayed(study, case)["digest"] == case["digest"]
+
+
+def test_nothing_is_unexplained_with_mass_and_running_times():
+    study, _ = campaign()
+    cars = [car | {"mass_t": 34 * car.get("cars", 10), "power_kw": 1_600} for car in study.vary["line.car_types"]["mixed"]]
+    hill = read_file(examples.studies()["campaign"])["scenarios"][-1]
+    hill["trains"] = [{"id": name, "service": "over", "run_s": 100, "load_percent": 150} for name in "AB"]
+    study, plan = campaign(seeds=8, vary=study.vary | {"line.car_types": {"heavy": cars}}, scenarios=[hill])
+    cases = run_cases(plan, range(plan.count))
+    result = result_of(study, plan, cases)
+    assert (result["cases"], result["errors"], result["findings"]) == (8, [], [])
 
 
 def test_a_hazard_that_needs_no_action_is_shrunk_to_none_and_fails_the_command(new_folder, tmp_path):
