@@ -55,6 +55,13 @@ def test_calls_and_events_as_csv_have_the_korean_names_and_plain_numbers(api):
     assert (opened["station_ko"], opened["message"], opened["message_ko"]) == ("합정", "PSDs unlock", "PSD 쇄정 해제")
 
 
+def test_a_stored_run_has_the_energy_of_its_calls(api):
+    done = api.served(api.begin(options={"mass_t": 341.5}, duration_s=60))
+    [row], [call] = sheet(api, done["id"], "calls"), api.get(f"/runs/{done['id']}/calls")
+    for key in ("traction_kwh", "regenerated_kwh"):
+        assert float(row[key]) == call[key] == done["result"]["calls"][0][key] == done["result"][key] > 0
+
+
 @pytest.mark.parametrize(
     ("name", "cell"),
     [

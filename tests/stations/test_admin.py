@@ -68,6 +68,20 @@ def test_loading_the_bundled_lines_again_keeps_edits(bundled_lines):
     assert inner_spec().dwell_s == 45
 
 
+def test_a_bundled_lines_own_car_type_runs_nowhere_else_keeps_its_edits_and_comes_back(engineer):
+    assert "yizhuang" not in [car.slug for car in store.find_line("hapjeong").car_types]
+    submit(engineer, CarType.objects.get(slug="yizhuang"), effort_speeds_kmh="0, 40 80", effort_kn="200 200 99.5")
+    Line.objects.get(slug="yizhuang").delete()
+    store.load_bundled()
+    [edited] = store.find_line("yizhuang").car_types
+    assert (edited.effort_speeds_kmh, edited.effort_kn) == ((0, 40, 80), (200, 200, 99.5))
+    refused = submit(engineer, CarType.objects.get(slug="yizhuang"), effort_kn="200")
+    assert "a figure for each of the curve" in refused.content.decode()
+    CarType.objects.get(slug="yizhuang").delete()
+    store.load_bundled()
+    assert store.find_line("yizhuang") == bundled.line("yizhuang")
+
+
 def edited_models():
     # The product loads the admin with its URLs, which is after tests are collected.
     admin.autodiscover()

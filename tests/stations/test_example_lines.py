@@ -32,7 +32,7 @@ def test_in_the_scissors_example_one_train_waits_for_the_diamond():
     assert (outcome.hazards, outcome.alarms) == ([], [])
 
 
-@pytest.mark.parametrize("slug", ["single-track", "scissors-terminus"])
+@pytest.mark.parametrize("slug", ["single-track", "scissors-terminus", "yizhuang"])
 def test_the_admins_run_this_takes_the_line_and_each_of_its_platforms(slug):
     line = line_of(slug)
     for platform in (None, *(each.slug for each in line.platforms)):
