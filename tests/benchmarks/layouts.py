@@ -7,7 +7,7 @@ from tests.random_lines import try_line
 
 # Enough for 2,000 to pass the checks.
 SEEDS = 2_200
-SEEDS_WITH_MASS = 500
+SEEDS_WITH_MASS = 100
 
 
 def random_lines(over_seeds):
