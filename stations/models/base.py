@@ -22,6 +22,10 @@ UNITS = {
     "percent": "%",
     "m2": "m²",
     "km": "km",
+    "t": "t",
+    "kg": "kg",
+    "kw": "kW",
+    "kn": "kN",
     "ko": "Korean",
 }
 RATES = {"_per_km": "per km", "_per_m2": "per m²"}

@@ -187,16 +187,18 @@ def test_a_removed_train_puts_its_people_off_and_the_next_takes_them_on():
 
 
 def test_a_train_that_is_turned_back_is_left_by_those_who_go_further():
-    line = with_demand(line=line_of("single-track").model_dump(mode="json"), flows={("harbour", "hill"): 1_200})
-    trains = [{"id": "1", "service": "down", "driving": "driverless", "depart_s": 200}]
-    usual = carry({}, line=line, trains=trains, duration_s=1_000)
-    turn = order("turn_back", "1", call_at(usual, "harbour-1")["departed_s"] + 5)
-    outcome = carry({}, turn, line=line, trains=trains, duration_s=1_000)
-    count, (turned, *_) = call_at(outcome, "harbour-1")["boarded"], outcome.of("changed_ends")
-    last = [call for call in outcome.result["calls"] if (call["arrived_s"] or 1e9) < turned["t_s"]][-1]
-    assert (last["alighted"], last["on_board"]) == (count, 0)
-    crowds, station = outcome.simulation.picture()["crowds"], last["platform"].split("-")[0]
-    assert sum(crowd["waiting"] for slug, crowd in crowds.items() if slug.startswith(station)) == count > 50
+    line = with_demand({("sindorim", "hongik"): 1_200, ("daerim", "hongik"): 1_200}, line=_line_2())
+    trains = [{"id": "1", "service": "inner", "driving": "driverless", "start_m": 35_000, "depart_s": 200}]
+    outcome = carry({}, order("turn_back", "1", 205), line=line, trains=trains, duration_s=560)
+    daerim, sindorim = call_at(outcome, "daerim-inner"), call_at(outcome, "sindorim-inner")
+    assert sindorim["alighted"] == daerim["boarded"] > 60
+    assert (sindorim["boarded"], sindorim["on_board"], sindorim["left_behind"]) == (0, 0, 0)
+    waiting = outcome.simulation.picture()["crowds"]["sindorim-inner"]["waiting"]
+    assert waiting == pytest.approx(daerim["boarded"] + 560 / 3, abs=1)
+
+
+def _line_2():
+    return line_of("seoul-line-2").model_dump(mode="json", exclude={"timetables"})
 
 
 def test_at_a_terminus_people_cross_to_whichever_platform_has_the_train():
@@ -238,7 +240,7 @@ def test_waiting_is_half_the_headway():
 def test_a_warm_start_has_the_loads_that_a_long_run_comes_to():
     fleet = {"service": "inner", "count": 4, "driving": "driverless", "car_type": "gec", "headway_s": 900}
     flows = {("city-hall", "gangnam"): 900, ("sadang", "hongik"): 600, ("hongik", "wangsimni"): 300}
-    line = with_demand(flows, line=line_of("seoul-line-2").model_dump(mode="json", exclude={"timetables"}))
+    line = with_demand(flows, line=_line_2())
     simulation = Simulation(setup(line=line, trains=[], fleet=fleet, demand="day", warm_start=True))
     trains, crowds = simulation.picture()["trains"], simulation.picture()["crowds"]
     loads = {train["next_stop"]: train["on_board"] for train in trains.values()}
