@@ -10,6 +10,8 @@ from simulation.engine.control.ats import CLOSING_MS, Duty
 
 # Beyond the platform's own dwell.
 LONGEST_HOLD_MS: Final = 90_000
+# A train is let go this much early. Otherwise each would copy its neighbours' lateness, and add its doors' time to it.
+SLACK_MS: Final = 10_000
 # The train behind is sought so many platforms back.
 TRAIL: Final = 12
 
@@ -67,7 +69,7 @@ class Headways:
         for index in range(len(trail) - 1, -1, -1):
             behind = trail[index].follower
             if behind and behind != train and self.bound_for.get(behind) == path[index + 1]:
-                return now_ms + CLOSING_MS < self._midway_ms(now_ms, duty, ahead, behind, path[index:])
+                return now_ms + CLOSING_MS + SLACK_MS < self._midway_ms(now_ms, duty, ahead, behind, path[index:])
         return False
 
     def _midway_ms(self, now_ms: int, duty: Duty, ahead: Departure, behind: str, path: list[str]) -> float:

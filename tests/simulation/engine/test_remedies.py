@@ -113,7 +113,7 @@ ADVISORY = {
     *("departed_psd_unopened", "departed_train_doors_unopened", "doors_opened_out_of_position", "overspeed"),
     *("doors_opened_onto_track", "door_opened_onto_panel", "psd_locked_at_open_door", "moved_with_person_trapped"),
     *("moved_with_doors_open", "door_opened_against_dmc", "position_outside_bounds", "authority_overrun"),
-    *("position_confirmed", "bypass_on", "balise_missed", "stop_missed", "train_not_entered"),
+    *("position_confirmed", "bypass_on", "balise_missed", "stop_missed", "train_not_entered", "platform_overcrowded"),
     *("tcu_disagrees", "sensor_stuck", "sensor_chattering", "feed_silent", "doors_slowing"),
 }
 # Their one remedy takes the trains off the line.
