@@ -14,7 +14,7 @@ GATES, TRANSFERS, CONGESTION = (
     SHARED / "ridership" / name
     for name in ("gates-by-hour-2026-02.csv", "transfers-2021.csv", "congestion-2026-03.csv")
 )
-WORKING_DAYS = 17
+DAYS, WORKING_DAYS = 24, 17
 HALF_HOUR_S = 1_800
 PEOPLE_AT_100_PERCENT = 1_600
 CIRCLES = {"내선": "inner", "외선": "outer"}
@@ -40,9 +40,9 @@ class Loads:
         return mean(self.simulated[slug] for slug in self.published), mean(self.published.values())
 
 
-def imported(days=WORKING_DAYS, with_transfers=True):
+def imported(days=DAYS, working_days=WORKING_DAYS, with_transfers=True):
     transfers = TRANSFERS.read_bytes() if with_transfers else None
-    options = DemandOptions.parse({"slug": "weekday", "days": days})
+    options = DemandOptions.parse({"slug": "weekday", "days": days, "working_days": working_days})
     return read_demand(GATES.read_bytes(), transfers, line_of("seoul-line-2"), options).demand
 
 

@@ -11,7 +11,7 @@ from time import monotonic, sleep
 from simulation import examples
 from tests.service_process import ENDED, Service, busiest, eventually
 
-LINE_2 = examples.find(examples.DEMONSTRATION).scenario
+LINE_2 = examples.find("line-2-fleets").scenario
 HOUR_S = 3_600
 KILLS = 5
 
