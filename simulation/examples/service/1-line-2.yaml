@@ -7,4 +7,4 @@ timetable: weekday
 demand: weekday
 start_time: "08:00"
 warm_start: true
-options: {platform_protection: true, mass_t: 341.5, power_kw: 4200, timetable_running: true, make_up_time: true}
+options: {platform_protection: true, mass_t: 341.5, power_kw: 4200}
