@@ -7,23 +7,41 @@ from stations.spec.demand import HOURS, DemandSpec, in_hour
 
 MOST_ROUNDS = 200
 CLOSE_ENOUGH = 1e-4
+# A metro's usual speed with its stops, and the time from the gate to the train and from the train to the gate.
+JOURNEY_KMH = 33
+IN_STATIONS_H = 0.1
 
 
 def hourly_flows(demand: DemandSpec, hour: int, stations: list[str], km: list[list[float]]) -> list[list[float]]:
     """People by origin and destination. Those who enter where no train leads anywhere are from there to there."""
     index = {slug: n for n, slug in enumerate(stations)}
-    entering, leaving = [0.0] * len(stations), [0.0] * len(stations)
-    # People change lines at the hours when they use the gates.
-    gates = [_at_the_gates(demand, each) for each in range(HOURS)]
-    share = gates[hour % HOURS] / fsum(gates) if any(gates) else 1 / HOURS
-    joining = _joining_share(demand, hour, share)
+    pulls = [_pulls(row, n, demand.deterrence_per_km) for n, row in enumerate(km)]
+    later = _journey_h(pulls, km)
+    entering, leaving, transfers = ([0.0] * len(stations) for _ in range(3))
     for count in demand.counts:
-        entering[index[count.station]] += in_hour(count.entering, hour) + count.transfers * share * joining
-        leaving[index[count.station]] += in_hour(count.leaving, hour) + count.transfers * share * (1 - joining)
-    flows = _fitted(entering, leaving, [_pulls(row, n, demand.deterrence_per_km) for n, row in enumerate(km)])
+        n = index[count.station]
+        entering[n] += in_hour(count.entering, hour)
+        # Those who enter in this hour leave a journey later.
+        leaving[n] += (1 - later) * in_hour(count.leaving, hour) + later * in_hour(count.leaving, hour + 1)
+        transfers[n] += count.transfers
+    # People change lines at the hours when they use the gates.
+    day = fsum(_at_the_gates(demand, each) for each in range(HOURS))
+    share = fsum([*entering, *leaving]) / day if day else 1 / HOURS
+    joining = _joining_share(fsum(entering), fsum(leaving), fsum(transfers) * share)
+    entering = [people + more * share * joining for people, more in zip(entering, transfers, strict=True)]
+    leaving = [people + more * share * (1 - joining) for people, more in zip(leaving, transfers, strict=True)]
+    flows = _fitted(entering, leaving, pulls)
     for flow in demand.flows:
         flows[index[flow.origin]][index[flow.destination]] += in_hour(flow.people, hour)
     return flows
+
+
+def within_hour(before: float, now: float, after: float, share: float) -> float:
+    """The rate at a share of an hour. It leans towards the neighbouring hours, passes neither, and keeps the total."""
+    rise, more = now - before, after - now
+    if rise * more <= 0:
+        return now
+    return now + min(2 * rise, 2 * more, (rise + more) / 2, key=abs) * (share - 0.5)
 
 
 def busiest_hour(demand: DemandSpec) -> int:
@@ -33,12 +51,16 @@ def busiest_hour(demand: DemandSpec) -> int:
     return max(range(HOURS), key=people)
 
 
-def _joining_share(demand: DemandSpec, hour: int, share: float) -> float:
+def _journey_h(pulls: list[list[float]], km: list[list[float]]) -> float:
+    """From gate to gate, of the mean journey between stations that are all alike. It is at most an hour."""
+    ways = [(pull, far_km) for row in zip(pulls, km, strict=True) for pull, far_km in zip(*row, strict=True) if pull]
+    mean_km = fsum(pull * far_km for pull, far_km in ways) / (fsum(pull for pull, _ in ways) or 1)
+    return min(1, IN_STATIONS_H + mean_km / JOURNEY_KMH)
+
+
+def _joining_share(entering: float, leaving: float, changing: float) -> float:
     """Of those who change, the share that comes to this line. Who leaves by the gates and did not enter, came so."""
-    changing = fsum(count.transfers for count in demand.counts) * share
-    surplus = fsum(in_hour(count.leaving, hour) - in_hour(count.entering, hour) for count in demand.counts)
-    is_counted = any(any(count.leaving) for count in demand.counts)
-    return min(1, max(0, (1 + surplus / changing) / 2)) if changing and is_counted else 1 / 2
+    return min(1, max(0, (1 + (leaving - entering) / changing) / 2)) if changing and leaving else 1 / 2
 
 
 def _at_the_gates(demand: DemandSpec, hour: int) -> float:

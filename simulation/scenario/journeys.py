@@ -10,12 +10,13 @@ from math import inf
 
 import networkx
 
-from simulation.scenario.flows import hourly_flows
+from simulation.scenario.flows import hourly_flows, within_hour
 from simulation.scenario.roster import Roster, start_time_s
 from simulation.scenario.schema import Scenario
 from stations.spec.demand import HOURS, DemandSpec
 
 HOUR_S = 3_600
+PERIODS_AN_HOUR = 4
 # Ways that differ by less are equally short.
 SAME_KM = 0.05
 # The timetable's calls in this first stretch give the headway at a warm start.
@@ -70,22 +71,25 @@ class Journeys:
             _headways_s(roster),
         )
 
-    def hour_at(self, now_ms: int) -> int:
-        return int((self.zero_s + now_ms / 1000) // HOUR_S) % HOURS
+    def period_at(self, now_ms: int) -> int:
+        """Flows are even through each period."""
+        return int((self.zero_s + now_ms / 1000) * PERIODS_AN_HOUR // HOUR_S)
 
-    def flows_per_s(self, hour: int) -> list[list[float]]:
+    def flows_per_s(self, period: int) -> list[list[float]]:
         """By origin and destination."""
-        if hour not in self._flows:
-            flows = hourly_flows(self.demand, hour, self.stations, self.km)
-            self._flows[hour] = [[people * self.share / HOUR_S for people in row] for row in flows]
-        return self._flows[hour]
+        hour, part = divmod(period, PERIODS_AN_HOUR)
+        share, scale = (part + 0.5) / PERIODS_AN_HOUR, self.share / HOUR_S
+        return [
+            [within_hour(before, now, after, share) * scale for before, now, after in zip(*rows, strict=True)]
+            for rows in zip(*(self._flows_in((hour + step) % HOURS) for step in (-1, 0, 1)), strict=True)
+        ]
 
     def platforms_for(self, origin: int, destination: int) -> list[str]:
         """Those from which the shortest way leads."""
         return [slug for slug in self.platforms_at[origin] if self._next_stations(slug, destination)]
 
     def riding_per_s(self, platform: str) -> list[float]:
-        """In the run's first hour, and by destination, those who ride into a platform."""
+        """As the run begins, and by destination, those who ride into a platform."""
         if not self._rides:
             self._trace_rides()
         rides = [self._rides.get((before, self.station_of[platform])) for before in self.comes_from[platform]]
@@ -94,13 +98,18 @@ class Journeys:
             totals = [total + more for total, more in zip(totals, ride, strict=True)]
         return totals
 
+    def _flows_in(self, hour: int) -> list[list[float]]:
+        if hour not in self._flows:
+            self._flows[hour] = hourly_flows(self.demand, hour, self.stations, self.km)
+        return self._flows[hour]
+
     def _next_stations(self, platform: str, destination: int) -> list[tuple[float, int]]:
         most_km = self.km[self.station_of[platform]][destination] + SAME_KM
         onward = self.leads_to[platform].items()
         return [(km, after) for after, km in onward if km + self.km[after][destination] <= most_km < inf]
 
     def _trace_rides(self) -> None:
-        flows, count = self.flows_per_s(self.hour_at(0)), len(self.stations)
+        flows, count = self.flows_per_s(self.period_at(0)), len(self.stations)
         for destination in range(count):
             riding = [row[destination] for row in flows]
             for _, here in sorted(((row[destination], n) for n, row in enumerate(self.km)), reverse=True):

@@ -54,7 +54,7 @@ class Crowd:
     # The PSDs that trains open, and each PSD's draw as a running total. Empty while no train calls here.
     faced: list[int] = field(default_factory=list)
     draws: list[float] = field(default_factory=list)
-    # This hour's destinations, and the people a second as a running total.
+    # The present destinations, and the people a second as a running total.
     destinations: list[int] = field(default_factory=list)
     per_s: list[float] = field(default_factory=list)
 

@@ -24,7 +24,7 @@ class Passengers:
     seed: int
     crowds: dict[str, Crowd]
     # Whose flows the crowds have; -1 when they are to be given anew.
-    hour: int = -1
+    period: int = -1
     entered: int = 0
     arrived: int = 0
     # Put down where no train goes their way.
@@ -46,7 +46,7 @@ class Passengers:
         passengers = Passengers(journeys, setup.network, line.passengers, seed, crowds)
         passengers.expect(setup.roster.samples)
         if setup.scenario.warm_start:
-            passengers._share_out(journeys.hour_at(0))
+            passengers._share_out(journeys.period_at(0))
             for slug, crowd in crowds.items():
                 passengers.entered += crowd.gather(journeys.headways_s[slug] / 2)
         return passengers
@@ -64,12 +64,12 @@ class Passengers:
 
     def serve(self, platform: str, psds: tuple[int, ...]) -> None:
         if self.crowds[platform].expect(psds, self.spec.stairs_factor):
-            self.hour = -1
+            self.period = -1
 
     def gather(self, now_ms: int) -> None:
         """For the second that ends now."""
-        if (hour := self.journeys.hour_at(now_ms - GATHER_EVERY_MS)) != self.hour:
-            self._share_out(hour)
+        if (period := self.journeys.period_at(now_ms - GATHER_EVERY_MS)) != self.period:
+            self._share_out(period)
         waiting = 0
         for crowd in self.crowds.values():
             self.entered += crowd.gather(GATHER_EVERY_MS / 1000)
@@ -114,12 +114,12 @@ class Passengers:
                 return self.crowds[slug]
         return None
 
-    def _share_out(self, hour: int) -> None:
-        self.hour, self.unserved_per_s = hour, 0.0
+    def _share_out(self, period: int) -> None:
+        self.period, self.unserved_per_s = period, 0.0
         for each in self.crowds.values():
             each.destinations, each.per_s = [], []
         served = {each.station for each in self.crowds.values() if each.faced}
-        for origin, row in enumerate(self.journeys.flows_per_s(hour)):
+        for origin, row in enumerate(self.journeys.flows_per_s(period)):
             for destination, per_s in enumerate(row):
                 if per_s and destination in served and (crowd := self._crowd_for(origin, destination)):
                     crowd.destinations.append(destination)

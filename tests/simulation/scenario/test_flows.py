@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simulation.scenario.flows import hourly_flows
+from simulation.scenario.flows import hourly_flows, within_hour
 from stations.spec import DemandSpec
 from tests.passengers import ONE, carry, with_demand
 from tests.runs import line_of, setup
@@ -71,13 +71,36 @@ def test_on_a_loop_each_goes_the_shorter_way():
 
 
 def test_each_hour_of_the_day_has_its_own_people_and_the_scenario_scales_them():
-    line = with_demand(counts=[{"station": "a", "entering": [0] * 7 + [3_600, 7_200] + [0] * 15}])
+    line = with_demand(counts=[{"station": "a", "entering": [3_600] * 8 + [7_200] + [0] * 15}])
     people = carry({}, line=line, start_time="07:59", demand_percent=50, duration_s=120).result["passengers"]
     assert people["entered"] == pytest.approx(30 + 60, abs=1)
 
 
 def test_with_no_start_time_a_run_begins_in_the_busiest_hour():
-    line = with_demand(counts=[{"station": "a", "entering": [0] * 7 + [3_600, 7_200] + [0] * 15}])
+    line = with_demand(counts=[{"station": "a", "entering": [3_600] * 8 + [7_200] + [0] * 15}])
     result = carry({}, line=line, trains=[ONE], duration_s=10).result
     assert result["passengers"]["entered"] == pytest.approx(20, abs=1)
     assert "With no start_time, the run begins at 08:00:00, in its demand's busiest hour." in result["warnings"]
+
+
+def test_those_who_enter_late_in_an_hour_are_counted_out_in_the_next():
+    def only(hour):
+        return [100 * (each == hour) for each in range(24)]
+
+    counts = [
+        {"station": "a", "entering": only(8)},
+        {"station": "b", "leaving": only(8)},
+        {"station": "c", "leaving": only(9)},
+    ]
+    row = hourly_flows(DemandSpec.parse({"slug": "day", "counts": counts}), 8, STATIONS, KM)[0]
+    # The mean journey here is 4.5 km, and takes 14 minutes.
+    assert row == pytest.approx([0, 100 * 46 / 60, 100 * 14 / 60, 0], abs=1)
+
+
+@pytest.mark.parametrize("hours", [(0, 10, 30), (0, 1, 90), (90, 89, 0), (0, 50, 0), (7, 7, 7)])
+def test_the_rate_leans_towards_the_neighbouring_hours_and_keeps_each_hours_total(hours):
+    before, now, after = hours
+    rates = [within_hour(before, now, after, (quarter + 0.5) / 4) for quarter in range(4)]
+    assert sum(rates) / 4 == pytest.approx(now)
+    assert min(hours) <= min(rates) <= max(rates) <= max(hours)
+    assert (rates[-1] > rates[0], rates[-1] < rates[0]) == (before < now < after, before > now > after)
