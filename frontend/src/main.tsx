@@ -23,6 +23,7 @@ import "./styles/alarms.css";
 import "./styles/replay.css";
 import "./styles/cab.css";
 import "./styles/reports.css";
+import "./styles/people.css";
 import "./styles/pages.css";
 import "./styles/studies.css";
 

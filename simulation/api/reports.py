@@ -21,6 +21,7 @@ from simulation.reports import sheets, waveforms
 from simulation.reports.comparison import comparison_of
 from simulation.reports.figures import calls_of, report_of
 from simulation.reports.paths import paths_of
+from simulation.reports.sections import STEP_S, sections_of
 from simulation.runs.archive import setup_of
 from simulation.runs.reading_pages import logged_readings
 from simulation.runs.refusal import OrderRefusedError
@@ -35,6 +36,37 @@ class PathQuery(BaseModel):
     span_s: float = Field(1_800, gt=0, le=86_400, description="How far back from `to_s`.")
 
 
+class SectionQuery(BaseModel):
+    to_s: float | None = Field(None, ge=0, le=1e9, description="As it was at this time; by default as it is.")
+    span_s: float = Field(86_400, gt=0, le=86_400, description="How far back from `to_s`.")
+    step_s: int = Field(STEP_S, ge=60, le=86_400, description="The length of one cell's time.")
+
+
+class Direction(BaseModel):
+    service: str | None = Field(description="Null for the sections that trains rode, and no service does.")
+    sections: list[tuple[str, str]] = Field(description="From one station to the next, in running order.")
+
+
+class SectionCell(BaseModel):
+    """The trains, of any service, that left a station in one step and have reached the next."""
+
+    from_station: str
+    to_station: str
+    from_s: float
+    trains: int
+    people: int | None = Field(description="In all those trains. This and the next two are null with no demand.")
+    load_percent: float | None = Field(description="Their mean.")
+    fullest_percent: float | None
+
+
+class Sections(BaseModel):
+    from_s: float = Field(description="Of the first step. Steps begin at round times of day, so it may be negative.")
+    to_s: float
+    step_s: int
+    directions: list[Direction]
+    cells: list[SectionCell] = Field(description="A step in which no train left has none.")
+
+
 @router.get("/runs/{uuid:run_id}/calls", response=list[Call])
 def list_calls(request: HttpRequest, run_id: UUID, query: Query[Moment]) -> Any:
     """As in the result, but also of a run that has not ended."""
@@ -43,7 +75,10 @@ def list_calls(request: HttpRequest, run_id: UUID, query: Query[Moment]) -> Any:
 
 @router.get("/runs/{uuid:run_id}/report")
 def get_report(request: HttpRequest, run_id: UUID, query: Query[Moment]) -> Any:
-    """The headline `figures`, and under `stops` the errors of first halts by platform and car type."""
+    """The headline `figures`, and under `stops` the errors of first halts by platform and car type.
+
+    With a demand, `people` has those who `alighted`, `boarded` and were `left_behind` at each platform.
+    """
     return report_of(Run.objects.get(pk=run_id), query.at_ms)
 
 
@@ -55,6 +90,12 @@ def list_paths(request: HttpRequest, run_id: UUID, query: Query[PathQuery]) -> H
     """
     paths = paths_of(Run.objects.get(pk=run_id), query.to_s - query.span_s, query.to_s)
     return HttpResponse(msgspec.json.encode(paths), content_type="application/json")
+
+
+@router.get("/runs/{uuid:run_id}/sections", response=Sections)
+def get_sections(request: HttpRequest, run_id: UUID, query: Query[SectionQuery]) -> Any:
+    """The load on each section, step by step."""
+    return sections_of(Run.objects.get(pk=run_id), query.to_s, query.span_s, query.step_s)
 
 
 @router.get("/runs/{uuid:run_id}/comparison/{uuid:other_id}")
@@ -71,6 +112,18 @@ def export_calls(request: HttpRequest, run_id: UUID) -> StreamingHttpResponse:
 @router.get("/runs/{uuid:run_id}/events.csv")
 def export_events(request: HttpRequest, run_id: UUID) -> StreamingHttpResponse:
     return _download(run_id, "events.csv", sheets.write_events)
+
+
+@router.get("/runs/{uuid:run_id}/sections.csv")
+def export_sections(request: HttpRequest, run_id: UUID) -> StreamingHttpResponse:
+    """The cells of `/sections` for the whole run, in steps of five minutes."""
+    return _download(run_id, "simulated-sections.csv", sheets.write_sections)
+
+
+@router.get("/runs/{uuid:run_id}/passengers.csv")
+def export_passengers(request: HttpRequest, run_id: UUID) -> StreamingHttpResponse:
+    """The result's `passengers`."""
+    return _download(run_id, "simulated-passengers.csv", sheets.write_passengers)
 
 
 @router.get("/runs/{uuid:run_id}/signals.vcd")

@@ -8,6 +8,8 @@ from simulation.engine.readout.calls import CALL_KINDS, CallBook
 from simulation.models import Run
 from simulation.runs.archive import event_count_at, events_of, setup_of
 
+COUNTS = ("alighted", "boarded", "left_behind")
+
 
 def calls_of(run: Run, to_ms: int | None = None) -> list[dict[str, Any]]:
     book = CallBook()
@@ -17,7 +19,8 @@ def calls_of(run: Run, to_ms: int | None = None) -> list[dict[str, Any]]:
 
 
 def report_of(run: Run, to_ms: int | None = None) -> dict[str, Any]:
-    calls = [call for call in calls_of(run, to_ms) if call["halts"]]
+    visits = calls_of(run, to_ms)
+    calls = [call for call in visits if call["halts"]]
     events = run.events.filter(seq__lte=event_count_at(run, to_ms))
     tolerances_mm = {platform.slug: int(platform.tolerance_mm) for platform in setup_of(run.id).line.platforms}
     stops: dict[tuple[str, str], list[int]] = {}
@@ -40,13 +43,27 @@ def report_of(run: Run, to_ms: int | None = None) -> dict[str, Any]:
         "mean_headway_s": _mean(headways_s),
         "longest_headway_s": max(headways_s, default=None),
     }
+    people = _people_by_platform(visits) if setup_of(run.id).journeys else None
+    if people is not None:
+        figures |= {key: sum(each[key] for each in people) for key in COUNTS}
     return {
         "figures": figures,
+        **({} if people is None else {"people": people}),
         "stops": [
             {"platform": platform, "car_type": car_type, "tolerance_mm": tolerances_mm[platform], "errors_mm": group}
             for (platform, car_type), group in stops.items()
         ],
     }
+
+
+def _people_by_platform(calls: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A train that skips a stop leaves people behind too."""
+    sums: dict[str, dict[str, int]] = {}
+    for call in calls:
+        own = sums.setdefault(call["platform"], dict.fromkeys(COUNTS, 0))
+        for key in COUNTS:
+            own[key] += call[key]
+    return [{"platform": slug, **own} for slug, own in sums.items()]
 
 
 def _mean(values: list[Any]) -> float | None:

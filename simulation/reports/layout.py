@@ -16,6 +16,7 @@ def layout_of(setup: Setup) -> dict[str, Any]:
     return line.model_dump(mode="json", exclude={"stations", "car_types", "points", "timetables"}) | {
         "description": scenario.description,
         "expected_hazards": scenario.expect.hazards,
+        "demand": scenario.demand,
         "start_time_s": start_time_s(line, scenario),
         "stations": [
             station.model_dump(exclude={"platforms"}) | {"platforms": [_platform(p) for p in station.platforms]}

@@ -1,4 +1,4 @@
-"""Calls and events as CSV for a spreadsheet: UTF-8 with the mark that Excel needs to read Korean."""
+"""Calls, events, sections and totals as CSV for a spreadsheet: UTF-8 with the mark that Excel needs to read Korean."""
 
 import csv
 import re
@@ -9,11 +9,15 @@ import msgspec
 
 from languages.phrasebook import say
 from simulation.engine.common.events import details_of
-from simulation.engine.readout.calls import DEPARTURE_FIELDS, FIRST_TIMES, LAST_TIMES
+from simulation.engine.readout.calls import DEPARTURE_FIELDS, FIRST_TIMES, LAST_TIMES, PEOPLE_FIELDS
 from simulation.models import Run
 from simulation.reports.figures import calls_of
-from simulation.runs.archive import events_of, setup_of
+from simulation.reports.sections import FIGURES, sections_of
+from simulation.runs.archive import events_of, result_of, setup_of
 from simulation.runs.reels import owner_of
+from simulation.runs.refusal import OrderRefusedError
+from simulation.scenario.roster import start_time_s
+from stations.spec.timetable import time_of
 
 BYTE_ORDER_MARK = "\ufeff"
 # What a spreadsheet would take for a formula, a date, a time, a truth value or another number.
@@ -48,6 +52,28 @@ def write_events(run: Run, file: IO[str]) -> None:
 
     events = events_of(run.id, seq__lte=run.event_count)
     _write(file, (*head, *PLACE, "message", "message_ko", "details"), map(row, events))
+
+
+def write_sections(run: Run, file: IO[str]) -> None:
+    setup = setup_of(run.id)
+    names = {station.slug: (station.name, station.name_ko) for station in setup.line.stations}
+    zero_s = start_time_s(setup.line, setup.scenario)
+
+    def row(cell: dict[str, Any]) -> list[Any]:
+        time = None if zero_s is None else time_of(round(zero_s + cell["from_s"]))
+        ends = (*names[cell["from_station"]], *names[cell["to_station"]])
+        return [*ends, cell["from_s"], time, *(cell[key] for key in FIGURES)]
+
+    cells = sorted(sections_of(run)["cells"], key=lambda cell: cell["from_s"])
+    head = (*(f"{end}_{key}" for end in ("from", "to") for key in PLACE), "from_s", "time", *FIGURES)
+    _write(file, head, map(row, cells))
+
+
+def write_passengers(run: Run, file: IO[str]) -> None:
+    totals = (result_of(run) or {}).get("passengers")
+    if totals is None:
+        raise OrderRefusedError("Only a run with a demand has passengers' totals, and only once it has ended.")
+    _write(file, totals, [list(totals.values())])
 
 
 def _stations(run: Run) -> dict[str, tuple[str, str]]:

@@ -2,7 +2,7 @@
 
 A reel begins with a whole picture, and has another every half second and wherever the run was paused. A tick between
 those that has events adds one too. With many trains the whole ones come every second, and one between is `partial`,
-with just the platforms, trains and points that the events are about; null is one that has gone.
+with just the platforms, crowds, trains and points that the events are about; null is one that has gone.
 
 A reel's places are a JSON list of `[t_s, {train: [service, track, forward, metres along it that way]}]`, compressed.
 """
@@ -116,7 +116,9 @@ def picture_in(reel: bytes, at_ms: int) -> bytes:
     picture, *changes = map(msgspec.json.decode, since_whole)
     for change in changes:
         merged = {
-            group: {k: v for k, v in (picture[group] | change[group]).items() if v is not None} for group in GROUPS
+            group: {k: v for k, v in (picture[group] | change[group]).items() if v is not None}
+            for group in GROUPS
+            if group in picture
         }
         picture = {key: merged.get(key, change[key]) for key in picture}
     return msgspec.json.encode(picture)

@@ -13,7 +13,7 @@ Picture = dict[str, Any]
 
 
 class View(msgspec.Struct, frozen=True, tag="view"):
-    # Fields of platforms, trains and points whose changes the screen does not need; and those of which it needs all.
+    # Fields whose changes the screen does not need; and the platforms, trains and points of which it needs all.
     leave_out: Names = frozenset()
     whole: Names = frozenset()
 
@@ -48,14 +48,15 @@ class Shot:
     @cached_property
     def _added(self) -> set[str]:
         before = self._earlier._picture if self._earlier else {}
-        return {name for group in GROUPS for name in self._picture[group].keys() - before[group].keys()}
+        return {name for group in self._changed or () for name in self._picture[group].keys() - before[group].keys()}
 
     @cached_property
     def _changed(self) -> dict[str, Picture] | None:
         now, before = self._picture, self._earlier._picture if self._earlier else {}
-        if not all(group in now and group in before for group in GROUPS):
+        groups = [group for group in GROUPS if group in now]
+        if not groups or not all(group in before for group in groups):
             return None
-        return {group: _differences(before[group], now[group]) for group in GROUPS}
+        return {group: _differences(before[group], now[group]) for group in groups}
 
 
 def _differences(before: Picture, now: Picture) -> Picture:

@@ -3,6 +3,7 @@
 import { computed } from "@preact/signals";
 import { bothNames, clipped, letters, nameOf } from "../format";
 import { t } from "../language";
+import { CrowdBar, crowdAt, crowdInWords, isOvercrowded } from "../people/crowd";
 import { Device } from "../shell/Device";
 import { addressWith, go } from "../state/route";
 import { faults, frame } from "../state/run";
@@ -16,6 +17,7 @@ const DECK = { from: 17, depth: 16 };
 const [LETTER_WIDTH, SMALL_LETTER_WIDTH] = [11.5, 7];
 // At a smaller scale, balises and the names of platforms would be a blur.
 const DETAIL_FROM_PER_M = 0.25;
+const COUNTS_FROM_PER_M = 0.08;
 // Stations nearer to each other than this stand on branches that run side by side.
 const SIDE_BY_SIDE_M = 300;
 // A one-way track that is drawn this long has an arrow.
@@ -59,25 +61,37 @@ export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
         const y = lens.y(lane) + outward * (DECK.from + DECK.depth / 2);
         const isOpen = Boolean(state?.psds.open_percent.length);
         const name = clipped(nameOf(platform), 20);
-        const alerts = platformAlerts(state).join(" · ");
+        const crowd = crowdAt(platform.slug);
+        const alerts = [...platformAlerts(state), ...(isOvercrowded(crowd) ? [t("Overcrowded")] : [])].join(" · ");
+        const deck = span(from, to);
         return (
           <Device
             key={platform.slug}
             target={platform.slug}
-            label={`${t("Open {name}", { name: platform.slug })}: ${isOpen ? t("PSDs open") : t("PSDs closed")}`}
+            label={`${t("Open {name}", { name: platform.slug })}: ${isOpen ? t("PSDs open") : t("PSDs closed")}${crowd ? `, ${crowdInWords(crowd)}` : ""}`}
             mark={[to + forward * 14, y]}
             onPress={openStation}
           >
-            <rect
-              class={`deck small ${alerts && "alert"}`}
-              {...span(from, to)}
-              y={y - DECK.depth / 2}
-              height={DECK.depth}
-            />
+            <rect class={`deck small ${alerts && "alert"}`} {...deck} y={y - DECK.depth / 2} height={DECK.depth} />
             <path
               class={`psd-line ${isOpen ? "open" : ""}`}
               d={`M${from} ${lens.y(lane) + outward * DECK.from}H${to}`}
             />
+            {crowd && (
+              <>
+                <CrowdBar percent={crowd.percent} {...deck} y={y + outward * (DECK.depth / 2 + 3) - 3} height={6} />
+                {!alerts && lens.perM > COUNTS_FROM_PER_M && (
+                  <text
+                    class={`tiny halo ${forward > 0 ? "" : "end"}`}
+                    x={to + forward * 6}
+                    y={y + outward * 8 + 5}
+                    data-waiting
+                  >
+                    {lens.perM > DETAIL_FROM_PER_M ? crowdInWords(crowd) : crowd.waiting}
+                  </text>
+                )}
+              </>
+            )}
             {alerts && (
               <text class={`small halo alarm-text ${forward > 0 ? "" : "end"}`} x={to + forward * 28} y={y + 5}>
                 ▲ {alerts}

@@ -3,6 +3,7 @@
 import type { ComponentChildren } from "preact";
 import { clipped, kmh } from "../format";
 import { say, t } from "../language";
+import { LoadChip, loadInWords, loadOf } from "../people/load";
 import { Device } from "../shell/Device";
 import { trainId } from "../state/focus";
 import { frame, layout } from "../state/run";
@@ -75,12 +76,13 @@ function Body({ id, train, lens }: Props) {
   const x = (tail[0] + nose[0]) / 2;
   const isBelow = isNamedBelow(shape[0] ?? [0, 0]);
   const y = isBelow ? Math.max(tail[1], nose[1]) + 30 : Math.min(tail[1], nose[1]) - 19;
+  const load = loadOf(train);
   const alert = needsAttention(train);
   const state = train.speed_mps ? kmh(train.speed_mps) : train.waits_for ? t("waits") : t("stands");
   return (
     <Device
       target={id}
-      label={`${t("Train {name}", { name: id })}: ${train.waits_for ? say(`Waits for ${train.waits_for}`) : state}`}
+      label={`${t("Train {name}", { name: id })}: ${train.waits_for ? say(`Waits for ${train.waits_for}`) : state}${load ? `, ${loadInWords(load)}` : ""}`}
       mark={[tail[0], tail[1]]}
       onPress={showTrain}
     >
@@ -88,6 +90,7 @@ function Body({ id, train, lens }: Props) {
         <path class="body" d={pathOf(body)} />
         <path class="nose" transform={atEnd(body)} d="M-8-5l6 5-6 5" />
       </g>
+      {load && <LoadChip {...load} x={x} y={(tail[1] + nose[1]) / 2} />}
       <text class={`small middle halo ${alert ? "alarm-text" : ""}`} x={x} y={y}>
         <tspan font-weight={600}>{`${alert ? "▲ " : ""}${clipped(id, 14)}`}</tspan>
         {lens.perM > SPEEDS_FROM_PER_M && ` ${state}`}

@@ -2,6 +2,8 @@
 
 import { bothNames, clipped, letters, nameOf } from "../format";
 import { t } from "../language";
+import { crowdAt, isOvercrowded } from "../people/crowd";
+import { classOf, loadOf } from "../people/load";
 import { Canvas, pointerX } from "../shell/Canvas";
 import { Device } from "../shell/Device";
 import { trainId } from "../state/focus";
@@ -121,7 +123,10 @@ function Traffic({ lens }: { lens: Lens }) {
       })}
       {places.value.stations
         .flatMap((place) => place.platforms)
-        .filter(({ platform }) => platformAlerts(frame.value?.platforms?.[platform.slug]).length > 0)
+        .filter(
+          ({ platform }) =>
+            platformAlerts(frame.value?.platforms?.[platform.slug]).length > 0 || isOvercrowded(crowdAt(platform.slug)),
+        )
         .flatMap(({ platform, shape, outward }) =>
           lens
             .points(shape)
@@ -131,12 +136,12 @@ function Traffic({ lens }: { lens: Lens }) {
             )),
         )}
       {Object.entries(trains).map(([id, train]) => {
-        const body = lens.points(bodyOf(train, train.position_mm));
+        const [body, load] = [lens.points(bodyOf(train, train.position_mm)), loadOf(train)];
         return (
           body.length > 0 && (
             <Device key={id} target={id} label={t("Train {name}", { name: id })} onPress={showTrain} oneOfMany>
               <path
-                class={`train-dot ${needsAttention(train) ? "alert" : ""} ${id === trainId.value ? "selected" : ""}`}
+                class={`train-dot ${load ? `loaded ${classOf(load)}` : ""} ${needsAttention(train) ? "alert" : ""} ${id === trainId.value ? "selected" : ""}`}
                 transform={atEnd(body)}
                 d={needsAttention(train) ? "M-17-8h10l9 8-9 8h-10z" : "M-17-5h12l6 5-6 5h-12z"}
               />

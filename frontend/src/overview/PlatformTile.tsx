@@ -2,9 +2,10 @@
 
 import { useMemo } from "preact/hooks";
 import { PriorityMark } from "../alarms/looks";
-import { words } from "../format";
+import { grouped, words } from "../format";
 import { t } from "../language";
 import { openStation } from "../line/Trackside";
+import { CrowdBar, crowdAt, crowdInWords, isOvercrowded } from "../people/crowd";
 import { Device } from "../shell/Device";
 import { alarmOn } from "../state/alarms";
 import { frame } from "../state/run";
@@ -12,6 +13,8 @@ import { steady } from "../state/steady";
 import type { PlatformLayout } from "../types";
 
 export const TILE = { width: 108, height: 23 };
+/** What a tile grows by, away from the track, with a demand. */
+export const CROWD_HEIGHT = 12;
 const BOARD_WIDTH = 84;
 const LEFT = -TILE.width / 2;
 
@@ -28,7 +31,12 @@ function glanceAt(slug: string) {
   const opened = state?.psds.open_percent.filter(Boolean) ?? [];
   const isWide = opened.length > 1 && opened.every((percent) => percent === 100);
   const doors: Doors = isWide ? "open" : opened.length ? "moving" : "closed";
-  return { face: state?.driver_board ?? null, doors };
+  const crowd = crowdAt(slug);
+  return {
+    face: state?.driver_board ?? null,
+    doors,
+    crowd: crowd && { waiting: crowd.waiting, percent: crowd.percent },
+  };
 }
 
 export function PlatformTile({
@@ -40,14 +48,14 @@ export function PlatformTile({
   y: number;
   trackY: number;
 }) {
-  const { face, doors } = useMemo(() => steady(() => glanceAt(slug)), [slug]).value;
+  const { face, doors, crowd } = useMemo(() => steady(() => glanceAt(slug)), [slug]).value;
   const alarm = alarmOn.value.get(slug);
   const board = face?.verdict ? `${words(face.verdict)} ${face.text ?? ""}`.trim() : "";
   const [top, side] = [y - TILE.height / 2, Math.sign(y - trackY)];
   return (
     <Device
       target={slug}
-      label={`${slug}: ${board || t("blank")}, ${DOOR_STATES[doors]}`}
+      label={`${slug}: ${board || t("blank")}, ${DOOR_STATES[doors]}${crowd ? `, ${crowdInWords(crowd)}` : ""}`}
       mark={[LEFT + BOARD_WIDTH + 2, y + side * 14]}
       onPress={openStation}
       oneOfMany
@@ -58,8 +66,25 @@ export function PlatformTile({
         {board}
       </text>
       <DoorSign doors={doors} x={TILE.width / 2 - 10} y={y} />
+      {crowd && <Waiting {...crowd} y={y + (side * (TILE.height + CROWD_HEIGHT + 2)) / 2} />}
       {alarm && <PriorityMark alarm={alarm} x={LEFT - 2} y={y + side * 9} />}
     </Device>
+  );
+}
+
+function Waiting({ waiting, percent, y }: { waiting: number; percent: number; y: number }) {
+  return (
+    <>
+      <CrowdBar percent={percent} x={LEFT} y={y - 4} width={BOARD_WIDTH - 12} height={8} />
+      <text
+        class={`crowd-count end ${isOvercrowded({ percent }) ? "alarm-text" : ""}`}
+        x={-LEFT}
+        y={y + 4.5}
+        data-waiting
+      >
+        {grouped(waiting)}
+      </text>
+    </>
   );
 }
 

@@ -11,10 +11,10 @@ import { Device } from "../shell/Device";
 import { useSize } from "../shell/useSize";
 import { alarmOn } from "../state/alarms";
 import { addressWith, go } from "../state/route";
-import { frame } from "../state/run";
+import { frame, hasDemand } from "../state/run";
 import { steady } from "../state/steady";
 import { cellAt, cells, cellWithin } from "./cells";
-import { PlatformTile, TILE } from "./PlatformTile";
+import { CROWD_HEIGHT, PlatformTile, TILE } from "./PlatformTile";
 import { TrainPills } from "./TrainPills";
 
 const NARROWEST_CELL = 116;
@@ -31,6 +31,8 @@ export interface Fold {
   cell: number;
   /** From one row to the next. */
   pitch: number;
+  /** From one platform's tile to the next in its stack. */
+  tile: number;
   /** Within a row. */
   y: (lane: number) => number;
 }
@@ -40,19 +42,20 @@ const restricted = steady(() => Object.keys(frame.value?.speed_limits_kmh ?? {})
 export function StationStrip() {
   const [box, { width, height, scale: pixels }] = useSize<HTMLDivElement>();
   const [all, [top, bottom]] = [cells.value, places.value.lanes];
+  const tile = TILE.height + 3 + (hasDemand.value ? CROWD_HEIGHT : 0);
   const [fold, scale] = useMemo((): [Fold, number] => {
     const count = all.length || 1;
     const rows = Math.ceil(count / Math.max(1, Math.floor(width / NARROWEST_CELL)));
     const perRow = Math.ceil(count / rows);
-    const stack = (side: "above" | "below") => Math.max(0, ...all.map((cell) => cell[side].length)) * (TILE.height + 3);
+    const stack = (side: "above" | "below") => Math.max(0, ...all.map((cell) => cell[side].length)) * tile;
     const tracks = top === bottom ? 0 : Math.max(24, (bottom - top) * (rows > 1 ? 12 : 22));
     const needed = NAME + stack("above") + 2 * CLEARANCE + tracks + stack("below") + 4;
     const scale = clamp(Math.min(width / perRow / NARROWEST_CELL, height / rows / needed), 0.92, LARGEST_SCALE);
     const pitch = Math.max(needed, Math.floor(height / rows / scale));
     const first = (pitch - needed) / 2 + NAME + stack("above") + CLEARANCE;
     const y = (lane: number) => first + ((lane - top) / (bottom - top || 1)) * tracks;
-    return [{ rows, perRow, cell: (width / scale - 2 * MARGIN) / perRow, pitch, y }, scale];
-  }, [all, top, bottom, width, height]);
+    return [{ rows, perRow, cell: (width / scale - 2 * MARGIN) / perRow, pitch, tile, y }, scale];
+  }, [all, top, bottom, width, height, tile]);
   const size = {
     viewBox: `${-MARGIN} 0 ${width / scale} ${fold.rows * fold.pitch}`,
     style: { height: `${fold.rows * fold.pitch * scale * pixels}px` },
@@ -79,11 +82,11 @@ export function folded({ perRow, cell, pitch, y, rows }: Fold, at: number, lane:
 }
 
 function Row({ row, fold }: { row: number; fold: Fold }) {
-  const { perRow, cell, pitch, y } = fold;
+  const { perRow, cell, pitch, tile, y } = fold;
   const [first, [top, bottom]] = [row * perRow, places.value.lanes];
   const own = cells.value.slice(first, first + perRow);
   const stackY = (side: number, index: number) =>
-    y(side < 0 ? top : bottom) + side * (CLEARANCE + TILE.height / 2 + index * (TILE.height + 3));
+    y(side < 0 ? top : bottom) + side * (CLEARANCE + TILE.height / 2 + index * tile);
   const nameY = stackY(-1, Math.max(0, ...cells.value.map(({ above }) => above.length))) + 7;
   const laps = chart.value.loop_m ? [-1, 0, 1] : [0];
   const drawn = (slugs?: string[]) =>

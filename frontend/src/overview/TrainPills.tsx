@@ -3,6 +3,7 @@ import { clipped, late, letters } from "../format";
 import { t } from "../language";
 import { alongWay, chart } from "../line/chart";
 import { spread } from "../line/lens";
+import { CHIP, type Load, LoadChip, loadInWords, loadOf } from "../people/load";
 import { isPlaying } from "../replay/player";
 import { Device } from "../shell/Device";
 import { alarmOn } from "../state/alarms";
@@ -31,6 +32,7 @@ interface Placed {
   text: string;
   forward: boolean;
   late_s: number;
+  load: Load | undefined;
   row: number;
   x: number;
   y: number;
@@ -45,7 +47,10 @@ export function TrainPills({ fold }: { fold: Fold }) {
     // On a long line there is room only for a fleet train's number. Its track tells the service.
     const name = fold.rows > 1 && id.startsWith(`${train.service}-`) ? id.slice(train.service.length + 1) : id;
     const text = clipped(name, 9) + (late_s >= LATE_S ? ` +${Math.floor(late_s / 60)}′` : "");
-    tracks.set(at.y, [...(tracks.get(at.y) ?? []), { id, text, forward: place.forward, late_s, ...at }]);
+    tracks.set(at.y, [
+      ...(tracks.get(at.y) ?? []),
+      { id, text, forward: place.forward, late_s, load: loadOf(train), ...at },
+    ]);
   }
   // Steps of half a unit are smooth enough, and cost the browser nothing in between.
   const glides = fold.cell > 200 || isPlaying.value || (frame.value?.speed ?? 1) > 2;
@@ -53,7 +58,7 @@ export function TrainPills({ fold }: { fold: Fold }) {
     queue.sort((a, b) => a.x - b.x);
     const xs = spread(
       queue.map(({ x }) => x),
-      Math.max(...queue.map(({ text }) => 2 * halfWidth(text) + TIP + 2)),
+      Math.max(...queue.map(({ text, load }) => 2 * halfWidth(text) + (load ? CHIP.width : 0) + TIP + 2)),
     );
     return queue.map((pill, index) => (
       <g
@@ -61,7 +66,14 @@ export function TrainPills({ fold }: { fold: Fold }) {
         class={glides ? "glide" : ""}
         style={{ transform: `translate(${Math.round((xs[index] ?? 0) * 2) / 2}px, ${pill.y.toFixed(1)}px)` }}
       >
-        <Pill id={pill.id} text={pill.text} forward={pill.forward} late_s={pill.late_s >= LATE_S ? pill.late_s : 0} />
+        <Pill
+          id={pill.id}
+          text={pill.text}
+          forward={pill.forward}
+          late_s={pill.late_s >= LATE_S ? pill.late_s : 0}
+          percent={pill.load?.percent}
+          isFull={pill.load?.isFull}
+        />
       </g>
     ));
   });
@@ -69,12 +81,23 @@ export function TrainPills({ fold }: { fold: Fold }) {
 
 const halfWidth = (text: string) => Math.max(15, letters(text) * 3.4 + 3);
 
-function Pill({ id, text, forward, late_s }: Omit<Placed, "row" | "x" | "y">) {
-  const [alarm, way, half] = [alarmOn.value.get(id), forward ? 1 : -1, halfWidth(text)];
+/** Its props are plain values, so that it is drawn again only when one changes. */
+function Pill({
+  id,
+  text,
+  forward,
+  late_s,
+  percent,
+  isFull = false,
+}: Omit<Placed, "row" | "x" | "y" | "load"> & Partial<Load>) {
+  const load = percent === undefined ? undefined : { percent, isFull };
+  // The load's chip is the pill's tail.
+  const tail = load ? CHIP.width / 2 : 0;
+  const [alarm, way, half] = [alarmOn.value.get(id), forward ? 1 : -1, halfWidth(text) + tail];
   return (
     <Device
       target={id}
-      label={`${t("Train {name}", { name: id })}${late_s ? `, ${late(late_s)}` : ""}`}
+      label={`${t("Train {name}", { name: id })}${late_s ? `, ${late(late_s)}` : ""}${load ? `, ${loadInWords(load)}` : ""}`}
       mark={[-way * (half + 4), -10]}
       onPress={openTrain}
       oneOfMany
@@ -83,9 +106,10 @@ function Pill({ id, text, forward, late_s }: Omit<Placed, "row" | "x" | "y">) {
         class={`pill ${late_s ? "late" : ""}`}
         d={`M${-way * half}-8.5H${way * half}l${way * TIP} 8.5l${-way * TIP} 8.5H${-way * half}z`}
       />
-      <text class={`pill-text middle ${late_s ? "late" : ""}`} x={way * 1.5} y={4.5}>
+      <text class={`pill-text middle ${late_s ? "late" : ""}`} x={way * (1.5 + tail)} y={4.5}>
         {text}
       </text>
+      {load && <LoadChip {...load} x={-way * (half - tail)} />}
       {alarm && <PriorityMark alarm={alarm} x={way * (half + 19)} />}
     </Device>
   );

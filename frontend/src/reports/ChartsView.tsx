@@ -1,21 +1,49 @@
 import { query } from "../api";
 import { t } from "../language";
+import { Totals } from "../people/Totals";
 import type { Option } from "../shell/fields";
 import { Chooser, Panel, Segments } from "../shell/Panel";
 import { platform, platforms } from "../state/focus";
 import { choose, chosen } from "../state/route";
-import { hasFrame, layout, runId, status } from "../state/run";
+import { hasDemand, hasFrame, layout, runId, run as shownRun, status } from "../state/run";
 import { trainIds } from "../train/facts";
 import { Histograms } from "./Histograms";
 import { reportS, useReport } from "./moment";
-import { ScopeChoices, spanS } from "./scope";
+import { SectionChart } from "./SectionChart";
+import { ScopeChoices, SpanChoice, spanS } from "./scope";
 import { PathKey, TimeDistance } from "./TimeDistance";
 
 const slugs = (all: string, names: string[]): Option[] => [["", all], ...names.map((name): Option => [name, name])];
 
+const TITLES = { paths: t("Time and distance"), loads: t("Load by section") };
+type Chart = keyof typeof TITLES;
+
 export function ChartsView() {
   const [run, line] = [runId.value, layout.value];
   if (!run || !line || !hasFrame.value) return null;
+  const charts: Chart[] = ["paths", ...(hasDemand.value ? (["loads"] as const) : [])];
+  const chart = charts.find((name) => name === chosen("chart")) ?? "paths";
+  const chartChoice = charts.length > 1 && (
+    <nav class="chart-choice" aria-label={t("Charts")}>
+      <Segments<string>
+        choices={Object.fromEntries(charts.map((name) => [name, TITLES[name]]))}
+        chosen={chart}
+        onChoose={(next) => choose({ chart: next })}
+      />
+    </nav>
+  );
+  if (chart !== "paths") {
+    return (
+      <div class="view charts-view by-section">
+        {chartChoice}
+        <Panel title={TITLES[chart]} area="paths" aside={<SpanChoice />}>
+          <SectionChart run={run} layout={line} measure="load_percent" now_s={reportS.value} span_s={spanS.value} />
+        </Panel>
+        {hasDemand.value && <Totals />}
+        <Exports files={sectionFiles()} />
+      </div>
+    );
+  }
   const pathChoices = (
     <div class="choices">
       <PathKey />
@@ -30,11 +58,12 @@ export function ChartsView() {
   );
   return (
     <div class="view charts-view">
-      <Panel title={t("Time and distance")} area="paths" aside={pathChoices}>
+      {chartChoice}
+      <Panel title={TITLES.paths} area="paths" aside={pathChoices}>
         <TimeDistance run={run} layout={line} now_s={reportS.value} span_s={spanS.value} version={status.value} />
       </Panel>
       <StopErrors />
-      <Exports />
+      <Exports files={runFiles()} />
     </div>
   );
 }
@@ -67,9 +96,17 @@ function StopErrors() {
   );
 }
 
-function Exports() {
+type File = [path: string, label: string];
+
+const sectionFiles = (): File[] => [
+  ["sections.csv", t("Sections (CSV)")],
+  ["calls.csv", t("Calls (CSV)")],
+  ...(shownRun.value?.result?.passengers ? [["passengers.csv", t("Passengers (CSV)")] as File] : []),
+];
+
+function runFiles(): File[] {
   const train = chosen("train");
-  const files: [path: string, label: string][] = [
+  return [
     ["calls.csv", t("Calls (CSV)")],
     ["events.csv", t("Events (CSV)")],
     ["signals.vcd", t("Signals (VCD)")],
@@ -86,6 +123,9 @@ function Exports() {
       : []),
     ["scenario", t("Scenario (JSON)")],
   ];
+}
+
+function Exports({ files }: { files: File[] }) {
   return (
     <Panel title={t("Export")} area="exports">
       <ul class="downloads">

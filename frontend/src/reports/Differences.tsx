@@ -20,6 +20,7 @@ const FIGURES = {
   mean_headway_s: t("Headway, mean (s)"),
   longest_headway_s: t("Headway, longest (s)"),
 };
+const OF_PEOPLE = { boarded: t("Boarded"), left_behind: t("Left behind") };
 const LETTERS = ["A", "B"];
 
 const written = (value: number | null | undefined, signDisplay: "auto" | "exceptZero" = "auto") =>
@@ -31,17 +32,19 @@ export function Figures({ reports }: { reports: readonly (Report | undefined)[] 
       <table class="listing compact numbers">
         <Headings of={["", ...LETTERS, "B − A"]} />
         <tbody>
-          {Object.entries(FIGURES).map(([name, label]) => {
-            const [a, b] = reports.map((report) => report?.figures[name]);
-            return (
-              <tr key={name} data-figure={name}>
-                <th scope="row">{label}</th>
-                <td>{written(a)}</td>
-                <td>{written(b)}</td>
-                <td>{a != null && b != null && a !== b && <b>{written(b - a, "exceptZero")}</b>}</td>
-              </tr>
-            );
-          })}
+          {Object.entries({ ...FIGURES, ...(reports.some((report) => report?.people) && OF_PEOPLE) }).map(
+            ([name, label]) => {
+              const [a, b] = reports.map((report) => report?.figures[name]);
+              return (
+                <tr key={name} data-figure={name}>
+                  <th scope="row">{label}</th>
+                  <td>{written(a)}</td>
+                  <td>{written(b)}</td>
+                  <td>{a != null && b != null && a !== b && <b>{written(b - a, "exceptZero")}</b>}</td>
+                </tr>
+              );
+            },
+          )}
         </tbody>
       </table>
     </Scrolls>

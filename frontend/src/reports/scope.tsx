@@ -53,12 +53,18 @@ export function ScopeChoices({ layout }: { layout: Layout }) {
         chosen={serviceOn(layout)}
         onChoose={(service) => choose({ service })}
       />
-      <Chooser
-        label={t("Time span")}
-        options={SPANS}
-        chosen={String(spanS.value)}
-        onChoose={(span) => choose({ span })}
-      />
+      <SpanChoice />
     </>
+  );
+}
+
+export function SpanChoice() {
+  return (
+    <Chooser
+      label={t("Time span")}
+      options={SPANS}
+      chosen={String(spanS.value)}
+      onChoose={(span) => choose({ span })}
+    />
   );
 }

@@ -23,6 +23,7 @@ const OPTIONS: [name: string, label: string, codes: string[]][] = [
   ["door_link", t("Door link"), ["transponder", "loop", "radio"]],
   ["door_table", t("Door table"), ["corrected", "as_printed"]],
 ];
+const SWITCHES = { platform_protection: t("Platform protection"), even_headways: t("Even headways") };
 
 const named = (parts: Named[] = []) => parts.map((part): Option => [part.slug, nameOf(part)]);
 
@@ -76,16 +77,19 @@ export function ScenarioPage() {
                   empty={t("As on the line")}
                 />
               ))}
-              <Entry
-                path="options.platform_protection"
-                label={t("Platform protection")}
-                options={[
-                  ["true", t("On")],
-                  ["false", t("Off")],
-                ]}
-                empty={t("As on the line")}
-                onSet={(next) => setAt("options.platform_protection", next ? next === "true" : undefined)}
-              />
+              {Object.entries(SWITCHES).map(([name, label]) => (
+                <Entry
+                  key={name}
+                  path={`options.${name}`}
+                  label={label}
+                  options={[
+                    ["true", t("On")],
+                    ["false", t("Off")],
+                  ]}
+                  empty={t("As on the line")}
+                  onSet={(next) => setAt(`options.${name}`, next ? next === "true" : undefined)}
+                />
+              ))}
             </div>
           </Section>
           <TrainParts line={line} />
@@ -136,7 +140,7 @@ function save(): void {
 function RunPart({ line }: { line: LineSpec | undefined }) {
   const lines = useFetched<Named[]>("/lines");
   const isCopy = typeof valueAt("line") === "object";
-  const isTimed = Boolean(valueAt("timetable"));
+  const [isTimed, hasPeople] = [Boolean(valueAt("timetable")), Boolean(valueAt("demand"))];
   return (
     <Section title={t("Run")}>
       <div class="entries">
@@ -162,12 +166,30 @@ function RunPart({ line }: { line: LineSpec | undefined }) {
             empty={t("None")}
             onSet={(next) => {
               setAt("timetable", next);
-              if (!next) setAt("warm_start", undefined);
+              if (!next && !hasPeople) setAt("warm_start", undefined);
             }}
           />
         )}
-        <Entry path="start_time" label={t("Start time (h:mm)")} empty={isTimed ? t("the first trip's") : t("None")} />
-        {Boolean(isTimed || valueAt("warm_start")) && (
+        {Boolean(line?.demands?.length || hasPeople) && (
+          <Entry
+            path="demand"
+            label={t("Demand")}
+            options={named(line?.demands)}
+            empty={t("None")}
+            onSet={(next) => {
+              setAt("demand", next);
+              if (!next) setAt("demand_percent", undefined);
+              if (!next && !isTimed) setAt("warm_start", undefined);
+            }}
+          />
+        )}
+        {hasPeople && <Entry path="demand_percent" label={t("Scale of the demand (%)")} empty="100" />}
+        <Entry
+          path="start_time"
+          label={t("Start time (h:mm)")}
+          empty={isTimed ? t("the first trip's") : hasPeople ? t("the busiest hour") : t("None")}
+        />
+        {Boolean(isTimed || hasPeople || valueAt("warm_start")) && (
           <Entry
             path="warm_start"
             label={t("Warm start")}

@@ -7,7 +7,7 @@ export interface Tree {
   [key: string]: unknown;
 }
 
-const NUMERIC = /^(seed|speed|count|rate|percent|notch|.*_(s|m|mm|kmh))$/;
+const NUMERIC = /^(seed|speed|count|rate|percent|notch|.*_(s|m|mm|kmh|percent))$/;
 
 export const draft = signal<Tree>({});
 /** By the path of the field that shows them. The empty path is the form as a whole. */

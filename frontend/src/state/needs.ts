@@ -9,7 +9,7 @@ import { wanted } from "./socket";
 
 const DETAILS = [
   ...["odometer", "atp", "errors_mm", "doors", "relays", "signals", "frames", "sent", "received"],
-  ...["laser_range_mm", "distance_mm", "sensor_code"],
+  ...["laser_range_mm", "distance_mm", "sensor_code", "queues", "in_cars"],
 ];
 const OF_EVERY_TRAIN: Partial<Record<View, string[]>> = { line: ["odometer", "atp"], station: ["errors_mm"] };
 const MOST_WHOLE = 100;

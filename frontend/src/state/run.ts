@@ -24,6 +24,7 @@ export const absence = signal<string | null>(null);
 
 export const runId = computed(() => run.value?.id);
 export const isShadow = computed(() => run.value?.is_shadow ?? false);
+export const hasDemand = computed(() => Boolean(layout.value?.demand));
 export const status = computed(() => liveFrame.value?.status ?? run.value?.status ?? "queued");
 /** This version of the engine can neither go on with it nor branch it. */
 export const isOutdated = computed(() => run.value?.status === "failed" && run.value.afresh !== null);

@@ -6,13 +6,14 @@ const RECONNECT_AFTER_MS = 1000;
 const GIVE_UP_AFTER_MS = 6000;
 // The server sends up to 20 frames ahead, so most answers can be spared.
 const ANSWER_EVERY = 4;
-const GROUPS = ["platforms", "trains", "points"] as const;
+const GROUPS = ["platforms", "trains", "points", "crowds"] as const;
 
 /** The `view` message: which changes this screen needs. */
 export const wanted = signal("");
 
 function merged(before: Frame, changes: Frame): Frame {
-  const groups = GROUPS.map((group) => {
+  const groups = GROUPS.filter((group) => changes[group]).map((group) => {
+    if (Object.keys(changes[group] ?? {}).length === 0) return [group, before[group]];
     const states = new Map<string, object>(Object.entries(before[group] ?? {}));
     for (const [name, fields] of Object.entries(changes[group] ?? {})) {
       if (fields) states.set(name, { ...states.get(name), ...fields });

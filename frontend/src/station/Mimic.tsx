@@ -3,9 +3,11 @@
 import { bothNames, clipped, distance, kmh, words } from "../format";
 import { say, t } from "../language";
 import { chart, type PlatformPlace, places } from "../line/chart";
+import { crowdAt, crowdInWords, isOvercrowded, QUEUE_DEPTH, Queues } from "../people/crowd";
+import { CHIP, carLoads, LoadChip } from "../people/load";
 import { Device } from "../shell/Device";
 import { platform as focused, type NearTrain, trainsAt } from "../state/focus";
-import { frame, isShadow } from "../state/run";
+import { frame, hasDemand, isShadow } from "../state/run";
 import type { PlatformLayout, StationLayout } from "../types";
 import { platformAlerts } from "./alerts";
 import { fromMain, marksOf, seenFrom, senseOf } from "./berths";
@@ -25,6 +27,9 @@ const PLATFORM_BACK = 108;
 // From the centre line, away from the platform.
 const TRACK_SIDE = LANE - PLATFORM_BACK - 2;
 const STRIP = { width: 400, reach_mm: 1_250_000 };
+
+/** A deck is this much deeper where it has queues. */
+const queueDepth = () => (hasDemand.value ? QUEUE_DEPTH : 0);
 
 interface Geometry {
   /** 1 if the track runs to the right, else -1. */
@@ -57,12 +62,13 @@ export function Mimic({ station }: { station: StationLayout }) {
     .toSorted((a, b) => a.lane - b.lane || a.outward - b.outward);
   const first = all.findIndex(({ platform }) => platform === focused.value) & ~1;
   const lanes = all.length > MOST_LANES ? all.slice(first, first + 2) : all;
+  const platformSide = LANE - TRACK_SIDE + queueDepth();
   let bottom = 0;
   const rows = lanes.map((lane, index) => {
     const { platform, forward, outward } = lane;
     const opposite = outward > 0 && sharesTrack(lane, lanes[index - 1]) ? lanes[index - 1] : undefined;
-    const y = bottom + (opposite ? -TRACK_SIDE : outward > 0 ? TRACK_SIDE : LANE - TRACK_SIDE);
-    bottom = y + (outward > 0 ? LANE - TRACK_SIDE : TRACK_SIDE);
+    const y = bottom + (opposite ? -TRACK_SIDE : outward > 0 ? TRACK_SIDE : platformSide);
+    bottom = y + (outward > 0 ? platformSide : TRACK_SIDE);
     const centre_mm = middleMm(opposite?.platform ?? platform) - platform.stop_mark_m * 1000;
     const x = (mm: number) => WIDTH / 2 + forward * (mm - centre_mm) * perMm;
     return (
@@ -93,8 +99,9 @@ function Lane({ platform, opposite, geometry }: LaneProps) {
   const hasOneMark = ways.length === 1 && platform.stop_marks.length === 0;
   const marks = hasOneMark ? [] : ways.flatMap((way) => marksOf(platform, way === forward));
   const deck = span(x(platform.start_mm), x(platform.end_mm));
-  const deckTop = outward > 0 ? PSD_LINE : -PLATFORM_BACK;
-  const textY = outward > 0 ? 83 : -81;
+  const [back, crowd] = [PLATFORM_BACK + queueDepth(), crowdAt(platform.slug)];
+  const deckTop = outward > 0 ? PSD_LINE : -back;
+  const textY = (outward > 0 ? 83 : -81) + outward * queueDepth();
   const open = state?.psds.open_percent.filter(Boolean).length ?? 0;
   const trouble = [
     ...platformAlerts(state),
@@ -126,7 +133,7 @@ function Lane({ platform, opposite, geometry }: LaneProps) {
           class={`deck ${platform === focused.value ? "focused" : ""}`}
           {...deck}
           y={deckTop}
-          height={PLATFORM_BACK - PSD_LINE}
+          height={back - PSD_LINE}
         />
         <text class="strong" x={deck.x + 14} y={textY - 7}>
           {bothNames(platform)}
@@ -140,6 +147,16 @@ function Lane({ platform, opposite, geometry }: LaneProps) {
           {trouble ||
             `${state?.verdict ? t("Verdict {verdict}", { verdict: words(state.verdict) }) : t("Empty")} · ${psdsInWords(open, psds.length)}`}
         </text>
+        {crowd && (
+          <text
+            class={`middle ${isOvercrowded(crowd) ? "alarm-text" : "strong"}`}
+            x={deck.x + deck.width / 2}
+            y={textY - 7}
+            data-crowd={platform.slug}
+          >
+            {`${isOvercrowded(crowd) ? "▲ " : ""}${crowdInWords(crowd)}`}
+          </text>
+        )}
       </Device>
       <path class="screen" d={`M${deck.x} ${outward * PSD_LINE}h${deck.width}`} />
       <DoorRow
@@ -157,6 +174,7 @@ function Lane({ platform, opposite, geometry }: LaneProps) {
             {psd.number}
           </text>
         ))}
+      {crowd && <Queues slug={platform.slug} doors={psds} y={outward * (NUMBER_LINE + 8)} outward={outward} />}
       {marks.map((mark) => (
         <g
           key={`${mark.forward} ${mark.cars}`}
@@ -195,15 +213,20 @@ function TrainShape({ train, geometry }: { train: NearTrain; geometry: Geometry 
   const forward = geometry.forward * senseOf(berth);
   const along = (mm: number) => forward * mm * geometry.perMm;
   const bodies = carBodies(car);
-  const doors = car.door_positions_mm.map((mm, index) => ({
+  // Cars and doors keep their numbers when the train changes ends, and so does a side its name.
+  const isTurned = state.changed_ends !== state.backs_out;
+  const loads = isTurned ? carLoads(state, car).reverse() : carLoads(state, car);
+  const doors = (isTurned ? car.door_positions_mm.toReversed() : car.door_positions_mm).map((mm, index) => ({
     number: index + 1,
     x: along(mm),
     width: Math.abs(along(car.door_width_mm)) * 1.5,
   }));
   const middle = (index: number) => along(((bodies[index]?.front_mm ?? 0) + (bodies[index]?.rear_mm ?? 0)) / 2);
   const cab_mm = state.backs_out ? (bodies.at(-1)?.rear_mm ?? 0) + 1000 : car.nose_mm - 1000;
-  // A side keeps its name when the train changes ends.
-  const right = state.changed_ends === state.backs_out ? forward : -forward;
+  const right = isTurned ? -forward : forward;
+  // Words make room for the load, at the rear of their car.
+  const wordsAt = (index: number) => middle(index) + (loads.length ? (forward * CHIP.width) / 2 : 0);
+  const isWritten = (index: number) => index < (state.emergency_brake ? 3 : 2);
   return (
     <g class="glide" style={shifted(geometry.x(fromMain(berth, error_mm)))}>
       <Device target={id} label={t("Train {name}", { name: id })} mark={[along(car.nose_mm) + forward * 14, 0]}>
@@ -217,15 +240,23 @@ function TrainShape({ train, geometry }: { train: NearTrain; geometry: Geometry 
             rx={4}
           />
         ))}
+        {loads.map(({ percent, isFull }, index) => (
+          <LoadChip
+            key={index}
+            percent={percent}
+            isFull={isFull}
+            x={isWritten(index) ? along(bodies[index]?.rear_mm ?? 0) + forward * (CHIP.width / 2 + 4) : middle(index)}
+          />
+        ))}
         <path class="cab" d={`M${along(cab_mm)} -12v24`} />
-        <text class="strong middle" x={middle(0)} y={6}>
-          {clipped(id, 10)}
+        <text class="strong middle" x={wordsAt(0) - (loads.length ? forward * 3 : 0)} y={6}>
+          {clipped(id, loads.length ? 7 : 10)}
         </text>
-        <text class="middle" x={middle(1)} y={6}>
+        <text class="middle" x={wordsAt(1)} y={6}>
           {!isShadow.value && kmh(state.speed_mps)}
         </text>
         {state.emergency_brake && (
-          <text class="alarm-text middle" x={middle(2)} y={6}>
+          <text class="alarm-text middle" x={wordsAt(2)} y={6}>
             ▲ {t("Brake")}
           </text>
         )}

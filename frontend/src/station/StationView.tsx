@@ -4,7 +4,7 @@ import { t } from "../language";
 import { Panel, Segments } from "../shell/Panel";
 import { nearTrain, platform, platforms, station } from "../state/focus";
 import { choose } from "../state/route";
-import { frame, isShadow, layout } from "../state/run";
+import { frame, hasDemand, isShadow, layout } from "../state/run";
 import { useTrace } from "../state/trace";
 import { TimingPanel } from "../train/TimingChart";
 import type { PlatformLayout } from "../types";
@@ -25,7 +25,7 @@ export function StationView() {
     </span>
   );
   return (
-    <div class="view station-view">
+    <div class={`view station-view ${hasDemand.value ? "with-people" : ""}`}>
       <Panel title={bothNames(here)} area="mimic" aside={!isShadow.value && <PlatformChoice />}>
         <Mimic station={here} />
       </Panel>

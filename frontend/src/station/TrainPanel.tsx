@@ -1,5 +1,6 @@
 import { distance, nameOf } from "../format";
 import { say, t } from "../language";
+import { loadFacts } from "../people/load";
 import { type Fact, Facts, Panel } from "../shell/Panel";
 import { nearTrain } from "../state/focus";
 import { driving, exceptions, OrdersButton, speed, stage } from "../train/facts";
@@ -22,8 +23,11 @@ export function TrainPanel() {
         rows={[
           ...exceptions(state),
           [t("Stock"), `${nameOf(car)}, ${driving(state)}`],
-          state.stage === "leaving" && state.waits_for ? [t("Waits for"), say(state.waits_for)] : stage(state),
+          ["leaving", "dwell"].includes(state.stage) && state.waits_for
+            ? [t("Waits for"), say(state.waits_for)]
+            : stage(state),
           speed(state),
+          ...loadFacts(state),
           [t("From the mark"), distance(error_mm)],
           [t("Doors"), open ? t("{n} open", { n: open }) : t("Closed")],
           ...doorProof(state),

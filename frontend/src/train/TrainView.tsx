@@ -1,9 +1,10 @@
 import { useSignal } from "@preact/signals";
 import { clock, grouped, kmh, metres, words } from "../format";
 import { t } from "../language";
+import { CarLoads } from "../people/CarLoads";
 import { Facts, Panel, Segments } from "../shell/Panel";
 import { trainId } from "../state/focus";
-import { frame } from "../state/run";
+import { frame, hasDemand } from "../state/run";
 import { useTrace } from "../state/trace";
 import type { TrainState } from "../types";
 import { ErrorChart, SpeedChart } from "./DistanceCharts";
@@ -27,7 +28,7 @@ function Charts({ id }: { id: string }) {
     <span>{t("as it left, at {time}", { time: clock(last.t_s) })}</span>
   );
   return (
-    <div class="view train-view">
+    <div class={`view train-view ${hasDemand.value ? "with-people" : ""}`}>
       <Panel title={t("Speed against distance")} area="speed" aside={spans}>
         <SpeedChart journey={journey} />
       </Panel>
@@ -40,6 +41,7 @@ function Charts({ id }: { id: string }) {
       </Panel>
       <TimingPanel area="timing" samples={samples} />
       <LinkPanel sample={last} />
+      {hasDemand.value && <CarLoads train={last?.train} />}
     </div>
   );
 }

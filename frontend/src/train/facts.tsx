@@ -2,6 +2,7 @@
 
 import { bothNames, kmh, late, metres, words } from "../format";
 import { say, t } from "../language";
+import { loadFacts } from "../people/load";
 import { openMenu } from "../shell/Device";
 import type { Fact } from "../shell/Panel";
 import { stationOf } from "../state/focus";
@@ -80,6 +81,7 @@ export function runningFacts(train: TrainState): Fact[] {
     ],
     [t("Next stop"), next ? bothNames(next) : t("None")],
     speed(train),
+    ...loadFacts(train),
     [t("Delay"), late(train.late_s ?? 0)],
     [
       t("Authority"),

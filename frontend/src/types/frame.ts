@@ -106,6 +106,10 @@ interface AnyTrain {
   restricted?: boolean;
   /** Null while it is fresh, and about right. */
   last_report?: LastReport | null;
+  /** These three only with a demand. Car 1 is the one that led as the train entered the line. */
+  on_board?: number;
+  load_percent?: number;
+  in_cars?: number[];
   emergency_brake: boolean;
   doors: Record<Side, Doors>;
   odometer: {
@@ -160,6 +164,14 @@ export interface PointsState {
   forcing: boolean;
 }
 
+export interface Crowd {
+  waiting: number;
+  /** Of the density at which the platform is overcrowded. */
+  percent: number;
+  /** In the order of its PSDs. Empty while nobody waits. */
+  queues: number[];
+}
+
 export interface ActiveFault {
   fault: string;
   target: string;
@@ -182,6 +194,8 @@ export interface Frame {
   platforms?: Record<string, PlatformState>;
   trains?: Record<string, TrainState>;
   points?: Record<string, PointsState>;
+  /** By platform, and only with a demand. */
+  crowds?: Record<string, Crowd>;
   faults?: ActiveFault[];
   /** Only in a shadow, whose train has no more than a field log tells. */
   field?: { platform: string; time: string | null; is_simulated: boolean; is_silent: boolean; late_rows: number };

@@ -33,6 +33,8 @@ export interface StationLayout extends Named {
 
 export interface CarType extends Named {
   cars: number;
+  people_per_car: number;
+  crush_percent: number;
   nose_mm: number;
   width_mm: number;
   door_width_mm: number;
@@ -102,6 +104,7 @@ export interface Layout extends Named {
   door_table: string;
   platform_protection: boolean;
   expected_hazards: string[];
+  demand: string | null;
   start_time_s: number | null;
   signalling: { atp_margin_kmh: number };
   stations: StationLayout[];
@@ -123,5 +126,6 @@ export interface LineSpec
     keyof Named | "stations" | "tracks" | "balises" | "points" | "slips" | "crossings" | "routes" | "services"
   > {
   timetables: Named[];
+  demands?: Named[];
   car_types: (Named & { cars: number; doors_per_side: number })[];
 }

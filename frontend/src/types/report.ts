@@ -9,9 +9,42 @@ export interface StopGroup {
   errors_mm: number[];
 }
 
+export interface PlatformPeople {
+  platform: string;
+  alighted: number;
+  boarded: number;
+  left_behind: number;
+}
+
+export interface Direction {
+  /** Null for the sections that no service rides. */
+  service: string | null;
+  sections: [from_station: string, to_station: string][];
+}
+
+export interface SectionCell {
+  from_station: string;
+  to_station: string;
+  from_s: number;
+  trains: number;
+  people: number | null;
+  load_percent: number | null;
+  fullest_percent: number | null;
+}
+
+export interface Sections {
+  from_s: number;
+  to_s: number;
+  step_s: number;
+  directions: Direction[];
+  cells: SectionCell[];
+}
+
 export interface Report {
   figures: Record<string, number | null>;
   stops: StopGroup[];
+  /** Only with a demand. */
+  people?: PlatformPeople[];
 }
 
 export type PathPoint = [t_s: number, line_m: number];

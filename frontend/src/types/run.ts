@@ -36,6 +36,21 @@ export interface Afresh {
   url: string;
 }
 
+export type PassengerTotals = Record<
+  | "entered"
+  | "arrived"
+  | "stranded"
+  | "waiting"
+  | "on_board"
+  | "unserved"
+  | "boardings"
+  | "left_behind"
+  | "carried_on"
+  | "waiting_minutes"
+  | "riding_minutes",
+  number
+>;
+
 export interface Run {
   id: string;
   name: string;
@@ -55,7 +70,11 @@ export interface Run {
   parent_id: string | null;
   branched_s: number | null;
   /** Only of one run that has ended. */
-  result?: { warnings?: string[]; not_entered?: { id: string; reason: string }[] } | null;
+  result?: {
+    warnings?: string[];
+    not_entered?: { id: string; reason: string }[];
+    passengers?: PassengerTotals | null;
+  } | null;
 }
 
 export interface Action {

@@ -6,6 +6,8 @@ from typing import Any
 from simulation.engine.monitors.crowds import crowding_percent
 from simulation.engine.plant.passengers import Passengers
 from simulation.engine.wiring.boarding import Boarding
+from simulation.engine.wiring.manual_cab import ManualCab
+from simulation.engine.wiring.onboard import Onboard
 from simulation.engine.world import World
 
 
@@ -14,7 +16,8 @@ def crowds(passengers: Passengers, only: Collection[str] | None) -> dict[str, An
         slug: {
             "waiting": crowd.waiting,
             "percent": int(crowding_percent(passengers, crowd)),
-            "queues": [sum(queue.values()) for queue in crowd.queues],
+            # Empty while nobody waits.
+            "queues": [sum(queue.values()) if queue else 0 for queue in crowd.queues] if crowd.waiting else [],
         }
         for slug, crowd in passengers.crowds.items()
         if only is None or slug in only
@@ -25,6 +28,18 @@ def load(boarding: Boarding) -> dict[str, Any]:
     saloon, car = boarding.saloon, boarding.train.working.car_type
     percent = round(100 * saloon.on_board / (car.cars * car.people_per_car))
     return {"on_board": saloon.on_board, "load_percent": percent, "in_cars": list(saloon.in_cars)}
+
+
+def wait_of(onboard: Onboard) -> str | None:
+    """Once the platform's own dwell is over, and only people keep the doors open."""
+    boarding, cab = onboard.visits.boarding, onboard.cab
+    if boarding is None or not boarding.holds or not cab.is_dwelling or cab.controls:
+        return None
+    if isinstance(cab, ManualCab):
+        is_over = cab.crew.timer_ms <= 0
+    else:
+        is_over = cab.atc.berth is not None and cab.atc.dwelt_ms >= cab.atc.berth.dwell_ms
+    return "its passengers" if is_over else None
 
 
 def totals(world: World) -> dict[str, Any] | None:

@@ -25,8 +25,8 @@ from stations.spec.berths import Berth
 NEAR_MM: Final = 1_400_000
 # A train this far from its last report has parted from it. A sound report lags by less.
 PARTED_MM: Final = 30_000
-# The parts of a picture that hold an entry for each device.
-GROUPS: Final = ("platforms", "trains", "points")
+# The parts of a picture that hold an entry for each device. Only a run with a demand has the last.
+GROUPS: Final = ("platforms", "trains", "points", "crowds")
 
 
 def picture(world: World, only: Collection[str] | None = None) -> dict[str, Any]:
@@ -49,7 +49,7 @@ def picture(world: World, only: Collection[str] | None = None) -> dict[str, Any]
     return {
         "t_s": now_ms / 1000,
         "event_count": around.log.count,
-        **dict(zip(GROUPS, groups, strict=True)),
+        **dict(zip(GROUPS, groups, strict=False)),
         **({"crowds": people.crowds(around.passengers, only)} if around.passengers else {}),
         "faults": [{"fault": f.name, "target": f.target, "value": f.value} for f in around.faults.active.values()],
         "speed_limits_kmh": dict(around.ats.limits_kmh),
@@ -116,7 +116,7 @@ def _train(onboard: Onboard, world: World) -> dict[str, Any] | None:
         "changed_ends": train.has_changed_ends,
         "next_stop": way.next_call(),
         "stage": cab.stage,
-        "waits_for": wait[0] if wait else None,
+        "waits_for": wait[0] if wait else people.wait_of(onboard),
         "late_s": round(onboard.duty.lateness_s(now_ms, onboard.schedule.planned_s)),
         "headway_s": None if onboard.duty.headway_s is None else round(onboard.duty.headway_s),
         **(people.load(onboard.visits.boarding) if onboard.visits.boarding else {}),
