@@ -35,7 +35,9 @@ def test_the_demonstration_runs_live_from_the_start(service):
     [demo] = service.api.get("/runs", params={"is_demo": True}).json()["runs"]
     assert eventually(lambda: service.run(demo["id"])["sim_s"] > 0)
     with service.socket(demo["id"]) as socket:
-        assert (demo["line"], len(json.loads(socket.recv(30))["trains"])) == ("seoul-line-2", 36)
+        frame = json.loads(socket.recv(30))
+    assert (demo["line"], len(frame["crowds"])) == ("seoul-line-2", 86)
+    assert len([train for train in frame["trains"].values() if train["on_board"]]) > 50
     assert httpx.get(f"{service.url}/healthz", trust_env=False).json()["status"] == "ok"
 
 

@@ -11,6 +11,7 @@ from simulation.engine.simulation import Simulation
 from simulation.scenario.schema import MOST_TRAINS
 from simulation.streaming.hub import Feed
 from simulation.streaming.screen import WINDOW_FRAMES, Screen
+from tests.crowded import crowded
 from tests.runs import driverless, run, setup, train
 from twin.up.children import LARGEST_SOCKET_MESSAGE_BYTES
 
@@ -31,7 +32,9 @@ class Viewer:
     async def _take(self, message):
         self.frames.append(frame := json.loads(message["text"]))
         if frame.get("partial"):
-            frame = frame | {group: self._merged(self.picture[group], frame[group]) for group in GROUPS}
+            frame = frame | {
+                group: self._merged(self.picture[group], frame[group]) for group in GROUPS if group in frame
+            }
         self.picture = {key: value for key, value in frame.items() if key != "partial"}
 
     @staticmethod
@@ -60,6 +63,28 @@ def test_changes_add_up_to_the_whole_picture_and_leave_out_only_what_the_view_do
     assert plain.picture["trains"] == narrow.picture["trains"] == {}
     sent = [{field for f in each.frames[2:] for field in f["trains"].get("2001") or ()} for each in (changes, narrow)]
     assert sent[0] - sent[1] == {"odometer"}
+
+
+def test_crowds_come_as_changes_and_their_queues_only_for_the_platforms_in_view():
+    simulation = Simulation(setup(**crowded()))
+    plain, changes, narrow = Viewer(), Viewer(leave_out=[]), Viewer(leave_out=["queues"], whole=["park-in"])
+    feed = Feed({plain.screen, changes.screen, narrow.screen})
+    for at_ms in range(0, 90_000, 1_000):
+        simulation.advance(at_ms)
+        show(feed, msgspec.json.encode(simulation.picture()))
+        assert changes.picture == plain.picture
+        assert narrow.picture["crowds"]["park-in"] == plain.picture["crowds"]["park-in"]
+        for viewer in (plain, changes, narrow):
+            viewer.screen.unanswered.clear()
+    sent = {(slug, field) for f in narrow.frames[1:] for slug, fields in f["crowds"].items() for field in fields}
+    assert {slug for slug, field in sent if field == "queues"} == {"park-in"}
+    assert {slug for slug, field in sent if field == "waiting"} == {"park-in", "terminus-1"}
+
+
+def test_with_no_demand_no_frame_speaks_of_crowds():
+    viewer = Viewer(leave_out=[])
+    show(Feed({viewer.screen}), msgspec.json.encode(run(duration_s=1).simulation.picture()), 2)
+    assert [("partial" in frame, "crowds" in frame) for frame in viewer.frames] == [(False, False), (True, False)]
 
 
 def test_a_screen_that_skipped_frames_or_changed_its_view_gets_a_whole_one():

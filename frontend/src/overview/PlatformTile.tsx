@@ -31,10 +31,13 @@ function glanceAt(slug: string) {
   const opened = state?.psds.open_percent.filter(Boolean) ?? [];
   const isWide = opened.length > 1 && opened.every((percent) => percent === 100);
   const doors: Doors = isWide ? "open" : opened.length ? "moving" : "closed";
+  // Every train passes through `entry` and `over`, so a red board is trouble only for one that stands.
+  const isOff = state?.driver_board.colour === "red" && frame.value?.trains?.[state.train ?? ""]?.speed_mps === 0;
   const crowd = crowdAt(slug);
   return {
     face: state?.driver_board ?? null,
     doors,
+    isOff,
     crowd: crowd && { waiting: crowd.waiting, percent: crowd.percent },
   };
 }
@@ -48,7 +51,7 @@ export function PlatformTile({
   y: number;
   trackY: number;
 }) {
-  const { face, doors, crowd } = useMemo(() => steady(() => glanceAt(slug)), [slug]).value;
+  const { face, doors, isOff, crowd } = useMemo(() => steady(() => glanceAt(slug)), [slug]).value;
   const alarm = alarmOn.value.get(slug);
   const board = face?.verdict ? `${words(face.verdict)} ${face.text ?? ""}`.trim() : "";
   const [top, side] = [y - TILE.height / 2, Math.sign(y - trackY)];
@@ -61,9 +64,16 @@ export function PlatformTile({
       oneOfMany
     >
       <path class="leader" d={`M0 ${trackY}V${y - (side * TILE.height) / 2}`} />
-      <rect class={`mini-board ${board && "lit"}`} x={LEFT} y={top} width={BOARD_WIDTH} height={TILE.height} rx={3} />
-      <text class={`mini-led middle ${face?.colour}`} x={LEFT + BOARD_WIDTH / 2} y={y + 5}>
-        {board}
+      <rect
+        class={`mini-board ${board && "lit"} ${isOff ? "off-mark" : ""}`}
+        x={LEFT}
+        y={top}
+        width={BOARD_WIDTH}
+        height={TILE.height}
+        rx={3}
+      />
+      <text class="mini-led middle" x={LEFT + BOARD_WIDTH / 2} y={y + 5}>
+        {isOff ? `▲ ${board}` : board}
       </text>
       <DoorSign doors={doors} x={TILE.width / 2 - 10} y={y} />
       {crowd && <Waiting {...crowd} y={y + (side * (TILE.height + CROWD_HEIGHT + 2)) / 2} />}

@@ -1,5 +1,5 @@
 import { PriorityMark } from "../alarms/looks";
-import { clipped, late, letters } from "../format";
+import { clamp, clipped, late, letters } from "../format";
 import { t } from "../language";
 import { alongWay, chart } from "../line/chart";
 import { spread } from "../line/lens";
@@ -56,9 +56,12 @@ export function TrainPills({ fold }: { fold: Fold }) {
   const glides = fold.cell > 200 || isPlaying.value || (frame.value?.speed ?? 1) > 2;
   return [...tracks.values()].flatMap((queue) => {
     queue.sort((a, b) => a.x - b.x);
+    const pitch = Math.max(...queue.map(({ text, load }) => 2 * halfWidth(text) + (load ? CHIP.width : 0) + TIP + 2));
+    // At the end of a row it waits, whole, until it goes over to the next.
+    const inset = pitch / 2 - TIP;
     const xs = spread(
-      queue.map(({ x }) => x),
-      Math.max(...queue.map(({ text, load }) => 2 * halfWidth(text) + (load ? CHIP.width : 0) + TIP + 2)),
+      queue.map(({ x }) => clamp(x, inset, fold.perRow * fold.cell - inset)),
+      pitch,
     );
     return queue.map((pill, index) => (
       <g

@@ -72,7 +72,7 @@ function ByPlatform({ people }: { people: PlatformPeople[] }) {
       <tbody>
         {rows.map(({ platform, station, name, alighted, boarded, left_behind }) => (
           <tr key={platform} data-people={platform}>
-            <th scope="row">
+            <th scope="row" title={`${station} ${name}`}>
               {station} <small>{name}</small>
             </th>
             <td>{grouped(alighted)}</td>

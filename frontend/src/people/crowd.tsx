@@ -34,10 +34,10 @@ export function CrowdBar({
 }
 
 /** Of the band that the queues take on a platform's deck. */
-export const QUEUE_DEPTH = 36;
-const [QUEUE_WIDTH, LONGEST_BAR] = [14, 22];
+export const QUEUE_DEPTH = 34;
+const [QUEUE_WIDTH, LONGEST_BAR] = [16, 24];
 // A longer queue is told by its number alone.
-const LONGEST_QUEUE = 30;
+const LONGEST_QUEUE = 20;
 
 interface Props {
   slug: string;
