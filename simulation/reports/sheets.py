@@ -36,10 +36,12 @@ def write_calls(run: Run, file: IO[str]) -> None:
         halts = call["halts"]
         ends = [halts[at][key] if halts else None for at in (0, -1) for key in ("error_mm", "verdict")]
         names = [call["train"], call["car_type"], *stations[call["platform"]], call["platform"]]
-        return [*names, *(call[key] for key in TIMES), len(halts), *ends]
+        return [*names, *(call[key] for key in TIMES), len(halts), *ends, *(call[key] for key in PEOPLE_FIELDS)]
 
     ends = ("first_error_mm", "first_verdict", "last_error_mm", "last_verdict")
-    _write(file, ("train", "car_type", *PLACE, "platform", *TIMES, "halts", *ends), map(row, calls_of(run)))
+    _write(
+        file, ("train", "car_type", *PLACE, "platform", *TIMES, "halts", *ends, *PEOPLE_FIELDS), map(row, calls_of(run))
+    )
 
 
 def write_events(run: Run, file: IO[str]) -> None:

@@ -53,7 +53,11 @@ def test_sections_have_the_loads_of_the_calls_in_steps_of_the_time_of_day(api):
     assert cell["fullest_percent"] == pytest.approx(max(inward) / 16, abs=0.1)
 
     fine = api.get(path, step_s=60)["cells"]
-    for cell, call in zip(fine, sorted((c for c in calls if c["on_board"]), key=lambda c: c["departed_s"])):
+    starts = sorted(
+        (c for c in calls if c["platform"] != "park-out" and c["departed_s"]), key=lambda c: c["departed_s"]
+    )
+    for cell, call in zip(fine, starts, strict=True):
+        assert cell["people"] == call["on_board"]
         assert -60 < cell["from_s"] - call["departed_s"] < 40
     late = api.get(path, step_s=60, span_s=600 - fine[-1]["from_s"] - 1)["cells"]
     assert late == [cell for cell in fine if cell["from_s"] >= fine[-1]["from_s"]]
