@@ -1,7 +1,7 @@
 /** What does not move in the schematic. */
 
 import { computed } from "@preact/signals";
-import { bothNames, clipped, letters, nameOf } from "../format";
+import { bothNames, clipped, grouped, letters, nameOf } from "../format";
 import { t } from "../language";
 import { CrowdBar, crowdAt, crowdInWords, isOvercrowded } from "../people/crowd";
 import { Device } from "../shell/Device";
@@ -87,7 +87,7 @@ export function Stations({ lens, nameY }: { lens: Lens; nameY: number }) {
                     y={y + outward * 8 + 5}
                     data-waiting
                   >
-                    {lens.perM > DETAIL_FROM_PER_M ? crowdInWords(crowd) : crowd.waiting}
+                    {grouped(crowd.waiting)}
                   </text>
                 )}
               </>

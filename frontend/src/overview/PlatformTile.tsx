@@ -85,7 +85,7 @@ export function PlatformTile({
 function Waiting({ waiting, percent, y }: { waiting: number; percent: number; y: number }) {
   return (
     <>
-      <CrowdBar percent={percent} x={LEFT} y={y - 4} width={BOARD_WIDTH - 12} height={8} />
+      <CrowdBar percent={percent} x={LEFT} y={y - 4} width={BOARD_WIDTH - 16} height={8} />
       <text
         class={`crowd-count end ${isOvercrowded({ percent }) ? "alarm-text" : ""}`}
         x={-LEFT}

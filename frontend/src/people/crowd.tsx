@@ -36,8 +36,8 @@ export function CrowdBar({
 /** Of the band that the queues take on a platform's deck. */
 export const QUEUE_DEPTH = 34;
 const [QUEUE_WIDTH, LONGEST_BAR] = [16, 24];
-// A longer queue is told by its number alone.
-const LONGEST_QUEUE = 20;
+// Bars keep one scale until a queue is longer than this.
+const LONG_QUEUE = 20;
 
 interface Props {
   slug: string;
@@ -49,14 +49,20 @@ interface Props {
 
 export function Queues({ slug, doors, y, outward }: Props) {
   const queues = crowdAt(slug)?.queues ?? [];
+  const longest = Math.max(LONG_QUEUE, ...queues);
   return (
     <g class="inert" data-queues={slug}>
       {doors.map(({ number, x }, index) => {
         const people = queues[index] ?? 0;
-        const length = 1 + (LONGEST_BAR - 1) * Math.min(1, people / LONGEST_QUEUE);
+        const length = 1 + (LONGEST_BAR - 1) * (people / longest);
         return (
           people > 0 && (
-            <g key={number} class="queue" transform={`translate(${x} ${y})`} data-queue={number}>
+            <g
+              key={number}
+              class={`queue ${longest > 99 ? "long" : ""}`}
+              transform={`translate(${x} ${y})`}
+              data-queue={number}
+            >
               <path d={`M${-QUEUE_WIDTH / 2} 0h${QUEUE_WIDTH}v${outward * length}h${-QUEUE_WIDTH}z`} />
               <text class="middle" y={outward * (length + 8) + 5}>
                 {people}
