@@ -10,6 +10,7 @@ import msgspec
 from languages.phrasebook import say
 from simulation.engine.common.events import details_of
 from simulation.engine.readout.calls import DEPARTURE_FIELDS, FIRST_TIMES, LAST_TIMES, PEOPLE_FIELDS
+from simulation.engine.readout.running import ENERGY_FIELDS
 from simulation.models import Run
 from simulation.reports.figures import calls_of
 from simulation.reports.sections import FIGURES, sections_of
@@ -27,6 +28,7 @@ _NOT_PLAIN_TEXT = re.compile(
 )
 PLACE = ("station", "station_ko")
 TIMES = (*FIRST_TIMES.values(), *LAST_TIMES.values(), *DEPARTURE_FIELDS)
+COUNTS = (*PEOPLE_FIELDS, *ENERGY_FIELDS)
 
 
 def write_calls(run: Run, file: IO[str]) -> None:
@@ -36,12 +38,10 @@ def write_calls(run: Run, file: IO[str]) -> None:
         halts = call["halts"]
         ends = [halts[at][key] if halts else None for at in (0, -1) for key in ("error_mm", "verdict")]
         names = [call["train"], call["car_type"], *stations[call["platform"]], call["platform"]]
-        return [*names, *(call[key] for key in TIMES), len(halts), *ends, *(call[key] for key in PEOPLE_FIELDS)]
+        return [*names, *(call[key] for key in TIMES), len(halts), *ends, *(call[key] for key in COUNTS)]
 
     ends = ("first_error_mm", "first_verdict", "last_error_mm", "last_verdict")
-    _write(
-        file, ("train", "car_type", *PLACE, "platform", *TIMES, "halts", *ends, *PEOPLE_FIELDS), map(row, calls_of(run))
-    )
+    _write(file, ("train", "car_type", *PLACE, "platform", *TIMES, "halts", *ends, *COUNTS), map(row, calls_of(run)))
 
 
 def write_events(run: Run, file: IO[str]) -> None:

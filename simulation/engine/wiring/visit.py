@@ -58,6 +58,7 @@ class Visits:
                 board=board.text,
                 colour=board.colour,
                 sensor_code=wayside.tcu.tracker.code,
+                **train.motion.meter_readings(),
             )
         self.monitor.step(log)
         movement.watch_doors(wayside.platform, log, self.opposite.platform if self.opposite else None)
@@ -115,7 +116,7 @@ class Visits:
                 if boarding := self.boarding:
                     boarding.come_to(self.wayside.platform)
                     self.monitor.exchange, load["on_board"] = boarding.exchange, boarding.saloon.on_board
-                log.emit("platform_entered", train.id, platform=found.slug, **load)
+                log.emit("platform_entered", train.id, platform=found.slug, **load, **motion.meter_readings())
         facing = next(
             (p for p in way.platforms if p.is_opposite and p.start_mm <= motion.nose_mm and motion.tail_mm <= p.end_mm),
             None,
