@@ -57,6 +57,8 @@ class SectionCell(BaseModel):
     people: int | None = Field(description="In all those trains. This and the next two are null with no demand.")
     load_percent: float | None = Field(description="Their mean.")
     fullest_percent: float | None
+    traction_kwh: float | None = Field(description="The mean of one train. Null for stock with no mass.")
+    regenerated_kwh: float | None
 
 
 class Sections(BaseModel):
@@ -94,7 +96,7 @@ def list_paths(request: HttpRequest, run_id: UUID, query: Query[PathQuery]) -> H
 
 @router.get("/runs/{uuid:run_id}/sections", response=Sections)
 def get_sections(request: HttpRequest, run_id: UUID, query: Query[SectionQuery]) -> Any:
-    """The load on each section, step by step."""
+    """The load and the energy of each section, step by step."""
     return sections_of(Run.objects.get(pk=run_id), query.to_s, query.span_s, query.step_s)
 
 

@@ -1,13 +1,13 @@
-"""The load on each section by time. A section runs from one station to the next that a train passes, in that order."""
+"""Load and energy by section and time. A section runs from one station to the next that a train passes."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from statistics import fmean
 from typing import Any
 
 from simulation.engine.readout.calls import CALL_KINDS, CallBook
+from simulation.engine.readout.running import ENERGY_FIELDS
 from simulation.models import Run
 from simulation.runs.archive import event_count_at, events_of, setup_of
 from simulation.scenario.roster import start_time_s
@@ -15,22 +15,26 @@ from simulation.scenario.setup import Setup
 from stations.spec.paths import Plan
 
 STEP_S = 300
-FIGURES = ("trains", "people", "load_percent", "fullest_percent")
+FIGURES = ("trains", "people", "load_percent", "fullest_percent", *ENERGY_FIELDS)
+# Events are read from so long before a span, for the reading of each train's meter at its last call.
+BEFORE_S = 600
 
 Section = tuple[str, str]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class _Ride:
     section: Section
     left_s: float
     on_board: int | None
     capacity: int
-    # The one that ends it.
-    call: dict[str, Any]
+    # The one that ends it; None where its energy would not be that of the whole ride.
+    call: dict[str, Any] | None
 
 
-def sections_of(run: Run, to_s: float | None = None, span_s: float | None = None, step_s: int = STEP_S) -> Any:
+def sections_of(
+    run: Run, to_s: float | None = None, span_s: float | None = None, step_s: int = STEP_S
+) -> dict[str, Any]:
     """Steps begin at round times of day. The first is whole, even if the span begins within it."""
     setup = setup_of(run.id)
     zero_s = start_time_s(setup.line, setup.scenario) or 0
@@ -57,36 +61,44 @@ def sections_of(run: Run, to_s: float | None = None, span_s: float | None = None
 
 def _figures(rides: list[_Ride]) -> dict[str, Any]:
     loads = [(ride.on_board, 100 * ride.on_board / ride.capacity) for ride in rides if ride.on_board is not None]
+    metered = [ride.call for ride in rides if ride.call and ride.call["traction_kwh"] is not None]
     return {
         "trains": len(rides),
         "people": sum(on_board for on_board, _ in loads) if loads else None,
         "load_percent": round(fmean(percent for _, percent in loads), 1) if loads else None,
         "fullest_percent": round(max(percent for _, percent in loads), 1) if loads else None,
+        **{name: round(fmean(call[name] for call in metered), 2) if metered else None for name in ENERGY_FIELDS},
     }
 
 
-def _rides(run: Run, setup: Setup, from_s: float, to_s: float) -> Iterator[_Ride]:
+def _rides(run: Run, setup: Setup, from_s: float, to_s: float) -> list[_Ride]:
     """Those that began and ended in a span."""
-    after = event_count_at(run, round(from_s * 1000) - 1)
+    after, last = (event_count_at(run, round(t_s * 1000)) for t_s in (from_s - BEFORE_S, to_s))
     station_of = {p.slug: station.slug for station in setup.line.stations for p in station.platforms}
     capacities = {car.slug: car.cars * car.people_per_car for car in setup.line.car_types}
-    book, left = CallBook(), dict[str, tuple[str, float]]()
+    book, rides = CallBook(), list[_Ride]()
+    # By train: the station that it has left, when, and whether the book has that call.
+    left: dict[str, tuple[str, float, bool]] = {}
     for event in chain(
         events_of(run.id, kind="train_entered", seq__lte=after),
-        events_of(
-            run.id, after, kind__in=(*CALL_KINDS, "platform_left"), seq__lte=event_count_at(run, round(to_s * 1000))
-        ),
+        events_of(run.id, after, kind__in=(*CALL_KINDS, "platform_left"), seq__lte=last),
     ):
         book.note(event)
         kind, train = event["kind"], event["subject"]
         if kind == "train_entered":
             left.pop(train, None)
         elif kind == "platform_left":
-            left[train] = station_of[event["platform"]], event["t_s"]
+            left[train] = station_of[event["platform"]], event["t_s"], train in book.latest
         elif kind == "platform_entered" and train in left:
-            (before, left_s), here, call = left.pop(train), station_of[event["platform"]], book.latest[train]
-            if before != here:
-                yield _Ride((before, here), left_s, event.get("on_board"), capacities[call["car_type"]], call)
+            (before, left_s, is_known), here, call = left.pop(train), station_of[event["platform"]], book.latest[train]
+            if before != here and left_s >= from_s:
+                capacity = capacities[call["car_type"]]
+                rides.append(_Ride((before, here), left_s, event.get("on_board"), capacity, call if is_known else None))
+    for ride in rides:
+        if (end := ride.call) and not end["halts"] and book.latest[end["train"]] is end and end["train"] not in left:
+            # It is still braking.
+            ride.call = None
+    return rides
 
 
 def _directions(setup: Setup, ridden: list[Section]) -> list[dict[str, Any]]:

@@ -106,6 +106,21 @@ def test_the_heat_map_tells_its_figures_to_the_keyboard_and_the_pointer(page, en
     assert download.value.path().read_text("utf-8-sig").startswith("entered,")
 
 
+def test_stock_with_a_mass_has_its_energy_by_section(page, service):
+    run = service.ended(
+        service.begin({"line": "yizhuang", "duration_s": 300, "trains": [{"id": "A", "service": "down"}]})
+    )
+    page.goto(f"/runs/{run['id']}?view=charts")
+    press(page, "Traction energy by section")
+    page.locator(".heat-map td[class^=shade]").first.hover()
+    told = page.locator("[data-readout]", has_text="kWh").text_content()
+    assert float(re.search(r"each (\S+) kWh", told)[1]) == pytest.approx(
+        run["result"]["calls"][1]["traction_kwh"], abs=0.06
+    )
+    expect(page.get_by_label("Legend")).to_contain_text("kWh")
+    expect(panel(page, "Passengers")).to_have_count(0)
+
+
 def test_every_view_with_people_fits_passes_axe_and_speaks_korean(page, ended):
     press(page, "한국어")
     expect(page.get_by_role("button", name="English")).to_be_visible()

@@ -3,6 +3,7 @@
 import msgspec
 import pytest
 
+from simulation.engine.readout.running import ENERGY_FIELDS
 from simulation.engine.simulation import Simulation
 from simulation.runs.reels import Camera, picture_in
 from tests.crowded import crowded
@@ -81,6 +82,27 @@ def test_the_report_and_the_exports_agree_with_the_result(api):
     rows, cells = sheet(api, done["id"], "sections"), api.get(f"/runs/{done['id']}/sections")["cells"]
     assert sorted(int(row["people"]) for row in rows) == sorted(cell["people"] for cell in cells)
     assert (rows[0]["from_station_ko"], rows[0]["to_station"], rows[0]["time"]) == ("공원", "Terminus", "'08:00:00")
+
+
+def test_a_sections_energy_is_that_of_the_call_that_ends_it_in_any_span(api, monkeypatch):
+    trains = [{"id": "A", "service": "down", "driving": "driverless"}]
+    done = api.served(api.begin(line="yizhuang", trains=trains, duration_s=480))
+    path, calls = f"/runs/{done['id']}/sections", [call for call in done["result"]["calls"] if call["halts"]]
+
+    def energy(**query):
+        cells = api.get(path, step_s=60, **query)["cells"]
+        return [cell[name] for cell in cells for name in ("traction_kwh", "regenerated_kwh")]
+
+    second, third = ([pytest.approx(call[name], abs=0.01) for name in ENERGY_FIELDS] for call in calls[1:3])
+    assert energy(to_s=calls[2]["arrived_s"]) == second + third
+    assert energy(to_s=calls[2]["arrived_s"] - 2) == [*second, None, None]
+    late = {"to_s": calls[2]["arrived_s"], "span_s": calls[2]["arrived_s"] - calls[1]["departed_s"]}
+    assert energy(**late) == third
+    # Without the call before, the meter's whole reading would pass for one section's.
+    monkeypatch.setattr(
+        "simulation.reports.sections.BEFORE_S", calls[1]["departed_s"] // 60 * 60 - calls[1]["departed_s"]
+    )
+    assert energy(**late) == [None, None]
 
 
 def test_with_no_demand_nobody_is_counted(api):

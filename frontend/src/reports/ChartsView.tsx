@@ -15,13 +15,14 @@ import { PathKey, TimeDistance } from "./TimeDistance";
 
 const slugs = (all: string, names: string[]): Option[] => [["", all], ...names.map((name): Option => [name, name])];
 
-const TITLES = { paths: t("Time and distance"), loads: t("Load by section") };
+const TITLES = { paths: t("Time and distance"), loads: t("Load by section"), energy: t("Traction energy by section") };
 type Chart = keyof typeof TITLES;
 
 export function ChartsView() {
   const [run, line] = [runId.value, layout.value];
   if (!run || !line || !hasFrame.value) return null;
-  const charts: Chart[] = ["paths", ...(hasDemand.value ? (["loads"] as const) : [])];
+  const has = { paths: true, loads: hasDemand.value, energy: Object.values(line.car_types).some((car) => car.mass_t) };
+  const charts = (Object.keys(TITLES) as Chart[]).filter((name) => has[name]);
   const chart = charts.find((name) => name === chosen("chart")) ?? "paths";
   const chartChoice = charts.length > 1 && (
     <nav class="chart-choice" aria-label={t("Charts")}>
@@ -37,7 +38,13 @@ export function ChartsView() {
       <div class="view charts-view by-section">
         {chartChoice}
         <Panel title={TITLES[chart]} area="paths" aside={<SpanChoice />}>
-          <SectionChart run={run} layout={line} measure="load_percent" now_s={reportS.value} span_s={spanS.value} />
+          <SectionChart
+            run={run}
+            layout={line}
+            measure={chart === "loads" ? "load_percent" : "traction_kwh"}
+            now_s={reportS.value}
+            span_s={spanS.value}
+          />
         </Panel>
         {hasDemand.value && <Totals />}
         <Exports files={sectionFiles()} />

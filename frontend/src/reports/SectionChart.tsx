@@ -9,7 +9,7 @@ import { useFetched } from "../state/fetched";
 import { isReplay, status } from "../state/run";
 import type { Direction, Layout, SectionCell, Sections } from "../types";
 
-export type Measure = "load_percent";
+export type Measure = "load_percent" | "traction_kwh";
 
 const STEPS_S: [span_s: number, step_s: number][] = [
   [600, 120],
@@ -60,7 +60,7 @@ function HeatMaps({ sections, layout, measure }: { sections: Sections; layout: L
     () => new Map(sections.cells.map((cell) => [keyOf(cell.from_station, cell.to_station, cell.from_s), cell])),
     [sections],
   );
-  const bounds = SHADES_PERCENT;
+  const [bounds, unit] = measure === "load_percent" ? [SHADES_PERCENT, "%"] : [boundsKwh(sections.cells), " kWh"];
   const names = new Map(layout.stations.map((station) => [station.slug, nameOf(station)]));
   const time = (t_s: number) =>
     layout.start_time_s === null ? clock(t_s) : timeOfDay(layout.start_time_s + t_s).slice(0, 5);
@@ -105,7 +105,7 @@ function HeatMaps({ sections, layout, measure }: { sections: Sections; layout: L
     <div class="section-chart">
       <div class="heat-head">
         <Readout />
-        <Legend bounds={bounds} unit="%" />
+        <Legend bounds={bounds} unit={unit} />
       </div>
       <div class="heat-maps">
         {directions.map((direction) => {
@@ -141,13 +141,24 @@ function HeatMaps({ sections, layout, measure }: { sections: Sections; layout: L
   );
 }
 
+/** Round figures that part the range evenly. */
+function boundsKwh(cells: SectionCell[]): number[] {
+  const most_kwh = cells.reduce((most, cell) => Math.max(most, cell.traction_kwh ?? 0), 0);
+  const each_kwh = [1, 2, 3, 4, 5, 10, 15, 20, 50].find((kwh) => kwh * (SHADES_PERCENT.length + 1) >= most_kwh) ?? 100;
+  return SHADES_PERCENT.map((_, index) => (index + 1) * each_kwh);
+}
+
 function inWords(cell: SectionCell | undefined): string {
   if (!cell) return t("no train");
-  const { trains, people, load_percent, fullest_percent } = cell;
+  const { trains, people, load_percent, fullest_percent, traction_kwh, regenerated_kwh } = cell;
   const parts = [t("trains {n}", { n: trains })];
   if (people !== null) {
     const [mean, most] = [Math.round(load_percent ?? 0), Math.round(fullest_percent ?? 0)];
     parts.push(t("{n} people", { n: grouped(people) }), t("mean {mean}%, fullest {most}%", { mean, most }));
+  }
+  if (traction_kwh !== null) {
+    const [drawn, fed] = [traction_kwh.toFixed(1), (regenerated_kwh ?? 0).toFixed(1)];
+    parts.push(t("each {drawn} kWh of traction, {fed} kWh regenerated", { drawn, fed }));
   }
   return parts.join(", ");
 }

@@ -35,6 +35,7 @@ export interface CarType extends Named {
   cars: number;
   people_per_car: number;
   crush_percent: number;
+  mass_t: number | null;
   nose_mm: number;
   width_mm: number;
   door_width_mm: number;

@@ -30,6 +30,8 @@ export interface SectionCell {
   people: number | null;
   load_percent: number | null;
   fullest_percent: number | null;
+  traction_kwh: number | null;
+  regenerated_kwh: number | null;
 }
 
 export interface Sections {

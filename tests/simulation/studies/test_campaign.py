@@ -50,7 +50,9 @@ def test_a_slice_draws_the_whole_catalogue_leaves_nothing_unexplained_and_replay
 
 def test_nothing_is_unexplained_with_mass_and_running_times():
     study, _ = campaign()
-    cars = [car | {"mass_t": 34 * car.get("cars", 10), "power_kw": 1_600} for car in study.vary["line.car_types"]["mixed"]]
+    cars = [
+        car | {"mass_t": 34 * car.get("cars", 10), "power_kw": 1_600} for car in study.vary["line.car_types"]["mixed"]
+    ]
     hill = read_file(examples.studies()["campaign"])["scenarios"][-1]
     hill["trains"] = [{"id": name, "service": "over", "run_s": 100, "load_percent": 150} for name in "AB"]
     study, plan = campaign(seeds=8, vary=study.vary | {"line.car_types": {"heavy": cars}}, scenarios=[hill])
