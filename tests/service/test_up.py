@@ -48,7 +48,7 @@ def test_ctrl_c_leaves_no_process_and_the_next_start_goes_on(fresh):
     demos = fresh.api.get("/runs", params={"is_demo": True}).json()["runs"]
     assert [fresh.ended(demo["id"])["status"] for demo in demos[1:]] == ["cancelled"]
 
-    fresh.api.post(f"/runs/{demos[0]['id']}/actions", json={"do": "hold", "target": "inner-1"}).raise_for_status()
+    fresh.api.post(f"/runs/{demos[0]['id']}/actions", json={"do": "hold", "target": "2001"}).raise_for_status()
     fresh.api.post(f"/runs/{demos[0]['id']}/cancel")
     fresh.ended(demos[0]["id"])
     fresh.stop()

@@ -21,7 +21,7 @@ const LONGEST_STEP_S = 1800;
 const ASKS_A_STEP = 20;
 const FEWEST_COLUMNS = 6;
 // With more, a cell has no room for its figure, nor each column for its time.
-const MOST_WRITTEN = 17;
+const MOST_WRITTEN = 13;
 const MOST_TIMES = 7;
 const MOVES: Record<string, [rows: number, columns: number]> = {
   ArrowUp: [-1, 0],
