@@ -9,6 +9,7 @@ from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import prepare
 from stations.spec import CarTypeSpec, InvalidInputError
 from stations.spec.timetable import PASS, time_of
+from tests.passengers import miscounts
 from tests.random_lines.kit import Kit
 from tests.random_lines.parts import random_corridor
 
@@ -38,6 +39,13 @@ def random_scenario(seed):
     return scenario, kit.parts
 
 
+def with_people(scenario):
+    """And every other line with even headways. Its few trains may well leave a platform to fill up."""
+    line = scenario["line"] | {"even_headways": bool(scenario["seed"] % 2), "passengers": {"crowded_per_m2": 10}}
+    counts = [{"station": each["slug"], "entering": [600], "leaving": [600]} for each in line["stations"]]
+    return scenario | {"line": line | {"demands": [{"slug": "day", "counts": counts}]}, "demand": "day"}
+
+
 def with_mass(scenario):
     """And with running times to keep. Its draws are its own, so that a seed's line stays the same."""
     chance, line = random.Random(f"mass {scenario['seed']}"), scenario["line"]
@@ -58,10 +66,11 @@ def with_mass(scenario):
     return scenario | {"line": line, "trains": trains, "options": scenario["options"] | pace}
 
 
-def try_line(seed, has_mass=False):
+def try_line(seed, has_mass=False, has_people=False):
     """Returns the line's parts, why the checks refused it, what went wrong, and the trains and calls that it had."""
     scenario, parts = random_scenario(seed)
     scenario = with_mass(scenario) if has_mass else scenario
+    scenario = with_people(scenario) if has_people else scenario
     found = {"seed": seed, "parts": sorted(parts), "refused": None, "wrong": []}
     try:
         simulation = Simulation(prepare(Scenario.parse(scenario)))
@@ -80,6 +89,10 @@ def try_line(seed, has_mass=False):
     for name, due in _due_calls(world.setup).items():
         if (made := [platform for train, platform in opened if train == name]) != due:
             wrong.append(f"{name} called at {made}, and not at {due}")
+    if people := result["passengers"]:
+        wrong += miscounts(result) + [event["message"] for event in events if event["kind"] == "people_put_off"]
+        wrong += [f"{people[key]} {key}" for key in ("carried_on", "on_board", "stranded") if people[key]]
+        found["arrived"] = people["arrived"]
     return found | {"wrong": wrong, "trains": len(result["trains"]), "calls": len(opened)}
 
 
