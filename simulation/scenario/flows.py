@@ -1,10 +1,13 @@
-"""Turns an hour's counts at the gates into flows between stations, by iterative proportional fitting."""
+"""Turns the hourly counts at the gates into flows between stations, by iterative proportional fitting."""
 
 from math import exp, fsum, inf
 from operator import mul
 
 from stations.spec.demand import HOURS, DemandSpec, in_hour
 
+# Flows are even through each period of the day.
+PERIOD_H = 0.25
+TRACE = 1e-9
 MOST_ROUNDS = 200
 CLOSE_ENOUGH = 1e-4
 # A metro's usual speed with its stops, and the time from the gate to the train and from the train to the gate.
@@ -12,36 +15,39 @@ JOURNEY_KMH = 33
 IN_STATIONS_H = 0.1
 
 
-def hourly_flows(demand: DemandSpec, hour: int, stations: list[str], km: list[list[float]]) -> list[list[float]]:
-    """People by origin and destination. Those who enter where no train leads anywhere are from there to there."""
-    index = {slug: n for n, slug in enumerate(stations)}
+def flows_an_hour(demand: DemandSpec, period: int, stations: list[str], km: list[list[float]]) -> list[list[float]]:
+    """By origin and destination. Those who enter where no train leads anywhere are from there to there."""
+    index, from_h = {slug: n for n, slug in enumerate(stations)}, period * PERIOD_H
     pulls = [_pulls(row, n, demand.deterrence_per_km) for n, row in enumerate(km)]
-    later = _journey_h(pulls, km)
+    journey_h = _journey_h(pulls, km)
     entering, leaving, transfers = ([0.0] * len(stations) for _ in range(3))
     for count in demand.counts:
         n = index[count.station]
-        entering[n] += in_hour(count.entering, hour)
-        # Those who enter in this hour leave a journey later.
-        leaving[n] += (1 - later) * in_hour(count.leaving, hour) + later * in_hour(count.leaving, hour + 1)
+        entering[n] += rate_from(count.entering, from_h)
+        # Those who enter now leave a journey later. If nobody is counted out then, the whole day says where they go.
+        leaving[n] += rate_from(count.leaving, from_h + journey_h) + TRACE * max(count.leaving)
         transfers[n] += count.transfers
     # People change lines at the hours when they use the gates.
-    day = fsum(_at_the_gates(demand, each) for each in range(HOURS))
+    day = fsum(_at_the_gates(demand, hour) for hour in range(HOURS))
     share = fsum([*entering, *leaving]) / day if day else 1 / HOURS
     joining = _joining_share(fsum(entering), fsum(leaving), fsum(transfers) * share)
     entering = [people + more * share * joining for people, more in zip(entering, transfers, strict=True)]
     leaving = [people + more * share * (1 - joining) for people, more in zip(leaving, transfers, strict=True)]
     flows = _fitted(entering, leaving, pulls)
     for flow in demand.flows:
-        flows[index[flow.origin]][index[flow.destination]] += in_hour(flow.people, hour)
+        flows[index[flow.origin]][index[flow.destination]] += rate_from(flow.people, from_h)
     return flows
 
 
-def within_hour(before: float, now: float, after: float, share: float) -> float:
-    """The rate at a share of an hour. It leans towards the neighbouring hours, passes neither, and keeps the total."""
-    rise, more = now - before, after - now
-    if rise * more <= 0:
-        return now
-    return now + min(2 * rise, 2 * more, (rise + more) / 2, key=abs) * (share - 0.5)
+def rate_from(figures: tuple[float, ...], from_h: float) -> float:
+    """People an hour, over one period from that time of day."""
+    hour, to_h = int(from_h), from_h + PERIOD_H
+    within_h = min(to_h, hour + 1) - from_h
+    own = _leaning(figures, hour, from_h - hour + within_h / 2)
+    if to_h <= hour + 1:
+        return own
+    beyond_h = PERIOD_H - within_h
+    return (own * within_h + _leaning(figures, hour + 1, beyond_h / 2) * beyond_h) / PERIOD_H
 
 
 def busiest_hour(demand: DemandSpec) -> int:
@@ -51,11 +57,20 @@ def busiest_hour(demand: DemandSpec) -> int:
     return max(range(HOURS), key=people)
 
 
+def _leaning(figures: tuple[float, ...], hour: int, share: float) -> float:
+    """The rate at a share of an hour. It leans towards the neighbouring hours, passes neither, and keeps the total."""
+    before, now, after = (in_hour(figures, hour + step) for step in (-1, 0, 1))
+    rise, more = now - before, after - now
+    if rise * more <= 0:
+        return now
+    return now + min(2 * rise, 2 * more, (rise + more) / 2, key=abs) * (share - 0.5)
+
+
 def _journey_h(pulls: list[list[float]], km: list[list[float]]) -> float:
-    """From gate to gate, of the mean journey between stations that are all alike. It is at most an hour."""
+    """From gate to gate, of the mean journey between stations that are all alike."""
     ways = [(pull, far_km) for row in zip(pulls, km, strict=True) for pull, far_km in zip(*row, strict=True) if pull]
     mean_km = fsum(pull * far_km for pull, far_km in ways) / (fsum(pull for pull, _ in ways) or 1)
-    return min(1, IN_STATIONS_H + mean_km / JOURNEY_KMH)
+    return IN_STATIONS_H + mean_km / JOURNEY_KMH
 
 
 def _joining_share(entering: float, leaving: float, changing: float) -> float:

@@ -10,13 +10,12 @@ from math import inf
 
 import networkx
 
-from simulation.scenario.flows import hourly_flows, within_hour
+from simulation.scenario.flows import PERIOD_H, flows_an_hour
 from simulation.scenario.roster import Roster, start_time_s
 from simulation.scenario.schema import Scenario
-from stations.spec.demand import HOURS, DemandSpec
+from stations.spec.demand import DemandSpec
 
 HOUR_S = 3_600
-PERIODS_AN_HOUR = 4
 # Ways that differ by less are equally short.
 SAME_KM = 0.05
 # The timetable's calls in this first stretch give the headway at a warm start.
@@ -40,7 +39,7 @@ class Journeys:
     # From each station, those that the run's services reach with no change.
     direct: list[set[int]]
     headways_s: dict[str, float]
-    _flows: dict[int, list[list[float]]] = field(default_factory=dict)
+    _latest: dict[int, list[list[float]]] = field(default_factory=dict)
     _rides: dict[tuple[int, int], list[float]] = field(default_factory=dict)
 
     @staticmethod
@@ -72,17 +71,15 @@ class Journeys:
         )
 
     def period_at(self, now_ms: int) -> int:
-        """Flows are even through each period."""
-        return int((self.zero_s + now_ms / 1000) * PERIODS_AN_HOUR // HOUR_S)
+        return int((self.zero_s + now_ms / 1000) // (PERIOD_H * HOUR_S))
 
     def flows_per_s(self, period: int) -> list[list[float]]:
         """By origin and destination."""
-        hour, part = divmod(period, PERIODS_AN_HOUR)
-        share, scale = (part + 0.5) / PERIODS_AN_HOUR, self.share / HOUR_S
-        return [
-            [within_hour(before, now, after, share) * scale for before, now, after in zip(*rows, strict=True)]
-            for rows in zip(*(self._flows_in((hour + step) % HOURS) for step in (-1, 0, 1)), strict=True)
-        ]
+        if period not in self._latest:
+            flows = flows_an_hour(self.demand, period, self.stations, self.km)
+            self._latest.clear()
+            self._latest[period] = [[people * self.share / HOUR_S for people in row] for row in flows]
+        return self._latest[period]
 
     def platforms_for(self, origin: int, destination: int) -> list[str]:
         """Those from which the shortest way leads."""
@@ -97,11 +94,6 @@ class Journeys:
         for ride in filter(None, rides):
             totals = [total + more for total, more in zip(totals, ride, strict=True)]
         return totals
-
-    def _flows_in(self, hour: int) -> list[list[float]]:
-        if hour not in self._flows:
-            self._flows[hour] = hourly_flows(self.demand, hour, self.stations, self.km)
-        return self._flows[hour]
 
     def _next_stations(self, platform: str, destination: int) -> list[tuple[float, int]]:
         most_km = self.km[self.station_of[platform]][destination] + SAME_KM

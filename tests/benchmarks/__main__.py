@@ -41,6 +41,7 @@ BENCHMARKS = {
     "line-2-weekday": timetables.line_2_weekday,
     "loads": ridership.loads,
     "other-demands": ridership.other_demands,
+    "dwells": ridership.dwells,
     "passengers": ridership.cost,
     "sumo": speed.against_sumo,
     "scale": speed.at_scale,

@@ -1,4 +1,4 @@
-"""The demonstration, Line 2 with 36 trains, on the real service. Each function returns whether the target is met."""
+"""Line 2 with 36 trains, on the real service. Each function returns whether the target is met."""
 
 import sqlite3
 from contextlib import closing, contextmanager

@@ -4,13 +4,15 @@ from collections import Counter
 from statistics import median, quantiles
 from time import process_time
 
-from tests.ridership import CONGESTION, HALF_HOUR_S, imported, loads_at
-from tests.runs import run_on
+from tests.ridership import CIRCLES, CONGESTION, HALF_HOUR_S, imported, loads_at
+from tests.runs import line_of, run, run_on
 
 LEAST_R = {"08:00": 0.85, "13:00": None, "18:00": 0.8}
 MOST_POINTS_APART = 15
 MOST_ADDED = 0.15
 ROUNDS = 3
+# The published timetable allows 60 s at these, and 30 s at the rest.
+LONG_STOPS = ("seongsu", "seolleung", "gyodae", "sadang", "sindorim", "hongik", "dongdaemun-park")
 VARIANTS = {
     "no transfers": {"with_transfers": False},
     "the month over 24 days": {"working_days": None},
@@ -36,6 +38,30 @@ def other_demands(_):
         for name, options in VARIANTS.items():
             for time in LEAST_R:
                 print(f"Loads at {time}, {name}: {_figures(loads_at(time, imported(**options)))}")
+    return True
+
+
+def dwells(_):
+    """With a least dwell of 5 s and no timetable to wait for, so that people alone set each one."""
+    plain = line_of("seoul-line-2").model_dump(mode="json", exclude={"timetables"})
+    stations = [s | {"platforms": [p | {"dwell_s": 5} for p in s["platforms"]]} for s in plain["stations"]]
+    fleet = [
+        {"service": side, "headway_s": 195, "driving": "driverless", "car_type": "gec"} for side in CIRCLES.values()
+    ]
+    peak = {"trains": [], "fleet": fleet, "demand": "weekday", "warm_start": True, "duration_s": 1_500}
+    for name, figures in {"as shipped": {}, "at Puong's times": {"boarding_s": 2.27, "alighting_s": 1.82}}.items():
+        line, stood_s = plain | {"stations": stations, "passengers": figures}, {30: [], 60: []}
+        for time in ("08:00", "18:00"):
+            for call in run(line=line, start_time=time, **peak).result["calls"]:
+                if (call["arrived_s"] or 0) > 300 and call["departed_s"]:
+                    allowed_s = 60 if call["platform"].rpartition("-")[0] in LONG_STOPS else 30
+                    stood_s[allowed_s].append(call["departed_s"] - call["arrived_s"])
+        for allowed_s, each in stood_s.items():
+            print(
+                f"Dwells {name}, where the timetable allows {allowed_s} s: {len(each)} calls, {median(each):.0f} s at "
+                f"the median, {quantiles(each, n=20)[-1]:.0f} s at the 95th percentile; "
+                f"{sum(s <= allowed_s for s in each) / len(each):.0%} within it"
+            )
     return True
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from simulation.scenario.flows import hourly_flows, within_hour
+from simulation.scenario.flows import flows_an_hour, rate_from
 from stations.spec import DemandSpec
 from tests.passengers import ONE, carry, with_demand
 from tests.runs import line_of, setup
@@ -20,7 +20,7 @@ def flows_of(entering, leaving, transfers=(0,) * 4, km=KM, hour=8, **fields):
         {"station": slug, "entering": [on], "leaving": [off], "transfers": changing}
         for slug, on, off, changing in zip(STATIONS, entering, leaving, transfers, strict=True)
     ]
-    return hourly_flows(DemandSpec.parse({"slug": "day", "counts": counts} | fields), hour, STATIONS, km)
+    return flows_an_hour(DemandSpec.parse({"slug": "day", "counts": counts} | fields), 4 * hour, STATIONS, km)
 
 
 def ends(flows):
@@ -46,7 +46,7 @@ def test_with_nobody_counted_out_distance_alone_decides():
 
 
 def test_a_demands_own_flows_are_added():
-    own = [{"origin": "d", "destination": "a", "people": [*range(24)]}]
+    own = [{"origin": "d", "destination": "a", "people": [7 * (hour == 7) for hour in range(24)]}]
     assert flows_of([0] * 4, [0] * 4, flows=own, hour=24 + 7)[3] == [7, 0, 0, 0]
 
 
@@ -92,15 +92,17 @@ def test_those_who_enter_late_in_an_hour_are_counted_out_in_the_next():
         {"station": "b", "leaving": only(8)},
         {"station": "c", "leaving": only(9)},
     ]
-    row = hourly_flows(DemandSpec.parse({"slug": "day", "counts": counts}), 8, STATIONS, KM)[0]
+    demand = DemandSpec.parse({"slug": "day", "counts": counts})
+    rows = [flows_an_hour(demand, 4 * 8 + quarter, STATIONS, KM)[0] for quarter in range(4)]
     # The mean journey here is 4.5 km, and takes 14 minutes.
-    assert row == pytest.approx([0, 100 * 46 / 60, 100 * 14 / 60, 0], abs=1)
+    assert rows[:3] == [pytest.approx([0, 100, 0, 0], abs=1e-3)] * 3
+    assert rows[3] == pytest.approx([0, 100 / 15, 100 * 14 / 15, 0], abs=2)
 
 
 @pytest.mark.parametrize("hours", [(0, 10, 30), (0, 1, 90), (90, 89, 0), (0, 50, 0), (7, 7, 7)])
 def test_the_rate_leans_towards_the_neighbouring_hours_and_keeps_each_hours_total(hours):
     before, now, after = hours
-    rates = [within_hour(before, now, after, (quarter + 0.5) / 4) for quarter in range(4)]
+    rates = [rate_from((*hours, *[0] * 21), 1 + quarter / 4) for quarter in range(4)]
     assert sum(rates) / 4 == pytest.approx(now)
     assert min(hours) <= min(rates) <= max(rates) <= max(hours)
     assert (rates[-1] > rates[0], rates[-1] < rates[0]) == (before < now < after, before > now > after)
