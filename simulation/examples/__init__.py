@@ -50,4 +50,5 @@ def find(slug: str) -> Example | None:
 
 @cache
 def studies() -> dict[str, Path]:
-    return {path.stem.partition("-")[2]: path for path in sorted((_FOLDER / "studies").glob("*.yaml"))}
+    paths = sorted((_FOLDER / "studies").glob("*.yaml"), key=lambda path: int(path.stem.partition("-")[0]))
+    return {path.stem.partition("-")[2]: path for path in paths}

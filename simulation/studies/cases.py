@@ -24,6 +24,10 @@ class Plan(Protocol):
     @property
     def count(self) -> int: ...
 
+    @property
+    def together(self) -> int:
+        """So many cases in a row share some work, and are best run by one process."""
+
     def case(self, number: int) -> Case:
         """What is known before it has run."""
 
@@ -52,9 +56,15 @@ def amended(setup: Setup, **fields: Any) -> Setup:
 
 
 def play(
-    setup: Setup, pulse: Pulse, is_enough: Callable[[Simulation, list[Event]], bool] = lambda *_: False
+    setup: Setup,
+    pulse: Pulse,
+    is_enough: Callable[[Simulation, list[Event]], bool] = lambda *_: False,
+    least_s: float = 0,
 ) -> tuple[Simulation, list[Event]]:
-    """To the end, or until no train is left or to come. `is_enough` is asked each second, with that second's events."""
+    """To the end; or, from `least_s` on, until no train is left or to come.
+
+    `is_enough` is asked each second, with that second's events.
+    """
     simulation = Simulation(setup)
     events, world, actions = simulation.take_events(), simulation.world, len(setup.scenario.actions)
     while not simulation.is_over:
@@ -62,9 +72,14 @@ def play(
         pulse()
         events += (latest := simulation.take_events())
         is_busy = world.trains or world.dispatcher.waiting or world.scripted_actions_done < actions
-        if is_enough(simulation, latest) or not (is_busy or world.around.awake):
+        if is_enough(simulation, latest) or not (is_busy or world.around.awake or simulation.now_ms < least_s * 1000):
             break
     return simulation, events
+
+
+def counted_s(setup: Setup) -> float:
+    """People go on waiting after the last train, so runs that are to be compared must last equally long."""
+    return (setup.scenario.duration_s or 0) if setup.journeys else 0
 
 
 def findings(simulation: Simulation, events: list[Event], changes: dict[str, Any]) -> Case:

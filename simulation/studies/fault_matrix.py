@@ -1,11 +1,12 @@
 """Every fault of the catalogue, one at a time, at each phase of a scenario's first train: a failure-mode analysis.
 
-A scenario in which that train takes a key is a route, and any other a call. A run with no fault gives the phases.
+A scenario in which that train takes a key is a route, and any other a call. A run with no fault gives the phases,
+and with a demand the passengers' times that each fault's are held against.
 """
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import groupby
 from typing import Any
@@ -17,7 +18,8 @@ from simulation.scenario.catalogue import FAULTS, Device
 from simulation.scenario.schema import TimedAction
 from simulation.scenario.setup import Setup, prepare
 from simulation.scenario.targets import BASE_STATION, platform_devices, psd_name, train_devices, train_door_name
-from simulation.studies.cases import Case, Pulse, amended, check_length, findings, finishing_times_s, play
+from simulation.studies.cases import Case, Pulse, amended, check_length, counted_s, findings, finishing_times_s, play
+from simulation.studies.losses import Timesheet
 from simulation.studies.schema import StudySpec
 from stations.spec import InvalidInputError
 from stations.spec.problems import refusal, within
@@ -60,9 +62,12 @@ class Baseline:
     alarms: set[tuple[str, str]]
     phases_s: dict[str, float]
     devices: list[tuple[str, Device]]
+    sheet: Timesheet = field(default_factory=Timesheet)
 
 
 class FaultMatrix:
+    together = 1
+
     def __init__(self, study: StudySpec) -> None:
         """Raises InvalidInputError."""
         self._study, self._baselines = study, []
@@ -101,29 +106,33 @@ class FaultMatrix:
     def run(self, number: int, pulse: Pulse) -> Case:
         case = self.case(number)
         baseline, actions = self._baselines[case["scenario"]], case["changes"]["actions"]
-        at_s, longest_s = actions[-1]["at_s"], PATIENCE * max(baseline.finished_s.values())
+        least_s, sheet = counted_s(baseline.setup), Timesheet()
+        at_s, longest_s = actions[-1]["at_s"], max(least_s, PATIENCE * max(baseline.finished_s.values()))
         setup = amended(baseline.setup, actions=tuple(map(TimedAction.parse, actions)), duration_s=longest_s)
         still_s = STANDSTILL_S + max((platform.dwell_s for platform in setup.line.platforms), default=0)
         moved_s: float = at_s
 
         def is_at_a_standstill(simulation: Simulation, _: list[Event]) -> bool:
             nonlocal moved_s
+            sheet.note(simulation)
             world, now_s = simulation.world, simulation.now_ms / 1000
             is_awaited = any(due_ms > simulation.now_ms for due_ms, _, _ in world.dispatcher.waiting)
             if is_awaited or any(onboard.train.motion.speed_mps for onboard in world.trains.values()):
                 moved_s = max(moved_s, now_s)
-            return now_s - moved_s >= still_s
+            return now_s - moved_s >= still_s and now_s >= least_s
 
-        simulation, events = play(setup, pulse, is_at_a_standstill)
+        simulation, events = play(setup, pulse, is_at_a_standstill, least_s)
         found = findings(simulation, events, case["changes"])
+        if setup.journeys:
+            found["lost_minutes"] = sheet.minutes_behind(baseline.sheet)
         return found | self._effect(baseline, events, bool(found["hazards"])) | _revealed(baseline, events, at_s)
 
     def summary(self, cases: list[Case]) -> dict[str, Any]:
-        shown = ("case", "effect", "delay_s", "hazards", "alarm", "alarm_after_s")
-        rows = []
+        shown = ("case", "effect", "delay_s", "hazards", "alarm", "alarm_after_s", "lost_minutes")
+        rows: list[dict[str, Any]] = []
         for row, own in groupby(cases, lambda case: case["cell"]):
             index, fault, target = self._rows[row]
-            entry, phases = FAULTS[fault], {c["settings"]["phase"]: {key: c[key] for key in shown} for c in own}
+            entry, phases = FAULTS[fault], {c["settings"]["phase"]: {k: c[k] for k in shown if k in c} for c in own}
             severity = {entry.parameter: entry.default} if entry.parameter else {}
             rows.append(
                 {
@@ -135,6 +144,9 @@ class FaultMatrix:
                     "phases": phases,
                 }
             )
+        for index, baseline in enumerate(self._baselines):
+            if baseline.setup.journeys:
+                _rank([row for row in rows if row["scenario"] == index])
         effects = Counter(case["effect"] for case in cases)
         named = {kind for case in cases for kind in (*case["hazards"], case["alarm"]) if kind}
         return {
@@ -155,6 +167,14 @@ class FaultMatrix:
         return {"effect": (Effect.HAZARD if has_hazard else effect).value, "delay_s": delay_s}
 
 
+def _rank(rows: list[dict[str, Any]]) -> None:
+    """By each one's worst phase. Equal losses share a rank, and the rows keep their places, which cases refer to."""
+    for row in rows:
+        row["lost_minutes"] = max(case["lost_minutes"] for case in row["phases"].values())
+    for row in rows:
+        row["rank"] = 1 + sum(other["lost_minutes"] > row["lost_minutes"] for other in rows)
+
+
 def _revealed(baseline: Baseline, events: list[Event], at_s: float) -> Case:
     for event in events:
         if (
@@ -172,7 +192,13 @@ def _baseline(setup: Setup) -> Baseline:
         raise refusal("trains", f"a fault matrix takes 1 to {MOST_TRAINS} named trains, and no fleet or timetable")
     if any(working.plan.repeat_from is not None for _, working in setup.roster.workings):
         raise refusal("trains", "a fault matrix needs trains that leave the line, which they do not on a loop")
-    _, events = play(setup, lambda: None)
+    sheet = Timesheet()
+
+    def is_enough(simulation: Simulation, _: list[Event]) -> bool:
+        sheet.note(simulation)
+        return False
+
+    _, events = play(setup, lambda: None, is_enough, counted_s(setup))
     finished_s, train = finishing_times_s(events), scenario.trains[0].id
     if any(plan.id not in finished_s for plan in scenario.trains):
         raise refusal("duration_s", "is too short for every train to leave the line with no fault")
@@ -186,7 +212,7 @@ def _baseline(setup: Setup) -> Baseline:
         raise refusal("trains[0]", "neither calls at a platform nor passes points")
     phases_s = {name: max(0.0, round(first[kind]["t_s"] + later_s, 2)) for name, (kind, later_s) in phases.items()}
     alarms = {(event["kind"], event["subject"]) for event in events if event["level"] == "alarm"}
-    return Baseline(setup, finished_s, alarms, phases_s, list(_devices(setup, own, is_route)))
+    return Baseline(setup, finished_s, alarms, phases_s, list(_devices(setup, own, is_route)), sheet)
 
 
 def _devices(setup: Setup, events: list[Event], is_route: bool) -> Iterator[tuple[str, Device]]:

@@ -34,12 +34,12 @@ logger = logging.getLogger(__name__)
 
 def start(given: StudySpec, user: User | None) -> Study:
     spec = with_lines(given)
-    count = plan_of(spec).count
+    plan = plan_of(spec)
     with transaction.atomic():
         fields = {"name": spec.name, "kind": spec.kind, "document": spec.model_dump_json()}
-        study = Study.objects.create(created_by=user, planned_cases=count, **fields)
+        study = Study.objects.create(created_by=user, planned_cases=plan.count, **fields)
         StudyPart.objects.bulk_create(
-            StudyPart(study=study, first_case=p[0], case_count=len(p)) for p in parts_of(count)
+            StudyPart(study=study, first_case=p[0], case_count=len(p)) for p in parts_of(plan.count, plan.together)
         )
     _enqueue(study.id)
     return study

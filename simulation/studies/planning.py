@@ -16,6 +16,8 @@ from stations.spec.problems import within
 
 MOST_CASES_IN_A_PART = 100
 PARTS_WANTED = 200
+# More would keep other cores idle, to save one run in ten or less.
+MOST_KEPT_TOGETHER = 10
 MOST_ERRORS_SHOWN = 20
 CHECKED_PLANS: dict[Kind, type[Sweep | HeadwaySearch | Campaign]] = {
     Kind.SWEEP: Sweep,
@@ -49,8 +51,10 @@ def plan_of(study: StudySpec, is_checked: bool = False) -> Plan:
     return plan
 
 
-def parts_of(count: int) -> list[range]:
+def parts_of(count: int, together: int = 1) -> list[range]:
     size = max(1, min(MOST_CASES_IN_A_PART, count // PARTS_WANTED))
+    if together <= MOST_KEPT_TOGETHER:
+        size = together * max(1, size // together)
     return [range(first, min(count, first + size)) for first in range(0, count, size)]
 
 

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from simulation.scenario.schema import Scenario, listed_in
 from simulation.studies.measures import MEASURES
-from stations.spec.base import Name, Prose, Spec, number, one_of, refuse
+from stations.spec.base import Name, Prose, Slug, Spec, number, one_of, refuse
 
 MOST_CASES = 200_000
 MOST_CELLS = 500
@@ -28,10 +28,10 @@ class Until(StrEnum):
 
 
 KEYS_OF_KIND = {
-    Kind.SWEEP: {"scenario", "seeds", "vary", "measures", "until"},
+    Kind.SWEEP: {"scenario", "seeds", "vary", "measures", "platforms", "until"},
     Kind.HEADWAY: {"scenario", "seeds", "vary", "measures", "allowed_delay_s"},
     Kind.FAULT_MATRIX: {"scenarios", "allowed_delay_s"},
-    Kind.CAMPAIGN: {"scenario", "scenarios", "seeds", "vary", "most_actions"},
+    Kind.CAMPAIGN: {"scenario", "scenarios", "seeds", "vary", "most_actions", "with_passengers"},
 }
 
 
@@ -49,9 +49,11 @@ class StudySpec(Spec):
     measures: tuple[Annotated[str, listed_in("measure", MEASURES)], ...] = Field(
         (), max_length=len(MEASURES), description="By default all.", json_schema_extra={"items": {"enum": [*MEASURES]}}
     )
+    platforms: tuple[Slug, ...] = Field((), max_length=1_000, description="Only their calls are measured. By default all.")
     until: Annotated[Until, one_of("end", Until)] = Field(Until.END, description="Where each case stops.")
     allowed_delay_s: float = number(1, 0.5, 600, "A train that loses no more than this counts as not delayed.")
     most_actions: int = number(12, 1, 100, "How many orders and faults a campaign draws for one case, at most.")
+    with_passengers: bool = Field(False, description="A campaign also draws a demand's size, and regulation.")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -62,6 +64,8 @@ class StudySpec(Spec):
             refuse("is required", "scenarios" if self.kind is Kind.FAULT_MATRIX else "scenario")
         if self.scenario and self.scenarios:
             refuse("cannot stand beside `scenario`", "scenarios")
+        if "lost_minutes" in self.measures and not self.can_measure_loss:
+            refuse("`lost_minutes` needs a sweep whose cases run to their end", "measures")
         for name, values in self.vary.items():
             if not (values and isinstance(values, list | dict)):
                 refuse("should be a list of values, or a name for each value", f"vary.{name}")
@@ -80,6 +84,11 @@ class StudySpec(Spec):
         """Each scenario, by its place in the file."""
         listed = {f"scenarios[{index}]": scenario for index, scenario in enumerate(self.scenarios)}
         return {"scenario": self.scenario} if self.scenario else listed
+
+    @property
+    def can_measure_loss(self) -> bool:
+        """Only runs of one length can be subtracted."""
+        return self.kind is Kind.SWEEP and self.until is Until.END
 
     def choices(self, setting: str) -> dict[str, Any]:
         """Its values, by the names that tables show."""

@@ -5,6 +5,7 @@ from typing import Any
 from simulation.scenario.schema import Options
 from stations.spec import CarTypeSpec, CrewSpec, LineSpec, PlatformSpec, PointsSpec, SignallingSpec, TrackSpec
 from stations.spec.base import Named, Spec, number
+from stations.spec.demand import PassengerSpec
 from stations.spec.problems import quoted, refusal, unknown
 from stations.spec.track import standard_balises
 
@@ -20,6 +21,7 @@ _HOMES: dict[str, type[Spec]] = {
     "line.car_types.*": CarTypeSpec,
     "line.tracks.*": TrackSpec,
     "line.points.*": PointsSpec,
+    "line.passengers": PassengerSpec,
 }
 SHORT_NAMES = {
     name: [f"{home}.{name}"]

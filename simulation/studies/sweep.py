@@ -10,14 +10,18 @@ from simulation.engine.simulation import Simulation
 from simulation.scenario.schema import Scenario
 from simulation.scenario.setup import Setup, prepare
 from simulation.studies import statistics
-from simulation.studies.cases import Case, Pulse, amended, check_length, findings, play
+from simulation.studies.cases import Case, Pulse, amended, check_length, counted_s, findings, play
+from simulation.studies.losses import Timesheet
 from simulation.studies.measures import MEASURES, Observed
 from simulation.studies.schema import StudySpec, Until
 from simulation.studies.settings import changed
 from stations.spec import InvalidInputError, Problem
-from stations.spec.problems import refusal, within
+from stations.spec.problems import refusal, unknown, within
 
 SEEDS = 2**63
+MOST_SETUPS_KEPT = 10
+
+Played = tuple[Simulation, list[Event], Timesheet]
 
 
 class Sweep:
@@ -28,11 +32,31 @@ class Sweep:
         self._cells = [dict(zip(self._choices, labels, strict=True)) for labels in product(*self._choices.values())]
         self._measures = list(dict.fromkeys(study.measures or MEASURES))
         self.count = len(self._cells) * study.seeds
-        # Cases come cell by cell.
-        self._setup = lru_cache(maxsize=2)(self._prepared)
+        self._has_demand = any(self._choices.get("demand", {"": self._base["demand"]}).values())
+        self._measures_loss = self._has_demand and study.can_measure_loss and "lost_minutes" in self._measures
+        self._groups = self._grouped()
+        self.together = len(self._groups[0])
+        # Cases come group by group.
+        self._setup = lru_cache(maxsize=min(self.together, MOST_SETUPS_KEPT) + 1)(self._prepared)
+        self._undisturbed: dict[tuple[int, int], Played] = {}
+
+    def _grouped(self) -> list[list[int]]:
+        """Cells that differ only in their actions share an undisturbed run. With none to share, each is alone."""
+        groups: dict[tuple[str, ...], list[int]] = {}
+        for cell, settings in enumerate(self._cells):
+            others = (v for name, v in settings.items() if not self._measures_loss or name.split(".")[0] != "actions")
+            groups.setdefault(tuple(others), []).append(cell)
+        return list(groups.values())
 
     def check(self) -> None:
         """Raises InvalidInputError."""
+        for index, name in enumerate(self._study.measures):
+            if MEASURES[name].needs_demand and not self._has_demand:
+                raise refusal(f"measures[{index}]", f"`{name}` is of passengers, and the scenario has no `demand`")
+        known = [platform["slug"] for station in self._base["line"]["stations"] for platform in station["platforms"]]
+        for index, slug in enumerate(self._study.platforms):
+            if slug not in known:
+                raise refusal(f"platforms[{index}]", unknown("platform", slug, known))
         for setting, choices in self._choices.items():
             try:
                 if setting in ("seed", "line"):
@@ -56,7 +80,8 @@ class Sweep:
         return False
 
     def case(self, number: int) -> Case:
-        cell, turn = divmod(number, self._study.seeds)
+        group, turn = divmod(number // self.together, self._study.seeds)
+        cell = self._groups[group][number % self.together]
         # Every cell has the same seeds, so that a difference between two comes from their settings.
         seed = self._base["seed"] + turn
         changes = self._changes(cell) | {"seed": seed if seed < SEEDS else seed - 2 * SEEDS}
@@ -65,7 +90,15 @@ class Sweep:
     def run(self, number: int, pulse: Pulse) -> Case:
         case = self.case(number)
         setup = amended(self._setup(case["cell"]), seed=case["changes"]["seed"])
-        return self._run(setup, case["changes"], pulse)
+        if not (self._measures_loss and setup.journeys):
+            return self._run(setup, case["changes"], pulse)
+        key = divmod(number // self.together, self._study.seeds)
+        if key not in self._undisturbed:
+            self._undisturbed = {key: self._played(amended(setup, actions=()), pulse)}
+        undisturbed = self._undisturbed[key]
+        simulation, events, sheet = self._played(setup, pulse) if setup.scenario.actions else undisturbed
+        lost_minutes = round(sheet.minutes - undisturbed[2].minutes, 1) + 0.0
+        return self._measured(simulation, events, case["changes"], None, round(sheet.minutes, 1), lost_minutes)
 
     def summary(self, cases: list[Case]) -> dict[str, Any]:
         by_cell: list[list[Case]] = [[] for _ in self._cells]
@@ -90,15 +123,33 @@ class Sweep:
         check_length(setup.scenario)
 
     def _run(self, setup: Setup, changes: dict[str, Any], pulse: Pulse) -> Case:
-        stops_early = self._study.until is Until.FIRST_HALT
-        played = play(setup, pulse, lambda _, latest: stops_early and any(e["kind"] == "halted" for e in latest))
-        return self._measured(*played, changes)
+        simulation, events, sheet = self._played(setup, pulse)
+        return self._measured(simulation, events, changes, None, round(sheet.minutes, 1))
+
+    def _played(self, setup: Setup, pulse: Pulse) -> Played:
+        stops_early, sheet = self._study.until is Until.FIRST_HALT, Timesheet()
+
+        def is_enough(simulation: Simulation, latest: list[Event]) -> bool:
+            sheet.note(simulation)
+            return stops_early and any(event["kind"] == "halted" for event in latest)
+
+        return (*play(setup, pulse, is_enough, counted_s(setup)), sheet)
 
     def _measured(
-        self, simulation: Simulation, events: list[Event], changes: dict[str, Any], min_headway_s: float | None = None
+        self,
+        simulation: Simulation,
+        events: list[Event],
+        changes: dict[str, Any],
+        min_headway_s: float | None = None,
+        passenger_minutes: float | None = None,
+        lost_minutes: float | None = None,
     ) -> Case:
-        tolerances_mm = {p.slug: int(p.tolerance_mm) for p in simulation.world.setup.line.platforms}
-        observed = Observed(simulation.result(events), events, tolerances_mm, min_headway_s)
+        line, result = simulation.world.setup.line, simulation.result(events)
+        if wanted := self._study.platforms:
+            result["calls"] = [call for call in result["calls"] if call["platform"] in wanted]
+        tolerances_mm = {p.slug: int(p.tolerance_mm) for p in line.platforms}
+        capacities = {car.slug: car.cars * car.people_per_car for car in line.car_types}
+        observed = Observed(result, events, tolerances_mm, min_headway_s, capacities, passenger_minutes, lost_minutes)
         samples = {name: list(MEASURES[name].samples(observed)) for name in self._measures}
         return findings(simulation, events, changes) | {"samples": {name: v for name, v in samples.items() if v}}
 

@@ -33,9 +33,14 @@ CASE_COLUMNS = (
     "Alarm after (s)",
     "Case",
 )
+LOSS_COLUMNS = {"rank": "Rank", "lost_minutes": "Passenger-minutes lost"}
 FINDING_COLUMNS = ("Finding", "What happened", "Fewest actions", "Scenario", "Case")
 EXPLAINED_COLUMNS = ("Reason", "Cases", "First case")
-FINDING_TITLES = {"unfinished": "A train does not finish", "exception": "The engine failed"}
+FINDING_TITLES = {
+    "unfinished": "A train does not finish",
+    "exception": "The engine failed",
+    "miscounted": "The count of people is wrong",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,16 +65,19 @@ def tables_of(result: dict[str, Any]) -> list[Table]:
 
 def matrix_cases(result: dict[str, Any]) -> Table:
     """A row for each case, to sort and filter."""
+    losses = ["lost_minutes"] if _is_ranked(result["rows"]) else []
     rows = [
         [
             *(result["scenarios"][row["scenario"]]["name"], row["fault"], row["target"], say(phase)),
             *(say(case["effect"]), case["delay_s"], ", ".join(case["hazards"]) or None),
             *(case["alarm"] or say("no alarm"), case["alarm_after_s"], case["case"]),
+            *map(case.get, losses),
         ]
         for row in result["rows"]
         for phase, case in row["phases"].items()
     ]
-    return Table("cases", say("Cases"), [say(heading) for heading in CASE_COLUMNS], rows)
+    headings = [*CASE_COLUMNS, *(LOSS_COLUMNS[key] for key in losses)]
+    return Table("cases", say("Cases"), [say(heading) for heading in headings], rows)
 
 
 def headline(result: dict[str, Any]) -> list[str]:
@@ -77,6 +85,8 @@ def headline(result: dict[str, Any]) -> list[str]:
     if result["kind"] == Kind.FAULT_MATRIX:
         counts = result["effects"] | {"no alarm": result["unrevealed"]}
         lines.append("; ".join(f"{say(name)}: {count:,}" for name, count in counts.items()))
+        if _is_ranked(result["rows"]):
+            lines.append(say("Faults are ranked by the passenger-minutes lost in their worst phase. ▲ marks a hazard."))
         if left_out := result["faults_left_out"]:
             lines.append(say(f"No scenario has a device for: {', '.join(left_out)}"))
     if result["kind"] == Kind.CAMPAIGN:
@@ -108,13 +118,27 @@ def _measure(result: dict[str, Any], name: str) -> Table:
 
 def _matrix(result: dict[str, Any], index: int) -> Table:
     scenario, rows, effects, numbers = result["scenarios"][index], [], [], []
-    for row in (row for row in result["rows"] if row["scenario"] == index):
+    own = [row for row in result["rows"] if row["scenario"] == index]
+    losses = LOSS_COLUMNS if _is_ranked(own) else {}
+    for row in sorted(own, key=lambda row: (row["rank"], not _has_hazard(row))) if losses else own:
         cases = [row["phases"].get(phase) for phase in scenario["phases_s"]]
-        rows.append([row["fault"], row["target"], *(case and _in_words(case, result["titles"]) for case in cases)])
-        effects.append(["", "", *(case["effect"] if case else "" for case in cases)])
-        numbers.append([None, None, *(case and case["case"] for case in cases)])
+        # A hazard may cost no time, and rank last.
+        fault = f"▲ {row['fault']}" if losses and _has_hazard(row) else row["fault"]
+        lead = [fault, row["target"], *(row[key] for key in losses)]
+        rows.append([*lead, *(case and _in_words(case, result["titles"]) for case in cases)])
+        effects.append([*("" for _ in lead), *(case["effect"] if case else "" for case in cases)])
+        numbers.append([*(None for _ in lead), *(case and case["case"] for case in cases)])
     phases = [f"{say(phase)} ({at_s:g} s)" for phase, at_s in scenario["phases_s"].items()]
-    return Table("", scenario["name"], [say("Fault"), say("Device"), *phases], rows, effects, numbers)
+    headings = [say("Fault"), say("Device"), *map(say, losses.values()), *phases]
+    return Table("", scenario["name"], headings, rows, effects, numbers)
+
+
+def _is_ranked(rows: list[dict[str, Any]]) -> bool:
+    return any("rank" in row for row in rows)
+
+
+def _has_hazard(row: dict[str, Any]) -> bool:
+    return any(case["hazards"] for case in row["phases"].values())
 
 
 def _campaign(result: dict[str, Any]) -> list[Table]:
@@ -172,4 +196,6 @@ def _in_words(case: dict[str, Any], titles: dict[str, str]) -> str:
     effect = say(case["effect"]) + (f" +{case['delay_s']:.0f} s" if case["effect"] == "delay" else "")
     hazards = ", ".join(say(titles[kind]) for kind in case["hazards"])
     alarm = say(f"alarm: {titles[case['alarm']]}") if case["alarm"] else say("no alarm")
-    return f"▲ {effect}: {hazards}\n{alarm}" if hazards else f"{effect}\n{alarm}"
+    minutes = round(case.get("lost_minutes", 0))
+    lost = [say(f"passenger-minutes lost: {minutes:,}")] if minutes else []
+    return "\n".join([f"▲ {effect}: {hazards}" if hazards else effect, alarm, *lost])

@@ -57,7 +57,7 @@ def test_every_word_of_a_study_is_translated():
         named = [each["name"] for each in study.get("scenarios", ())]
         assert {study["name"], study["description"], *named} <= set(BOOKS["examples"])
     headings = [*tables.RATE_COLUMNS.values(), *tables.QUANTITY_COLUMNS.values(), *tables.CASE_COLUMNS]
-    labels = [measure.label for measure in MEASURES.values()]
+    labels = [*(measure.label for measure in MEASURES.values()), *tables.LOSS_COLUMNS.values()]
     assert untranslated([*headings, *labels, *CALL_PHASES, *ROUTE_PHASES, *Effect]) == []
     campaign = [*tables.FINDING_COLUMNS, *tables.EXPLAINED_COLUMNS, *tables.FINDING_TITLES.values()]
     assert untranslated([*campaign, *(limit.reason for limit in LIMITS)]) == []

@@ -8,10 +8,12 @@ from typing import Any
 
 from simulation.engine.common.chance import Stream
 from simulation.scenario.catalogue import ACTIONS, FAULTS
+from simulation.scenario.journeys import Journeys
 from simulation.scenario.schema import Scenario, TrainPlan
 from simulation.scenario.setup import Setup, prepare, working_problems
+from simulation.studies.campaign import people
 from simulation.studies.campaign.draws import Draws, Timed, pick
-from simulation.studies.campaign.trial import EXCEPTION, UNFINISHED, Trial, play
+from simulation.studies.campaign.trial import EXCEPTION, MISCOUNTED, UNFINISHED, Trial, play
 from simulation.studies.cases import Case, Pulse, amended, check_length, findings
 from simulation.studies.schema import StudySpec
 from simulation.studies.settings import changed
@@ -29,10 +31,17 @@ MOST_FINDINGS_SHOWN = 200
 
 
 class Campaign:
+    together = 1
+
     def __init__(self, study: StudySpec) -> None:
         self._study = study
         self._bases = [scenario.model_dump(mode="json") for scenario in study.bases.values()]
         self._choices = {setting: study.choices(setting) for setting in study.vary}
+        if study.with_passengers:
+            # After the study's own, whose draws then stay the same.
+            for setting, values in people.SETTINGS.items():
+                self._choices.setdefault(setting, {str(value): value for value in values})
+        self._demands = [people.demand_for(base) if study.with_passengers else {} for base in self._bases]
         self._setup = lru_cache(maxsize=512)(self._prepared)
         self.count = len(self._bases) * study.seeds
 
@@ -58,7 +67,7 @@ class Campaign:
         seed = (self._bases[index]["seed"] + turn + 2**63) % 2**64 - 2**63
         chance = Stream.of(seed, f"campaign {index} settings")
         settings = {setting: pick(chance, list(choices)) for setting, choices in self._choices.items()}
-        changes = self._changes(tuple(settings.items())) | {"seed": seed}
+        changes = self._changes(index, tuple(settings.items())) | {"seed": seed}
         return {"case": number, "cell": index, "scenario": index, "settings": settings, "changes": changes}
 
     def run(self, number: int, pulse: Pulse) -> Case:
@@ -112,11 +121,11 @@ class Campaign:
         if not (scenario.trains or _entrants(setup)):
             raise refusal("trains", "is required, since no train can enter this line at a service's origin")
 
-    def _changes(self, settings: tuple[tuple[str, str], ...]) -> dict[str, Any]:
-        return {setting: self._choices[setting][label] for setting, label in settings}
+    def _changes(self, index: int, settings: tuple[tuple[str, str], ...]) -> dict[str, Any]:
+        return self._demands[index] | {setting: self._choices[setting][label] for setting, label in settings}
 
     def _prepared(self, index: int, settings: tuple[tuple[str, str], ...]) -> Setup:
-        return prepare(Scenario.parse(changed(self._bases[index], self._changes(settings))))
+        return prepare(Scenario.parse(changed(self._bases[index], self._changes(index, settings))))
 
 
 def _fitting(setup: Setup, train: TrainPlan) -> list[TrainPlan]:
@@ -145,7 +154,8 @@ def _with_stock(setup: Setup, chance: Stream) -> Setup:
             driving = pick(chance, list(Driving))
             trains[place] = pick(chance, _fitting(setup, train)).model_copy(update={"driving": driving})
     workings = [(f"trains[{place}]", setup.roster.working(train)) for place, train in enumerate(trains)]
-    return amended(replace(setup, roster=replace(setup.roster, workings=workings)), trains=tuple(trains))
+    roster = replace(setup.roster, workings=workings)
+    return amended(replace(setup, roster=roster, journeys=Journeys.of(scenario, roster)), trains=tuple(trains))
 
 
 def _shrunk(script: list[Timed], trial: Trial, replay: Callable[[list[Timed]], Trial]) -> tuple[list[Timed], Trial]:
@@ -171,7 +181,7 @@ def _without_orphans(fewer: list[Timed], script: list[Timed]) -> list[Timed]:
 def _cut_short(setup: Setup, trial: Trial) -> Trial:
     """A hazard's replay ends soon after it, with nothing given since."""
     finding = trial.finding
-    if finding is None or finding.kind in (UNFINISHED, EXCEPTION):
+    if finding is None or finding.kind in (UNFINISHED, EXCEPTION, MISCOUNTED):
         return trial
     short = Trial.of(setup)
     short.queue([action for action in trial.given if action["at_s"] <= finding.t_s])

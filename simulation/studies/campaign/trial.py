@@ -1,6 +1,7 @@
 """Plays one case: its orders and faults, then the recovery; and judges it."""
 
 from bisect import insort
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from simulation.engine.common.clock import to_tick_ms
@@ -8,7 +9,7 @@ from simulation.engine.common.events import Event
 from simulation.engine.simulation import Simulation
 from simulation.scenario.schema import Action
 from simulation.scenario.setup import Setup
-from simulation.studies.campaign import limits, recovery
+from simulation.studies.campaign import limits, people, recovery
 from simulation.studies.campaign.draws import Draws, Timed
 from simulation.studies.cases import Pulse, amended
 from simulation.studies.schema import LONGEST_CASE_S
@@ -20,12 +21,12 @@ ROUND_MS = 15_000
 STANDSTILL_S = 240
 # A train on a loop has finished once it has run this far after the recovery began.
 FAR_ENOUGH_MM = 2_000_000
-UNFINISHED, EXCEPTION = "unfinished", "exception"
+UNFINISHED, EXCEPTION, MISCOUNTED = "unfinished", "exception", "miscounted"
 
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    # A hazard's kind, UNFINISHED or EXCEPTION.
+    # A hazard's kind, UNFINISHED, EXCEPTION or MISCOUNTED.
     kind: str
     message: str
     t_s: float
@@ -58,7 +59,13 @@ class Trial:
             simulation.apply(Action.parse({name: value for name, value in action.items() if name != "at_s"}))
         simulation.advance(to_ms)
         self.events += (latest := simulation.take_events())
+        if any(event["kind"] in people.COUNTED_AFTER for event in latest):
+            self.note_miscount(people.miscounts(simulation.world))
         return latest
+
+    def note_miscount(self, messages: Iterable[str]) -> None:
+        if self.finding is None and (message := next(iter(messages), None)):
+            self.finding = Finding(MISCOUNTED, message, self.simulation.now_ms / 1000)
 
 
 def play(setup: Setup, script: list[Timed], draws: Draws | None, recovery_s: float, pulse: Pulse) -> Trial:
@@ -124,6 +131,9 @@ def _due(simulation: Simulation) -> list[str]:
 
 
 def _judge(trial: Trial, stuck: str | None) -> None:
+    trial.note_miscount([*people.miscounts(trial.simulation.world), *people.broken_chains(trial.events)])
+    if trial.finding:
+        return
     of_line = limits.circumstances(trial.simulation.world.setup.line)
     for place, event in enumerate(trial.events):
         if event["level"] == "hazard":

@@ -58,7 +58,7 @@ class Command(TwinCommand):
             self.print_json(scenario_of(study, run_cases(plan, [case])[0]))
             return
         with on_all_cores(study.name, processes) as mapped:
-            parts = mapped(partial(_run_part, study.model_dump_json()), parts_of(plan.count), len)
+            parts = mapped(partial(_run_part, study.model_dump_json()), parts_of(plan.count, plan.together), len)
             cases = [each for part in parts for each in part]
         result = result_of(study, plan, cases)
         if as_json:
