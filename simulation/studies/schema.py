@@ -49,7 +49,9 @@ class StudySpec(Spec):
     measures: tuple[Annotated[str, listed_in("measure", MEASURES)], ...] = Field(
         (), max_length=len(MEASURES), description="By default all.", json_schema_extra={"items": {"enum": [*MEASURES]}}
     )
-    platforms: tuple[Slug, ...] = Field((), max_length=1_000, description="Only their calls are measured. By default all.")
+    platforms: tuple[Slug, ...] = Field(
+        (), max_length=1_000, description="Only their calls are measured. By default all."
+    )
     until: Annotated[Until, one_of("end", Until)] = Field(Until.END, description="Where each case stops.")
     allowed_delay_s: float = number(1, 0.5, 600, "A train that loses no more than this counts as not delayed.")
     most_actions: int = number(12, 1, 100, "How many orders and faults a campaign draws for one case, at most.")

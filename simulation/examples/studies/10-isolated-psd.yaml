@@ -1,19 +1,25 @@
 name: One PSD isolated at Sadang in the peak
 description: >-
-  What one PSD out of use, by the stairs, costs on the outer circle: in the timetable, and with no time to spare.
+  What one PSD by the stairs costs when it is out of use, and a whole car's four, with and without time to spare.
 scenario:
   line: seoul-line-2
   demand: weekday
   start_time: "08:00"
   warm_start: true
-  duration_s: 900
+  duration_s: 720
   options: {platform_protection: true}
-  fleet: [{service: outer}]
+  # The crowded direction, at about the timetable's headway and with none of its slack.
+  fleet: [{service: outer, headway_s: 160}]
 seeds: 3
 vary:
-  demand_percent: [100, 130]
+  line.stations.sadang.platforms.sadang-outer.dwell_s: [30, 15]
   actions:
-    in use: []
-    isolated: [{at_s: 0, do: isolate, target: sadang-outer/psd-10}]
+    all in use: []
+    one PSD: [{at_s: 0, do: isolate, target: sadang-outer/psd-10}]
+    four PSDs:
+      - {at_s: 0, do: isolate, target: sadang-outer/psd-9}
+      - {at_s: 0, do: isolate, target: sadang-outer/psd-10}
+      - {at_s: 0, do: isolate, target: sadang-outer/psd-11}
+      - {at_s: 0, do: isolate, target: sadang-outer/psd-12}
 platforms: [sadang-outer]
-measures: [dwell_s, left_behind, lost_minutes]
+measures: [dwell_s, left_behind, carried_on, lost_minutes]

@@ -2,7 +2,7 @@ name: The campaign with passengers
 description: Random orders and faults among few people and in a crush, with and without regulation. Nobody may be lost.
 kind: campaign
 with_passengers: true
-seeds: 50
+seeds: 100
 vary:
   platform_protection: [false, true]
 scenarios:
@@ -21,6 +21,6 @@ scenarios:
     start_time: "08:00"
     duration_s: 400
     trains:
-      - {id: A, service: inner, start_m: 2700}
-      - {id: B, service: inner, start_m: 2000}
-      - {id: C, service: inner, start_m: 300}
+      - {id: A, service: inner, start_m: 300}
+      - {id: B, service: inner, start_m: 300, depart_s: 60}
+      - {id: C, service: inner, start_m: 300, depart_s: 300}

@@ -47,7 +47,9 @@ def test_a_cases_measures_are_those_of_its_scenario_run_with_and_without_its_act
     document = scenario_of(study, case)
     held, undisturbed = again(document), again(document | {"actions": []})
     totals, found = held["passengers"], {name: case["samples"][name][0] for name in OF_PEOPLE}
-    minutes = [run["passengers"]["waiting_minutes"] + run["passengers"]["riding_minutes"] for run in (held, undisturbed)]
+    minutes = [
+        run["passengers"]["waiting_minutes"] + run["passengers"]["riding_minutes"] for run in (held, undisturbed)
+    ]
     assert (held["digest"], held["sim_s"]) == (case["digest"], CROWDED["duration_s"])
     assert found["lost_minutes"] > 100
     assert found == pytest.approx(
