@@ -168,11 +168,10 @@ class FaultMatrix:
 
 
 def _rank(rows: list[dict[str, Any]]) -> None:
-    """By each one's worst phase. Equal losses share a rank, and the rows keep their places, which cases refer to."""
-    for row in rows:
-        row["lost_minutes"] = max(case["lost_minutes"] for case in row["phases"].values())
-    for row in rows:
-        row["rank"] = 1 + sum(other["lost_minutes"] > row["lost_minutes"] for other in rows)
+    """By each one's worst phase, then its next worst, and so on. The rows keep their places, which cases refer to."""
+    losses = [sorted((case["lost_minutes"] for case in row["phases"].values()), reverse=True) for row in rows]
+    for row, own in zip(rows, losses, strict=True):
+        row |= {"lost_minutes": own[0], "rank": 1 + sum(other > own for other in losses)}
 
 
 def _revealed(baseline: Baseline, events: list[Event], at_s: float) -> Case:

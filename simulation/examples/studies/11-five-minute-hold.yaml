@@ -1,5 +1,5 @@
 name: A five-minute hold, with and without regulation
-description: One train is held at Sadang in the morning peak. What it costs passengers, and what even headways win back.
+description: One train is held at Sadang in the morning peak. What that costs passengers, with even headways off and on.
 scenario:
   line: seoul-line-2
   timetable: weekday
@@ -8,7 +8,6 @@ scenario:
   warm_start: true
   duration_s: 1800
   options: {platform_protection: true}
-seeds: 3
 vary:
   even_headways: [false, true]
   actions:
