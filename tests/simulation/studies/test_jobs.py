@@ -8,7 +8,8 @@ from django.utils import timezone
 
 from simulation.models import Study, StudyPart
 from simulation.studies import jobs
-from tests.studies import studied, sweep
+from tests.runs import order
+from tests.studies import example, studied, sweep
 
 
 @pytest.fixture
@@ -98,3 +99,17 @@ def test_a_campaign_gives_the_commands_result_and_opens_a_case(api, tasks):
     _, cases, result = studied(document)
     assert api.get(path)["result"] == result
     assert api.served(api.post(f"{path}/cases/2/run").json()["id"])["result"]["digest"] == cases[2]["digest"]
+
+
+def test_cases_that_share_an_undisturbed_run_are_one_part_and_are_listed_by_their_cell(api, tasks):
+    crowded = example("fault-matrix-passengers")["scenarios"][0] | {"duration_s": 200}
+    vary = {"actions": {"held": [order("hold", "A", 0)], "none": []}}
+    fields = {"scenario": crowded, "until": "end", "seeds": 2, "vary": vary, "measures": ["lost_minutes"]}
+    path = begin(api, **fields)
+    assert [part.case_count for part in StudyPart.objects.all()] == [2, 2]
+    work(tasks)
+    assert api.get(path)["result"] == studied(sweep(**fields))[2]
+    held = api.get(f"{path}/cases?cell=0&highest=lost_minutes")["cases"]
+    assert [(case["settings"], case["samples"]["lost_minutes"][0] > 0) for case in held] == [
+        ({"actions": "held"}, True)
+    ] * 2
