@@ -45,6 +45,9 @@ from stations.spec.track import standard_balises
 
 MOST_TIMETABLES: int = LineSpec.model_fields["timetables"].metadata[0].max_length
 MOST_DEMANDS: int = LineSpec.model_fields["demands"].metadata[0].max_length
+# So that the line's file stays within what can be read again. A row's names take as much room there as ten figures.
+MOST_FIGURES_OF_LINE = 400_000
+FIGURES_OF_NAMES = 10
 
 
 def car_types(rows: Iterable[CarType] | None = None) -> tuple[CarTypeSpec, ...]:
@@ -183,6 +186,16 @@ def write_demand(line: Line, spec: DemandSpec) -> None:
     )
 
 
+def refuse_if_too_large(line: Line) -> None:
+    calls = sum(len(trip.departures) for trip in Trip.objects.filter(timetable__line=line))
+    rows = [
+        *Flow.objects.filter(demand__line=line).values_list("people"),
+        *Count.objects.filter(demand__line=line).values_list("entering", "leaving"),
+    ]
+    if calls + sum(FIGURES_OF_NAMES + sum(map(len, row)) for row in rows) > MOST_FIGURES_OF_LINE:
+        raise refusal("", f"the line's timetables and demands would have more than {MOST_FIGURES_OF_LINE:,} figures")
+
+
 def save_car_type(spec: CarTypeSpec) -> None:
     CarType.objects.update_or_create(slug=spec.slug, defaults=CarType.values_of(spec))
 
@@ -253,7 +266,12 @@ def load_bundled() -> None:
     lines = {line.slug: line for line in Line.objects.filter(slug__in=bundled.line_slugs())}
     offered = set(BundledPart.objects.values_list("line", "kind", "slug"))
     for slug in bundled.line_slugs():
+        own = bundled.own_car_types(slug)
+        lost = [CarType(**CarType.values_of(car), shared=False) for car in own if car.slug not in present]
+        CarType.objects.bulk_create(lost)
         line = lines.get(slug) or create_line(bundled.line(slug))
+        if own and (slug not in lines or (lost and not line.stock.exists())):
+            line.stock.set(CarType.objects.filter(slug__in=[car.slug for car in own]))
         for kind in _BUNDLED_PARTS:
             for part in bundled.part_slugs(kind, slug):
                 if (slug, kind, part) not in offered and _offer(line, kind, part):

@@ -3,7 +3,16 @@
 from typing import Any
 
 from simulation.scenario.schema import Options
-from stations.spec import CarTypeSpec, CrewSpec, LineSpec, PlatformSpec, PointsSpec, SignallingSpec, TrackSpec
+from stations.spec import (
+    CarTypeSpec,
+    CrewSpec,
+    LineSpec,
+    PassengerSpec,
+    PlatformSpec,
+    PointsSpec,
+    SignallingSpec,
+    TrackSpec,
+)
 from stations.spec.base import Named, Spec, number
 from stations.spec.demand import PassengerSpec
 from stations.spec.problems import quoted, refusal, unknown
@@ -16,6 +25,7 @@ _HOMES: dict[str, type[Spec]] = {
     "options": Options,
     "line": LineSpec,
     "line.crew": CrewSpec,
+    "line.passengers": PassengerSpec,
     "line.signalling": SignallingSpec,
     "line.stations.*.platforms.*": PlatformSpec,
     "line.car_types.*": CarTypeSpec,
@@ -28,7 +38,7 @@ SHORT_NAMES = {
     for home, spec in reversed(_HOMES.items())
     for name in spec.model_fields
     if name not in Named.model_fields
-} | {name: [f"trains.*.{name}", f"fleet.*.{name}"] for name in ("car_type", "driving")}
+} | {name: [f"trains.*.{name}", f"fleet.*.{name}"] for name in ("car_type", "driving", "run_s", "load_percent")}
 
 
 class _Spacing(Spec):

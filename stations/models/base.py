@@ -22,8 +22,13 @@ UNITS = {
     "percent": "%",
     "m2": "m²",
     "km": "km",
+    "t": "t",
+    "kg": "kg",
+    "kw": "kW",
+    "kn": "kN",
     "ko": "Korean",
 }
+RATES = {"_per_km": "per km", "_per_m2": "per m²"}
 ABBREVIATIONS = {"psd": "PSD", "psc": "PSC", "atp": "ATP", "k2t": "K2T", "sd": "SD", "a": "A", "b": "B", "c": "C"}
 SLUG_LENGTH = 50
 ONE_LINE_LENGTH = 120
@@ -31,6 +36,8 @@ ONE_LINE_LENGTH = 120
 
 def label(name: str) -> str:
     """`psd_open_s` gives "PSD open (s)"."""
+    if rate := next((ending for ending in RATES if name.endswith(ending)), None):
+        return f"{label(name.removesuffix(rate))} ({RATES[rate]})"
     *words, last = (ABBREVIATIONS.get(word, word) for word in name.split("_"))
     return " ".join([*words, f"({UNITS[last]})" if words and last in UNITS else last])
 
@@ -43,7 +50,8 @@ def spec_field(spec: type[Spec], name: str, **options: Any) -> Any:
     }
     options |= {"verbose_name": label(name), "help_text": info.description or ""}
     if get_origin(info.annotation) is tuple:
-        return models.JSONField(**options, **({} if info.is_required() else {"default": list, "blank": True}))
+        options |= {} if info.is_required() else {"default": list, "blank": True}
+        return models.JSONField(**options)
     if NoneType in rest:
         options |= {"null": True, "blank": True}
     elif not info.is_required():

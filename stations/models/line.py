@@ -19,6 +19,10 @@ class Line(NamedModel):
     door_table = spec_field(LineSpec, "door_table")
     platform_protection = spec_field(LineSpec, "platform_protection")
     even_headways = spec_field(LineSpec, "even_headways")
+    timetable_running = spec_field(LineSpec, "timetable_running")
+    make_up_time = spec_field(LineSpec, "make_up_time")
+    coasting_percent = spec_field(LineSpec, "coasting_percent")
+    traction_easing = spec_field(LineSpec, "traction_easing")
     stock = models.ManyToManyField(
         CarType, blank=True, related_name="lines", help_text="With none ticked, every shared car type runs here."
     )
@@ -31,7 +35,7 @@ class Line(NamedModel):
         equipment = (f"platforms__{part}" for part in ("track", "sensors", "laser", "psds", "markers", "stop_marks"))
         return super().spec_data() | {
             "crew": self.crew.spec_data() if hasattr(self, "crew") else {},
-            "passengers": self.passengers.spec_data() if hasattr(self, "passengers") else {},
+            "passengers": (self.passengers if hasattr(self, "passengers") else Passengers()).spec_data(),
             "signalling": self.signalling.spec_data() if hasattr(self, "signalling") else {},
             "tracks": [track.spec_data() for track in self.tracks.all()],
             "balises": [balise.spec_data() for balise in self.balises.select_related("track")],
@@ -42,9 +46,10 @@ class Line(NamedModel):
                 route.spec_data() for route in self.routes.prefetch_related("settings__points", "settings__slip")
             ],
             "timetables": [table.spec_data() for table in self.timetables.all()],
-            "demands": [demand.spec_data() for demand in self.demands.all()],
             "stations": [station.spec_data() for station in self.stations.prefetch_related(*equipment)],
             "services": [service.spec_data() for service in self.services.prefetch_related("stops__platform")],
+            # Last, so that the history names a renamed station before the flows that follow it.
+            "demands": [demand.spec_data() for demand in self.demands.all()],
         }
 
 
