@@ -7,7 +7,7 @@ scenario:
   start_time: "08:00"
   warm_start: true
   duration_s: 720
-  options: {platform_protection: true}
+  options: {platform_protection: true, mass_t: 341.5, power_kw: 4200}
   # The crowded direction, at about the timetable's headway and with none of its slack.
   fleet: [{service: outer, headway_s: 160}]
 seeds: 3

@@ -7,7 +7,7 @@ scenario:
   start_time: "08:00"
   warm_start: true
   duration_s: 1800
-  options: {platform_protection: true}
+  options: {platform_protection: true, mass_t: 341.5, power_kw: 4200}
 vary:
   even_headways: [false, true]
   actions:
