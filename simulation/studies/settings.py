@@ -14,7 +14,6 @@ from stations.spec import (
     TrackSpec,
 )
 from stations.spec.base import Named, Spec, number
-from stations.spec.demand import PassengerSpec
 from stations.spec.problems import quoted, refusal, unknown
 from stations.spec.track import standard_balises
 
@@ -31,7 +30,6 @@ _HOMES: dict[str, type[Spec]] = {
     "line.car_types.*": CarTypeSpec,
     "line.tracks.*": TrackSpec,
     "line.points.*": PointsSpec,
-    "line.passengers": PassengerSpec,
 }
 SHORT_NAMES = {
     name: [f"{home}.{name}"]
