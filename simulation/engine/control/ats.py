@@ -37,6 +37,8 @@ class Duty:
     # At its last departure: how late it was, and how long after the train before it.
     late_s: float = 0.0
     headway_s: float | None = None
+    # Of its passengers, as its weigher reported on coming to the platform.
+    load_percent: int = 0
 
     def hold(self, now_ms: int, for_s: float | None) -> None:
         self.held_until_ms = inf if for_s is None else now_ms + to_tick_ms(for_s)

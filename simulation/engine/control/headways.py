@@ -12,6 +12,8 @@ from simulation.engine.control.ats import CLOSING_MS, Duty
 LONGEST_HOLD_MS: Final = 90_000
 # A train is let go this much early. Otherwise each would copy its neighbours' lateness, and add its doors' time to it.
 SLACK_MS: Final = 10_000
+# And so much earlier for each percent of load, since a hold costs everyone on board that time.
+LOAD_SLACK_MS: Final = 600
 # The train behind is sought so many platforms back.
 TRAIL: Final = 12
 
@@ -69,7 +71,8 @@ class Headways:
         for index in range(len(trail) - 1, -1, -1):
             behind = trail[index].follower
             if behind and behind != train and self.bound_for.get(behind) == path[index + 1]:
-                return now_ms + CLOSING_MS + SLACK_MS < self._midway_ms(now_ms, duty, ahead, behind, path[index:])
+                early_ms = CLOSING_MS + SLACK_MS + LOAD_SLACK_MS * duty.load_percent
+                return now_ms + early_ms < self._midway_ms(now_ms, duty, ahead, behind, path[index:])
         return False
 
     def _midway_ms(self, now_ms: int, duty: Duty, ahead: Departure, behind: str, path: list[str]) -> float:

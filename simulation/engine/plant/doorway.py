@@ -29,7 +29,10 @@ class Doorway:
     pace: float
     # It catches someone as it closes if the odds of that are above this.
     luck: float
+    # Or on its way there; and how far its two doors had come at the last look.
     is_open: bool = False
+    is_passable: bool = False
+    opened_by: int = 0
     alighting: int = 0
     # Of its queue, those who were there when the doors opened. The train waits for no others.
     owed: int = 0
@@ -38,14 +41,15 @@ class Doorway:
     # People who have come over from a shut one.
     joined: int = 0
 
-    def sense(self) -> None:
-        self.is_open = self.pace > 0 and _is_opening(self.door) and _is_opening(self.psd)
-
-    def is_passable(self, door_stroke: int, psd_stroke: int) -> bool:
+    def sense(self, door_stroke: int, psd_stroke: int) -> None:
         door, psd = self.door, self.psd
-        return (
-            door is not None and psd is not None and 2 * door.opening >= door_stroke and 2 * psd.opening >= psd_stroke
-        )
+        if door is None or psd is None or not (self.pace and _is_opening(door) and _is_opening(psd)):
+            self.is_open = self.is_passable = False
+            return
+        was, self.opened_by = self.opened_by, door.opening + psd.opening
+        self.is_passable = 2 * door.opening >= door_stroke and 2 * psd.opening >= psd_stroke
+        # One that has stuck on its way is as good as shut.
+        self.is_open = self.is_passable or self.opened_by != was
 
 
 def doorways_of(train: Train, platform: Platform, crowd: Crowd, chance: Stream) -> list[Doorway]:
@@ -71,8 +75,8 @@ def doorways_of(train: Train, platform: Platform, crowd: Crowd, chance: Stream) 
     ]
 
 
-def _is_opening(door: Door | None) -> bool:
+def _is_opening(door: Door) -> bool:
     """Or open, and not about to close."""
-    if door is None or door.isolated or not door.opening:
+    if door.isolated or not door.opening:
         return False
     return door.forced_open or (door.ordered_open and not door.kept_shut)

@@ -113,12 +113,12 @@ class Exchange:
         is_any_open = is_needed = is_any_stuck = False
         for doorway in self.doorways:
             was_open = doorway.is_open
-            doorway.sense()
+            doorway.sense(*strokes)
             if doorway.is_open:
                 is_any_open = True
                 if doorway.alighting or doorway.queue:
                     is_needed = is_needed or self._is_needed(doorway)
-                    if doorway.is_passable(*strokes):
+                    if doorway.is_passable:
                         self._pass(doorway)
             elif was_open:
                 self._close(doorway)

@@ -14,6 +14,7 @@ class Saloon:
     doors_per_car: int
     # Of one car.
     seats: int
+    rated: int
     most: int
     on_board: int = 0
     # Where it last was.
@@ -24,7 +25,13 @@ class Saloon:
     def of(car: CarTypeSpec) -> "Saloon":
         seats = round(car.people_per_car * car.seated_percent / 100)
         most = round(car.people_per_car * car.crush_percent / 100)
-        return Saloon([{} for _ in car.door_positions_mm], [0] * car.cars, car.doors_per_side, seats, most)
+        return Saloon(
+            [{} for _ in car.door_positions_mm], [0] * car.cars, car.doors_per_side, seats, car.people_per_car, most
+        )
+
+    @property
+    def load_percent(self) -> int:
+        return int(100 * self.on_board / (self.rated * len(self.in_cars)) + 0.5)
 
     def has_room(self, place: int) -> bool:
         return self.in_cars[place // self.doors_per_car] < self.most

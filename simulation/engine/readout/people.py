@@ -25,9 +25,8 @@ def crowds(passengers: Passengers, only: Collection[str] | None) -> dict[str, An
 
 
 def load(boarding: Boarding) -> dict[str, Any]:
-    saloon, car = boarding.saloon, boarding.train.working.car_type
-    percent = int(100 * saloon.on_board / (car.cars * car.people_per_car) + 0.5)
-    return {"on_board": saloon.on_board, "load_percent": percent, "in_cars": list(saloon.in_cars)}
+    saloon = boarding.saloon
+    return {"on_board": saloon.on_board, "load_percent": saloon.load_percent, "in_cars": list(saloon.in_cars)}
 
 
 def wait_of(onboard: Onboard) -> str | None:

@@ -37,7 +37,7 @@ class Boarding:
 
     def come_to(self, platform: Platform) -> None:
         self.exchange = Exchange.of(self.passengers, self.train, self.saloon, platform, self._announced())
-        self.told = (0, 0, 0, 0)
+        self.told, self.duty.load_percent = (0, 0, 0, 0), self.saloon.load_percent
 
     def step(self, log: EventLog) -> None:
         if exchange := self.exchange:

@@ -6,7 +6,7 @@ scenario:
   demand: weekday
   start_time: "08:00"
   warm_start: true
-  duration_s: 1800
+  duration_s: 3600
   options: {platform_protection: true, mass_t: 341.5, power_kw: 4200}
 vary:
   even_headways: [false, true]

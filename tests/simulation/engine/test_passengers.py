@@ -108,6 +108,14 @@ def test_an_isolated_psd_costs_time_and_keeps_nobody_from_the_train(psd):
     assert (call_at(outcome, "a-forward")["left_behind"], call_at(outcome, "c-forward")["on_board"]) == (0, 0)
 
 
+def test_people_leave_a_psd_that_sticks_a_quarter_open_for_the_next():
+    usual = call_at(carry({"ab": 3_600}, duration_s=450), "a-forward")
+    stuck = inject("psd_fails_to_open", "a-forward/psd-5", usual["psd_opened_s"] + 0.7)
+    call = call_at(carry({"ab": 3_600}, stuck, duration_s=450), "a-forward")
+    assert dwell_s(call) == dwell_s(usual)
+    assert (call["boarded"], call["left_behind"]) == (usual["boarded"], 0)
+
+
 def test_a_stop_at_the_edge_of_the_tolerance_costs_time():
     at_0, at_300, at_590 = (
         dwell_s(call_at(carry(BUSY, trains=one(driving="manual", halts_mm=[error_mm]), duration_s=500), "a-forward"))
