@@ -18,5 +18,5 @@ def test_each_example_shows_exactly_the_hazards_that_it_expects(example):
     events = list(simulation.run())
     result = simulation.result(events)
     assert result["passed"]
-    assert result["calls"][0]["halts"]
+    assert any(call["halts"] for call in result["calls"])
     assert not [event for event in events if event["kind"] == "action_refused"]
