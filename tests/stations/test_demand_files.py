@@ -322,3 +322,31 @@ def test_the_published_files_give_the_bundled_weekday():
 def test_the_manuals_tables_can_be_imported():
     tables = re.findall(r"```csv\n(.*?)```", (Path(__file__).parents[2] / "docs/demand.md").read_text(), re.DOTALL)
     assert [read(table).boardings for table in tables] == [3800, 3600, 1150, 1310]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(
+            f"station,{form.format('entries', '승차')},{form.format('exits', '하차')}\nHapjeong,50000,40000\nSinchon,3,4\n"
+            for form in (
+                *("{0} per day", "{0} a day", "{0}/day", "Daily {0}", "average_daily_{0}", "{0} (per weekday)"),
+                *("{0} per month", "Monthly {0}", "annual {0}", "{0} per year", "weekly {0} total"),
+                *("일평균 {1}인원", "1일 평균 {1}", "{1}(명/일평균)", "월간 {1}", "연간{1}인원"),
+            )
+        ),
+        "origin,destination,trips per day\nHapjeong,Sinchon,900\n",
+        "daily trips,Hapjeong,Sinchon\nHapjeong,0,900\nSinchon,40,0\n",
+        "station,kind,people\nHapjeong,entries per day,900\nSinchon,exits per day,900\n",
+    ],
+)
+def test_headings_of_a_day_or_longer_are_not_taken_for_hours(content):
+    with pytest.raises(InvalidInputError, match="totals for whole days"):
+        read(content)
+
+
+def test_a_days_figures_may_stand_beside_those_of_its_hours():
+    wide = read("station,in 07,entries per day,transfers per day\nHapjeong,10,999,70\nSinchon,20,999,0\n")
+    assert figures(wide.demand) == {("hapjeong", "entering"): {7: 10}, ("sinchon", "entering"): {7: 20}}
+    assert wide.summary()["transfers_a_day"] == 70
+    assert figures(read(LONG.replace("entering,leaving", "daily entries,daily exits")).demand) == COUNTED

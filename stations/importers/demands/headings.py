@@ -1,7 +1,7 @@
 """What the headings of a table of passengers mean, in English and Korean."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import lru_cache
 
@@ -27,6 +27,13 @@ class Kind(StrEnum):
     ENTERING = "entering"
     LEAVING = "leaving"
     TRANSFERS = "transfers"
+
+
+class Span(StrEnum):
+    """What a heading says that its figures add up."""
+
+    DAY = "day"
+    LONGER = "longer"
 
 
 _TOTALS = "total totals sum all grandtotal subtotal 합계 총계 소계 계 총합계 전체"
@@ -58,7 +65,15 @@ def _any_of(words: str) -> re.Pattern[str]:
 
 
 _KIND_WORDS = {kind: _any_of(words) for kind, words in _KINDS.items()}
-_PEOPLE_WORDS = _any_of(rf"{_PEOPLE} per.?(hour|day) an.hour a.day /h 시간당")
+_PEOPLE_WORDS = _any_of(rf"{_PEOPLE} per.?hour an.hour /h 시간당")
+_SPAN_WORDS = {
+    Span.LONGER: _any_of(
+        r"(per|a|each).?(week|month|year|annum) weekly monthly yearly annual(ly|ised|ized)? week month year "
+        "주간 주당 주평균 월간 월별 월평균 월합계 월계 연간 년간 연평균 연합계"
+    ),
+    Span.DAY: _any_of(r"(per|a|each|all).?(week)?day daily (week)?day 1?일평균 일일 1일 일별 일간 일합계 일계 하루"),
+}
+_SUM_WORDS = _any_of("average avg mean totals? ridership 평균 합계 총 수송 이용")
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +84,7 @@ class Figures:
     hours: tuple[int, ...] | None = None
     # In a matrix.
     destination: str = ""
+    span: Span | None = field(default=None, compare=False)
 
 
 def label_of(heading: str) -> Label | None:
@@ -89,5 +105,12 @@ def figures_of(heading: str) -> Figures | None:
         return None
     kind = kinds[0] if kinds else None
     rest = _PEOPLE_WORDS.sub("", _KIND_WORDS[kind].sub("", text) if kind else text)
+    spans = [span for span, words in _SPAN_WORDS.items() if words.search(rest)]
+    # A month's daily mean is a day's figure.
+    span = spans[-1] if spans else None
+    for each in spans:
+        rest = _SUM_WORDS.sub("", _SPAN_WORDS[each].sub("", rest))
     hours = hours_in(rest)
-    return Figures(kind, hours) if hours or not key_of(rest) else None
+    if span is Span.LONGER and (hours or kind is Kind.TRANSFERS):
+        return None
+    return Figures(kind, hours, span=span) if hours or not key_of(rest) else None

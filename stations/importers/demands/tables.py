@@ -1,10 +1,11 @@
 """Finds the table of passengers in a sheet: under any title, with one header row or two."""
 
 import re
+from bisect import insort
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from stations.importers.demands.headings import Figures, Label, figures_of, is_total, label_of
+from stations.importers.demands.headings import Figures, Kind, Label, Span, figures_of, is_total, label_of
 from stations.importers.demands.periods import date_in, dates_with_year_last, month_in
 from stations.importers.timetables.names import Stations
 from stations.sheets.grid import Grid
@@ -85,13 +86,21 @@ def _header(sheet: str, headings: list[str], stations: Stations) -> Header:
             header.figures[at] = figures
         else:
             header.unknown.append(at)
-    if not header.figures and sum(bool(stations.named(headings[at])) for at in header.unknown if at) > 1:
+    is_across = sum(bool(stations.named(headings[at])) for at in header.unknown if at) > 1
+    has_hours = any(figures.hours for figures in header.figures.values())
+    # Beside finer figures, a day's or a year's are only their total. Transfers are counted by the day.
+    for at, figures in list(header.figures.items()):
+        is_total_of_others = has_hours or is_across or (figures.span is Span.LONGER and Label.HOUR in header.labels)
+        if figures.span and figures.kind is not Kind.TRANSFERS and is_total_of_others:
+            del header.figures[at]
+            insort(header.unknown, at)
+    if is_across and not header.figures:
         _make_matrix(header)
     # A sheet's name may say what all its figures have in common.
     if not sheet.isdigit() and (common := figures_of(sheet)):
         hours = None if Label.HOUR in header.labels else common.hours
         header.figures = {
-            at: replace(own, kind=own.kind or common.kind, hours=own.hours or hours)
+            at: replace(own, kind=own.kind or common.kind, hours=own.hours or hours, span=own.span or common.span)
             for at, own in header.figures.items()
         }
     return header
@@ -102,7 +111,9 @@ def _make_matrix(header: Header) -> None:
     if Label.STATION not in header.labels:
         corner = header.labels.pop(Label.DESTINATION, None)
         header.labels[Label.STATION] = header.unknown.pop(0) if corner is None else corner
-    header.figures = {at: Figures(destination=header.headings[at]) for at in header.unknown if header.headings[at]}
+    said = figures_of(header.headings[header.labels[Label.STATION]]) or Figures()
+    named = (at for at in header.unknown if header.headings[at])
+    header.figures = {at: Figures(destination=header.headings[at], span=said.span) for at in named}
     header.unknown = [at for at in header.unknown if at not in header.figures]
 
 

@@ -111,6 +111,8 @@ def _add(tally: Tally, record: Record, slugs: dict[str, str], mark: str) -> None
             if people:
                 tally.transfers[station, record[Label.DATE], record[Label.ROUTE]][record[Label.HOUR]] = people
             continue
+        if not column.hours and Label.HOUR not in record.header.labels and _is_of_days(record, column):
+            raise refusal("", "has totals for whole days, but no hours; a demand needs people by the hour")
         if destination := column.destination or record[Label.DESTINATION]:
             if slugs.get(destination) == station:
                 tally.stayed += people
@@ -129,6 +131,12 @@ def _add(tally: Tally, record: Record, slugs: dict[str, str], mark: str) -> None
             hourly[hour] += people / len(hours) if hours else people
 
 
+def _is_of_days(record: Record, column: Figures) -> bool:
+    said = figures_of(record[Label.KIND]) or Figures()
+    is_said = column.span or (said.span and said.kind is not Kind.TRANSFERS)
+    return bool(is_said or record[Label.DATE] or record[Label.MONTH])
+
+
 def _kind_of(record: Record) -> Kind:
     if Label.KIND not in record.header.labels:
         if Label.DESTINATION in record.header.labels:
@@ -142,8 +150,6 @@ def _kind_of(record: Record) -> Kind:
 
 def _hours_of(record: Record) -> tuple[int, ...]:
     if Label.HOUR not in record.header.labels:
-        if record[Label.DATE] or record[Label.MONTH]:
-            raise refusal("", "has totals for whole days, but no hours; a demand needs people by the hour")
         return ()
     if not (hours := hours_in(record[Label.HOUR])):
         raise record.refused(Label.HOUR, "is not an hour; write it as 7, 07:00 or 07:00-08:00")
