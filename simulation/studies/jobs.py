@@ -98,7 +98,8 @@ def case_in(text: str) -> Case:
 
 @lru_cache(maxsize=4)
 def _plan(study_id: UUID) -> Plan:
-    return plan_of(spec_of(study_id), is_checked=True)
+    planned_cases = Study.objects.values_list("planned_cases", flat=True).get(pk=study_id)
+    return plan_of(spec_of(study_id), is_checked=True, planned_cases=planned_cases)
 
 
 def _locked(study_id: UUID) -> QuerySet[Study]:

@@ -41,10 +41,10 @@ def with_lines(study: StudySpec) -> StudySpec:
     return study.model_copy(update={"scenario": found[0]} if study.scenario else {"scenarios": tuple(found)})
 
 
-def plan_of(study: StudySpec, is_checked: bool = False) -> Plan:
-    """Raises InvalidInputError."""
+def plan_of(study: StudySpec, is_checked: bool = False, planned_cases: int | None = None) -> Plan:
+    """`planned_cases` are those of a stored study. Raises InvalidInputError."""
     if study.kind is Kind.FAULT_MATRIX:
-        return FaultMatrix(study)
+        return FaultMatrix(study, planned_cases)
     plan = CHECKED_PLANS[study.kind](study)
     if not is_checked:
         plan.check()

@@ -30,7 +30,7 @@ class Until(StrEnum):
 KEYS_OF_KIND = {
     Kind.SWEEP: {"scenario", "seeds", "vary", "measures", "platforms", "until"},
     Kind.HEADWAY: {"scenario", "seeds", "vary", "measures", "allowed_delay_s"},
-    Kind.FAULT_MATRIX: {"scenarios", "allowed_delay_s"},
+    Kind.FAULT_MATRIX: {"scenarios", "platforms", "allowed_delay_s"},
     Kind.CAMPAIGN: {"scenario", "scenarios", "seeds", "vary", "most_actions", "with_passengers"},
 }
 
@@ -50,7 +50,7 @@ class StudySpec(Spec):
         (), max_length=len(MEASURES), description="By default all.", json_schema_extra={"items": {"enum": [*MEASURES]}}
     )
     platforms: tuple[Slug, ...] = Field(
-        (), max_length=1_000, description="Only their calls are measured. By default all."
+        (), max_length=1_000, description="A sweep measures only their calls. A fault matrix examines a call at each."
     )
     until: Annotated[Until, one_of("end", Until)] = Field(Until.END, description="Where each case stops.")
     allowed_delay_s: float = number(1, 0.5, 600, "A train that loses no more than this counts as not delayed.")

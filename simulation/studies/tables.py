@@ -193,7 +193,9 @@ def _order(action: dict[str, Any]) -> str:
 
 
 def _in_words(case: dict[str, Any], titles: dict[str, str]) -> str:
-    effect = say(case["effect"]) + (f" +{case['delay_s']:.0f} s" if case["effect"] == "delay" else "")
+    # Passengers may be delayed while every train is on time.
+    is_late = case["effect"] == "delay" and round(case["delay_s"])
+    effect = say(case["effect"]) + (f" +{case['delay_s']:.0f} s" if is_late else "")
     hazards = ", ".join(say(titles[kind]) for kind in case["hazards"])
     alarm = say(f"alarm: {titles[case['alarm']]}") if case["alarm"] else say("no alarm")
     minutes = round(case.get("lost_minutes", 0))

@@ -13,7 +13,7 @@ from languages.phrasebook import say
 from simulation.studies.schema import Kind
 from simulation.studies.tables import Table, headline, matrix_cases, tables_of
 
-FILLS = {"delay": "FBE7B4", "safe stop": "BCCDDD", "hazard": "F3B9B5"}
+FILLS = {"delay": "FBE7B4", "missed stop": "FBE7B4", "safe stop": "BCCDDD", "hazard": "F3B9B5"}
 WIDEST_COLUMN = 45
 
 

@@ -48,7 +48,7 @@ def _result(study: Study) -> dict[str, Any] | None:
     cases = list(map(jobs.case_in, study.cases.values_list("json", flat=True)))
     try:
         spec = jobs.spec_of(study.id)
-        plan = plan_of(spec, is_checked=True)
+        plan = plan_of(spec, is_checked=True, planned_cases=study.planned_cases)
         is_alike = plan.count == study.planned_cases and all(
             plan.case(case["case"])[key] == case[key] for case in cases for key in ("cell", "scenario", "settings")
         )

@@ -20,8 +20,9 @@ from simulation.models import Deed, Outdated
 from simulation.scenario.catalogue import ACTIONS, FAULTS, HAZARDS
 from simulation.studies import tables
 from simulation.studies.campaign.limits import LIMITS
-from simulation.studies.fault_matrix import CALL_PHASES, ROUTE_PHASES, Effect
+from simulation.studies.fault_matrix import Effect
 from simulation.studies.measures import MEASURES
+from simulation.studies.phases import CALL_PHASES, ROUTE_PHASES
 from simulation.workers import old_studies
 from stations.documents import read_file
 

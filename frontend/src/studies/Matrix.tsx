@@ -6,7 +6,7 @@ import { mayOperate } from "../state/session";
 import type { StudyTable } from "../types";
 import { replay } from "./replay";
 
-const EFFECTS = ["hazard", "safe stop", "delay", "no effect"];
+const EFFECTS = ["hazard", "safe stop", "missed stop", "delay", "no effect"];
 
 export function Matrix({ path, tables }: { path: string; tables: StudyTable[] }) {
   const [place, wanted] = [chosen("scenario") ?? "0", chosen("effect")];

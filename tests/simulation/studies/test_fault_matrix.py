@@ -89,6 +89,7 @@ def test_no_fault_stops_a_train_with_no_alarm(matrix):
         ((MANUAL, "train_doors_fail_to_open", "2001", "approach"), "hazard", None),
         ((DRIVERLESS, "laser_failed", INNER, "approach"), "no effect", "unit_failed"),
         ((DRIVERLESS, "door_switch_open", "2001/door-right-21", "departure"), "safe stop", "doors_waiting"),
+        ((DRIVERLESS, "brakes_weak", "2001", "approach"), "missed stop", "stop_missed"),
         ((DRIVERLESS, "doors_slow", "2001", "approach"), "delay", None),
     ],
 )
