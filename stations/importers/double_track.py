@@ -6,7 +6,7 @@ from math import ceil
 from typing import Any
 
 from stations.importers.conflicts import conflicts_of
-from stations.importers.itinerary import Itinerary, Side, listed, names_of
+from stations.importers.itinerary import Itinerary, Side, counted, listed, names_of
 from stations.importers.running_times import HIGHER_KMH, LATE_S, USUAL_KMH, lateness_s, speed_for_kmh
 from stations.importers.services import NAMES, SLUGS, Service, services_of
 from stations.importers.track_work import SPARE_M, TrackWork
@@ -35,7 +35,8 @@ def lay_line(itinerary: Itinerary, slug: str, car_type: CarTypeSpec | None) -> L
         car_type = _faster(speed_kmh)
     if close := conflicts_of(laid, dwells_s):
         laid.warnings.append(
-            f"{len(close)} trips are timed too close behind another, or to overtake it on one track, and will be held "
+            f"{counted(len(close), 'trip is', 'trips are')}"
+            " timed too close behind another, or to overtake it on one track, and will be held "
             f"up: first {close[0][0].name} at {laid.halts[close[0][1]].name}."
         )
     stations = _stations(laid)
@@ -96,7 +97,7 @@ def _checked(itinerary: Itinerary, least_m: int) -> Itinerary:
         raise refusal("", f"the timetable has more than {MOST_CALLS:,} calls")
     kept = [journey for journey in itinerary.journeys if journey.times_s[-1] <= LATEST_S]
     if left := len(itinerary.journeys) - len(kept):
-        itinerary.warnings.append(f"Left out {left} trips that end after 47:59.")
+        itinerary.warnings.append(f"Left out {counted(left, 'trip that ends', 'trips that end')} after 47:59.")
     return replace(itinerary, journeys=kept)
 
 
@@ -112,7 +113,8 @@ def _speed_kmh(itinerary: Itinerary, dwells_s: list[float], car_type: CarTypeSpe
     late_s = [each for each in lateness_s(itinerary, dwells_s, stock, min(speed_kmh, most_kmh)) if each > LATE_S]
     if late_s:
         itinerary.warnings.append(
-            f"{len(late_s)} trips are timed quicker than the assumed trains can run and dwell, and will be up to about "
+            f"{counted(len(late_s), 'trip is', 'trips are')}"
+            " timed quicker than the assumed trains can run and dwell, and will be up to about "
             f"{round(max(late_s), -1):.0f} s late. Shorten the dwells, or choose quicker stock with --car-type."
         )
     return speed_kmh

@@ -97,5 +97,9 @@ def names_of(name: str, other_name: str = "") -> dict[str, str]:
     return {"name_ko" if HANGUL.search(text) else "name": text for text in reversed(texts)}
 
 
+def counted(count: int, one: str, many: str) -> str:
+    return f"{count:,} {one if count == 1 else many}"
+
+
 def listed(names: list[str], most: int = 20) -> str:
     return ", ".join(names[:most]) + (f" … ({len(names)})" if len(names) > most else "")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from itertools import accumulate
 
-from stations.importers.itinerary import Halt, Itinerary, Journey, listed
+from stations.importers.itinerary import Halt, Itinerary, Journey, counted, listed
 from stations.importers.list_columns import Column, column_of, seconds_in, unit_in
 from stations.importers.list_gaps import Gaps, gaps_of, onward
 from stations.importers.options import ImportOptions, refuse_unused
@@ -163,7 +163,7 @@ def _main_line(route: _Route, gaps: Gaps, options: ImportOptions, itinerary: Iti
             f"A distance of {gaps.onward_m[-1]:g} m leads off the end of the list. If it closes a loop, give --loop."
         )
     if left := [names[index] for index in every if index not in kept and index != closing]:
-        itinerary.warnings.append(f"Left out as branches, {len(left)} rows: {listed(left)}.")
+        itinerary.warnings.append(f"Left out as branches, {counted(len(left), 'row', 'rows')}: {listed(left)}.")
     return kept
 
 

@@ -9,7 +9,7 @@ from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from stations.importers.itinerary import Itinerary, Journey, Side
+from stations.importers.itinerary import Itinerary, Journey, Side, counted
 from stations.importers.linking import Layovers, Link, Working, link_trips
 from stations.importers.running_times import PLATFORM_TURN_S
 from stations.importers.services import SLUGS, Service, stopping
@@ -165,7 +165,8 @@ class Workings:
         if short:
             lacking_s, name = max(short)
             self.itinerary.warnings.append(
-                f"{len(short)} layovers are shorter than the twin needs to turn a train, by up to {lacking_s:.0f} s at "
+                f"{counted(len(short), 'layover is', 'layovers are')}"
+                f" shorter than the twin needs to turn a train, by up to {lacking_s:.0f} s at "
                 f"{name}: the next trip leaves late unless the train comes in early."
             )
 

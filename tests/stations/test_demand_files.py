@@ -328,7 +328,7 @@ def test_the_manuals_tables_can_be_imported():
     "content",
     [
         *(
-            f"station,{form.format('entries', '승차')},{form.format('exits', '하차')}\nHapjeong,50000,40000\nSinchon,3,4\n"
+            f"station,{form.format('entries', '승차')},{form.format('exits', '하차')}\nHapjeong,500,400\nSinchon,3,4\n"
             for form in (
                 *("{0} per day", "{0} a day", "{0}/day", "Daily {0}", "average_daily_{0}", "{0} (per weekday)"),
                 *("{0} per month", "Monthly {0}", "annual {0}", "{0} per year", "weekly {0} total"),
@@ -350,3 +350,11 @@ def test_a_days_figures_may_stand_beside_those_of_its_hours():
     assert figures(wide.demand) == {("hapjeong", "entering"): {7: 10}, ("sinchon", "entering"): {7: 20}}
     assert wide.summary()["transfers_a_day"] == 70
     assert figures(read(LONG.replace("entering,leaving", "daily entries,daily exits")).demand) == COUNTED
+
+
+def test_warnings_count_one_in_the_singular_and_name_few_stations_of_other_lines():
+    others = "".join(f"Elsewhere {number},10\n" for number in range(60))
+    warnings = read(LONG + "Atlantis,7,1,1\n", f"station,transfers\nHapjeong,5\n{others}").warnings
+    assert "Left out 1 station of the file that is not on the line: Atlantis." in warnings
+    [transfers] = [text for text in warnings if "transfers at 60 stations" in text]
+    assert transfers.count("Elsewhere") == 5

@@ -89,7 +89,7 @@ def test_a_feed_that_is_too_quick_gets_faster_trains_or_a_warning():
     assert "are given 110 km/h" in " ".join(found.warnings)
     calls = run(line=found.line, trains=[], timetable="weekday", duration_s=560).result["calls"]
     assert 0 <= calls[-1]["late_s"] < 60
-    assert "1 trips are timed quicker" in " ".join(imported(zipped(far), car_type="gec").warnings)
+    assert "1 trip is timed quicker" in " ".join(imported(zipped(far), car_type="gec").warnings)
 
 
 ROUTES = ["route_id,route_short_name,route_long_name,route_type"]
@@ -148,4 +148,4 @@ def test_holidays_that_are_alike_do_not_outvote_weekdays_that_differ():
 
 def test_stop_times_of_no_trip_are_counted():
     found = imported(zipped(feed(stop_times=["R0T0,06:09:00,06:09:00,s3,4,"])))
-    assert found.warnings == ["Left out 1 stop times whose trip is not in trips.txt, first on row 8."]
+    assert found.warnings == ["Left out 1 stop time whose trip is not in trips.txt, first on row 8."]

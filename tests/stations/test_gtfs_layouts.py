@@ -77,7 +77,7 @@ def test_any_trips_are_kept_with_their_stations_or_counted(drawn):
     runs = ["ABC", *(stops for stops in runs if len(stops) > 1)]
     line, trips, warnings = laid(*runs, every_s=1_800)
     assert all(stations_of(line, trip) == trip.number.partition("-")[0] for trip in trips)
-    assert len(trips) == len(runs) or f"Left out {len(runs) - len(trips)} trips" in " ".join(warnings)
+    assert len(trips) == len(runs) or f"Left out {len(runs) - len(trips)} trip" in " ".join(warnings)
     assert [text for text in warnings if text.startswith("On service")] == []
 
 
@@ -121,7 +121,7 @@ def test_one_train_works_both_trips_on_time(layover_s, service, enters, block):
 def test_a_blocks_train_leaves_the_line_for_a_long_layover_and_a_short_one_is_counted():
     _, trips, warnings = laid(("AB", 0, "7"), ("BA", 3_600, "7"), ("AB", 3_730, "7"))
     assert [(trip.train, bool(trip.enters)) for trip in trips] == [("7", True), ("7", True), ("7", False)]
-    assert any(text.startswith("1 layovers are shorter") and "at A" in text for text in warnings)
+    assert any(text.startswith("1 layover is shorter") and "at A" in text for text in warnings)
 
 
 def test_spare_trains_do_not_queue_and_the_others_leave_in_order():
@@ -149,7 +149,7 @@ def test_an_express_overtakes_on_a_track_of_its_own():
 
 def test_trips_that_are_in_each_others_way_are_counted():
     warnings = laid(("ABC", 0, ""), ("ABC", 40, ""), ("ABC", 200, ""))[2]
-    assert any(text.startswith("1 trips are timed too close") and "ABC-1-0 at B" in text for text in warnings)
+    assert any(text.startswith("1 trip is timed too close") and "ABC-1-0 at B" in text for text in warnings)
 
 
 def test_a_train_does_not_wait_in_the_platform_that_an_earlier_departure_needs():

@@ -107,7 +107,7 @@ Sinchon,24:03,,,23:56,,
 ASIDES = {
     "a row of arrivals and one of departures": ["Did not use 3 columns or rows"],
     "as printed": ["Did not use 2 columns or rows"],
-    "as printed, with the stations in the middle": ["Left out 1 rows or columns that are no part of a trip"],
+    "as printed, with the stations in the middle": ["Left out 1 row or column that is no part of a trip"],
 }
 STRAIGHT = imported("station,distance_km\nAlder,0\nBirch,1\nCedar,1\nDamson,1\n").line
 

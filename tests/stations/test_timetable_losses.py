@@ -111,7 +111,7 @@ def test_trips_with_no_times_are_all_counted():
 @pytest.mark.parametrize("row", ["Extra,to follow", "see other leaflet", ",TBC,TBC,TBC,TBC"])
 def test_a_row_of_words_is_named(laid, row):
     numbers, [warning] = read(laid(TWO.format(row)))
-    assert (numbers, warning[:16]) == ("101 141", "Left out 1 rows ")
+    assert (numbers, warning[:15]) == ("101 141", "Left out 1 row ")
     assert ("(row 3" if laid is str else "column C)") in warning
 
 
@@ -121,7 +121,7 @@ def test_a_row_that_is_no_call_and_a_column_that_is_not_used_are_named():
     )
     assert read(content, "seoul-line-2")[1] == [
         "Left out 2 rows or columns that are no part of a trip: '14 TBC TBC' (row 12), '#15 Dangsan 6:00' (row 13).",
-        "Did not use 1 columns or rows: 'crew' (row 1, column E).",
+        "Did not use 1 column or row: 'crew' (row 1, column E).",
     ]
     assert read(sheet("Crew,Notes,Spare", "Kim,school days,"))[1] == [
         "Did not use 2 columns or rows: 'Crew' (row 1, column B), 'Notes' (row 1, column C)."

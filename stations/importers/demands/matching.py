@@ -6,13 +6,15 @@ from functools import cache
 from anyascii import anyascii
 
 from stations import bundled
-from stations.importers.itinerary import listed
+from stations.importers.itinerary import counted, listed
 from stations.importers.romanisation import romanised
 from stations.importers.timetables.headings import BRACKETS
 from stations.importers.timetables.names import Stations
 from stations.spec.problems import quoted
 
 MOST_NAMED = 60
+# For stations of other lines, which a city's file has by the dozen.
+FEW_NAMED = 5
 MOST_GUESSES = 200
 
 
@@ -59,9 +61,17 @@ def second_names(name: str) -> list[str]:
 def unmatched(names: Iterable[str], found: Collection[str], used: Collection[str], stations: Stations) -> Iterator[str]:
     strange = [name for name in dict.fromkeys(names) if name not in found]
     missing = [label for slug, label in stations.labels.items() if slug not in used]
+    # Only where the line lacks some may one of these be needed for an alias.
+    most = MOST_NAMED if missing else FEW_NAMED
     if strange:
-        yield f"Left out {len(strange)} stations of the file that are not on the line: {listed(strange, MOST_NAMED)}."
+        yield (
+            f"Left out {counted(len(strange), 'station of the file that is', 'stations of the file that are')}"
+            f" not on the line: {listed(strange, most)}."
+        )
     if missing:
-        yield f"The file has nobody at {len(missing)} stations of the line: {listed(missing, MOST_NAMED)}."
+        yield (
+            f"The file has nobody at {counted(len(missing), 'station', 'stations')}"
+            f" of the line: {listed(missing, MOST_NAMED)}."
+        )
     if strange and missing:
         yield "If a station has another name in the file, give --aliases OLD=NEW."

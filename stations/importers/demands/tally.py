@@ -8,7 +8,7 @@ from stations.importers.demands.figures import decimal_mark_of, people_in
 from stations.importers.demands.headings import Figures, Kind, Label, figures_of
 from stations.importers.demands.periods import date_in, hours_in
 from stations.importers.demands.tables import Record
-from stations.importers.itinerary import listed
+from stations.importers.itinerary import counted, listed
 from stations.sheets.table import is_nothing
 from stations.spec import InvalidInputError, Problem
 from stations.spec.demand import HOURS
@@ -68,7 +68,9 @@ def tally_of(records: list[Record], slugs: dict[str, str], warnings: list[str]) 
     if tally.has_no_hours:
         warnings.append("Figures with no hour are taken as people an hour, all day long.")
     if tally.stayed:
-        warnings.append(f"Left out {tally.stayed:,.0f} people whose destination is their origin.")
+        warnings.append(
+            f"Left out {counted(round(tally.stayed), 'person', 'people')} whose destination is their origin."
+        )
     return tally
 
 
@@ -95,7 +97,10 @@ def _once_each(records: list[Record], slugs: dict[str, str], warnings: list[str]
         contents.add(content)
         yield record
     if repeated:
-        warnings.append(f"Left out {len(repeated)} rows that repeat another, first row {repeated[0].number}.")
+        warnings.append(
+            f"Left out {counted(len(repeated), 'row that repeats', 'rows that repeat')}"
+            f" another, first row {repeated[0].number}."
+        )
     if added:
         warnings.append(f"Added up rows that differ, for the same hours at: {listed([*dict.fromkeys(added)], 10)}.")
 

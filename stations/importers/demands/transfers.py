@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from stations.importers.demands.figures import decimal_mark_of, people_in
 from stations.importers.demands.headings import Figures, Kind, Label, figures_of, is_total, label_of
-from stations.importers.demands.matching import MOST_NAMED, second_names, surely
-from stations.importers.itinerary import listed
+from stations.importers.demands.matching import FEW_NAMED, second_names, surely
+from stations.importers.itinerary import counted, listed
 from stations.importers.timetables.names import Stations
 from stations.sheets.table import Table, key_of, tables_in
 from stations.spec.problems import quoted, refusal
@@ -35,8 +35,11 @@ def transfers_in(content: bytes, stations: Stations, slugs: dict[str, str], warn
     if not found:
         warnings.append("The file of transfers names no station of the line.")
     if strange := [*dict.fromkeys(strange)]:
-        names = listed(strange, MOST_NAMED)
-        warnings.append(f"Left out the transfers at {len(strange)} stations that are not on the line: {names}.")
+        names = listed(strange, FEW_NAMED)
+        warnings.append(
+            f"Left out the transfers at {counted(len(strange), 'station that is', 'stations that are')}"
+            f" not on the line: {names}."
+        )
     return {slug: max(figures) for slug, figures in found.items()}
 
 

@@ -10,7 +10,7 @@ from stations.importers.gtfs.journeys import journeys_of
 from stations.importers.gtfs.pattern import Pattern
 from stations.importers.gtfs.routes import route_of
 from stations.importers.gtfs.trips import Trip, all_trips_of
-from stations.importers.itinerary import Halt, Itinerary, listed
+from stations.importers.itinerary import Halt, Itinerary, counted, listed
 from stations.importers.options import ImportOptions, refuse_unused
 from stations.spec.problems import quoted, refusal
 from stations.spec.timetable import MOST_TRIPS
@@ -31,7 +31,9 @@ def read_gtfs(feed: Feed, options: ImportOptions) -> Itinerary:
     day, services = services_on(feed, options.day, +counts, warnings)
     trips = [trip for trip in trips if trip.service in services and trip.count]
     if empty := sum(trip.count for trip in trips if not trip.is_public):
-        warnings.append(f"Left out {empty} trips with fewer than two stops where anyone may board or alight.")
+        warnings.append(
+            f"Left out {counted(empty, 'trip', 'trips')} with fewer than two stops where anyone may board or alight."
+        )
     trips = [trip for trip in trips if trip.is_public]
     if sum(trip.count for trip in trips) > MOST_TRIPS:
         raise refusal("trips.txt", f"the route has more than {MOST_TRIPS:,} trips on that day")
@@ -56,4 +58,7 @@ def _warn_of(apart: list[Trip], warnings: list[str]) -> None:
         ends[f"{trip.stops[0].name} – {trip.stops[-1].name}"] += trip.count
     if ends:
         named = listed([f"{name} ({count})" for name, count in ends.most_common()], 8)
-        warnings.append(f"Left out {ends.total()} trips that share no station with the line: {named}.")
+        warnings.append(
+            f"Left out {counted(ends.total(), 'trip that shares', 'trips that share')}"
+            f" no station with the line: {named}."
+        )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from stations.importers.gtfs.feed import Feed
 from stations.importers.gtfs.stops import Stop, stops_of
+from stations.importers.itinerary import counted
 from stations.sheets.numbers import plain_number_in
 from stations.spec.problems import quoted, refusal
 
@@ -95,7 +96,10 @@ def _stop_times(
         elif trip_id not in listed:
             stray.append(row)
     if stray:
-        warnings.append(f"Left out {len(stray)} stop times whose trip is not in trips.txt, first on row {stray[0]}.")
+        warnings.append(
+            f"Left out {counted(len(stray), 'stop time', 'stop times')}"
+            f" whose trip is not in trips.txt, first on row {stray[0]}."
+        )
     return {trip_id: sorted(own, key=lambda each: each[0].sequence) for trip_id, own in found.items()}
 
 

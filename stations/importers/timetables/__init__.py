@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from stations.importers.itinerary import listed, names_of
+from stations.importers.itinerary import counted, listed, names_of
 from stations.importers.timetables.by_call import entries_by_call, header_of_calls
 from stations.importers.timetables.by_station import entries_by_station
 from stations.importers.timetables.choosing import chosen
@@ -71,7 +71,7 @@ def read_timetable(content: bytes, line: LineSpec, options: TimetableOptions) ->
         ("--driving", Role.DRIVING, options.driving),
     ):
         if given and (count := sum(bool(entry.labels.get(role)) for entry in entries)):
-            warnings.append(f"Took {flag} in place of what the file gives for {count} trips.")
+            warnings.append(f"Took {flag} in place of what the file gives for {counted(count, 'trip', 'trips')}.")
     journeys = _journeys(entries, stations, ways, warnings)
     trips = trips_of(journeys, ways, warnings)
     timetable = TimetableSpec.parse({"slug": options.slug, **names_of(options.name or ""), "trips": trips})
@@ -137,7 +137,9 @@ def _journeys(entries: list[Entry], stations: Stations, ways: Ways, warnings: li
         move_past_midnight(journeys)
     warnings += [f"Took {quoted(name)} for {stations.labels[min(named[name])]}." for name in guessed]
     if untimed:
-        warnings.append(f"Left out {len(untimed)} trips with no times at two stations: {listed(untimed, 10)}.")
+        warnings.append(
+            f"Left out {counted(len(untimed), 'trip', 'trips')} with no times at two stations: {listed(untimed, 10)}."
+        )
     warnings += _doubts(journeys, stations, ways)
     return journeys
 
@@ -194,7 +196,10 @@ def _doubts(journeys: list[Journey], stations: Stations, ways: Ways) -> Iterator
     if skipping := [journey for journey in journeys if journey.fit.unmarked]:
         first, station = _name_of(skipping[0].entry), stations.labels[skipping[0].fit.unmarked[0]]
         count = len(skipping)
-        yield f"{count} trips run through stations that the file does not list for them, first {first} at {station}."
+        yield (
+            f"{counted(count, 'trip runs', 'trips run')} through stations that the file does not list for "
+            f"{'it' if count == 1 else 'them'}, first {first} at {station}."
+        )
     if turned := [_name_of(journey.entry) for journey in journeys if journey.has_turned]:
         yield f"These turn back under one number, so each way is a trip: {listed([*dict.fromkeys(turned)], 10)}."
     if rested := [journey.entry.named for journey in journeys if journey.has_rested]:

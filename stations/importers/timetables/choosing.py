@@ -2,7 +2,7 @@
 
 import re
 
-from stations.importers.itinerary import listed
+from stations.importers.itinerary import counted, listed
 from stations.importers.timetables.days import EVERY_DAY, HOLIDAY, SATURDAY, days_in_title, days_of
 from stations.importers.timetables.entries import Entry
 from stations.importers.timetables.headings import Role
@@ -42,7 +42,10 @@ def _of_day(entries: list[Entry], wanted: str | None, warnings: list[str]) -> li
     _check("--day", wanted, choices, min(1, len(kept)))
     doubted = {label for label, own in days.items() if label not in kept and (own is None or own & asked)}
     if left := [f"{entry.named}: {label}" for entry, label in zip(entries, labels, strict=True) if label in doubted]:
-        warnings.append(f"Left out {len(left)} trips that may run on some of the days chosen: {listed(left, 10)}.")
+        warnings.append(
+            f"Left out {counted(len(left), 'trip', 'trips')}"
+            f" that may run on some of the days chosen: {listed(left, 10)}."
+        )
     return [entry for entry, label in zip(entries, labels, strict=True) if not label or label in kept]
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from stations.importers.itinerary import listed
+from stations.importers.itinerary import counted, listed
 from stations.importers.timetables.clock import is_blank
 from stations.spec.problems import quoted, refusal
 
@@ -36,9 +36,12 @@ class Leftovers:
 
     def warnings(self) -> Iterator[str]:
         if rows := self.rows:
-            yield f"Left out {len(rows)} rows or columns that are no part of a trip: {listed(rows, 10)}."
+            yield (
+                f"Left out {counted(len(rows), 'row or column that is', 'rows or columns that are')}"
+                f" no part of a trip: {listed(rows, 10)}."
+            )
         if columns := [*self.columns.values()]:
-            yield f"Did not use {len(columns)} columns or rows: {listed(columns)}."
+            yield (f"Did not use {counted(len(columns), 'column or row', 'columns or rows')}: {listed(columns)}.")
 
 
 def refuse_repeat(place: str, text: str) -> None:
