@@ -27,6 +27,8 @@ def run_warnings(setup: Setup) -> list[str]:
     if setup.journeys and setup.journeys.zero_s and not (scenario.start_time or scenario.timetable):
         zero = time_of(int(setup.journeys.zero_s))
         found.append(f"With no start_time, the run begins at {zero}, in its demand's busiest hour.")
+    if scenario.demand_percent != 100 and not scenario.demand:
+        found.append("demand_percent does nothing, since the scenario names no demand.")
     return found
 
 

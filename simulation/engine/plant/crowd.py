@@ -51,6 +51,8 @@ class Crowd:
     newcomer_turn: float
     changer_turn: float
     waiting: int = 0
+    # Whether journeys begin and end here. A train that an order brings only lets people change.
+    is_in_service: bool = False
     # The PSDs that trains open, and each PSD's draw as a running total. Empty while no train calls here.
     faced: list[int] = field(default_factory=list)
     draws: list[float] = field(default_factory=list)
@@ -68,8 +70,8 @@ class Crowd:
     def floor_m2(self) -> float:
         return self.spec.length_m * self.spec.width_m
 
-    def expect(self, psds: tuple[int, ...], stairs_factor: float) -> bool:
-        """Lets people wait at these PSDs too. Returns whether any is new."""
+    def expect(self, psds: tuple[int, ...], stairs_factor: float) -> None:
+        """Lets people wait at these PSDs too."""
         new = [number for number in psds if number and number not in self.faced]
         if new:
             spec, total = self.spec, 0.0
@@ -81,7 +83,6 @@ class Crowd:
                 nearness = max(0.0, 1 - min([abs(at_mm - psd.position_mm) for at_mm in stairs_mm]) / STAIRS_REACH_MM)
                 total += 1 + (stairs_factor - 1) * nearness if psd.number in self.faced else 0.0
                 self.draws.append(total)
-        return bool(new)
 
     def gather(self, for_s: float) -> int:
         """Returns how many came."""

@@ -16,8 +16,9 @@ from simulation.engine.plant.train import Train
 EXCHANGE_EVERY_MS: Final = 500
 # People see that their door stays shut, and reach another, this long after the first has opened.
 GIVE_UP_MS: Final = 4_000
-# They go so much further for each person fewer ahead of them.
-DETOUR_MM: Final = 300
+# For each person fewer ahead of them, they go further by this share of their least walk. So a queue goes to the doors
+# beside its own, and those who waited far beyond a short train spread along it.
+DETOUR_SHARE: Final = 1 / 16
 
 
 @dataclass(slots=True, eq=False)
@@ -135,7 +136,7 @@ class Exchange:
             is_needed = self._walk_over(now_ms - opened_ms >= GIVE_UP_MS) or is_needed
         if is_needed:
             self.needed_ms = now_ms
-        # A train that goes out of service waits until it is empty.
+        # A train that goes out of service waits for all who can get off.
         has_time = now_ms - opened_ms < spec.longest_dwell_s * 1000 or self.choices.next_station is None
         self.holds = has_time and self.needed_ms is not None and now_ms - self.needed_ms <= spec.clearing_s * 1000
 
@@ -195,7 +196,8 @@ class Exchange:
 
     def _handiest(self, shut: Doorway, opened: list[Doorway]) -> Doorway:
         """The nearest, unless so many have gone there that the next is worth the walk."""
-        costs_mm = [abs(other.at_mm - shut.at_mm) + other.joined * DETOUR_MM for other in opened]
+        detour_mm = min([abs(other.at_mm - shut.at_mm) for other in opened]) * DETOUR_SHARE
+        costs_mm = [abs(other.at_mm - shut.at_mm) + other.joined * detour_mm for other in opened]
         best = opened[costs_mm.index(min(costs_mm))]
         best.joined += 1
         return best

@@ -23,6 +23,8 @@ class Passengers:
     spec: PassengerSpec
     seed: int
     crowds: dict[str, Crowd]
+    # With none, the trains that orders add make the service. Otherwise no order changes who travels.
+    has_own_trains: bool
     # Whose flows the crowds have; -1 when they are to be given anew.
     period: int = -1
     entered: int = 0
@@ -41,18 +43,18 @@ class Passengers:
 
     @staticmethod
     def of(setup: Setup, journeys: Journeys) -> "Passengers":
-        line, seed = setup.line, setup.scenario.seed
+        line, seed, trains = setup.line, setup.scenario.seed, setup.roster.samples
         crowds = {spec.slug: Crowd.of(spec, journeys.station_of[spec.slug], seed) for spec in line.platforms}
-        passengers = Passengers(journeys, setup.network, line.passengers, seed, crowds)
-        passengers.expect(setup.roster.samples)
+        passengers = Passengers(journeys, setup.network, line.passengers, seed, crowds, bool(trains))
+        passengers.expect(trains, True)
         if setup.scenario.warm_start:
             passengers._share_out(journeys.period_at(0))
             for slug, crowd in crowds.items():
                 passengers.entered += crowd.gather(journeys.headways_s[slug] / 2)
         return passengers
 
-    def expect(self, workings: list[Working]) -> None:
-        """People come to the platforms that these trains call at."""
+    def expect(self, workings: list[Working], is_service: bool) -> None:
+        """People can wait at the platforms that these trains call at; and come there, if they make the service."""
         seen: set[tuple[str, bool, str]] = set()
         for working in workings:
             car = working.car_type
@@ -61,10 +63,11 @@ class Passengers:
                     if (stop, step.forward, car.slug) not in seen:
                         seen.add((stop, step.forward, car.slug))
                         self.serve(stop, facing_psds(self.network.berth(stop, step.forward, car.cars).platform, car))
+                        if is_service and not self.crowds[stop].is_in_service:
+                            self.crowds[stop].is_in_service, self.period = True, -1
 
     def serve(self, platform: str, psds: tuple[int, ...]) -> None:
-        if self.crowds[platform].expect(psds, self.spec.stairs_factor):
-            self.period = -1
+        self.crowds[platform].expect(psds, self.spec.stairs_factor)
 
     def gather(self, now_ms: int) -> None:
         """For the second that ends now."""
@@ -109,19 +112,24 @@ class Passengers:
                         crowd.take_in(destination)
 
     def _crowd_for(self, station: int, destination: int) -> Crowd | None:
+        """One in service, or else one that any train calls at."""
+        found = None
         for slug in self.journeys.platforms_for(station, destination):
-            if self.crowds[slug].faced:
-                return self.crowds[slug]
-        return None
+            crowd = self.crowds[slug]
+            if crowd.faced and crowd.is_in_service:
+                return crowd
+            found = found or (crowd if crowd.faced else None)
+        return found
 
     def _share_out(self, period: int) -> None:
         self.period, self.unserved_per_s = period, 0.0
         for each in self.crowds.values():
             each.destinations, each.per_s = [], []
-        served = {each.station for each in self.crowds.values() if each.faced}
+        served = {each.station for each in self.crowds.values() if each.is_in_service}
         for origin, row in enumerate(self.journeys.flows_per_s(period)):
             for destination, per_s in enumerate(row):
-                if per_s and destination in served and (crowd := self._crowd_for(origin, destination)):
+                crowd = self._crowd_for(origin, destination) if per_s and destination in served else None
+                if crowd and crowd.is_in_service:
                     crowd.destinations.append(destination)
                     crowd.per_s.append(per_s + (crowd.per_s[-1] if crowd.per_s else 0.0))
                 else:

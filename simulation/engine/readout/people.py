@@ -9,6 +9,7 @@ from simulation.engine.wiring.boarding import Boarding
 from simulation.engine.wiring.manual_cab import ManualCab
 from simulation.engine.wiring.onboard import Onboard
 from simulation.engine.world import World
+from stations.spec.timetable import time_of
 
 
 def crowds(passengers: Passengers, only: Collection[str] | None) -> dict[str, Any]:
@@ -61,3 +62,16 @@ def totals(world: World) -> dict[str, Any] | None:
         "waiting_minutes": round(passengers.waiting_s / 60, 1),
         "riding_minutes": round(passengers.riding_s / 60, 1),
     }
+
+
+def demand_warnings(world: World) -> list[str]:
+    passengers = world.around.passengers
+    if passengers is None:
+        return []
+    if unserved := round(passengers.unserved):
+        return [f"{unserved} of the demand's people are left out: no train of the run goes their shortest way."]
+    if world.around.log.now_ms and not (passengers.entered or any(each.per_s for each in passengers.crowds.values())):
+        return [
+            f"Nobody travels: the run begins at {time_of(int(passengers.journeys.zero_s))}, when its demand is nil."
+        ]
+    return []

@@ -8,8 +8,8 @@ from simulation.engine.common.alarm_kinds import ALARM_KINDS
 from simulation.engine.common.events import Event
 from simulation.engine.common.remedies import remedies_of, sentence_of
 from simulation.engine.readout.calls import CallBook
-from simulation.engine.readout.people import totals
-from simulation.engine.readout.running import energy_totals, run_time_warnings
+from simulation.engine.readout.people import demand_warnings, totals
+from simulation.engine.readout.running import energy_totals, energy_warnings, run_time_warnings
 from simulation.engine.world import World
 from simulation.scenario.warnings import run_warnings, why_no_train
 
@@ -38,11 +38,7 @@ def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
         trains[train_id]["finished"] &= entries[train_id] >= count
     not_entered = world.dispatcher.not_entered(world.around.log.now_ms)
     trains |= {train_id: _train(train_id) for train_id in not_entered if train_id not in trains}
-    people, warnings = totals(world), run_warnings(world.setup)
-    if people and people["unserved"]:
-        warnings.append(
-            f"{people['unserved']} of the demand's people are left out: no train of the run goes their way."
-        )
+    warnings = [*run_warnings(world.setup), *demand_warnings(world), *energy_warnings(book.calls)]
     return {
         "passed": {hazard["kind"] for hazard in findings["hazard"]} == set(world.setup.scenario.expect.hazards),
         "sim_s": world.around.log.now_ms / 1000,
@@ -54,7 +50,7 @@ def summarise(world: World, events: Iterable[Event]) -> dict[str, Any]:
         "trains": list(trains.values()),
         "not_entered": [{"id": train, "reason": reason} for train, reason in not_entered.items()],
         "warnings": [*([] if entries else [why_no_train(world.setup)]), *warnings, *run_time_warnings(missed)],
-        "passengers": people,
+        "passengers": totals(world),
     }
 
 

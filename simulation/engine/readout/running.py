@@ -30,6 +30,12 @@ def energy_totals(calls: list[dict[str, Any]]) -> dict[str, float | None]:
     return {name: round(fsum([call[name] for call in metered]), 3) if metered else None for name in ENERGY_FIELDS}
 
 
+def energy_warnings(calls: list[dict[str, Any]]) -> list[str]:
+    massless = sorted({call["car_type"] for call in calls if call["traction_kwh"] is None})
+    is_partial = massless and any(call["traction_kwh"] is not None for call in calls)
+    return [f"The energy leaves out the car types that have no mass: {', '.join(massless)}."] if is_partial else []
+
+
 def run_time_warnings(missed: list[Event]) -> list[str]:
     """From the events `run_time_too_short`."""
     if not missed:

@@ -24,7 +24,7 @@ class Boarding:
     @staticmethod
     def of(passengers: Passengers, train: Train, duty: Duty, is_under_way: bool) -> "Boarding":
         saloon, first = Saloon.of(train.working.car_type), train.motion.way.next_call()
-        passengers.expect([train.working])
+        passengers.expect([train.working], not passengers.has_own_trains)
         if is_under_way and first:
             passengers.fill(saloon, first)
             saloon.station = passengers.journeys.station_of[first]

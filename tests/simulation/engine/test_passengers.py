@@ -230,10 +230,40 @@ def test_an_overcrowded_platform_is_an_alarm_until_a_train_relieves_it():
 def test_those_whom_no_train_serves_are_left_out_with_a_warning():
     outcome = carry({"ab": 360, "ba": 720}, duration_s=100)
     assert (outcome.result["passengers"]["entered"], outcome.result["passengers"]["unserved"]) == (10, 20)
-    assert "20 of the demand's people are left out: no train of the run goes their way." in outcome.result["warnings"]
+    assert outcome.result["warnings"][-1].startswith("20 of the demand's people are left out: no train")
 
 
-def test_people_come_for_a_train_that_an_order_adds():
+def test_a_run_in_which_nobody_can_travel_says_why():
+    line = with_demand(counts=[{"station": "a", "entering": [900 * (hour == 8) for hour in range(24)]}])
+    early = carry({}, line=line, trains=[ONE], start_time="07:00", duration_s=5)
+    assert early.result["warnings"] == ["Nobody travels: the run begins at 07:00:00, when its demand is nil."]
+    assert carry({}, line=line, trains=[ONE], start_time="08:00", duration_s=1).result["warnings"] == []
+    assert "names no demand" in run(demand_percent=50, duration_s=1).result["warnings"][-1]
+
+
+def test_no_order_changes_who_travels():
+    flows, extra = {"ab": 360, "ba": 720}, order("add_train", "2", 10, service="reverse")
+    usual, outcome = (carry(flows, *orders, duration_s=400).result["passengers"] for orders in ([], [extra]))
+    assert outcome == usual
+
+
+def test_those_who_waited_for_a_long_train_spread_along_a_short_one():
+    line = with_demand({"ad": 6_000}, car_types=[{"slug": "gec"}, {"slug": "short", "cars": 4}])
+    trains = [*one(car_type="short"), ONE | {"id": "2", "depart_s": 900}]
+    outcome = carry({}, line=line, trains=trains, duration_s=460)
+    in_cars = outcome.simulation.picture()["trains"]["1"]["in_cars"]
+    assert call_at(outcome, "a-forward")["left_behind"] == 0
+    assert 100 < min(in_cars) < max(in_cars) < 2 * min(in_cars)
+
+
+def test_a_total_of_energy_that_leaves_stock_out_says_so():
+    line = with_demand(car_types=[{"slug": "gec"}, {"slug": "heavy", "mass_t": 300}])
+    trains = [ONE, ONE | {"id": "2", "service": "reverse", "car_type": "heavy"}]
+    warnings = run(line=line, trains=trains, duration_s=60).result["warnings"]
+    assert warnings[-1] == "The energy leaves out the car types that have no mass: gec."
+
+
+def test_in_a_run_with_no_trains_of_its_own_people_come_for_one_that_an_order_adds():
     outcome = carry({"cd": 720}, order("add_train", "1", 10, service="forward"), trains=[], duration_s=400)
     assert call_at(outcome, "c-forward")["boarded"] > 30
 
