@@ -59,10 +59,12 @@ export function TrainPills({ fold }: { fold: Fold }) {
     const pitch = Math.max(...queue.map(({ text, load }) => 2 * halfWidth(text) + (load ? CHIP.width : 0) + TIP + 2));
     // At the end of a row it waits, whole, until it goes over to the next.
     const inset = pitch / 2 - TIP;
+    const last = fold.perRow * fold.cell - inset;
+    // Trains that make room for each other must not push one off the row's end.
     const xs = spread(
-      queue.map(({ x }) => clamp(x, inset, fold.perRow * fold.cell - inset)),
+      queue.map(({ x }) => clamp(x, inset, last)),
       pitch,
-    );
+    ).map((x, index) => Math.max(inset + index * pitch, Math.min(x, last - (queue.length - 1 - index) * pitch)));
     return queue.map((pill, index) => (
       <g
         key={`${pill.row} ${pill.id}`}
