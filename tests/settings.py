@@ -18,5 +18,7 @@ from twin.settings import *  # noqa: E402, F403
 if ON_POSTGRES:
     del os.environ["DATABASE_URL"]
     DATABASES["default"]["TEST"] = {"NAME": f"twin_tests_{os.getpid()}"}  # noqa: F405
+    # A test is one long transaction, which the product's limit on idle ones would end on a busy machine.
+    del DATABASES["default"]["OPTIONS"]["options"]  # noqa: F405
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
