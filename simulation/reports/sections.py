@@ -74,8 +74,8 @@ def _figures(rides: list[_Ride]) -> dict[str, Any]:
 def _rides(run: Run, setup: Setup, from_s: float, to_s: float) -> list[_Ride]:
     """Those that began and ended in a span."""
     after, last = (event_count_at(run, round(t_s * 1000)) for t_s in (from_s - BEFORE_S, to_s))
-    station_of = {p.slug: station.slug for station in setup.line.stations for p in station.platforms}
-    capacities = {car.slug: car.cars * car.people_per_car for car in setup.line.car_types}
+    station_of = {slug: station.slug for slug, station in setup.network.station_of.items()}
+    capacities = {car.slug: car.people_at(100) for car in setup.line.car_types}
     book, rides = CallBook(), list[_Ride]()
     # By train: the station that it has left, when, and whether the book has that call.
     left: dict[str, tuple[str, float, bool]] = {}

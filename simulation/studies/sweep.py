@@ -148,7 +148,7 @@ class Sweep:
         if wanted := self._study.platforms:
             result["calls"] = [call for call in result["calls"] if call["platform"] in wanted]
         tolerances_mm = {p.slug: int(p.tolerance_mm) for p in line.platforms}
-        capacities = {car.slug: car.cars * car.people_per_car for car in line.car_types}
+        capacities = {car.slug: car.people_at(100) for car in line.car_types}
         observed = Observed(result, events, tolerances_mm, min_headway_s, capacities, passenger_minutes, lost_minutes)
         samples = {name: list(MEASURES[name].samples(observed)) for name in self._measures}
         return findings(simulation, events, changes) | {"samples": {name: v for name, v in samples.items() if v}}

@@ -1,7 +1,7 @@
 from django.contrib import admin
 
 from languages.phrasebook import say_later
-from stations.admin.base import FIGURES, NAMES, SpecAdmin
+from stations.admin.base import NAMES, SpecAdmin
 from stations.models import CarType
 
 
@@ -10,7 +10,6 @@ class CarTypeAdmin(SpecAdmin):
     list_display = (*NAMES, "cars", "nose_mm", "max_speed_kmh", "shared", "synthetic")
     search_fields = NAMES
     save_as = True
-    formfield_overrides = FIGURES
     fieldsets = (
         (None, {"fields": (*NAMES, "shared", "synthetic")}),
         (say_later("Body"), {"fields": ("cars", "car_pitch_mm", "gap_mm", "width_mm", "nose_mm", "car_end_mm")}),

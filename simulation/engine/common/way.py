@@ -98,8 +98,7 @@ class Way:
         calls = [passed.slug for passed in laid if not (beside and passed.overlaps(beside))]
         most -= len(laid) - len(calls)
         if self.exit_mm == inf and not self.stables:
-            steps, again = self.plan.steps, self.plan.repeat_from
-            for step in steps[self.next_step :] + (() if again is None else steps[again:]):
+            for step in self._steps_to_come():
                 if len(calls) >= most:
                     break
                 calls += step.stops
@@ -205,8 +204,9 @@ class Way:
         self.lay_to(max(laid_to_mm, last.end_mm + AHEAD_MM), nose_mm)
 
     def _steps_to_come(self) -> tuple[Step, ...]:
-        again = self.plan.repeat_from
-        return self.plan.steps[self.next_step if again is None else min(again, self.next_step) :]
+        """In order; on a loop, with one more lap."""
+        steps, again = self.plan.steps, self.plan.repeat_from
+        return steps[self.next_step :] + (() if again is None else steps[again:])
 
     def _serve(self, served: PlatformOnWay) -> None:
         for passed in self.platforms:

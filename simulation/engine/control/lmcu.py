@@ -38,6 +38,7 @@ class Lmcu:
     check_in_ms: int | None = None
     reported_open: bool = False
     notices: list[Notice] = field(default_factory=list)
+    has_passengers: bool = False
 
     def listen(self, received: TrainMessage | None, train_in_reach: bool) -> None:
         self.silent_ms = 0 if received else min(self.silent_ms + TICK_MS, self.radio_timeout_ms)
@@ -83,9 +84,10 @@ class Lmcu:
             self._order(DoorCommand.OPEN)
         self._supervise(reports)
 
-    def allow_reopening(self) -> None:
+    def hear_psds(self, notices: list[Notice]) -> None:
         """Among passengers a PSD's first reopening is routine, and no fault."""
-        if self.order is DoorCommand.CLOSE and not self.reported_open:
+        is_routine = self.has_passengers and any(notice.details.get("attempt") == 1 for notice in notices)
+        if is_routine and self.order is DoorCommand.CLOSE and not self.reported_open:
             spec = self.spec
             self.check_in_ms = to_tick_ms(
                 spec.psd_open_s + spec.psd_retry_pause_s + spec.psd_close_s + spec.psd_grace_s

@@ -46,7 +46,6 @@ class Motion:
     grip_share: float = 1.0
     has_traction: bool = True
     wrecked: bool = False
-    people: int = 0
     # Only stock with a mass has one.
     meter: EnergyMeter | None = None
     # The train lines that release the brakes and allow traction, for each setting of the reverser.
@@ -120,7 +119,6 @@ class Motion:
         self.face(1)
 
     def carry(self, people: int) -> None:
-        self.people = people
         if self.meter:
             self.dynamics.take_load(self.car_type.load_t(people))
             self._feel_track()

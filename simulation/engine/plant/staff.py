@@ -1,4 +1,4 @@
-"""What staff at a train see with their own eyes. Each function returns why they would not act, if they would not."""
+"""What staff at a train see with their own eyes. Each `why_not` returns why they would not act, if so."""
 
 from simulation.engine.common.signals import DoorCommand
 from simulation.engine.plant.platform import Platform
@@ -27,3 +27,11 @@ def why_not_remove(train: Train, platform: Platform | None) -> str | None:
     if platform and any(psd.opening or psd.ordered_open for psd in platform.psds.doors):
         return "PSDs are open beside it"
     return why_not_standing(train)
+
+
+def nearest_platform(train: Train) -> str | None:
+    """Where they lead its people: the one beside it, or else the nearest on its way."""
+    if train.alongside:
+        return train.alongside.slug
+    near = [(abs(each.mark_mm - train.motion.position_mm), each.slug) for each in train.motion.way.platforms]
+    return min(near)[1] if near else None

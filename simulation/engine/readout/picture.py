@@ -46,11 +46,11 @@ def picture(world: World, only: Collection[str] | None = None) -> dict[str, Any]
             {name: _train(world.trains[name], world) if name in world.trains else None for name in others},
             {slug: _points(around.linesides[slug]) for slug in only if slug in around.linesides},
         )
+    crowds = [people.crowds(around.passengers, only)] if around.passengers else []
     return {
         "t_s": now_ms / 1000,
         "event_count": around.log.count,
-        **dict(zip(GROUPS, groups, strict=False)),
-        **({"crowds": people.crowds(around.passengers, only)} if around.passengers else {}),
+        **dict(zip(GROUPS if crowds else GROUPS[:-1], [*groups, *crowds], strict=True)),
         "faults": [{"fault": f.name, "target": f.target, "value": f.value} for f in around.faults.active.values()],
         "speed_limits_kmh": dict(around.ats.limits_kmh),
     }

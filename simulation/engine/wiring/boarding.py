@@ -8,6 +8,7 @@ from simulation.engine.plant.exchange import Exchange
 from simulation.engine.plant.passengers import Passengers
 from simulation.engine.plant.platform import Platform
 from simulation.engine.plant.saloon import Saloon
+from simulation.engine.plant.staff import nearest_platform
 from simulation.engine.plant.train import Train
 
 
@@ -54,10 +55,10 @@ class Boarding:
 
     def put_off(self, log: EventLog) -> None:
         """From a train that leaves the line, staff lead them to the nearest platform."""
-        saloon, motion, journeys = self.saloon, self.train.motion, self.passengers.journeys
+        saloon, journeys = self.saloon, self.passengers.journeys
         if count := saloon.on_board:
-            near = [(abs(each.mark_mm - motion.position_mm), each.slug) for each in motion.way.platforms]
-            station = journeys.station_of[min(near)[1]] if near and not self.exchange else saloon.station
+            platform = nearest_platform(self.train)
+            station = journeys.station_of[platform] if platform else saloon.station
             self.passengers.empty(saloon, station)
             log.emit("people_put_off", self.train.id, count=count, station=journeys.stations[station])
             if exchange := self.exchange:

@@ -52,7 +52,7 @@ class Surroundings:
         if setup.journeys:
             around.passengers = Passengers.of(setup, setup.journeys)
             for wayside in waysides.values():
-                wayside.has_passengers = True
+                wayside.lmcu.has_passengers = True
         return around
 
     def wake(self, wayside: Wayside) -> None:

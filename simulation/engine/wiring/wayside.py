@@ -41,7 +41,6 @@ class Wayside:
     told_opening: bool = True
     # While a logger is connected: the sensors' signals that it has yet to take.
     tap: list[int] | None = None
-    has_passengers: bool = False
 
     @staticmethod
     def of(spec: PlatformSpec, number: int, line: LineSpec, seed: int) -> "Wayside":
@@ -172,8 +171,7 @@ class Wayside:
             log.emit("psd_opened", slug, train=train)
         elif before and not psds.unlocked:
             log.emit("psd_closed", slug, train=train)
-        if self.has_passengers and any(notice.details.get("attempt") == 1 for notice in psds.notices):
-            self.lmcu.allow_reopening()
+        self.lmcu.hear_psds(psds.notices)
         log.pass_on(slug, psds.notices)
 
     def _work_psds(self, log: EventLog) -> None:
