@@ -20,8 +20,11 @@ BLANK = re.compile(r"\{(\w+)(!t)?\}")
 
 @cache
 def chapters(language: str) -> dict[str, dict[str, str]]:
-    """Each file of the language's folder. English has none."""
-    return {path.stem: tomllib.loads(path.read_text("utf-8")) for path in sorted((FOLDER / language).glob("*.toml"))}
+    """Each file of the language's folder; `dashboard.wall.toml` is a part of `dashboard`. English has none."""
+    found: dict[str, dict[str, str]] = {}
+    for path in sorted((FOLDER / language).glob("*.toml")):
+        found.setdefault(path.name.partition(".")[0], {}).update(tomllib.loads(path.read_text("utf-8")))
+    return found
 
 
 @cache

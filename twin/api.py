@@ -13,7 +13,20 @@ from ninja.parser import Parser
 
 from accounts.auth import Needs, needs_viewer, unauthorised, user_of
 from accounts.models import Role, Token
-from simulation.api import alarms, audit, catalogue, records, reports, runs, sequences, shadows, studies
+from simulation.api import (
+    alarms,
+    audit,
+    catalogue,
+    health,
+    logs,
+    records,
+    reports,
+    runs,
+    sequences,
+    shadows,
+    studies,
+    wall,
+)
 from simulation.api.offers import offer_for_run
 from simulation.runs.refusal import OrderRefusedError, OutdatedError
 from stations.api import demands, lines, parts, timetables
@@ -57,6 +70,9 @@ for router in (
     alarms.router,
     reports.router,
     shadows.router,
+    logs.router,
+    wall.router,
+    health.router,
     studies.router,
     audit.router,
     catalogue.router,

@@ -19,6 +19,8 @@ urlpatterns = [
     path("runs/new", dashboard),
     path("lines/<slug:slug>/run", run_this, name="run_this"),
     path("field", dashboard),
+    path("field/wall", dashboard),
+    path("field/health", dashboard),
     path("studies", dashboard),
     path("studies/<uuid:shown>", dashboard),
     path("audit", dashboard),

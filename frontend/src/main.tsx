@@ -1,6 +1,7 @@
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { FieldPage } from "./field/FieldPage";
+import { HealthPage } from "./health/HealthPage";
 import { AuditPage } from "./runs/AuditPage";
 import { RunsPage } from "./runs/RunsPage";
 import { ScenarioPage } from "./scenario/ScenarioPage";
@@ -12,6 +13,7 @@ import { showRunInAddress } from "./state/run";
 import { loadSession } from "./state/session";
 import { StudiesPage } from "./studies/StudiesPage";
 import { StudyPage } from "./studies/StudyPage";
+import { WallPage } from "./wall/WallPage";
 import "./styles/base.css";
 import "./styles/shell.css";
 import "./styles/panels.css";
@@ -26,6 +28,9 @@ import "./styles/reports.css";
 import "./styles/people.css";
 import "./styles/pages.css";
 import "./styles/studies.css";
+import "./styles/field.css";
+import "./styles/wall.css";
+import "./styles/health.css";
 
 const PAGES = {
   run: RunPage,
@@ -33,6 +38,8 @@ const PAGES = {
   new: ScenarioPage,
   audit: AuditPage,
   field: FieldPage,
+  wall: WallPage,
+  health: HealthPage,
   studies: StudiesPage,
   study: StudyPage,
 };

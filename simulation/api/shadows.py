@@ -9,8 +9,10 @@ from ninja import Query, Router, Status
 from pydantic import BaseModel, Field
 
 from accounts.auth import user_of
+from simulation.api.findings import FieldCall as FieldCall
+from simulation.api.findings import Judged
 from simulation.api.runs import operator
-from simulation.api.schemas import Finding, RunSummary, run_summary
+from simulation.api.schemas import RunSummary, run_summary
 from simulation.field import feeds
 from simulation.field.findings import result_of
 from simulation.field.options import ShadowOptions
@@ -31,33 +33,13 @@ class ShadowQuery(ShadowOptions):
     timeout_s: float = number(60, 1, 86_400, "A live feed that posts no batch for so long is silent.")
 
 
-class FieldCall(BaseModel):
-    train: str = Field(description="Counted from the log's beginning.")
-    t_s: float = Field(description="When the first door opened. The next five fields are of that moment.")
-    verdict: str
-    real_verdict: str | None
-    error_mm: int | None
-    sensor_code: int
-    car_type: str | None
-    time: str
-    entered_s: float
-    psd_opened_s: float | None
-    train_doors_opened_s: float | None
-    train_doors_closed_s: float | None
-    psd_closed_s: float | None
-    departed_s: float | None
-
-
-class ShadowOut(RunSummary):
+class ShadowOut(Judged, RunSummary):
     platform: str
     is_simulated: bool = Field(description="The log says that it is a simulation's.")
     is_up_to_date: bool = Field(description="Every row that has come has been judged.")
     rows: int
     repeated_rows: int
     late_rows: int
-    trains_without_a_call: int
-    calls: list[FieldCall]
-    findings: list[Finding]
 
 
 class BatchOut(BaseModel):

@@ -37,6 +37,7 @@ class Log:
     # In the file's order.
     readings: list[Reading] = field(default_factory=list)
     is_simulated: bool = False
+    warnings: list[str] = field(default_factory=list)
 
 
 def read_log(

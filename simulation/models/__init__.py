@@ -1,3 +1,4 @@
+from simulation.models import health, link, saved_map  # noqa: F401
 from simulation.models.alarm import Alarm, AlarmState
 from simulation.models.audit import AuditEntry, Deed
 from simulation.models.feed import Feed, FeedPage

@@ -15,6 +15,8 @@ const PAGE_NAMES = {
   new: t("New run"),
   audit: t("Audit log"),
   field: t("Field data"),
+  wall: t("Real line"),
+  health: t("Door health"),
   studies: t("Studies"),
   study: t("Study"),
 };

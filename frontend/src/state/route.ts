@@ -6,11 +6,13 @@ export type Choices = Record<string, string | null | undefined>;
 
 // Browsers refuse a flood of changes to the address, such as dragging the timeline would make.
 const SETTLE_MS = 200;
-const PAGES: Record<string, "runs" | "new" | "audit" | "field" | "studies"> = {
+const PAGES: Record<string, "runs" | "new" | "audit" | "field" | "wall" | "health" | "studies"> = {
   "/runs": "runs",
   "/runs/new": "new",
   "/audit": "audit",
   "/field": "field",
+  "/field/wall": "wall",
+  "/field/health": "health",
   "/studies": "studies",
 };
 

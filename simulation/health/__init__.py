@@ -1,0 +1,1 @@
+"""Door health: each call's figures, kept across logs and feeds, and their trends."""

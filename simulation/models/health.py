@@ -1,0 +1,1 @@
+"""Each call's figures, and the repairs that start a new baseline."""

@@ -1,0 +1,1 @@
+"""A live link to a real platform."""

@@ -1,0 +1,1 @@
+"""The point map that a platform's logs last had."""
