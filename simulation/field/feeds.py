@@ -1,5 +1,6 @@
 """Stores a platform's rows as they come. A worker then takes them to the shadow."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 from uuid import UUID
 
@@ -19,6 +20,7 @@ from simulation.runs.lookup import setup_for
 from simulation.runs.reading_pages import feed_pages, readings_in
 from simulation.runs.refusal import OrderRefusedError
 from simulation.scenario.schema import Scenario
+from stations.spec import LineSpec, PlatformSpec
 from stations.spec.problems import refusal
 
 MOST_LATE_MS = 3_600_000
@@ -33,19 +35,29 @@ def clock_of(feed: Feed) -> Clock | None:
 def start(options: ShadowOptions, name: str, content: bytes, timeout_s: float | None, user: User) -> Run:
     """With a timeout the feed is live, and `content` is its first batch, if any."""
     line, platform = find_platform(options)
-    setup = setup_for(Scenario.parse({"name": name or platform.slug, "line": line, "speed": 1}))
     cars = [car.slug for car in line.car_types]
     log = read_log(content, cars, options.encoding) if content.strip() or timeout_s is None else Log()
     if timeout_s is None and not log.readings:
         raise refusal("", "has no rows")
-    ordered = merged([], log.readings)
+    return _open(line, name, Feed(platform=platform.slug, silence_s=options.silence_s, timeout_s=timeout_s), log, user)
+
+
+def open_feed(
+    line: LineSpec, platform: PlatformSpec, name: str, timeout_s: float, silence_s: float, user: User | None
+) -> Run:
+    """A live feed with no rows yet, for `add_readings`."""
+    return _open(line, name, Feed(platform=platform.slug, silence_s=silence_s, timeout_s=timeout_s), Log(), user)
+
+
+def _open(line: LineSpec, name: str, feed: Feed, log: Log, user: User | None) -> Run:
+    setup = setup_for(Scenario.parse({"name": name or feed.platform, "line": line, "speed": 1}))
+    ordered, speed = merged([], log.readings), None if feed.timeout_s is None else 1
     with transaction.atomic():
-        run = orders.create(setup, user, is_shadow=True, orders_given=1, speed=None if timeout_s is None else 1)
-        feed = Feed(run=run, platform=platform.slug, silence_s=options.silence_s, timeout_s=timeout_s)
+        feed.run = orders.create(setup, user, is_shadow=True, orders_given=1, speed=speed)
         _store(feed, log, 0, ordered)
-        audit.note(user, Deed.START, run, line=run.line)
-    orders.enqueue(run)
-    return run
+        audit.note(user, Deed.START, feed.run, line=feed.run.line)
+    orders.enqueue(feed.run)
+    return feed.run
 
 
 def add_batch(run_id: UUID, content: bytes) -> dict[str, int]:
@@ -55,17 +67,31 @@ def add_batch(run_id: UUID, content: bytes) -> dict[str, int]:
         raise OrderRefusedError("This shadow is of a file. Only a live one takes more rows.")
     cars = [car.slug for car in setup_of(run_id).line.car_types]
     log = read_log(content, cars, None, clock_of(feed), feed.newest_ms) if content.strip() else Log()
-    with orders.ordering(run_id, None, Deed.ACTION) as run:
+    with orders.ordering(run_id, None, Deed.ACTION):
         feed.refresh_from_db()
         _check_times(feed, log)
-        start, known = _take_out(run, min((reading.at_ms for reading in log.readings), default=None))
-        ordered = merged(known, log.readings)
-        pairs = enumerate(zip(known, ordered.readings, strict=False))
-        if (changed := next((start + place for place, (old, new) in pairs if old != new), None)) is not None:
-            feed.changed_from = changed if feed.changed_from is None else min(changed, feed.changed_from)
-        if ordered.readings and ordered.readings[-1].is_silence:
-            ordered.readings.append(ordered.readings[-1]._replace(is_silence=False))
-        _store(feed, log, start, ordered)
+        return _add(feed, log)
+
+
+def add_readings(run_id: UUID, readings: Sequence[Reading], is_simulated: bool, offset_s: int = 0) -> dict[str, int]:
+    """A link's, timed in milliseconds from the epoch. None at all says that it is alive.
+
+    The first `offset_s` is the zone in which the feed's times are shown.
+    """
+    log = Log(Clock(Kind.ZONED, offset_s), list(readings), is_simulated)
+    with orders.ordering(run_id, None, Deed.ACTION):
+        return _add(Feed.objects.get(run=run_id), log)
+
+
+def _add(feed: Feed, log: Log) -> dict[str, int]:
+    start, known = _take_out(feed.run, min((reading.at_ms for reading in log.readings), default=None))
+    ordered = merged(known, log.readings)
+    pairs = enumerate(zip(known, ordered.readings, strict=False))
+    if (changed := next((start + place for place, (old, new) in pairs if old != new), None)) is not None:
+        feed.changed_from = changed if feed.changed_from is None else min(changed, feed.changed_from)
+    if ordered.readings and ordered.readings[-1].is_silence and not (log.readings and log.readings[-1].is_silence):
+        ordered.readings.append(ordered.readings[-1]._replace(is_silence=False))
+    _store(feed, log, start, ordered)
     return {"accepted": len(log.readings) - ordered.repeated, "repeated": ordered.repeated, "late": ordered.late}
 
 
