@@ -1,5 +1,6 @@
 """Figures, diagrams and files made from a run's record."""
 
+import datetime
 import io
 from collections.abc import AsyncIterator, Callable
 from tempfile import TemporaryFile
@@ -14,7 +15,7 @@ from ninja import Query, Router
 from pydantic import BaseModel, Field
 
 from simulation.api.schemas import Call, Moment, Owners
-from simulation.field.log_writer import write_log
+from simulation.field.log_writer import start_on, write_log
 from simulation.field.options import platform_on
 from simulation.models import Checkpoint, Run
 from simulation.reports import sheets, waveforms
@@ -135,15 +136,24 @@ def export_signals(request: HttpRequest, run_id: UUID, query: Query[Owners]) -> 
 
 
 @router.get("/runs/{uuid:run_id}/field-log.csv")
-def export_field_log(request: HttpRequest, run_id: UUID, platform: str) -> StreamingHttpResponse:
-    """A simulated platform's signals as a field log, with each row labelled as simulated."""
+def export_field_log(
+    request: HttpRequest, run_id: UUID, platform: str, each_door: bool = False, date: datetime.date | None = None
+) -> StreamingHttpResponse:
+    """A simulated platform's signals as a field log, with each row labelled as simulated.
+
+    `each_door` adds each PSD's own signals. With a `date`, the times are timestamps from that day on.
+    """
 
     def write(run: Run, file: IO[str]) -> None:
         if run.is_shadow:
             raise OrderRefusedError("Only a simulated run exports a field log.")
-        slug = platform_on(setup_of(run_id).line, platform).slug
+        setup = setup_of(run_id)
+        spec, start = platform_on(setup.line, platform), start_on(date, setup, "date")
+        if each_door and not all(reading.psds for reading in logged_readings(run, spec.slug)):
+            raise OrderRefusedError("This run's record does not have each door's signals. Run it afresh.")
+        psds = [psd.number for psd in spec.psds if each_door]
         recorded_ms = Checkpoint.objects.filter(run=run).values_list("sim_ms", flat=True).first() or 0
-        write_log(logged_readings(run, slug), recorded_ms, file)
+        write_log(logged_readings(run, spec.slug), recorded_ms, file, psds, start)
 
     return _download(run_id, "simulated-field-log.csv", write)
 

@@ -59,7 +59,7 @@ class Recorder:
         self._newest_event: Event | None = None
         self.actions_applied = 0
         self.simulation = self._restore(run)
-        self._logger = SignalLogger(self.simulation.world.around)
+        self._logger = SignalLogger(self.simulation.world.around, each_door=True)
         self._signal_pages: list[SignalPage] = []
         self._catch_up(run)
 

@@ -60,6 +60,9 @@ FAULTS = {
     "doors_slow": Entry(
         "Doors slow", "They take that much longer to open and close.", (Device.PLATFORM, Device.TRAIN), "percent", 50
     ),
+    "door_wearing": Entry(
+        "Wearing out", "Every 100 closings add that share to its times.", (Device.PSD,), "percent", 3
+    ),
     "door_switch_open": Entry("Closed switch broken", "The door always reports open.", _ANY_DOOR),
     "door_switch_bridged": Entry("Closed switch bridged", "The door always reports closed.", _ANY_DOOR),
     "person_trapped": Entry(

@@ -126,6 +126,10 @@ function runFiles(): File[] {
             `field-log.csv${query({ platform: platform.value.slug })}`,
             t("Simulated field log of {name}", { name: platform.value.slug }),
           ] as [string, string],
+          [
+            `field-log.csv${query({ platform: platform.value.slug, each_door: true })}`,
+            t("The same with each PSD's signals"),
+          ] as [string, string],
         ]
       : []),
     ["scenario", t("Scenario (JSON)")],

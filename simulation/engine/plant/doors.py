@@ -9,6 +9,7 @@ from simulation.engine.plant.faults import Faults
 
 # A closing door meets an obstacle when this share of its opening is left.
 OBSTACLE_SHARE: Final = 0.2
+CLOSINGS_PER_RATE: Final = 100
 
 
 @dataclass(slots=True, eq=False)
@@ -34,6 +35,9 @@ class Door:
     switch_stuck_closed: bool | None = None
     # Someone in a crowd is in its way, and steps clear when it reopens.
     has_caught: bool = False
+    # What each closing adds to its times, and what they have added so far, as shares of a sound door's.
+    wear_rate: float = 0.0
+    wear: float = 0.0
 
     def report(self) -> DoorReport:
         if self.isolated:
@@ -43,6 +47,9 @@ class Door:
 
     def read_faults(self, faults: Faults, target: str) -> None:
         self.fails_to_close = faults.has("door_fails_to_close", target)
+        self.wear_rate = faults.value("door_wearing", target) / 100 / CLOSINGS_PER_RATE
+        if not faults.has("door_wearing", target):
+            self.wear = 0.0
         self.obstacle = faults.has("door_obstacle", target)
         if self.blocked and not self.obstacle:
             # Its edge feels that the way is free.
@@ -165,14 +172,17 @@ class DoorSet:
             self.notices.append(Notice("door_blocked", door.name, {"attempts": door.attempts}))
 
     def _slide_open(self, door: Door) -> bool:
-        door.opening = min(self.stroke, door.opening + self._slowed(self.close_ms * TICK_MS))
+        door.opening = min(self.stroke, door.opening + self._slowed(door, self.close_ms * TICK_MS))
         return door.opening < self.stroke
 
     def _slide_shut(self, door: Door) -> bool:
-        door.opening = max(0, door.opening - self._slowed(self.open_ms * TICK_MS))
+        was_open, door.opening = door.opening > 0, max(0, door.opening - self._slowed(door, self.open_ms * TICK_MS))
         if door.opening == 0:
             door.attempts = 0
+            if was_open:
+                door.wear += door.wear_rate
         return door.opening > 0
 
-    def _slowed(self, step: int) -> int:
-        return step * 100 // (100 + self.slower_percent)
+    def _slowed(self, door: Door, step: int) -> int:
+        step = step * 100 // (100 + self.slower_percent)
+        return max(1, int(step / (1 + door.wear))) if door.wear else step
