@@ -25,7 +25,7 @@ class EntryOut(BaseModel):
     at: datetime
     user: str
     deed: Deed
-    run_id: UUID
+    run_id: UUID | None = Field(description="Null for a live link, which `run_name` then names.")
     run_name: str
     sim_s: float = Field(description="The run's time when the order was stored.")
     details: dict[str, Any]
@@ -38,6 +38,6 @@ class AuditPage(BaseModel):
 
 @router.get("/audit", response=AuditPage)
 def list_entries(request: HttpRequest, query: Query[AuditQuery]) -> Any:
-    """All that users have done to runs and their alarms, newest first. No route changes it."""
+    """All that users have done to runs, alarms and live links, newest first. No route changes it."""
     entries = AuditEntry.objects.filter(**query.model_dump(include={"run_id", "user", "deed"}, exclude_none=True))
     return {"entries": list(entries[query.offset :][: query.limit]), "count": entries.count()}

@@ -15,15 +15,22 @@ class Deed(models.TextChoices):
     ACKNOWLEDGE = "acknowledge", "Acknowledged an alarm"
     SHELVE = "shelve", "Shelved an alarm"
     UNSHELVE = "unshelve", "Unshelved an alarm"
+    ADD_LINK = "add_link", "Added a live link"
+    CHANGE_LINK = "change_link", "Changed a live link"
+    LINK_ON = "link_on", "Switched a live link on"
+    LINK_OFF = "link_off", "Switched a live link off"
+    TEST_LINK = "test_link", "Tested a live link"
+    DELETE_LINK = "delete_link", "Deleted a live link"
 
 
 class AuditEntry(models.Model):
-    """Something that a user did to a run. It holds names and no links, so that it outlives both."""
+    """Something that a user did to a run or a live link. It holds names and no keys, so that it outlives them."""
 
     at = models.DateTimeField("time", auto_now_add=True)
     user = models.CharField(max_length=150, db_index=True)
     deed = models.CharField(max_length=20, choices=Deed)
-    run_id = models.UUIDField("run", db_index=True)
+    # Empty for a live link, whose name is then the `run_name`.
+    run_id = models.UUIDField("run", db_index=True, null=True)
     run_name = models.CharField(max_length=120)
     sim_s = models.FloatField("simulated time (s)")
     details = models.JSONField(default=dict)

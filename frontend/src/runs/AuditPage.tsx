@@ -56,9 +56,11 @@ export function AuditPage() {
                 <td>{detailsOf(entry)}</td>
                 <td>{ofScenario(entry.run_name)}</td>
                 <td>
-                  <Link to={`/runs/${entry.run_id}?t=${entry.sim_s}`} title={t("Replay this moment")}>
-                    {clock(entry.sim_s, 1)}
-                  </Link>
+                  {entry.run_id && (
+                    <Link to={`/runs/${entry.run_id}?t=${entry.sim_s}`} title={t("Replay this moment")}>
+                      {clock(entry.sim_s, 1)}
+                    </Link>
+                  )}
                 </td>
               </tr>
             ))}
@@ -73,6 +75,7 @@ export function AuditPage() {
 
 function detailsOf({ deed, details }: AuditEntry): string {
   if (deed === "action") return actionInWords(details as Action);
+  if (details.changed) return String(details.changed).split(", ").map(say).join(", ");
   const title = catalogue.value.alarms[details.kind ?? ""]?.title;
   return [title && `${details.subject}: ${say(title)}`, fieldsInWords(details)].filter(Boolean).join(", ");
 }

@@ -130,7 +130,7 @@ export interface AuditEntry {
   at: string;
   user: string;
   deed: string;
-  run_id: string;
+  run_id: string | null;
   run_name: string;
   sim_s: number;
   details: Record<string, string | number>;
