@@ -57,6 +57,12 @@ export function secondsIn(text: string): number | undefined {
 /** A real time, by the clock of this screen. */
 export const dateAndTime = (iso: string) => new Date(iso).toLocaleString("sv");
 
+/** Its time of day, with the date unless that is today. */
+export function hourOf(iso: string): string {
+  const [today] = dateAndTime(new Date().toISOString()).split(" ");
+  return dateAndTime(iso).replace(`${today} `, "");
+}
+
 export const clamp = (value: number, least: number, most: number) => Math.max(least, Math.min(most, value));
 
 export const hasEnded = (status: Status) => status === "finished" || status === "failed" || status === "cancelled";

@@ -1,6 +1,7 @@
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { FieldPage } from "./field/FieldPage";
+import { FieldTabs, isFieldPage } from "./field/FieldTabs";
 import { HealthPage } from "./health/HealthPage";
 import { AuditPage } from "./runs/AuditPage";
 import { RunsPage } from "./runs/RunsPage";
@@ -49,6 +50,7 @@ function App() {
   return (
     <>
       <Header />
+      {isFieldPage() && <FieldTabs />}
       <Page />
     </>
   );

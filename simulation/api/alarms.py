@@ -80,8 +80,8 @@ ANSWER: dict[str, Any] = {"auth": Needs(Role.OPERATOR), "response": AlarmOut}
 def list_alarms(request: HttpRequest, run_id: UUID, query: Query[AlarmQuery]) -> Any:
     """As they are, or were at a time: the unacknowledged first, then by priority, then the newest."""
     found = alarms.alarms_at(Run.objects.get(pk=run_id), query.at_ms)
-    shown = sorted(found if query.normal else found.exclude(state=AlarmState.NORMAL), key=_urgency)
-    return {"alarms": [_out(alarm) for alarm in shown[: query.limit]], "count": len(shown)}
+    shown = sorted(found if query.normal else found.exclude(state=AlarmState.NORMAL), key=urgency)
+    return {"alarms": [alarm_out(alarm) for alarm in shown[: query.limit]], "count": len(shown)}
 
 
 @router.post(f"{ONE}/acknowledge", **ANSWER)
@@ -91,26 +91,26 @@ def acknowledge(
     alarm_id: int,
     seen: Body[Acknowledgement] = Acknowledgement(),  # noqa: B008
 ) -> Any:
-    return _out(alarms.acknowledge(run_id, alarm_id, user_of(request), seen.count))
+    return alarm_out(alarms.acknowledge(run_id, alarm_id, user_of(request), seen.count))
 
 
 @router.post(f"{ONE}/shelve", **ANSWER)
 def shelve(request: HttpRequest, run_id: UUID, alarm_id: int, shelving: Body[Shelving]) -> Any:
     """It is silent and out of the list until the time is up. A hazard cannot be shelved."""
-    return _out(alarms.shelve(run_id, alarm_id, user_of(request), shelving.for_s, shelving.reason))
+    return alarm_out(alarms.shelve(run_id, alarm_id, user_of(request), shelving.for_s, shelving.reason))
 
 
 @router.post(f"{ONE}/unshelve", **ANSWER)
 def unshelve(request: HttpRequest, run_id: UUID, alarm_id: int) -> Any:
-    return _out(alarms.unshelve(run_id, alarm_id, user_of(request)))
+    return alarm_out(alarms.unshelve(run_id, alarm_id, user_of(request)))
 
 
-def _urgency(alarm: Alarm) -> tuple[int, int, bool, int]:
+def urgency(alarm: Alarm) -> tuple[int, int, bool, int]:
     rank = {AlarmState.ACKNOWLEDGED: 1, AlarmState.SHELVED: 2, AlarmState.NORMAL: 3}.get(AlarmState(alarm.state), 0)
     return rank, list(Priority).index(ALARM_KINDS[alarm.kind].priority), alarm.cleared_ms is not None, -alarm.last_ms
 
 
-def _out(alarm: Alarm) -> dict[str, Any]:
+def alarm_out(alarm: Alarm) -> dict[str, Any]:
     known = ALARM_KINDS[alarm.kind]
     raised = alarm.details | {"kind": alarm.kind, "subject": alarm.subject}
     own = {name: getattr(alarm, name) or None for name in AlarmOut.model_fields if hasattr(alarm, name)}

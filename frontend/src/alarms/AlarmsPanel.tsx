@@ -1,4 +1,5 @@
-import { clock } from "../format";
+import { query } from "../api";
+import { clock, hourOf } from "../format";
 import { say, t } from "../language";
 import { Link } from "../shell/Link";
 import { Panel } from "../shell/Panel";
@@ -9,13 +10,18 @@ import { AcknowledgeAll, Answers } from "./answers";
 import { addressOf, PrioritySign, STATE_NAMES } from "./looks";
 import { Remedies } from "./Remedies";
 
+const SHELF = { view: "alarms", state: "shelved" };
+
 /** What needs attention now, beside every view. */
 export function AlarmsPanel() {
-  const [open, shelved] = [openAlarms.value, allAlarms.value.filter(({ state }) => state === "shelved").length];
+  const [open, shelved] = [openAlarms.value, allAlarms.value.filter(({ state }) => state === "shelved")];
+  const onWall = shelved[0]?.run_id;
   const aside = (
     <div class="choices">
-      {shelved > 0 && (
-        <Link to={addressWith({ view: "alarms", state: "shelved" })}>{t("{n} shelved", { n: shelved })}</Link>
+      {shelved.length > 0 && (
+        <Link to={onWall ? `/runs/${onWall}${query(SHELF)}` : addressWith(SHELF)}>
+          {t("{n} shelved", { n: shelved.length })}
+        </Link>
       )}
       {open.length === 0 && <span>{t("No alarm")}</span>}
       <AcknowledgeAll />
@@ -26,7 +32,7 @@ export function AlarmsPanel() {
       {open.length > 0 && (
         <ul class="alarm-list">
           {open.map((alarm) => (
-            <Card key={alarm.id} alarm={alarm} />
+            <Card key={`${alarm.run_id} ${alarm.id}`} alarm={alarm} />
           ))}
         </ul>
       )}
@@ -46,7 +52,7 @@ function Card({ alarm }: { alarm: Alarm }) {
         {count > 1 && <b data-count> ×{count}</b>}
       </p>
       <Link to={addressOf(alarm, true)} title={t("Replay this moment")}>
-        {clock(alarm.last_s)}
+        {alarm.time ? hourOf(alarm.time) : clock(alarm.last_s)}
       </Link>
       <p class="story">
         {say(alarm.cause)}. <em>{say(alarm.remedy)}</em>

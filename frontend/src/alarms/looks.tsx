@@ -1,5 +1,6 @@
 /** How an alarm shows. Each priority has a shape and a number as well as a colour. */
 
+import { query } from "../api";
 import { t } from "../language";
 import { keyedNamed } from "../line/keyed";
 import { BASE_STATION } from "../shell/devices";
@@ -54,8 +55,9 @@ export function PrioritySign({ alarm }: { alarm: Alarm }) {
 }
 
 /** The view that shows the alarm's device: now, or at the moment when it was raised. */
-export function addressOf({ kind, subject, last_s }: Alarm, whenRaised = false): string {
+export function addressOf({ kind, subject, last_s, run_id }: Alarm, whenRaised = false): string {
   const [owner, common] = [ownerOf(subject), { device: subject, t: whenRaised ? String(last_s) : undefined }];
+  if (run_id) return `/runs/${run_id}${query({ ...common, view: "station" })}`;
   // A train that has not entered has no view of its own.
   if (subject === BASE_STATION || kind === "train_not_entered") return addressWith({ ...common, view: "line" });
   if (platforms.value.some(({ slug }) => slug === owner))

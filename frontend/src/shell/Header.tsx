@@ -1,11 +1,13 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { csrfToken } from "../api";
+import { isFieldPage } from "../field/FieldTabs";
 import { words } from "../format";
 import { isKorean, ofScenario, t } from "../language";
 import { addressWith, isWall, page } from "../state/route";
 import { run } from "../state/run";
 import { mayOperate, user } from "../state/session";
+import { WallClock } from "../wall/WallPage";
 import { Examples } from "./Examples";
 import { Link } from "./Link";
 import { Clock, RunControls } from "./RunControls";
@@ -32,6 +34,7 @@ export function Header() {
       </Link>
       <h1>{pageTitle() || "…"}</h1>
       {run.value && <Clock />}
+      {page.value === "wall" && <WallClock />}
       {run.value && mayOperate.value && <RunControls />}
       {isWall.value ? (
         <Link class="leave-wall" to={addressWith({ wall: null })}>
@@ -57,7 +60,7 @@ function Menu() {
       <Link to="/studies" current={page.value === "studies"}>
         {t("Studies")}
       </Link>
-      <Link to="/field" current={page.value === "field"}>
+      <Link to="/field" current={isFieldPage()}>
         {t("Field data")}
       </Link>
       <Posted action="/language">

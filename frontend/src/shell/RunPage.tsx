@@ -1,6 +1,5 @@
 import { AlarmsPanel } from "../alarms/AlarmsPanel";
 import { AlarmsView } from "../alarms/AlarmsView";
-import { SoundSwitch } from "../alarms/sound";
 import { CabView } from "../cab/CabView";
 import { CallsView } from "../field/CallsView";
 import { t } from "../language";
@@ -14,16 +13,16 @@ import { Timeline } from "../replay/Timeline";
 import { ChartsView } from "../reports/ChartsView";
 import { CompareView } from "../reports/CompareView";
 import { view } from "../state/focus";
-import { addressWith, isWall } from "../state/route";
+import { isWall } from "../state/route";
 import { absence, isReplay, isShadow, layout, run, runId, stale } from "../state/run";
 import { StationView } from "../station/StationView";
 import { TrainView } from "../train/TrainView";
 import { Banner } from "./Banner";
 import { menuTarget } from "./Device";
 import { DeviceMenu } from "./DeviceMenu";
-import { Link } from "./Link";
 import { RunAfresh } from "./RunAfresh";
 import { RunWarnings } from "./RunWarnings";
+import { ScreenChoices } from "./ScreenChoices";
 import { ViewTabs } from "./ViewTabs";
 
 const VIEWS = {
@@ -73,16 +72,5 @@ export function RunPage() {
       {menuTarget.value && <DeviceMenu target={menuTarget.value} />}
       {forcing.value && <ForceRelease slug={forcing.value} />}
     </>
-  );
-}
-
-function ScreenChoices() {
-  return (
-    <div class="screen-choices">
-      <SoundSwitch />
-      <Link class="button" to={addressWith({ wall: "1", t: null })}>
-        {t("Wall mode")}
-      </Link>
-    </div>
   );
 }

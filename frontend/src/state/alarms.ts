@@ -6,6 +6,7 @@ import type { Alarm } from "../types";
 import { Fetcher } from "./fetched";
 import { isReplay, liveFrame, runId, shownS } from "./run";
 import { attempt, mayOperate } from "./session";
+import { wall } from "./wall";
 
 const REST_MS = 100;
 
@@ -25,9 +26,11 @@ effect(() => {
 
 export const needsAcknowledgement = ({ state }: Alarm) => state.endsWith("unacknowledged");
 
+const shown = computed(() => wall.value ?? list.answer.value);
+
 /** The most urgent first. */
-export const allAlarms = computed(() => list.answer.value?.alarms ?? []);
-export const alarmsLeftOut = computed(() => (list.answer.value?.count ?? 0) - allAlarms.value.length);
+export const allAlarms = computed(() => shown.value?.alarms ?? []);
+export const alarmsLeftOut = computed(() => (shown.value?.count ?? 0) - allAlarms.value.length);
 export const openAlarms = computed(() =>
   allAlarms.value.filter(({ state }) => state !== "normal" && state !== "shelved"),
 );
@@ -41,7 +44,7 @@ export const alarmOn = computed(() => new Map(openAlarms.value.toReversed().map(
 export const mayAnswer = computed(() => mayOperate.value && !isReplay.value);
 
 export const answer = (alarm: Alarm, how: "acknowledge" | "shelve" | "unshelve", body: object = {}) =>
-  attempt(post(`/runs/${runId.value}/alarms/${alarm.id}/${how}`, body));
+  attempt(post(`/runs/${alarm.run_id ?? runId.value}/alarms/${alarm.id}/${how}`, body));
 
 export async function acknowledge(alarms: Alarm[]): Promise<void> {
   for (const alarm of alarms) if (!(await answer(alarm, "acknowledge", { count: alarm.count }))) return;

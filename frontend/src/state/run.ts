@@ -48,7 +48,9 @@ export const shownS = computed(() => {
 });
 export const faults = steady(() => frame.value?.faults ?? []);
 
-export const mayAct = computed(() => mayOperate.value && !hasEnded(status.value) && !isReplay.value && !isShadow.value);
+export const mayAct = computed(
+  () => mayOperate.value && run.value?.is_shadow === false && !hasEnded(status.value) && !isReplay.value,
+);
 
 /** Grows when a late row makes a shadow judge its past anew. */
 export const revision = computed(() => liveFrame.value?.field?.late_rows ?? 0);
@@ -79,7 +81,7 @@ export function showRunInAddress(): void {
     const leaving = new AbortController();
     void reloads.value;
     if (page.value !== "run") {
-      run.value = null;
+      [run.value, liveFrame.value] = [null, null];
       return;
     }
     show(runInAddress.value, leaving.signal).catch((error) => {

@@ -104,6 +104,9 @@ export interface FollowUp {
 export type Priority = "critical" | "high" | "medium" | "low";
 
 export interface Alarm {
+  /** These two only on the wall, which has the alarms of many runs. */
+  run_id?: string;
+  time?: string;
   id: number;
   kind: string;
   subject: string;
