@@ -85,10 +85,9 @@ def _tile(feed: Feed, link: Link | None, judged_ms: int, picture: dict[str, Any]
 
 
 def _waits_for_a_worker(feed: Feed, judged_ms: int, now: datetime) -> bool:
-    assert feed.newest_ms is not None and feed.silent_at is not None and feed.timeout_s is not None
-    if feed.run.orders_taken == feed.run.orders_given:
+    if feed.run.orders_taken == feed.run.orders_given or not (feed.silent_at and feed.timeout_s):
         return False
     came_at = feed.silent_at - timedelta(seconds=feed.timeout_s)
     # After a quiet spell the newest row is far ahead of the picture for a moment, and that is no lag.
-    behind_ms = feed.newest_ms - feed.origin_ms - judged_ms - feed.timeout_s * 1000
+    behind_ms = (feed.newest_ms or 0) - feed.origin_ms - judged_ms - feed.timeout_s * 1000
     return max(behind_ms, (now - came_at) / timedelta(milliseconds=1)) > MOST_UNJUDGED_MS
