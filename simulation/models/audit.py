@@ -21,6 +21,9 @@ class Deed(models.TextChoices):
     LINK_OFF = "link_off", "Switched a live link off"
     TEST_LINK = "test_link", "Tested a live link"
     DELETE_LINK = "delete_link", "Deleted a live link"
+    REPAIR = "repair", "Noted a repair"
+    DELETE_REPAIR = "delete_repair", "Deleted a repair"
+    REMOVE_FIGURES = "remove_figures", "Removed a log's health figures"
 
 
 class AuditEntry(models.Model):

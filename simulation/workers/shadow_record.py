@@ -15,6 +15,7 @@ from simulation.engine.shadow.picture import picture
 from simulation.engine.shadow.shadow import Shadow
 from simulation.field.feeds import clock_of
 from simulation.field.options import platform_on
+from simulation.health.keeping import keep_calls
 from simulation.models import Checkpoint, Feed, Keyframe, Reel, Run, Status, StoredEvent
 from simulation.runs import alarms
 from simulation.runs.archive import setup_of, stored_event
@@ -59,6 +60,7 @@ class ShadowRecord:
             StoredEvent.objects.bulk_create(stored_event(run, event) for event in events)
             alarms.record(run, events)
         run.sim_ms, run.event_count, run.digest = log.now_ms, log.count, log.digest.hex()
+        keep_calls(run, self.feed, events)
         for reel in self._reels:
             reel.row.pictures = zstandard.compress(b"\n".join(reel.pictures))
             reel.row.save(update_fields=["pictures"] if reel.row.pk else None)
@@ -93,3 +95,4 @@ class ShadowRecord:
 def end(run: Run, status: Status) -> None:
     run.status, run.ended_at = status, timezone.now()
     run.passed = not run.events.filter(level__in=ALARM_LEVELS).exists()
+    keep_calls(run, Feed.objects.get(run=run), [])

@@ -1,0 +1,40 @@
+"""Puts a call on the site's calendar."""
+
+import re
+from contextlib import suppress
+from datetime import UTC, date, datetime, timedelta
+
+from simulation.field.times import DAY_MS, EPOCH, Clock, Kind
+from simulation.health.calls import Call
+from simulation.health.repeats import Entry
+
+_NAMED_DAY = re.compile(r"(?<!\d)((?:19|20|21)\d\d)[-_.]?(\d\d)[-_.]?(\d\d)(?!\d)")
+
+
+def has_dates(clock: Clock) -> bool:
+    return clock.kind not in (Kind.SECONDS, Kind.CLOCK)
+
+
+def day_named_in(name: str) -> date | None:
+    for parts in _NAMED_DAY.findall(name):
+        with suppress(ValueError):
+            return date(*map(int, parts))
+    return None
+
+
+def day_of_zero(day: date, at_ms: int) -> date:
+    """The day on which a clock with no dates began, if it showed `at_ms` on `day`."""
+    return day - timedelta(days=at_ms // DAY_MS)
+
+
+def entry_of(call: Call, log: int, clock: Clock, origin_ms: int, first_day: date | None) -> Entry:
+    """`first_day` is for a clock with no dates."""
+    at_ms, utc_ms = origin_ms + call.at_ms, None
+    if first_day is None:
+        moment = datetime.fromisoformat(clock.text(at_ms))
+        utc_ms = at_ms if moment.tzinfo else None
+        day, at_ms = moment.date(), (moment.replace(tzinfo=UTC) - EPOCH) // timedelta(milliseconds=1)
+    else:
+        day = first_day + timedelta(days=at_ms // DAY_MS)
+    figures = call.figures
+    return Entry(log, call.seq, day, first_day is None, at_ms, utc_ms, call.length_ms, figures.merit, figures)
