@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser.pages import serious
 
+SHARES_SERVICE = True
 LINE = "seoul-line-2"
 
 
