@@ -1,6 +1,6 @@
 """A point map: where each signal comes from, in a file or on a link."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -12,6 +12,8 @@ MODBUS_TABLES = ("holding", "input", "coil", "discrete")
 SOURCES = (*MODBUS_TABLES, "node", "topic", "tag", "column")
 
 Address = Annotated[str, Field(min_length=1, max_length=500)]
+RegisterType = Literal["uint16", "int16", "uint32", "int32", "float32"]
+LINK_KEYS = ("unit", "type", "low_word_first", "field", "scale", "no_reading", "codes")
 
 
 class Point(Spec):
@@ -25,11 +27,23 @@ class Point(Spec):
     column: Address | None = Field(None, description="A file with a column for each signal: the heading.")
     bit: int | None = optional(0, 63, "One bit of a register or a number, counted from the lowest.")
     invert: bool = Field(False, description="The source says the opposite.")
+    # The rest are for links.
+    unit: int | None = optional(0, 255, "Modbus: its unit ID, where that is not the map's.")
+    type: RegisterType | None = Field(None, description="Modbus: by default `int16` for the laser, else `uint16`.")
+    low_word_first: bool = Field(False, description="Modbus: the order of the two registers of a 32-bit type.")
+    field: Address | None = Field(None, description="MQTT: where it is in a JSON payload, such as `psd.closed`.")
+    scale: float | None = optional(1e-6, 1e6, "The laser: millimetres to one count.")
+    no_reading: float | None = optional(-1e39, 1e39, "The number that stands for no reading.")
+    codes: dict[str, str] | None = Field(None, max_length=300, description="What each number or word stands for.")
 
     @model_validator(mode="after")
     def _check_source(self) -> Self:
         if len(given := [key for key in SOURCES if getattr(self, key) is not None]) != 1:
             refuse(f"should have one of {', '.join(SOURCES)}" + (f", not {' and '.join(given)}" if given else ""))
+        if given[0] in ("tag", "column"):
+            for key in LINK_KEYS:
+                if getattr(self, key) is not Point.model_fields[key].default:
+                    refuse("is for a live link, not for a file", key)
         return self
 
     @property
@@ -41,6 +55,12 @@ class Point(Spec):
 class PointMap(Spec):
     poll_ms: int = number(100, 10, 60_000, "How often a link is read.")
     signals: dict[str, Point] = Field(max_length=2_100, description="By the signal's name.")
+    # The rest are for links.
+    unit: int | None = optional(0, 255, "Modbus: the unit ID, by default 1.")
+    heartbeat: Point | None = Field(None, description="Keeps changing, or coming, while the source lives.")
+    online: Point | None = Field(None, description="Is on while the source lives, as an MQTT last will tells.")
+    stale_s: float | None = optional(1, 86_400, "With no news for this long, the source is taken for dead.")
+    simulated: Point | None = Field(None, description="Is on if the signals are simulated.")
 
     @model_validator(mode="after")
     def _check_signals(self) -> Self:
