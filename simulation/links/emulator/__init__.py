@@ -1,0 +1,1 @@
+"""Serves a simulated platform's signals as real equipment would. No link imports from here."""
