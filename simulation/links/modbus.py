@@ -42,7 +42,8 @@ async def batches(spec: LinkSpec, clock: Clock) -> AsyncGenerator[Batch]:
         samples: dict[str, object] = {}
         due_ms = before_ms = clock.now_ms()
         while True:
-            began_ms, answers, news = clock.now_ms(), await poller.steady_answers(known), {}
+            began_ms, answers = clock.now_ms(), await poller.steady_answers(known)
+            news: dict[str, object] = {}
             for span, answer in answers.items():
                 if answer != known.get(span):
                     names = (slot.name for slot in span.slots)

@@ -58,7 +58,7 @@ async def serving(address: Address, maps: Mapping[str, PointMap]) -> AsyncIterat
         for name, value in change.values.items():
             _put(units.words[maps[change.platform].unit], points[change.platform][name], value)
 
-    others = [code for code in DecodePDU(True).list_function_codes() if code not in READS]
+    others = [code for code in DecodePDU.pdu_table if code not in READS]
     server = ModbusTcpServer(
         SimDevice(0, [SimData(0)]),
         address=(address.host, address.port),
