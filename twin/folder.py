@@ -24,8 +24,8 @@ def data_folder() -> Path:
     return folder
 
 
-def secret_key(folder: Path) -> str:
-    path = folder / "secret-key"
+def secret_key(folder: Path, name: str = "secret-key") -> str:
+    path = folder / name
     try:
         with FileLock(folder / "secret-key.lock"):
             if not path.exists() or not path.stat().st_size:

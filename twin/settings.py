@@ -50,6 +50,8 @@ django_stubs_ext.monkeypatch()
 DATA_DIR = folder.data_folder()
 SECRET_KEY = os.environ.get("TWIN_SECRET_KEY") or folder.secret_key(DATA_DIR)
 SECRET_KEY_IS_IN_DATABASE = bool(os.environ.get("DATABASE_URL")) and not os.environ.get("TWIN_SECRET_KEY")
+# Encrypts the links' passwords and certificates. Unlike the other, it is never shared through the database.
+LINK_KEY = os.environ.get("TWIN_LINK_KEY") or folder.secret_key(DATA_DIR, "link-key")
 DEBUG = False
 _MORE_HOSTS = [host.strip() for host in os.environ.get("TWIN_ALLOWED_HOSTS", "").split(",") if host.strip()]
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *_MORE_HOSTS]

@@ -24,8 +24,9 @@ class Link(models.Model):
 
     # What its worker has seen.
     run = models.OneToOneField(Run, models.SET_NULL, null=True, editable=False, related_name="link")
-    # Where that run's rows are from. Another source gets another run.
+    # Where that run's rows are from, and a hash of its point map and platform. With others, another run begins.
     run_url = models.CharField(max_length=300, blank=True, editable=False)
+    run_basis = models.CharField(max_length=64, blank=True, editable=False)
     is_connected = models.BooleanField(default=False, editable=False)
     problem = models.TextField(blank=True, editable=False)
     # It stays when the problem has gone.

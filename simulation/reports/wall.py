@@ -49,7 +49,8 @@ def open_alarms(feeds: Iterable[Feed]) -> QuerySet[Alarm]:
 
 def time_of(alarm: Alarm, feed: Feed) -> datetime:
     """By the feed's own clock where that names its zone, and else when the twin raised it."""
-    if feed.clock != Kind.ZONED:
+    # One from yesterday's run stands at the start of today's.
+    if feed.clock != Kind.ZONED or not alarm.last_ms:
         return alarm.raised_at
     return datetime.fromtimestamp((feed.origin_ms + alarm.last_ms) / 1000, UTC)
 

@@ -31,6 +31,8 @@ WHEN_RAISED = {State.NORMAL: State.UNACKNOWLEDGED, State.CLEARED: State.UNACKNOW
 WHEN_CLEARED = {State.UNACKNOWLEDGED: State.CLEARED, State.ACKNOWLEDGED: State.NORMAL}
 WHEN_ACKNOWLEDGED = {State.UNACKNOWLEDGED: State.ACKNOWLEDGED, State.CLEARED: State.NORMAL}
 NOT_ACKNOWLEDGED = {"acknowledged_by": "", "acknowledged_at": None}
+# Beyond the `seq` of any event, from which other alarms take their numbers.
+FIRST_CARRIED_NUMBER = 1_000_000_001
 
 
 def alarms_at(run: Run, at_ms: int | None = None) -> QuerySet[Alarm]:
@@ -83,6 +85,18 @@ def answer_as_before(run: Run, before: Iterable[Alarm]) -> None:
             _store(run, alarm, _next(alarm, run.sim_ms, WHEN_ACKNOWLEDGED, **by))
 
 
+def carry_over(before: Run, run: Run) -> list[AlarmKey]:
+    """Shows a run's alarms from the start of the one that follows it. Gives those whose cause lasts."""
+    carried = list(alarms_at(before).exclude(state=State.NORMAL).order_by("number"))
+    for number, alarm in enumerate(carried, FIRST_CARRIED_NUMBER):
+        alarm.pk, alarm.run, alarm.number = None, run, number
+        alarm.from_ms = alarm.first_ms = alarm.last_ms = 0
+        alarm.cleared_ms = None if alarm.cleared_ms is None else 0
+    Alarm.objects.bulk_create(carried)
+    run.alarm_version += 1
+    return [(alarm.kind, alarm.subject, alarm.unit) for alarm in carried if alarm.cleared_ms is None]
+
+
 def acknowledge(run_id: UUID, number: int, user: User, count: int | None = None) -> Alarm:
     """`count` is as the operator saw it: an alarm that has cleared and come again since then is news."""
     with _changing(run_id, number) as (run, alarm):
@@ -111,7 +125,8 @@ def unshelve(run_id: UUID, number: int, user: User | None) -> Alarm:
         if alarm.shelved_until is None or (user is None and alarm.shelved_until > timezone.now()):
             return alarm
         _log(user, Deed.UNSHELVE, run, alarm)
-        back = {"state": State.NORMAL} if alarm.cleared_ms else {"state": State.UNACKNOWLEDGED, **NOT_ACKNOWLEDGED}
+        stands = alarm.cleared_ms is None
+        back = {"state": State.UNACKNOWLEDGED, **NOT_ACKNOWLEDGED} if stands else {"state": State.NORMAL}
         return _store(
             run, alarm, _next(alarm, run.sim_ms, {}, shelved_by="", shelved_until=None, shelved_for="", **back)
         )

@@ -16,6 +16,7 @@ from kombu.exceptions import OperationalError
 from accounts.models import User
 from simulation.engine.common.clock import TICK_MS
 from simulation.models import ENDED, Deed, FollowUp, LiveAction, Outdated, Record, Run, Status, Wanted
+from simulation.models.link import Link
 from simulation.runs import audit
 from simulation.runs.archive import setup_of
 from simulation.runs.lease import UNLEASED
@@ -28,6 +29,7 @@ from stations.spec.problems import raise_any
 TASK_NAME = "simulation.serve_run"
 REQUEUE_AFTER = timedelta(seconds=5)
 ONLY_LISTENS = "A shadow only listens: it commands nothing, and can only be stopped."
+FED_BY_A_LINK = "A live link feeds this shadow. It ends when an engineer switches the link off in the admin."
 
 logger = logging.getLogger(__name__)
 
@@ -175,6 +177,8 @@ def ordering(run_id: UUID, user: User | None, deed: Deed, /, **details: Any) -> 
         refuse_if_outdated(run)
         if run.has_ended or run.wanted == Wanted.CANCEL:
             raise OrderRefusedError(f"The run has ended: it is {run.status if run.has_ended else Status.CANCELLED}.")
+        if run.is_shadow and Link.objects.filter(run=run).exists():
+            raise OrderRefusedError(FED_BY_A_LINK)
         if run.is_shadow and user and deed != Deed.CANCEL:
             raise OrderRefusedError(ONLY_LISTENS)
         audit.note(user, deed, run, **details)

@@ -14,6 +14,7 @@ from django.db.models import F, Q
 from redis import RedisError
 
 from simulation.models import Run, Status
+from simulation.models.link import held_lines
 from simulation.streaming import access, metrics
 from simulation.streaming.frames import group_of, stored_frame
 from simulation.streaming.screen import Screen
@@ -125,6 +126,7 @@ class Hub:
 def _still_frame(run_id: UUID) -> bytes | None:
     """None for a run that should be moving: silence is how screens learn that their data is stale."""
     awaits_rows = Q(is_shadow=True, orders_taken=F("orders_given"))
+    awaits_rows &= Q(link=None) | Q(line__in=held_lines())
     run = Run.objects.filter(~Q(status=Status.RUNNING) | awaits_rows, pk=run_id).first()
     return stored_frame(run) if run else None
 

@@ -8,6 +8,7 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from simulation.models import Run, Status, StudyPart
+from simulation.models.link import Link, held_lines
 from simulation.runs.lease import UNLEASED
 
 
@@ -28,8 +29,22 @@ class _Work(Collector):
         yield from (lag, depth, GaugeMetricFamily("twin_runs_running", "Live and batch.", len(running)))
 
 
+class _Links(Collector):
+    def collect(self) -> Iterator[Metric]:
+        held, labels = set(held_lines()), ["line", "platform"]
+        up = GaugeMetricFamily("twin_link_up", "Whether a link that is switched on is connected.", labels=labels)
+        heard = GaugeMetricFamily("twin_link_heard_timestamp_seconds", "When it last gave a row.", labels=labels)
+        for link in Link.objects.filter(is_enabled=True).defer("point_map", "sealed"):
+            names = [link.line_slug, link.platform_slug]
+            up.add_metric(names, link.is_connected and link.line_slug in held)
+            if link.heard_at:
+                heard.add_metric(names, link.heard_at.timestamp())
+        yield from (up, heard)
+
+
 REGISTRY = CollectorRegistry()
 REGISTRY.register(_Work())
+REGISTRY.register(_Links())
 ProcessCollector(registry=REGISTRY)
 SOCKETS = Gauge("twin_sockets", "Open WebSockets.", registry=REGISTRY)
 FRAME_LATENCY = Histogram(

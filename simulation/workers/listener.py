@@ -56,10 +56,10 @@ class _Round:
             status = Status.FINISHED
             self._record.shadow.finish()
         with self._lease.writing() as run:
-            self._write(run)
             run.status = status
+            self._write(run)
             if run.has_ended:
-                end(run, status)
+                end(run)
             if run.has_ended or (self._is_last and run.orders_given == seen.orders_given):
                 run.orders_taken, run.lease_until = run.orders_given, None
             elif must_stop():

@@ -16,7 +16,7 @@ from simulation.engine.shadow.shadow import Shadow
 from simulation.field.feeds import clock_of
 from simulation.field.options import platform_on
 from simulation.health.keeping import keep_calls
-from simulation.models import Checkpoint, Feed, Keyframe, Reel, Run, Status, StoredEvent
+from simulation.models import Checkpoint, Feed, Keyframe, Reel, Run, StoredEvent
 from simulation.runs import alarms
 from simulation.runs.archive import setup_of, stored_event
 from simulation.runs.reels import KEYFRAME_EVERY_MS, PICTURES_PER_REEL
@@ -92,7 +92,6 @@ class ShadowRecord:
         return state | {"run_id": self.feed.run_id}
 
 
-def end(run: Run, status: Status) -> None:
-    run.status, run.ended_at = status, timezone.now()
-    run.passed = not run.events.filter(level__in=ALARM_LEVELS).exists()
+def end(run: Run) -> None:
+    run.passed, run.ended_at = not run.events.filter(level__in=ALARM_LEVELS).exists(), timezone.now()
     keep_calls(run, Feed.objects.get(run=run), [])

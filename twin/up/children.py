@@ -16,6 +16,7 @@ LARGEST_SOCKET_MESSAGE_BYTES = 16 * 2**20
 LARGEST_SOCKET_FRAGMENT_BYTES = 4_096
 # Tells this service's workers from others on the same Redis.
 NODE = f"{socket.gethostname()}.{os.getpid()}"
+LINK_WORKER = "link-worker"
 
 
 def environment(host: str) -> dict[str, str]:
@@ -48,6 +49,10 @@ def worker(queue: str) -> Child:
     return _child(
         f"{queue}-worker", [sys.executable, "-m", "celery", "--app", "twin.celery", "worker", *options, *alone]
     )
+
+
+def link_worker() -> Child:
+    return _child(LINK_WORKER, [sys.executable, "-m", "twin.up.links"])
 
 
 def web(listener_fd: int) -> Child:

@@ -19,6 +19,7 @@ from filelock import FileLock, Timeout
 from simulation import examples
 from simulation.field import feeds
 from simulation.models import ENDED, Run
+from simulation.models.link import NEEDS_WORKER, Link
 from simulation.runs import alarms, orders
 from simulation.runs.pruning import prune_oldest
 from simulation.runs.refusal import OrderRefusedError
@@ -56,7 +57,7 @@ def run_service(host: str, port: int, demo: bool, roles: Collection[str] = ROLES
                 _replace_demonstration(demo)
             _announce(listener)
             while not stopping.wait(WATCH_EVERY_S):
-                _watch(supervisor)
+                _watch(supervisor, reads_links="live" in roles)
             _say("Stopping. Unfinished runs go on at the next start.")
 
 
@@ -152,12 +153,14 @@ def _announce(listener: socket.socket | None) -> None:
     )
 
 
-def _watch(supervisor: Supervisor) -> None:
+def _watch(supervisor: Supervisor, reads_links: bool) -> None:
     for child in supervisor.restart_dead():
         _say(f"{child.name} stopped and has been restarted; see {child.log}")
     for pid in kill_frozen_writers():
         _say(f"Process {pid} was frozen while the database was locked, and has been killed")
     try:
+        if reads_links and not supervisor.has(children.LINK_WORKER) and Link.objects.filter(NEEDS_WORKER).exists():
+            supervisor.start(children.link_worker())
         orders.requeue_unserved()
         jobs.requeue_unserved()
         alarms.unshelve_expired()

@@ -53,6 +53,9 @@ class Supervisor:
         for child in stage:
             self._launch(child)
 
+    def has(self, name: str) -> bool:
+        return any(child.name == name for stage in self._stages for child in stage)
+
     def dead(self) -> list[Child]:
         return [child for stage in self._stages for child in stage if child.has_died]
 

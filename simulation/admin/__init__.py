@@ -5,6 +5,7 @@ from django.http import HttpRequest
 
 from accounts.models import User
 from languages.phrasebook import say
+from simulation.admin import link  # noqa: F401
 from simulation.models import AuditEntry, Deed, Run, Study
 from simulation.runs import audit
 
