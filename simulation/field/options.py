@@ -1,12 +1,25 @@
-"""Which platform a log is from, and when its feed counts as silent."""
+"""Which platform a log is from, how to read it, and when its feed counts as silent."""
 
-from pydantic import Field
+from typing import Annotated
+from zoneinfo import available_timezones
 
+from pydantic import AfterValidator, Field
+
+from simulation.field.clock import zone_in
+from simulation.field.forms.dates import ORDERS
 from stations import store
 from stations.models import Platform
 from stations.spec import LineSpec, PlatformSpec
-from stations.spec.base import Name, Slug, Spec, number
+from stations.spec.base import Name, Slug, Spec, number, refuse
 from stations.spec.problems import refusal, unknown
+
+
+def _date_order(text: str) -> str:
+    return text.lower() if text.lower() in ORDERS else refuse(unknown("date order", text, ORDERS))
+
+
+def _time_zone(text: str) -> str:
+    return text if zone_in(text) else refuse(unknown("time zone", text, available_timezones()))
 
 
 class ShadowOptions(Spec):
@@ -14,6 +27,12 @@ class ShadowOptions(Spec):
     line: Slug | None = Field(None, description="Its line, where several have a platform of that name.")
     silence_s: float = number(900, 15, 1e9, "A longer gap between two rows is a silent feed.")
     encoding: Name | None = Field(None, description="Of a CSV file, where it cannot be worked out.")
+    date_order: Annotated[str, AfterValidator(_date_order)] | None = Field(
+        None, description="dmy, mdy or ymd, where the log's dates can be read in more than one way."
+    )
+    time_zone: Annotated[Name, AfterValidator(_time_zone)] | None = Field(
+        None, description="The site's, such as Asia/Seoul or +09:00: of timestamps with none, and for showing times."
+    )
 
 
 def find_platform(options: ShadowOptions) -> tuple[LineSpec, PlatformSpec]:

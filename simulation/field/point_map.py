@@ -51,6 +51,22 @@ class Point(Spec):
         """The key that says where it is."""
         return next(key for key in SOURCES if getattr(self, key) is not None)
 
+    @property
+    def name_in_file(self) -> str | None:
+        """A historian names its tags after the nodes and topics that it reads."""
+        return self.column or self.tag or self.node or self.topic
+
+
+class Columns(Spec):
+    """The headings of a file's columns that hold no signal. Each is found by itself where it is left out."""
+
+    time: Address | None = Field(None, description="The timestamp, or the time of day.")
+    date: Address | None = Field(None, description="The date, where it stands apart.")
+    milliseconds: Address | None = Field(None, description="The milliseconds, where they stand apart.")
+    tag: Address | None = Field(None, description="In a file with a row for each tag: the tag.")
+    value: Address | None = Field(None, description="Its value.")
+    quality: Address | None = Field(None, description="The quality of the row.")
+
 
 class PointMap(Spec):
     poll_ms: int = number(100, 10, 60_000, "How often a link is read.")

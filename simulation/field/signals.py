@@ -69,6 +69,11 @@ class Signals:
             for number in range(1, max(numbers, default=0) + 1)
         ]
 
+    def resume(self, last: Reading) -> None:
+        """Takes up the values of an earlier reading."""
+        held = values_of(last)
+        self.values, self._last = {name: held.get(name) for name in self.names}, last
+
     def reading(self, at_ms: int, within_ms: int = 0) -> Reading:
         values, last = self.values, self._last
         code, unknown = self._code()
@@ -128,6 +133,7 @@ def values_of(reading: Reading) -> dict[str, Value]:
         "train_present": reading.train_present,
         "psd_command": reading.psd_command,
     }
+    values |= {name: None if unknown >> at & 1 else bool(code >> at & 1) for at, name in enumerate(SENSORS)}
     for number, letter in enumerate(reading.psds, 1):
         if letter != PSD_UNLOGGED:
             values[f"psd_{number}_closed"] = None if letter == PSD_UNKNOWN else letter == PSD_CLOSED

@@ -41,9 +41,19 @@ def is_nothing(cell: str) -> bool:
     return not cell or cell.lower() in NOTHING
 
 
-def tables_in(content: bytes, is_known: Callable[[str], object], encoding: str | None, most_rows: int) -> list[Table]:
-    """One of a text file, and one for each sheet. The header is the first row with the most known headings."""
-    tables = [_table(name, rows, is_known, most_rows) for name, rows in sheets_in(content, is_known, encoding)]
+def tables_in(
+    content: bytes,
+    is_known: Callable[[str], object],
+    encoding: str | None,
+    most_rows: int,
+    score: Callable[[list[str]], int] | None = None,
+) -> list[Table]:
+    """One of a text file, and one for each sheet.
+
+    The header is the first row with the best `score`: by default, with the most known headings.
+    """
+    score = score or (lambda cells: _known(cells, is_known))
+    tables = [_table(name, rows, score, most_rows) for name, rows in sheets_in(content, is_known, encoding)]
     if found := [table for table in tables if table]:
         return found
     raise refusal("", "is empty")
@@ -80,11 +90,11 @@ def _known(cells: list[str], is_known: Callable[[str], object]) -> int:
     return sum(bool(is_known(cell)) for cell in cells)
 
 
-def _table(name: str, raw: Iterator[Row], is_known: Callable[[str], object], most_rows: int) -> Table | None:
+def _table(name: str, raw: Iterator[Row], score: Callable[[list[str]], int], most_rows: int) -> Table | None:
     rows = trimmed_rows(raw, most_rows)
     if not (top := list(islice(rows, MOST_TITLE_ROWS))):
         return None
-    at = max(range(len(top)), key=lambda index: _known(top[index][1], is_known))
+    at = max(range(len(top)), key=lambda index: score(top[index][1]))
     return Table(name, top[at][1], _body(top[at][1], chain(top[at + 1 :], rows), is_workbook=bool(name)))
 
 
