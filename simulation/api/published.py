@@ -4,12 +4,13 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
+from simulation.field.point_map import PointMap
 from simulation.scenario.schema import Scenario
 from simulation.studies.schema import StudySpec
 from stations.spec import LineSpec
 from stations.spec.base import Spec
 
-DOCUMENTS: dict[str, type[Spec]] = {"line": LineSpec, "scenario": Scenario, "study": StudySpec}
+DOCUMENTS: dict[str, type[Spec]] = {"line": LineSpec, "scenario": Scenario, "study": StudySpec, "point-map": PointMap}
 
 
 class _AsWeRead(GenerateJsonSchema):

@@ -11,9 +11,10 @@ from pydantic import BaseModel, Field
 from accounts.auth import user_of
 from simulation.api.findings import FieldCall as FieldCall
 from simulation.api.findings import Judged
+from simulation.api.logs import LOG_AND_MAP, MOST_LOG_BYTES, map_sent
 from simulation.api.runs import operator
 from simulation.api.schemas import RunSummary, run_summary
-from simulation.field import feeds
+from simulation.field import feeds, saved_maps
 from simulation.field.findings import result_of
 from simulation.field.options import ShadowOptions
 from simulation.models import Feed
@@ -21,7 +22,6 @@ from simulation.runs.archive import events_of
 from stations.api.uploads import FILE_BODY, uploaded
 from stations.spec.base import Name, number
 
-MOST_LOG_BYTES = 50_000_000
 MOST_BATCH_BYTES = 2_000_000
 
 router = Router(tags=["Field data"])
@@ -31,6 +31,7 @@ class ShadowQuery(ShadowOptions):
     name: Name = Field("", description="By default the file's, or the platform's.")
     live: bool = Field(False, description="It stays open for batches of rows, and needs no body.")
     timeout_s: float = number(60, 1, 86_400, "A live feed that posts no batch for so long is silent.")
+    remember_map: bool = Field(True, description="The platform remembers the point map that comes with the log.")
 
 
 class ShadowOut(Judged, RunSummary):
@@ -40,6 +41,7 @@ class ShadowOut(Judged, RunSummary):
     rows: int
     repeated_rows: int
     late_rows: int
+    warnings: list[str] = Field(description="What was left out of the log, or taken on trust.")
 
 
 class BatchOut(BaseModel):
@@ -48,12 +50,19 @@ class BatchOut(BaseModel):
     late: int = Field(description="Of the accepted ones.")
 
 
-@router.post("/shadows", auth=operator, response={201: ShadowOut}, openapi_extra=FILE_BODY)
+@router.post("/shadows", auth=operator, response={201: ShadowOut}, openapi_extra=LOG_AND_MAP)
 def start_shadow(request: HttpRequest, query: Query[ShadowQuery]) -> Any:
-    """The log is the body, or the form field `file`. A shadow is a run, so the routes of records and alarms apply."""
-    content, file_name = uploaded(request, MOST_LOG_BYTES)
+    """The log is the body, or the form field `file`; a point map is the form field `map`.
+
+    A shadow is a run, so the routes of records and alarms apply.
+    """
+    point_map = map_sent(request)
+    has_only_map = query.live and point_map and "file" not in request.FILES
+    content, file_name = (b"", "") if has_only_map else uploaded(request, MOST_LOG_BYTES)
     name = query.name or "".join(filter(str.isprintable, PurePath(file_name).stem))[:120]
-    run = feeds.start(query, name, content, query.timeout_s if query.live else None, user_of(request))
+    run = feeds.start(query, name, content, query.timeout_s if query.live else None, user_of(request), point_map)
+    if point_map and query.remember_map:
+        saved_maps.remember(run.line, query.platform, point_map, user_of(request))
     return Status(201, _whole(run.id))
 
 
@@ -71,6 +80,9 @@ def add_rows(request: HttpRequest, run_id: UUID) -> Any:
 
 def _whole(run_id: UUID) -> dict[str, Any]:
     feed = Feed.objects.select_related("run").get(run=run_id)
-    own = {name: getattr(feed, name) for name in ("platform", "is_simulated", "rows", "repeated_rows", "late_rows")}
+    own = {
+        name: getattr(feed, name)
+        for name in ("platform", "is_simulated", "rows", "repeated_rows", "late_rows", "warnings")
+    }
     result = result_of(events_of(run_id), feeds.clock_of(feed), feed.origin_ms)
     return run_summary(feed.run) | own | result | {"is_up_to_date": feed.run.orders_taken == feed.run.orders_given}

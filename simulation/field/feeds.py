@@ -9,9 +9,13 @@ from django.utils import timezone
 
 from accounts.models import User
 from simulation.engine.common.reading import Reading
-from simulation.field.log_reader import Log, read_log
+from simulation.field import batches, saved_maps
+from simulation.field.batches import MOST_LATE_MS
+from simulation.field.log_reader import Log
+from simulation.field.logs import log_in
 from simulation.field.options import ShadowOptions, find_platform
 from simulation.field.ordering import Merged, merged
+from simulation.field.point_map import PointMap
 from simulation.field.times import Clock, Kind
 from simulation.models import Deed, Feed, FeedPage, Run
 from simulation.runs import audit, orders
@@ -23,23 +27,34 @@ from simulation.scenario.schema import Scenario
 from stations.spec import LineSpec, PlatformSpec
 from stations.spec.problems import refusal
 
-MOST_LATE_MS = 3_600_000
+MOST_WARNINGS = 30
 # One row from a logger with a wrong clock would make all that follow it too late.
 MOST_AHEAD_MS = 30 * 86_400_000
 
 
 def clock_of(feed: Feed) -> Clock | None:
-    return Clock(Kind(feed.clock), feed.clock_offset_s) if feed.clock else None
+    if not feed.clock:
+        return None
+    offsets, shifts = (tuple(map(tuple, feed.clock_details.get(key, ()))) for key in ("offsets", "shifts"))
+    return Clock(Kind(feed.clock), feed.clock_offset_s, feed.clock_details.get("zone", ""), offsets, shifts)
 
 
-def start(options: ShadowOptions, name: str, content: bytes, timeout_s: float | None, user: User) -> Run:
+def start(
+    options: ShadowOptions,
+    name: str,
+    content: bytes,
+    timeout_s: float | None,
+    user: User,
+    point_map: PointMap | None = None,
+) -> Run:
     """With a timeout the feed is live, and `content` is its first batch, if any."""
     line, platform = find_platform(options)
-    cars = [car.slug for car in line.car_types]
-    log = read_log(content, cars, options.encoding) if content.strip() or timeout_s is None else Log()
-    if timeout_s is None and not log.readings:
-        raise refusal("", "has no rows")
-    return _open(line, name, Feed(platform=platform.slug, silence_s=options.silence_s, timeout_s=timeout_s), log, user)
+    feed = Feed(platform=platform.slug, silence_s=options.silence_s, timeout_s=timeout_s)
+    if timeout_s is None:
+        return _open(line, name, feed, log_in(content, line, platform, options, point_map), user)
+    feed.form = batches.form_of(options, point_map, saved_maps.remembered(line.slug, platform.slug))
+    log = batches.read_batch(content, line, feed, None)
+    return _open(line, name, feed, log, user)
 
 
 def open_feed(
@@ -55,6 +70,8 @@ def _open(line: LineSpec, name: str, feed: Feed, log: Log, user: User | None) ->
     with transaction.atomic():
         feed.run = orders.create(setup, user, is_shadow=True, orders_given=1, speed=speed)
         _store(feed, log, 0, ordered)
+        if log.is_partial and feed.timeout_s is not None:
+            batches.keep(feed, log.samples)
         audit.note(user, Deed.START, feed.run, line=feed.run.line)
     orders.enqueue(feed.run)
     return feed.run
@@ -65,8 +82,7 @@ def add_batch(run_id: UUID, content: bytes) -> dict[str, int]:
     feed = Feed.objects.get(run=run_id)
     if feed.timeout_s is None:
         raise OrderRefusedError("This shadow is of a file. Only a live one takes more rows.")
-    cars = [car.slug for car in setup_of(run_id).line.car_types]
-    log = read_log(content, cars, None, clock_of(feed), feed.newest_ms) if content.strip() else Log()
+    log = batches.read_batch(content, setup_of(run_id).line, feed, clock_of(feed))
     with orders.ordering(run_id, None, Deed.ACTION):
         feed.refresh_from_db()
         _check_times(feed, log)
@@ -84,8 +100,13 @@ def add_readings(run_id: UUID, readings: Sequence[Reading], is_simulated: bool, 
 
 
 def _add(feed: Feed, log: Log) -> dict[str, int]:
-    start, known = _take_out(feed.run, min((reading.at_ms for reading in log.readings), default=None))
-    ordered = merged(known, log.readings)
+    from_ms = min((reading.at_ms for reading in log.readings), default=None)
+    builds_on_others = log.is_partial and from_ms is not None
+    if builds_on_others:
+        # From the row before, whose values it takes over.
+        from_ms = feed.run.feed_pages.filter(last_ms__lt=from_ms).values_list("last_ms", flat=True).last() or 0
+    start, known = _take_out(feed.run, from_ms)
+    ordered = batches.laid_over(feed, known, log) if builds_on_others else merged(known, log.readings)
     pairs = enumerate(zip(known, ordered.readings, strict=False))
     if (changed := next((start + place for place, (old, new) in pairs if old != new), None)) is not None:
         feed.changed_from = changed if feed.changed_from is None else min(changed, feed.changed_from)
@@ -129,10 +150,13 @@ def _take_out(run: Run, from_ms: int | None) -> tuple[int, list[Reading]]:
     return start, list(readings_in(pages))
 
 
-def _store(feed: Feed, log: Log, start: int, ordered: Merged) -> None:
+def _store(feed: Feed, log: Log, start: int, ordered: Merged[Reading]) -> None:
     FeedPage.objects.bulk_create(feed_pages(feed.run, start, ordered.readings))
-    if log.clock and not feed.clock:
-        feed.clock, feed.clock_offset_s = log.clock
+    if log.clock and (not feed.clock or log.clock.offsets):
+        feed.clock, feed.clock_offset_s, zone, offsets, shifts = log.clock
+        feed.clock_details = {"zone": zone, "offsets": offsets, "shifts": shifts}
+    feed.signals = list(dict.fromkeys([*feed.signals, *log.signals]))
+    feed.warnings = list(dict.fromkeys([*feed.warnings, *log.warnings]))[:MOST_WARNINGS]
     if ordered.readings and (clock := clock_of(feed)):
         feed.newest_ms = ordered.readings[-1].at_ms
         feed.origin_ms = feed.origin_ms if start else clock.origin_ms(ordered.readings[0].at_ms)

@@ -1,6 +1,5 @@
 """Reads a field log: CSV or xlsx as people save them, or a JSON list of rows."""
 
-from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
@@ -13,15 +12,13 @@ from simulation.field.forms.headings import unit_of
 from simulation.field.forms.hints import Hints
 from simulation.field.forms.rows import SIMULATED as SIMULATED
 from simulation.field.forms.rows import Interpreter
-from simulation.field.forms.samples import QUALITY, Changes, Sample, folded
-from simulation.field.forms.sources import Source, listed
+from simulation.field.forms.samples import Changes, Sample, folded
+from simulation.field.forms.sources import Source
 from simulation.field.forms.survey import Survey, survey_of
 from simulation.field.ordering import merged
-from simulation.field.signals import NAMES, lacking
+from simulation.field.signals import lacking
 from simulation.field.times import Clock, TimeReader
 from simulation.field.values import OPTIONAL
-from stations.sheets import workbook
-from stations.spec.problems import refusal, unknown
 
 COLUMNS = (*REQUIRED, *OPTIONAL, "source")
 
@@ -50,7 +47,17 @@ def read_log(
 ) -> Log:
     """`clock` and `near_ms` are those of the rows that came before. Raises InvalidInputError."""
     hints = hints or Hints()
-    survey = survey_of(content, car_types, encoding, hints)
+    return log_of(survey_of(content, car_types, encoding, hints), content, car_types, hints, clock, near_ms)
+
+
+def log_of(
+    survey: Survey,
+    content: bytes,
+    car_types: Collection[str],
+    hints: Hints,
+    clock: Clock | None = None,
+    near_ms: int | None = None,
+) -> Log:
     if not survey.table.top and (survey.table.is_json or survey.has_tags):
         return Log(clock)
     checks.drop_cut_row(survey, content)
@@ -62,7 +69,7 @@ def read_log(
     if not changes:
         return log
     checks.name_the_bad(changes, log.warnings)
-    log.clock, times_ms = times_of(survey, hints, clock, near_ms)
+    log.clock, times_ms = _times(survey, hints, clock, near_ms)
     samples = list(map(Sample, times_ms, changes))
     if sequence.is_newest_first(times_ms):
         samples = sequence.oldest_first(samples, survey.has_tags)
@@ -75,13 +82,19 @@ def read_log(
     return log
 
 
-def times_of(
+def _times(
     survey: Survey, hints: Hints, clock: Clock | None = None, near_ms: int | None = None
 ) -> tuple[Clock, list[int]]:
     table, rows, column = survey.table, survey.rows, survey.layout.roles["time"]
     unit = unit_of(table.header[column]) or unit_of(table.units[column])
     reader = TimeReader(
-        lambda at: table.place(rows.numbers[at]), clock, near_ms, hints.date_order, hints.time_zone, unit, survey.warnings
+        lambda at: table.place(rows.numbers[at]),
+        clock,
+        near_ms,
+        hints.date_order,
+        hints.time_zone,
+        unit,
+        survey.warnings,
     )
     return reader.read(rows.times, rows.dates, rows.milliseconds)
 

@@ -53,8 +53,8 @@ class Point(Spec):
 
     @property
     def name_in_file(self) -> str | None:
-        """A historian names its tags after the nodes and topics that it reads."""
-        return self.column or self.tag or self.node or self.topic
+        """One map serves a site's files of both shapes, so either key finds a heading or a tag."""
+        return self.column or self.tag
 
 
 class Columns(Spec):
@@ -71,12 +71,26 @@ class Columns(Spec):
 class PointMap(Spec):
     poll_ms: int = number(100, 10, 60_000, "How often a link is read.")
     signals: dict[str, Point] = Field(max_length=2_100, description="By the signal's name.")
+    columns: Columns | None = Field(None, description="Of a file.")
     # The rest are for links.
     unit: int | None = optional(0, 255, "Modbus: the unit ID, by default 1.")
     heartbeat: Point | None = Field(None, description="Keeps changing, or coming, while the source lives.")
     online: Point | None = Field(None, description="Is on while the source lives, as an MQTT last will tells.")
     stale_s: float | None = optional(1, 86_400, "With no news for this long, the source is taken for dead.")
     simulated: Point | None = Field(None, description="Is on if the signals are simulated.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _take_time_as_a_column(cls, given: object) -> object:
+        """People write `time: {column: …}` among the signals, or beside them."""
+        if not isinstance(given, dict) or not isinstance(given.get("signals"), dict):
+            return given
+        top, signals, columns = dict(given), dict(given["signals"]), given.get("columns") or {}
+        for role in ("time", "date") if isinstance(columns, dict) else ():
+            if entry := top.pop(role, None) or signals.pop(role, None):
+                heading = entry.get("column", entry) if isinstance(entry, dict) else entry
+                top["columns"] = columns = columns | {role: heading}
+        return top | {"signals": signals}
 
     @model_validator(mode="after")
     def _check_signals(self) -> Self:

@@ -15,8 +15,8 @@ from simulation.field.clock import Clock as Clock
 from simulation.field.clock import Kind as Kind
 from simulation.field.forms import numeric_times
 from simulation.field.forms.dates import PLAIN, Setting, likely_orders, possible_orders, setting_in
-from simulation.field.forms.stamps import joined, kind_of, split
 from simulation.field.forms.numeric_times import MOST_SECONDS, number_of
+from simulation.field.forms.stamps import joined, kind_of, split
 from stations.spec.problems import InvalidInputError, Problem, quoted, refusal
 
 # Zones change their offsets on a quarter of an hour.
@@ -26,6 +26,8 @@ MOST_OFFSET_CHANGES = 100
 
 class AmbiguousDateError(InvalidInputError):
     """Only the user can say which number is the day."""
+
+    orders: Sequence[str] = ()
 
 
 @dataclass(slots=True)
@@ -86,7 +88,9 @@ class TimeReader:
             raise self._no_time(0, cells[0])
         settings = {at: self._setting(at, cells[at], around) for around, at in places.items()}
         zones = {at: self._zone(at, each) for at, each in settings.items()}
-        kinds = {at: Kind.ZONED if zones[at] else Kind.LOCAL if each.days else Kind.CLOCK for at, each in settings.items()}
+        kinds = {
+            at: Kind.ZONED if zones[at] else Kind.LOCAL if each.days else Kind.CLOCK for at, each in settings.items()
+        }
         if odd := [at for at, kind in kinds.items() if kind is not kinds[0]]:
             raise self._mixed(odd[0], kinds[odd[0]], kinds[0])
         days_ms = self._days_ms(settings, cells)
@@ -129,7 +133,9 @@ class TimeReader:
         orders, text = likely_orders(settings.values(), orders, self.near_ms), quoted(cells[first])
         if len(orders) > 1:
             cause = f"{text} can be read in more than one way; give --date-order {' or '.join(orders)}"
-            raise AmbiguousDateError([Problem(f"{self.place(first)}, time", cause)])
+            error = AmbiguousDateError([Problem(f"{self.place(first)}, time", cause)])
+            error.orders = orders
+            raise error
         if self.near_ms is None:
             day = settings[first].days[orders[0]]
             self.warnings.append(f"The date in {text} is taken for {day}. If it is not, give --date-order.")
@@ -158,7 +164,9 @@ class TimeReader:
         # Offsets that are further apart come from different writers, and not from daylight saving.
         if not 0 < max(offsets := {*offsets_ms, clock.offset_s * 1000}) - min(offsets) <= HOUR_MS and not clock.offsets:
             return clock
-        timed = sorted([(0, clock.offset_s), *clock.offsets, *zip(times_ms, (o // 1000 for o in offsets_ms), strict=False)])
+        timed = sorted(
+            [(0, clock.offset_s), *clock.offsets, *zip(times_ms, (o // 1000 for o in offsets_ms), strict=False)]
+        )
         changes = tuple(next(group) for _, group in groupby(timed, itemgetter(1)))[1:]
         return clock._replace(offsets=changes) if len(changes) <= MOST_OFFSET_CHANGES else clock
 

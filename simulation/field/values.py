@@ -21,14 +21,15 @@ def _truths(true: str, false: str) -> dict[str, bool]:
 
 
 TRUTHS = _truths(
-    "true t yes y on high active set 참 예 켜짐 온 있음 유 동작 감지 검지 차광 detected covered blocked occupied present "
-    "재선 점유 정위치 inposition berthed",
-    "false f no n off low inactive reset 거짓 아니오 아니요 꺼짐 오프 없음 무 복귀 미감지 미검지 비감지 입광 notdetected "
-    "uncovered clear vacant absent 비재선 비점유 미정위치 비정위치 정위치아님 notinposition",
+    "true t yes y on high active set 참 예 켜짐 온 있음 유 동작 감지 검지 차광 detected covered blocked "
+    "occupied present 재선 점유 정위치 inposition berthed",
+    "false f no n off low inactive reset 거짓 아니오 아니요 꺼짐 오프 없음 무 복귀 미감지 미검지 비감지 입광 "
+    "notdetected uncovered clear vacant absent 비재선 비점유 미정위치 비정위치 정위치아님 notinposition",
 )
 # Whether the door is closed. No heading and no `invert` changes what these say.
 DOOR_WORDS = _truths(
-    "closed close shut locked allclosed closedlocked closedandlocked 닫힘 닫음 닫기 폐 폐문 폐쇄 전폐 잠김 잠금 쇄정 닫힘완료",
+    "closed close shut locked allclosed closedlocked closedandlocked "
+    "닫힘 닫음 닫기 폐 폐문 폐쇄 전폐 잠김 잠금 쇄정 닫힘완료",
     "open opened fullyopen notclosed unlocked 열림 열기 개 개문 개방 전개 해정 열림완료",
 )
 MOVING_WORDS = _truths("opening 열리는중 열림중", "closing moving 닫히는중 닫힘중 동작중")

@@ -18,8 +18,16 @@ class Feed(models.Model):
     is_simulated = models.BooleanField(default=False)
     clock = models.CharField(max_length=30, blank=True)
     clock_offset_s = models.IntegerField(default=0)
+    # The rest of its `Clock`: the zone, and where the offset or the clock itself changed.
+    clock_details = models.JSONField(default=dict)
     origin_ms = models.BigIntegerField(default=0)
     newest_ms = models.BigIntegerField(null=True)
+
+    # How its batches are read: the encoding, date order, time zone and point map that it was opened with.
+    form = models.JSONField(default=dict)
+    # The signals that its rows have had.
+    signals = models.JSONField(default=list)
+    warnings = models.JSONField(default=list)
 
     rows = models.BigIntegerField(default=0)
     repeated_rows = models.BigIntegerField(default=0)
@@ -47,3 +55,17 @@ class FeedPage(models.Model):
 
     def __str__(self) -> str:
         return f"Readings from {self.start}"
+
+
+class FeedBatch(models.Model):
+    """The rows of a batch as they came, kept while a late one could still change the readings that they make."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="feed_batches", db_index=False)
+    last_ms = models.BigIntegerField()
+    samples = models.BinaryField()
+
+    class Meta:
+        indexes = [models.Index(fields=["run", "last_ms"], name="feed_batch_last")]
+
+    def __str__(self) -> str:
+        return f"Rows up to {self.last_ms}"

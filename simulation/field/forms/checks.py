@@ -10,28 +10,33 @@ from stations.sheets import workbook
 from stations.spec.problems import refusal, unknown
 
 REQUIRED = ("time", "sensor_code", "psd_closed", "train_doors_closed")
+MOST_LINE_BYTES = 20_000
 
 
 def drop_cut_row(survey: Survey, content: bytes) -> None:
     """A file that is copied while the logger writes may end in the middle of a value."""
-    rows = survey.rows
-    if survey.table.is_json or len(rows.cells) < 2 or content.rstrip(b"\0").endswith((b"\n", b"\r")):
+    rows, lines = survey.rows, content[-MOST_LINE_BYTES:].rstrip(b"\0").splitlines(keepends=True)
+    if survey.table.is_json or min(len(rows.cells), len(lines)) < 3 or lines[-1].endswith((b"\n", b"\r")):
         return
-    *_, above, last = b"\n\n".join([b"", content[-20_000:]]).splitlines()
-    is_short = any(last.count(mark) < above.count(mark) >= len(survey.table.header) - 1 for mark in (b",", b";", b"\t"))
-    needed = [survey.columns.index(s.at) for n, s in survey.sources.by_signal.items() if n not in OPTIONAL] if not survey.has_tags else [1]
-    if is_short and not all(rows.cells[-1][at] for at in needed) and not workbook.is_workbook(content):
-        if all(cells[at] for cells in set(rows.cells[:-1]) for at in needed):
-            survey.warnings.append(f"Row {rows.numbers[-1]} is cut short, and is left out.")
-            rows.keep(list(range(len(rows.cells) - 1)))
+    marks = len(survey.table.header) - 1
+    is_short = any(lines[-1].count(mark) < marks <= lines[-2].count(mark) for mark in (b",", b";", b"\t"))
+    needed = [1] if survey.has_tags else list(_needed_cells(survey).values())
+    with_blanks = [cells for cells in dict.fromkeys(rows.cells) if not all(cells[at] for at in needed)]
+    if is_short and with_blanks == rows.cells[-1:] and not workbook.is_workbook(content):
+        survey.warnings.append(f"Row {rows.numbers[-1]} is cut short, and is left out.")
+        rows.keep(list(range(len(rows.cells) - 1)))
+
+
+def _needed_cells(survey: Survey) -> dict[str, int]:
+    sources = survey.sources.by_signal
+    return {name: survey.columns.index(source.at) for name, source in sources.items() if name not in OPTIONAL}
 
 
 def drop_empty_columns(survey: Survey, hints: Hints) -> None:
     sources, rows = survey.sources.by_signal, set(survey.rows.cells)
     if survey.has_tags or hints.is_batch or not rows:
         return
-    places = {name: survey.columns.index(source.at) for name, source in sources.items() if name not in OPTIONAL}
-    for name in [name for name, at in places.items() if not any(cells[at] for cells in rows)]:
+    for name in [name for name, at in _needed_cells(survey).items() if not any(cells[at] for cells in rows)]:
         heading, lacked = survey.names[sources[name].at], lacking(sources)
         del sources[name]
         if lacking(sources) != lacked:
@@ -41,7 +46,9 @@ def drop_empty_columns(survey: Survey, hints: Hints) -> None:
 def check_signals(survey: Survey, hints: Hints) -> None:
     sources, table = survey.sources, survey.table
     if table.is_json and not survey.has_tags and not hints.any_map and (odd := survey.unused):
-        raise refusal("rows[0]" if table.top[0][table.header.index(odd[0])] else "rows", unknown("key", odd[0], ("time", *NAMES)))
+        raise refusal(
+            "rows[0]" if table.top[0][table.header.index(odd[0])] else "rows", unknown("key", odd[0], ("time", *NAMES))
+        )
     needs = lacking({*sources.by_signal, *hints.earlier_signals})
     # A feed's tags come as they change.
     if hints.is_batch and survey.has_tags and (sources.by_signal or hints.earlier_signals):
@@ -64,8 +71,12 @@ def name_the_unused(survey: Survey, hints: Hints) -> None:
     warnings, taken, table = survey.warnings, survey.layout.taken, survey.table
     if survey.sources.is_remembered:
         warnings.append("The log is read by the platform's remembered map.")
-    columns = [name for at, name in enumerate(table.header) if name and at not in taken] if survey.has_tags else survey.unused
-    columns += [f"#{at + 1}" for at, name in enumerate(table.header) if not name and at not in taken and table.samples(at)]
+    columns = (
+        [name for at, name in enumerate(table.header) if name and at not in taken] if survey.has_tags else survey.unused
+    )
+    columns += [
+        f"#{at + 1}" for at, name in enumerate(table.header) if not name and at not in taken and table.samples(at)
+    ]
     if columns:
         warnings.append(f"These columns are not used: {listed(columns)}.")
     if survey.has_tags and survey.unused:

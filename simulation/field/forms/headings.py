@@ -33,14 +33,16 @@ def _by_word(**words: str) -> dict[str, str]:
 
 # The columns that hold no signal. An earlier word is the better one.
 ROLES = _by_word(
-    time="time timestamp times ts datetime dateandtime eventtime sourcetimestamp sourcetime logtime localtime timeofday "
-    "epoch unixtime seconds elapsed t 시각 일시 시간 발생시각 발생일시 발생시간 수집시각 수집일시 기록시각 날짜시간 타임스탬프",
+    time="time timestamp times ts datetime dateandtime eventtime sourcetimestamp sourcetime logtime "
+    "localtime timeofday epoch unixtime seconds elapsed t 시각 일시 시간 "
+    "발생시각 발생일시 발생시간 수집시각 수집일시 기록시각 날짜시간 타임스탬프",
     date="date day eventdate logdate 날짜 일자 발생일자 발생일 수집일자 년월일 연월일",
     milliseconds="ms msec millis millisecond milliseconds millitm 밀리초",
     tag="tag tagname tagid tagpath point pointname pointid signal signalname item itemid variable varname node nodeid "
     "topic name 태그 태그명 태그이름 포인트 포인트명 신호 신호명 항목 항목명",
     value="value val varvalue tagvalue newvalue 값 태그값 측정값 현재값 상태값",
-    quality="quality qual q opcquality dataquality qualitycode valid validity statuscode status 품질 품질코드 통신상태 상태",
+    quality="quality qual q opcquality dataquality qualitycode valid validity statuscode status "
+    "품질 품질코드 통신상태 상태",
     source="source",
     platform="platform 승강장",
 )
@@ -62,7 +64,9 @@ _STATE = (
     "|(?P<full>fullyopen|fullopen|완전열림|전개))?(?:status|state|상태|신호)?"
 )
 _DOORS = re.compile(f"{_ALL}(?:(?P<psd>{_PSD})|{_TRAIN}){_ALL}{_STATE}")
-_COMMAND = re.compile(f"(?:{_PSD})?(?:open|열림|개방|개문)(?:command|cmd|명령|지령)|(?:{_PSD})(?:command|cmd|명령|지령)")
+_COMMAND = re.compile(
+    f"(?:{_PSD})?(?:open|열림|개방|개문)(?:command|cmd|명령|지령)|(?:{_PSD})(?:command|cmd|명령|지령)"
+)
 _NUMBER = re.compile(r"(\D*?)(\d{1,3})(?:\s*[-_.–]\s*(\d))?(\D*)")
 _ONE_DOOR = re.compile(f"(?P<kind>{_PSD}|door|도어)?(?:door|no)?#번?호?(?P<later>{_PSD})?{_STATE}")
 _BRACKETS = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]$")
@@ -111,7 +115,7 @@ def _one_psd(text: str, hints: Hints) -> Meaning | None:
     door = parts and _ONE_DOOR.fullmatch(f"{key_of(parts[1])}#{key_of(parts[4])}")
     if not parts or not door or not (door["kind"] or door["later"] or parts[3]):
         return None
-    number = hints.psd_at.get((int(parts[2]), int(parts[3]))) if parts[3] else int(parts[2])
+    number = hints.psd_at.get(f"{int(parts[2])}-{parts[3]}") if parts[3] else int(parts[2])
     if not number or (hints.psds and number not in hints.psds):
         return None
     if door["open"] or door["full"]:

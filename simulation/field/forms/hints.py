@@ -14,9 +14,9 @@ class Hints:
     date_order: str | None = None
     time_zone: str = ""
     platform: str = ""
-    # The numbers of the platform's PSDs, where the platform is known; and the same by car and door.
+    # The numbers of the platform's PSDs, where the platform is known; and the same by car and door, as `2-1`.
     psds: Collection[int] = ()
-    psd_at: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    psd_at: Mapping[str, int] = field(default_factory=dict)
     # For a batch of a live feed: the signals of the batches before it, and whether one of them left any out.
     is_batch: bool = False
     earlier_signals: Collection[str] = ()

@@ -126,7 +126,9 @@ class _Finder:
             is_vague = key_of(header[at]) in ("status", "상태", "q")
             self.take("quality", [at] if self._is_quality(at, has_tags or not is_vague) else [])
         if has_tags:
-            self.take("quality", [at for at in self._others() if self._is_quality(at, False) and self._table.samples(at)])
+            self.take(
+                "quality", [at for at in self._others() if self._is_quality(at, False) and self._table.samples(at)]
+            )
 
     def _is_quality(self, column: int, may_be_numbers: bool) -> bool:
         samples = self._table.samples(column)

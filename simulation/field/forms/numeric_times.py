@@ -17,7 +17,9 @@ EXCEL_DAYS = (30_000, 80_000)
 # As seconds, no logger is so quick. As days, it is three minutes.
 MOST_DAYS_BETWEEN_ROWS = 0.002
 SAMPLE_ROWS = 2_000
-_COMPACT = re.compile(r"((?:19|20)?\d\d[01]\d[0-3]\d)[ T_-]?([0-2]\d)([0-5]\d)([0-5]\d)(?:[.,]?(\d{3})|[.,](\d+))?(\D.*)?")
+_COMPACT = re.compile(
+    r"((?:19|20)?\d\d[01]\d[0-3]\d)[ T_-]?([0-2]\d)([0-5]\d)([0-5]\d)(?:[.,]?(\d{3})|[.,](\d+))?(\D.*)?"
+)
 _COMPACT_TIME = re.compile(r"([012]?\d)([0-5]\d)([0-5]\d)(?:[.,](\d+)|(\d{3}))?")
 
 

@@ -150,7 +150,9 @@ class Interpreter:
         """The cells that mean "unchanged". In a column that is written even when unchanged, a blank is no reading."""
         if name not in OPTIONAL:
             return BLANKS
-        repeats = self.is_partial and any(b[at] and a[at] == b[at] and b in sparse for a, b in pairwise(self.rows.cells))
+        repeats = self.is_partial and any(
+            b[at] and a[at] == b[at] and b in sparse for a, b in pairwise(self.rows.cells)
+        )
         return BLANKS if self.is_partial and not repeats else BLANKS[1:]
 
     def _pair(self, name: str, source: Source, cell: str, cells: Cells, is_good: bool | None) -> tuple[str, Value]:

@@ -42,7 +42,11 @@ def sources_in(
         if not lacking({*own.by_signal, *hints.earlier_signals}):
             used = {source.at for source in own.by_signal.values()}
             extra = {name: s for name, s in mapped.items() if name not in own.by_signal and s.at not in used}
-            if any(own.by_signal.get(name, s)[0] != s.at or s.point.invert for name, s in mapped.items() if name not in extra):
+            if any(
+                own.by_signal.get(name, s)[0] != s.at or s.point.invert
+                for name, s in mapped.items()
+                if name not in extra
+            ):
                 own.warnings.append("The log is read by its own names, and not by the platform's remembered map.")
             own.by_signal, own.is_remembered = own.by_signal | extra, bool(extra)
             return own

@@ -52,4 +52,6 @@ def joined(dates: Sequence[str], times: Sequence[str]) -> list[str]:
     if kind_of(times[0]) is Kind.SECONDS:
         times = numeric_times.times_of_day(times)
     date_text, last = cache(numeric_times.date_text), next(filter(None, dates), "")
-    return [f"{date_text(last := date or last)} {time}" if time else "" for date, time in zip(dates, times, strict=True)]
+    return [
+        f"{date_text(last := date or last)} {time}" if time else "" for date, time in zip(dates, times, strict=True)
+    ]
