@@ -9,7 +9,7 @@ from typing import NamedTuple
 from simulation.engine.common.clock import TICK_MS
 from simulation.engine.readout.signal_logger import SignalLogger
 from simulation.engine.simulation import Simulation
-from simulation.field.signals import Value, values_of
+from simulation.field.signals import SENSORS, Value, values_of
 from simulation.runs.pacing import Pace
 from simulation.scenario.setup import Setup
 
@@ -17,7 +17,7 @@ BEAT_S = 0.5
 # The servers answer between ticks, even when the engine cannot keep up.
 LONGEST_TURN_S = 0.01
 # The simulated platform has its sensor code instead.
-NOT_SERVED = ("in_position", "train_present")
+NOT_SERVED = ("in_position", "train_present", *SENSORS)
 
 
 class Change(NamedTuple):
