@@ -1,5 +1,6 @@
 """The result of a run, a shadow, a study or a search, as tables for a terminal."""
 
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -41,17 +42,22 @@ def print_shadow(console: Console, result: dict[str, Any]) -> None:
     if not console.is_terminal:
         console.width = UNLIMITED_WIDTH
     rows = f"{result['rows']:,} {'simulated ' if result['is_simulated'] else ''}rows"
+    rows += f", resolution {result['resolution_s']:g} s" if result.get("resolution_s") else ""
     tally = f"({rows}; {result['late_rows']} late, {result['repeated_rows']} repeats dropped)"
     console.print(Text(f"{result['platform']} on {result['line']}", "bold"), Text(tally))
     table = _table("Train", "Time", "Verdict", "Real TCU", "Error (mm)", "Car type", "PSDs\n(s)", "Doors\n(s)")
     for call in result["calls"]:
-        doors = (_span(call[f"{kind}_opened_s"], call[f"{kind}_closed_s"]) for kind in ("psd", "train_doors"))
+        doors = (_seen_span(call, kind) for kind in ("psd", "train_doors"))
         seen = (call[key] for key in ("train", "time", "verdict", "real_verdict", "error_mm", "car_type"))
         table.add_row(*(Text("-" if cell is None else str(cell)) for cell in (*seen, *doors)))
     if result["calls"]:
         console.print(table)
     if findings := result["findings"]:
         console.print(_findings([(found["level"], found) for found in findings]))
+    if unchecked := result.get("unchecked"):
+        console.print(_unchecked(unchecked))
+    for warning in result.get("warnings", ()):
+        console.print(Text("WARNING", "yellow"), Text(warning), soft_wrap=True)
     tally = f"calls: {len(result['calls'])}; trains that opened no door: {result['trains_without_a_call']}"
     console.print(
         Text(f"FINDINGS: {len(findings)}", "bold red") if findings else Text("NO FINDINGS", "bold green"), tally
@@ -125,6 +131,20 @@ def _findings(findings: list[tuple[str, dict[str, Any]]]) -> Table:
         name = Text(f"{level.upper()} {found['kind']}", "red" if level == "hazard" else "yellow")
         table.add_row(_time(found["t_s"]), name, Text(found["subject"]), Text(f"{found['message']}. {found['remedy']}"))
     return table
+
+
+def _unchecked(unchecked: list[dict[str, Any]]) -> Table:
+    table = _table("Not fully checked", "Calls", "Why")
+    for (reason, calls), alike in groupby(unchecked, lambda each: (each["reason"], each["calls"])):
+        table.add_row(", ".join(each["check"] for each in alike), f"{calls:,}", Text(reason))
+    return table
+
+
+def _seen_span(call: dict[str, Any], kind: str) -> str:
+    opened_s, is_partial = call[f"{kind}_opened_s"], call.get("is_partial")
+    if is_partial and opened_s is None:
+        return "not seen"
+    return _span(opened_s, call[f"{kind}_closed_s"]) + ("?" if is_partial else "")
 
 
 def _time(t_s: float | None) -> str:

@@ -134,6 +134,18 @@ UNMEASURED: Final = {
     "psd_open_without_train": "A PSD is open with no train at the sensors",
 }
 
+# For one that it shows with each PSD by itself.
+NAMED: Final = {
+    "departed_psd_unopened": "Left {platform} after opening its doors onto PSDs that stayed shut: {psd_names}",
+    "psd_open_without_train": "PSDs are open with no train at the sensors: {psd_names}",
+    "moved_with_doors_open": "Moved with PSDs open: {psd_names}",
+}
+# For one that it shows with the PSDs' command.
+COMMANDED: Final = {
+    True: "Left {platform} after opening its doors onto PSDs that stayed shut, though they were told to open",
+    False: "Left {platform} after opening its doors onto PSDs that were never told to open",
+}
+
 CARRIED_ON: Final = ". It carries on {carried_on} who wanted to alight"
 
 # Each kind's level and wording.
@@ -153,6 +165,10 @@ LABELS: Final = {
 def message_of(kind: str, details: dict[str, Any]) -> str:
     labels = {name: LABELS[name][code] for name, code in details.items() if name in LABELS}
     wording = UNMEASURED[kind] if kind in UNMEASURED and None in details.values() else KINDS[kind][1]
+    if "psd_names" in details:
+        wording = NAMED[kind]
+    elif "commanded" in details:
+        wording = COMMANDED[details["commanded"]]
     message = wording.format_map(details | labels)
     if details.get("carried_on"):
         message += CARRIED_ON.format_map(details)

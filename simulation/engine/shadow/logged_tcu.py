@@ -1,49 +1,61 @@
 """The TCU and the DMU, wired to a log.
 
-A log falls short of the real wiring in three ways. It has no sensor C, which is taken to work. It may skip edges. And
-its laser and car type lag the sensors, so they are cross-checked only when the doors open and the train surely stands.
+A log falls short of the real wiring in three ways. It has no sensor C, which is taken to work. Its laser and car type
+lag the sensors, so they are cross-checked only when the doors open and the train surely stands. And it may miss edges:
+then a second TCU judges in place of the first, from every place that fits what was seen.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Final
 
 from simulation.engine.common.reading import Reading
+from simulation.engine.common.signals import Notice, Verdict
 from simulation.engine.control.dmu import Dmu
-from simulation.engine.control.edge_tracker import NOTHING, EdgeTracker, Fix
+from simulation.engine.control.edge_tracker import EdgeTracker, Fix
 from simulation.engine.control.rear_sensor import LengthCheck
-from simulation.engine.control.tcu import CODE_MASK, Tcu
+from simulation.engine.control.tcu import CODE_MASK, TRACKED, Tcu
+from simulation.engine.shadow.places import FOREVER_S
+from simulation.engine.shadow.resolution import Resolution
+from simulation.engine.shadow.whereabouts import Sighting, Whereabouts
 from stations.spec import CarTypeSpec, PlatformSpec
+from stations.spec.platform import CODE_BITS, SENSOR_NAMES
 
 SENSOR_C: Final = CODE_MASK + 1
 LASER_SLACK_MM: Final = 50
-# After skipped edges the train is at the nearest place that gives the code, or within a sensor group's reach of it.
+# A place wider than this is drawn at its near end.
 SAME_PLACE_MM: Final = 3_000
+# With more sensors unknown than this, the code tells nothing.
+MOST_UNKNOWN: Final = 2
+
+
+def is_blind(unknown: int) -> bool:
+    return (unknown & CODE_MASK).bit_count() > MOST_UNKNOWN
 
 
 @dataclass(slots=True, eq=False)
 class LogTracker(EdgeTracker):
     # None while the train may be moving.
     laser_slack_mm: float | None = None
-    skips: int = 0
-
-    @property
-    def is_sampled(self) -> bool:
-        """The logger polls, and so misses edges. One skip alone may be a log that begins with a train there."""
-        return self.skips > 1
+    # Its fixes are set for it, and it follows no edges.
+    is_told: bool = False
 
     def see(self, code: int) -> None:
-        changed, before = code ^ self.code, self.fixes
-        has_skipped = (changed & 0x0F).bit_count() > 1 or (changed & 0xF0).bit_count() > 1
-        self.skips += has_skipped
-        EdgeTracker.see(self, code)
-        may_have_skipped = self.is_sampled or changed.bit_count() > 1
-        if changed and not self.lost and (has_skipped or (may_have_skipped and not self.fixes)):
-            ways = [(_apart_mm(fix, before), fix) for fix in self._all_fixes([NOTHING])]
-            least_mm = min((apart_mm for apart_mm, _ in ways), default=0)
-            self.fixes = [fix for apart_mm, fix in ways if apart_mm <= least_mm + SAME_PLACE_MM]
+        if self.is_told:
+            self.code = code
+        else:
+            EdgeTracker.see(self, code)
+
+    def cross_check(self, dmu: Dmu, radio_type: str | None) -> None:
+        if not self.is_told:
+            EdgeTracker.cross_check(self, dmu, radio_type)
 
     def _agreeing(self, fixes: list[Fix], dmu: Dmu, radio_type: str | None) -> list[Fix]:
-        return fixes if self.laser_slack_mm is None else EdgeTracker._agreeing(self, fixes, dmu, radio_type)
+        if self.laser_slack_mm is None:
+            return fixes
+        if not self.is_told:
+            return EdgeTracker._agreeing(self, fixes, dmu, radio_type)
+        typed = [fix for fix in fixes if radio_type is None or radio_type == self.car_types[fix.car_type].slug]
+        return [fix for fix in typed if self._laser_agrees(fix, dmu, self._slack_mm())]
 
     def _slack_mm(self) -> float:
         return max(self.laser_slack_mm or 0, self.slack_mm + self.laser_error_mm)
@@ -53,38 +65,118 @@ class LogTracker(EdgeTracker):
         return 0
 
 
-def _apart_mm(fix: Fix, others: list[Fix]) -> float:
-    return min((max(0, fix.low_mm - other.high_mm, other.low_mm - fix.high_mm) for other in others), default=0)
+def _tcu_with(tracker: LogTracker) -> Tcu:
+    tcu = Tcu.of(tracker.spec, tracker.car_types)
+    tcu.tracker, tcu.car_types = tracker, list(tracker.car_types)
+    tcu.rear.length = LengthCheck(tracker.car_types)
+    return tcu
 
 
 @dataclass(slots=True, eq=False)
 class LoggedTcu:
+    # The one that judges now: `by_edges` or `by_places`.
     tcu: Tcu
     tracker: LogTracker
     dmu: Dmu
+    by_edges: Tcu
+    by_places: Tcu
+    told: LogTracker
+    whereabouts: Whereabouts
+    resolution: Resolution
+    # `by_edges` may have had every edge of this train.
+    is_in_step: bool = True
     # A range is never as small as a stop error, so one small reading tells which the log holds.
     laser_gives_error: bool = False
     # Of car 1's first door, as well as the log tells it.
     position_mm: float = 0
+    notices: list[Notice] = field(default_factory=list)
 
     @staticmethod
     def of(spec: PlatformSpec, car_types: tuple[CarTypeSpec, ...]) -> "LoggedTcu":
-        tcu, tracker = Tcu.of(spec, car_types), LogTracker(spec, car_types)
-        tcu.tracker, tcu.car_types = tracker, list(car_types)
-        tcu.rear.length = LengthCheck(car_types)
-        return LoggedTcu(tcu, tracker, Dmu(spec.laser))
+        tracker, told = LogTracker(spec, car_types), LogTracker(spec, car_types)
+        told.is_told, tcu = True, _tcu_with(tracker)
+        resolution = Resolution(spec.sensor_positions_mm, (CODE_BITS - 2) * 2 * min([car.cars for car in car_types]))
+        return LoggedTcu(tcu, tracker, Dmu(spec.laser), tcu, _tcu_with(told), told, Whereabouts.of(told), resolution)
+
+    @property
+    def has_edges(self) -> bool:
+        return self.tcu is self.by_edges
+
+    @property
+    def is_diagnosing(self) -> bool:
+        return self.is_in_step and self.by_edges.is_diagnosing
+
+    def see(self, reading: Reading, distrusted: int, unseen_ms: int) -> None:
+        """Takes the next code, or the same after a time that was not seen."""
+        code, unknown, whereabouts = reading.sensor_code, reading.unknown & CODE_MASK, self.whereabouts
+        if self.resolution.is_sampled or unknown or (unseen_ms and (code or self.tracker.code)):
+            self.is_in_step = False
+            self.by_edges.notices.clear()
+        elif not (code or self.is_in_step):
+            self.is_in_step = True
+            self.by_edges.step([0], Dmu(None), None)
+        elif not (code or self.resolution.is_complete):
+            self.by_edges.notices.clear()
+        self.tcu = self.by_edges if self.is_in_step and self.resolution.is_complete else self.by_places
+        if is_blind(unknown):
+            self.told.fixes = []
+            return
+        unknown |= 0 if is_blind(unknown | distrusted) else distrusted
+        whereabouts.see(Sighting(reading.at_ms, code, unknown, unseen_ms), self.resolution.ms, not self.has_edges)
+        if not self.has_edges:
+            self.told.fixes = whereabouts.fixes(self.resolution.ms)
 
     def take(self, reading: Reading, stands: bool = False) -> None:
-        tcu, code = self.tcu, reading.sensor_code
-        if self.tracker.code and not code:
-            tcu.step([0], Dmu(None), None)
         spread_mm = self._read_laser(reading)
-        self.tracker.laser_slack_mm = LASER_SLACK_MM + spread_mm if stands else None
+        if self.is_in_step:
+            self.tracker.laser_slack_mm = LASER_SLACK_MM + spread_mm if stands else None
+            self._step(self.by_edges, reading)
+            self.tracker.laser_slack_mm = None
+        if self.has_edges:
+            self.notices += self.by_edges.notices
+            self.by_edges.notices.clear()
+        else:
+            if stands and not is_blind(reading.unknown):
+                self.told.laser_slack_mm = LASER_SLACK_MM + spread_mm
+                self.come_to_rest(reading, FOREVER_S)
+                self.told.laser_slack_mm = None
+            self._step(self.by_places, reading)
+        self._place(reading)
+
+    def come_to_rest(self, reading: Reading, held_s: float) -> None:
+        """Narrows the places down by the code's having held for so long. If none is left, it names the suspects."""
+        whereabouts, told, last = self.whereabouts, self.told, self.whereabouts.sightings[-1]
+        by_code = whereabouts.standing(last.code, last.unknown)
+        if fixes := told._agreeing(by_code, self.dmu, reading.car_type):
+            told.fixes = whereabouts.slowed_into(fixes, held_s, self.resolution.ms)
+            return
+        suspects = [
+            SENSOR_NAMES[bit].value
+            for bit in range(CODE_BITS)
+            if told._agreeing(whereabouts.standing(last.code ^ 1 << bit, last.unknown), self.dmu, reading.car_type)
+        ]
+        suspects += ["laser"] if by_code and self.dmu.working else []
+        told.fixes = []
+        if told.spec.stop_detection is TRACKED:
+            self.notices.append(Notice("sensor_fault", "", {"suspects": " or ".join(suspects) or "several sensors"}))
+
+    def verdicts(self) -> list[Verdict]:
+        """Those of the places where the train may be."""
+        return list(dict.fromkeys([self.tcu._judge_fix(fix) for fix in self.tcu.tracker.fixes]))
+
+    def _step(self, tcu: Tcu, reading: Reading) -> None:
+        code = reading.sensor_code
+        if tcu.tracker.code and not code:
+            tcu.step([0], Dmu(None), None)
         tcu.step([code, code | SENSOR_C] if code else [], self.dmu, reading.car_type)
-        self.tracker.laser_slack_mm = None
+
+    def _place(self, reading: Reading) -> None:
+        tcu = self.tcu
         if tcu.distance_mm is not None:
             self.position_mm = float(tcu.distance_mm)
-        elif code and (fixes := self.tracker.fixes):
+        elif is_blind(reading.unknown):
+            self.position_mm = 0.0 if reading.in_position else self.position_mm
+        elif reading.sensor_code and (fixes := tcu.tracker.fixes):
             fix = min(fixes, key=lambda each: abs(each.low_mm - self.position_mm))
             width_mm = fix.high_mm - fix.low_mm
             if fix.low_mm > tcu.spec.start_mm:
@@ -101,7 +193,7 @@ class LoggedTcu:
             self.dmu.read(True, value_mm)
             return 0
         told = [car for car in self.tracker.car_types if car.slug == reading.car_type]
-        noses_mm = [car.nose_mm for car in told or tcu.car_types]
+        noses_mm = [car.nose_mm for car in told or (tcu.car_types if self.has_edges else self.tracker.car_types)]
         if laser.first_mm <= value_mm <= laser.last_mm:
             self.dmu.read(True, (laser.position_mm - value_mm - (min(noses_mm) + max(noses_mm)) / 2) * laser.slant)
         return (max(noses_mm) - min(noses_mm)) / 2

@@ -1,4 +1,7 @@
-"""Takes a platform's readings in the order of their times, and logs what it makes of them."""
+"""Takes a platform's readings in the order of their times, and logs what it makes of them.
+
+A signal that is unknown, or a time in which nobody looked, gives no edge, and no finding rests on it.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -6,45 +9,50 @@ from typing import Final
 
 from simulation.engine.common.clock import TICK_MS
 from simulation.engine.common.events import Event, EventLog
-from simulation.engine.common.reading import EMPTY_PLATFORM, Reading
+from simulation.engine.common.reading import EMPTY_PLATFORM, UNKNOWN_INTERVAL, UNKNOWN_SENSORS, Reading
 from simulation.engine.common.signals import Verdict
-from simulation.engine.shadow.door_pace import DoorPace
-from simulation.engine.shadow.logged_tcu import LoggedTcu
+from simulation.engine.shadow.call_watch import CallWatch
+from simulation.engine.shadow.logged_tcu import LoggedTcu, is_blind
+from simulation.engine.shadow.opening import our_verdict
+from simulation.engine.shadow.resolution import JITTER
 from simulation.engine.shadow.sensor_watch import SensorWatch
-from simulation.engine.shadow.stay import Stay
-from stations.spec import DoorLampCircuit, LineSpec, PlatformSpec
+from simulation.engine.shadow.stay import HIDES_A_CYCLE_MS, Stay
+from simulation.engine.shadow.verdict_watch import DISAGREE_MS, VerdictWatch
+from stations.spec import LineSpec, PlatformSpec
 
-# A train has come when this many sound sensors are covered, and gone when no more than one is.
-COVERED_BY_A_TRAIN: Final = 3
-# The real TCU may lag ours, so a moving train's verdicts are not compared.
-DISAGREE_MS: Final = 2_000
-# Nothing but the laser divides these two.
-ALIKE: Final = {Verdict.ENTRY: Verdict.SHORT}
+# A code that holds for so long is no passing state of a scan, nor of a fast train's late edges.
+REST_MS: Final = 2_000
+NOT_DUE: Final = 1 << 60
 
 
 @dataclass(slots=True, eq=False)
 class Shadow:
     spec: PlatformSpec
-    circuit: DoorLampCircuit
     # The longest gap between two rows that is not a silent feed.
     silence_ms: int
     units: LoggedTcu
     sensors: SensorWatch
-    # Driverless stock opens the PSDs first and closes them last, and so has a lag of its own.
-    paces: tuple[DoorPace, DoorPace]
+    calls: CallWatch
+    verdicts: VerdictWatch = field(default_factory=VerdictWatch)
     log: EventLog = field(default_factory=EventLog)
     last: Reading = EMPTY_PLATFORM
     taken: int = 0
-    stay: Stay | None = None
-    stays: int = 0
     verdict: Verdict | None = None
-    disagreed_ms: int | None = None
     is_silent: bool = False
+    has_read: bool = False
+    has_sensors: bool = False
+    # When the sensors were last seen, if they are not now; and when the code will have held for `REST_MS`.
+    blind_since_ms: int | None = None
+    rest_ms: int | None = None
 
     @staticmethod
     def of(line: LineSpec, spec: PlatformSpec, silence_s: float) -> "Shadow":
-        units, paces = LoggedTcu.of(spec, line.car_types), (DoorPace(), DoorPace())
-        return Shadow(spec, line.door_lamp_circuit, round(silence_s * 1000), units, SensorWatch(spec.slug), paces)
+        units = LoggedTcu.of(spec, line.car_types)
+        return Shadow(spec, round(silence_s * 1000), units, SensorWatch(spec.slug), CallWatch.of(line, spec, units))
+
+    @property
+    def stay(self) -> Stay | None:
+        return self.calls.stay
 
     def run(self, readings: Iterable[Reading]) -> list[Event]:
         for reading in readings:
@@ -55,131 +63,145 @@ class Shadow:
 
     def take(self, reading: Reading) -> Iterator[None]:
         """Pauses at each moment that looks different: while timers run out, and at the reading itself."""
-        log = self.log
-        while self._is_busy and log.now_ms + TICK_MS < reading.at_ms:
-            log.now_ms += TICK_MS
-            count, relays = log.count, self.stay.lamp.relays() if self.stay else None
-            if self.units.tcu.is_diagnosing:
+        log, resolution, elapsed_ms = self.log, self.units.resolution, reading.at_ms - self.last.at_ms
+        unseen_ms = resolution.unseen_ms(elapsed_ms, reading.within_ms) if self.has_read else 0
+        is_gap = unseen_ms > max(HIDES_A_CYCLE_MS, 3 * resolution.poll_ms) or not self.has_read
+        is_gap = is_gap or reading.is_silence or self.is_silent or reading.unknown & UNKNOWN_INTERVAL != 0
+        is_overdue = self.has_read and elapsed_ms > self.silence_ms
+        if is_gap or is_overdue:
+            self._stop_waiting(is_gap)
+        while (due_ms := self._due_ms()) < reading.at_ms:
+            log.now_ms = max(log.now_ms, due_ms)
+            count, relays = log.count, self.stay.lamp.contacts if self.stay else 0
+            if self.units.is_diagnosing:
                 self.units.take(self.last)
             self._settle(False)
-            if log.count != count or (self.stay and self.stay.lamp.relays() != relays):
+            if log.count != count or (self.stay and self.stay.lamp.contacts != relays):
                 yield
-        if self.taken and reading.at_ms - self.last.at_ms > self.silence_ms and not self.is_silent:
+        if is_overdue and not self.is_silent:
             log.now_ms = max(log.now_ms, self.last.at_ms + self.silence_ms)
             self._fall_silent()
             yield
         log.now_ms = reading.at_ms
         if reading.is_silence:
             self._fall_silent()
+        elif is_gap or is_overdue:
+            self._resume(reading, elapsed_ms)
         else:
-            self._read(reading)
+            self._read(reading, unseen_ms, False)
         self.taken += 1
         yield
 
     def finish(self) -> None:
         """Judges what the end of the log leaves open."""
         self.sensors.decide(self.last.sensor_code, self.log)
-        if self.stay:
-            self.stay.judge_departure(self.log)
+        self.calls.finish(self.log)
 
-    @property
-    def _is_busy(self) -> bool:
-        timing = self.units.tcu.is_diagnosing or self.sensors.is_busy or self.disagreed_ms is not None
-        return timing or (self.stay is not None and self.stay.is_busy)
+    def _due_ms(self) -> int:
+        """When something may next happen with no new row."""
+        if self.units.is_diagnosing or self.sensors.chattering or (self.stay is not None and self.stay.is_busy):
+            return self.log.now_ms + TICK_MS
+        bits, due_ms = self.calls.bits, NOT_DUE
+        for each in (self.sensors.due_ms(self.last.sensor_code), self.verdicts.due_ms, self.rest_ms):
+            due_ms = due_ms if each is None else min(due_ms, each)
+        for each in (bits.slip_ms, bits.gone_ms, bits.no_train_ms):
+            due_ms = due_ms if each is None else min(due_ms, each)
+        return max(due_ms, self.log.now_ms + 1)
+
+    def _stop_waiting(self, is_gap: bool) -> None:
+        """What waits to see whether a state lasts cannot go on while nobody looks."""
+        self.calls.lose_sight()
+        self.verdicts.due_ms = self.rest_ms = None
+        if is_gap:
+            self.sensors.lose_sight(self.log)
 
     def _fall_silent(self) -> None:
-        self.is_silent = True
-        self.log.emit("feed_silent", self.spec.slug, since_s=self.last.at_ms / 1000)
+        if not self.is_silent:
+            self.is_silent = True
+            self.log.emit("feed_silent", self.spec.slug, since_s=self.last.at_ms / 1000)
 
-    def _read(self, reading: Reading) -> None:
-        before, self.last, log = self.last, reading, self.log
+    def _resume(self, reading: Reading, elapsed_ms: int) -> None:
         if self.is_silent:
             self.is_silent = False
-            log.clear("feed_silent", self.spec.slug)
-        self.units.take(reading)
-        if changed := before.sensor_code ^ reading.sensor_code:
-            self.sensors.note(changed, reading.sensor_code, self.units.tracker.is_sampled, log)
-            self.sensors.step(self.units.tcu.notices, reading.sensor_code, log)
-            self.disagreed_ms = None
-            self._follow_train(changed & ~self.sensors.distrusted, before)
-        opens = (before.psd_closed and not reading.psd_closed) or (
-            before.train_doors_closed and not reading.train_doors_closed
-        )
-        if (before.psd_closed, before.train_doors_closed) != (reading.psd_closed, reading.train_doors_closed):
-            self._follow_doors(before, opens)
-        if not (self.stay or reading.psd_closed):
-            if not log.stands("psd_open_without_train", self.spec.slug):
-                log.emit("psd_open_without_train", self.spec.slug, psd=None)
-        elif reading.psd_closed:
-            log.clear("psd_open_without_train", self.spec.slug)
-        self._settle(opens)
+            self.log.clear("feed_silent", self.spec.slug)
+        self.units.resolution.lose_sight()
+        self.calls.resume(self.last, reading, elapsed_ms, self.log)
+        # After a step of the clock any time may have passed.
+        self._read(reading, max(elapsed_ms, HIDES_A_CYCLE_MS), True)
 
-    def _follow_train(self, changed: int, before: Reading) -> None:
-        covered = (self.last.sensor_code & ~self.sensors.distrusted).bit_count()
-        if self.stay and changed:
-            self.stay.note_edges(changed, before, self.last, self.log)
-            if covered <= 1 and changed & before.sensor_code:
-                self._end_stay(self.stay)
-        elif not self.stay and covered >= COVERED_BY_A_TRAIN:
-            self._begin_stay()
+    def _read(self, reading: Reading, unseen_ms: int, is_gap: bool) -> None:
+        before, self.last, log, units = self.last, reading, self.log, self.units
+        if not is_gap and before[1:-1] == reading[1:-1]:
+            units.resolution.note_repeat(reading.at_ms - before.at_ms, reading.within_ms)
+            if self._due_ms() <= log.now_ms + TICK_MS:
+                self._settle(False)
+            return
+        unknown = (before.unknown | reading.unknown) & UNKNOWN_SENSORS
+        differs = before.sensor_code ^ reading.sensor_code
+        # A log that begins with a train's nose at the first sensor has missed nothing.
+        is_whole = not is_gap or (not self.has_read and reading.sensor_code <= 1)
+        changed, self.has_read = differs & ~unknown if is_whole else 0, True
+        if not is_gap:
+            units.resolution.note(before, reading, changed)
+        if differs or is_gap or (before.unknown ^ reading.unknown) & UNKNOWN_SENSORS:
+            self._see_code(reading, 0 if is_gap and is_whole else unseen_ms)
+        units.take(reading)
+        if unknown:
+            self.sensors.overlook(unknown)
+        if changed:
+            is_quiet = self.calls.is_quiet
+            self.sensors.note(changed, reading.sensor_code, not units.has_edges, is_quiet, log)
+            self.sensors.step(units.notices, reading.sensor_code, log)
+            self.verdicts.due_ms = None
+        self._settle(self.calls.read(before, reading, changed, self.sensors.distrusted, is_gap, log))
 
-    def _follow_doors(self, before: Reading, opens: bool) -> None:
-        reading, slug = self.last, self.spec.slug
-        stay = self.stay or (None if reading.train_doors_closed else self._begin_stay())
-        if stay and opens and (not stay.is_call or stay.changed):
-            self.units.take(reading, stands=True)
-            stay.judge_opening(self.units.tcu, reading, self.log)
-        if before.psd_closed != reading.psd_closed:
-            self.log.emit("psd_closed" if reading.psd_closed else "psd_opened", slug)
-        if before.train_doors_closed != reading.train_doors_closed:
-            self.log.emit("train_doors_closed" if reading.train_doors_closed else "train_doors_opened", slug)
-        if stay:
-            stay.note_doors(before, reading)
-
-    def _begin_stay(self) -> Stay:
-        self.stays += 1
-        is_partial = not (self.taken or (self.last.psd_closed and self.last.train_doors_closed))
-        self.stay = Stay.of(self.stays, self.spec.slug, self.circuit, self.units.tcu.car_types[0], is_partial)
-        self.log.emit("train_sensed", self.spec.slug, train=str(self.stays))
-        return self.stay
-
-    def _end_stay(self, stay: Stay) -> None:
-        log, slug, self.stay = self.log, self.spec.slug, None
-        stay.judge_departure(log)
-        moved_s = stay.moved_ms / 1000 if stay.is_call and stay.moved_ms is not None else None
-        log.emit("train_gone", slug, train=str(stay.number), departed_s=moved_s)
-        for kind in stay.found:
-            log.clear(kind, slug)
-        psd_ms, door_ms = stay.psd_closed_ms, stay.train_doors_closed_ms
-        if psd_ms is not None and door_ms is not None and not (stay.found or stay.is_partial):
-            psds_first = (stay.psd_opened_ms or 0) < (stay.train_doors_opened_ms or 0)
-            self.paces[psds_first].note(psd_ms - door_ms, slug, log)
+    def _see_code(self, reading: Reading, unseen_ms: int) -> None:
+        now_ms, units = reading.at_ms, self.units
+        self.has_sensors = self.has_sensors or reading.unknown & UNKNOWN_SENSORS != UNKNOWN_SENSORS
+        if is_blind(reading.unknown):
+            self.blind_since_ms = now_ms if self.blind_since_ms is None else self.blind_since_ms
+            self.sensors.lose_sight(self.log)
+        elif self.blind_since_ms is not None:
+            unseen_ms += now_ms - self.blind_since_ms + round(units.resolution.ms * JITTER)
+            self.blind_since_ms = None
+        units.see(reading, self.sensors.chattering | self.sensors.stuck, unseen_ms)
+        waits = not units.has_edges and reading.sensor_code != 0 and not is_blind(reading.unknown)
+        self.rest_ms = now_ms + REST_MS + round(units.resolution.ms * JITTER) if waits else None
 
     def _settle(self, opens: bool) -> None:
-        tcu, log, stay = self.units.tcu, self.log, self.stay
-        self.sensors.step(tcu.notices, self.last.sensor_code, log)
-        if tcu.verdict is not self.verdict:
-            self.verdict = tcu.verdict
+        units, log, last = self.units, self.log, self.last
+        if self.rest_ms is not None and (opens or log.now_ms >= self.rest_ms):
+            self.rest_ms = None
+            if not opens:
+                units.come_to_rest(last, REST_MS / 1000)
+                units.take(last)
+        self.sensors.step(units.notices, last.sensor_code, log)
+        self.calls.settle(last, log)
+        verdict = our_verdict(units, last, self.stay is not None)
+        if verdict is not self.verdict:
+            self.verdict = verdict
             # A chattering sensor would fill the log with them.
             if not self.sensors.chattering:
-                log.emit("verdict", self.spec.slug, verdict=tcu.verdict or "clear", sensor_code=tcu.tracker.code)
-        if stay:
-            stay.settle_lamps(self.last, log)
+                log.emit("verdict", self.spec.slug, verdict=verdict or "clear", sensor_code=last.sensor_code)
         self._compare(opens)
 
     def _compare(self, opens: bool) -> None:
-        ours, real, stay, now_ms = self.verdict, self.last.verdict, self.stay, self.log.now_ms
-        if (
-            stay is None
-            or ours is None
-            or real is None
-            or ours is Verdict.UNKNOWN
-            or ALIKE.get(ours, ours) is ALIKE.get(real, real)
-            or self.sensors.distrusted
-            or "tcu_disagrees" in stay.found
-        ):
-            self.disagreed_ms = None
-            return
-        self.disagreed_ms = now_ms if self.disagreed_ms is None else self.disagreed_ms
-        if opens or now_ms - self.disagreed_ms >= DISAGREE_MS:
-            stay.find("tcu_disagrees", self.log, real_verdict=real, verdict=ours)
+        units, stay, real = self.units, self.stay, self.last.verdict
+        if stay is None or real is None or self.sensors.distrusted or not self.calls.is_watching or self._is_marginal():
+            self.verdicts.due_ms = None
+        elif units.has_edges:
+            self.verdicts.compare(self.verdict, real, stay, 0 if opens else DISAGREE_MS, self.log)
+        else:
+            wait_ms = DISAGREE_MS + round(2 * units.resolution.ms * JITTER)
+            self.verdicts.compare(self.verdict, real, stay, wait_ms, self.log)
+
+    def _is_marginal(self) -> bool:
+        """Within the laser's error of the tolerance, the real TCU may rightly withhold `good`."""
+        error_mm, spec = self.units.tcu.distance_mm, self.spec
+        if self.verdict is not Verdict.GOOD or error_mm is None:
+            return False
+        side = Verdict.OVER if error_mm > 0 else Verdict.SHORT
+        return (
+            self.last.verdict is side
+            and abs(error_mm) >= spec.tolerance_mm - spec.laser_noise_mm - spec.mounting_error_mm
+        )
