@@ -87,7 +87,7 @@ class LinkFeed:
             standing |= dict.fromkeys(alarms.carry_over(before.run, run), CARRIED)
             if slowing := before.shadow.log.standing_alarms.get(key := ("doors_slowing", link.platform_slug, "")):
                 # Against a new baseline, slow doors would look sound.
-                opened.shadow.paces, standing[key] = before.shadow.paces, slowing
+                opened.shadow.calls.paces, standing[key] = before.shadow.calls.paces, slowing
         opened.write(run)
         return opened
 
@@ -116,7 +116,7 @@ class LinkFeed:
             self._unstored.append(reading)
             self.feed.rows += not reading.is_silence
             self.record.take(reading)
-        if readings and self.shadow.stays >= STAYS_TO_CLEAR:
+        if readings and self.shadow.calls.stays >= STAYS_TO_CLEAR:
             for key in [key for key, event in log.standing_alarms.items() if event == CARRIED]:
                 log.clear(*key)
         return has_changed or bool(log.untaken)
