@@ -36,8 +36,10 @@ def cut_to(line: LineSpec, slug: str) -> LineSpec | None:
     """The line with only that platform, if it has it. Each run stores its line, and a whole one is large."""
     for station in line.stations:
         if own := tuple(platform for platform in station.platforms if platform.slug == slug):
-            unused = dict.fromkeys(("balises", "services", "timetables", "demands"), ())
-            return line.model_copy(update={"stations": (station.model_copy(update={"platforms": own}),), **unused})
+            parts: dict[str, object] = {name: () for name, value in line if isinstance(value, tuple)}
+            parts["stations"] = (station.model_copy(update={"platforms": own}),)
+            parts["tracks"] = tuple(track for track in line.tracks if track.slug == own[0].track)
+            return line.model_copy(update=parts | {"car_types": line.car_types})
     return None
 
 

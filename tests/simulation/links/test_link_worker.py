@@ -18,11 +18,12 @@ from simulation.models.link import Link, LinkLease
 from simulation.runs.lease import LeaseLostError
 from simulation.runs.pruning import prune_oldest
 from simulation.runs.reading_pages import readings_in
+from simulation.workers.links.feed import LinkFeed, cut_to
 from simulation.workers.links.held import NO_PLATFORM, HeldLink
 from simulation.workers.links.lease import LineLease
 from simulation.workers.links.line import HeldLine
 from simulation.workers.links.settings import spec_of
-from stations import history, store
+from stations import bundled, history, store
 from stations.models import Line, Means, Platform
 from tests.link_admin import MODBUS_MAP, free_port
 from tests.runs import INNER
@@ -277,3 +278,12 @@ def test_a_day_ends_after_three_by_the_links_clock_with_no_train_at_the_platform
     rig.send(train_doors_closed=False)
     rig.until(lambda: feed.shadow.stay)
     assert [is_due("08:59"), is_due("09:00")] == [False, True]
+
+
+@pytest.mark.parametrize("slug", bundled.line_slugs())
+def test_a_run_stores_only_its_own_platform_of_any_line(api, slug):
+    line = store.find_line(slug)
+    platform = line.platforms[-1]
+    run = LinkFeed.open(Link(platform_slug=platform.slug), cut_to(line, platform.slug), None).run
+    (station,) = api.get(f"/runs/{run.pk}/layout")["stations"]
+    assert ([own["slug"] for own in station["platforms"]], len(run.record.scenario) < 20_000) == ([platform.slug], True)
