@@ -14,7 +14,7 @@ from simulation.engine.control.dmu import Dmu
 from simulation.engine.control.edge_tracker import EdgeTracker, Fix
 from simulation.engine.control.rear_sensor import LengthCheck
 from simulation.engine.control.tcu import CODE_MASK, TRACKED, Tcu
-from simulation.engine.shadow.places import FOREVER_S
+from simulation.engine.shadow.places import FOREVER_S, is_far, places_giving
 from simulation.engine.shadow.resolution import Resolution
 from simulation.engine.shadow.whereabouts import Sighting, Whereabouts
 from stations.spec import CarTypeSpec, PlatformSpec
@@ -177,6 +177,9 @@ class LoggedTcu:
         elif is_blind(reading.unknown):
             self.position_mm = 0.0 if reading.in_position else self.position_mm
         elif reading.sensor_code and (fixes := tcu.tracker.fixes):
+            if not self.has_edges and all(map(is_far, fixes)):
+                every = places_giving(self.told.edges_mm, self.told.slack_mm, reading.sensor_code, 0)
+                fixes = [fix for fix in every if is_far(fix) and fix.high_mm >= self.position_mm] or fixes
             fix = min(fixes, key=lambda each: abs(each.low_mm - self.position_mm))
             width_mm = fix.high_mm - fix.low_mm
             if fix.low_mm > tcu.spec.start_mm:

@@ -14,6 +14,8 @@ from stations.spec.platform import CODE_BITS
 # The least time in which a train halts and sets off the other way.
 TURNING_S: Final = 3.0
 FOREVER_S: Final = 1e6
+FAR_MM: Final = 5_000
+ALL_PASSED: Final = (99,) * CODE_BITS
 
 
 class Limits(NamedTuple):
@@ -44,6 +46,29 @@ def places_giving(edges: Edges, disorder_mm: int, code: int, unknown: int) -> tu
         if unknown >> bit & 1:
             codes += [each | 1 << bit for each in codes]
     return tuple([fix for each in codes for fix in _fixes_giving(edges, disorder_mm, each, (NOTHING,))])
+
+
+@lru_cache(maxsize=4096)
+def passing_places(edges: Edges, disorder_mm: int, code: int, unknown: int) -> tuple[Fix, ...]:
+    """All that lie far past the mark count as one for each car type: they are many, and all are `over`."""
+    near, far = _parted(places_giving(edges, disorder_mm, code, unknown))
+    return (*near, *[Fix(fix.car_type, NOTHING, ALL_PASSED, min(fix.low_mm, fix.high_mm), inf) for fix in far])
+
+
+@lru_cache(maxsize=4096)
+def standing_places(edges: Edges, disorder_mm: int, code: int, unknown: int) -> tuple[Fix, ...]:
+    """Of those far past the mark, only the first: a train that cannot have reached it has reached none."""
+    near, far = _parted(places_giving(edges, disorder_mm, code, unknown))
+    return (*near, *far)
+
+
+def is_far(fix: Fix) -> bool:
+    return min(fix.low_mm, fix.high_mm) > FAR_MM
+
+
+def _parted(places: tuple[Fix, ...]) -> tuple[list[Fix], list[Fix]]:
+    far = sorted([(-min(fix.low_mm, fix.high_mm), fix) for fix in places if is_far(fix)])
+    return [fix for fix in places if not is_far(fix)], list({fix.car_type: fix for _, fix in far}.values())
 
 
 def anywhere(places: tuple[Fix, ...], speed_mmps: float) -> list[Lead]:

@@ -12,7 +12,9 @@ from simulation.engine.shadow.places import (
     advanced,
     anywhere,
     lingered,
-    places_giving,
+    is_far,
+    passing_places,
+    standing_places,
     speed_within,
 )
 from simulation.engine.shadow.resolution import JITTER, SKEW_MS
@@ -73,21 +75,23 @@ class Whereabouts:
         if not self.leads:
             for index in range(len(self.sightings)):
                 self.earlier_leads, self.leads = self.leads, self._next(self.leads, index, poll_ms)
-        places = self._places(self.sightings[-1], self.moving_mm)
+        places = self._places(self.sightings[-1])
         leads = lingered(self.leads, places, FOREVER_S, _late_s(poll_ms), self.limits)
         return list(dict.fromkeys([lead.fix for lead in leads]))
 
     def slowed_into(self, standing: list[Fix], held_s: float, poll_ms: int) -> list[Fix]:
         """Of places that give the last code, those that the train can have reached and stayed in for so long."""
         followed, limits = self.fixes(poll_ms), self.limits
-        places = self._places(self.sightings[-1], self.moving_mm)
+        places = tuple([fix for fix in self._places(self.sightings[-1]) if not is_far(fix)])
+        far_types = [fix.car_type for fix in followed if is_far(fix)]
+        reached = [fix for fix in standing if (fix.car_type in far_types if is_far(fix) else fix in followed)]
         trails = []
-        for fix in [fix for fix in standing if fix in followed] or standing:
+        for fix in reached or standing:
             leads = anywhere((fix,), speed_within(fix, held_s, limits))
             trails.append((fix, lingered(leads, places, held_s, _late_s(poll_ms), limits)))
         for index in range(len(self.sightings) - 1, 0, -1):
             earlier, unseen_s, span_s = self._between(index, poll_ms)
-            places = self._places(earlier, self.moving_mm)
+            places = self._places(earlier)
             back = [(fix, advanced(leads, places, unseen_s, limits)) for fix, leads in trails]
             back = [(fix, lingered(leads, places, span_s, unseen_s, limits)) for fix, leads in back if leads]
             if not back:
@@ -97,17 +101,17 @@ class Whereabouts:
 
     def standing(self, code: int, unknown: int) -> list[Fix]:
         """Where a train at rest gives this code."""
-        return list(places_giving(self.edges_mm, self.standing_mm, code, unknown))
+        return list(standing_places(self.edges_mm, self.standing_mm, code, unknown))
 
     def _next(self, leads: list[Lead], index: int, poll_ms: int) -> list[Lead]:
         sighting, limits = self.sightings[index], self.limits
-        places = self._places(sighting, self.moving_mm)
+        places = self._places(sighting)
         if not sighting.code & ~sighting.unknown and sighting.unknown.bit_count() < 3:
             # The next train comes from behind.
             return [Lead(fix, 1, fix.high_mm, limits.speed_mmps) for fix in places if fix.high_mm < 0]
         if leads and index:
             earlier, unseen_s, span_s = self._between(index, poll_ms)
-            leads = lingered(leads, self._places(earlier, self.moving_mm), span_s, unseen_s, limits)
+            leads = lingered(leads, self._places(earlier), span_s, unseen_s, limits)
             leads = advanced(leads, places, unseen_s, limits)
         return leads or anywhere(places, limits.speed_mmps)
 
@@ -120,8 +124,8 @@ class Whereabouts:
         held_ms = max(apart_ms - unseen_ms, 1 if 2 * apart_ms > 3 * poll_ms else 0)
         return earlier, unseen_ms / 1000, held_ms / 1000
 
-    def _places(self, sighting: Sighting, disorder_mm: int) -> tuple[Fix, ...]:
-        return places_giving(self.edges_mm, disorder_mm, sighting.code, sighting.unknown)
+    def _places(self, sighting: Sighting) -> tuple[Fix, ...]:
+        return passing_places(self.edges_mm, self.moving_mm, sighting.code, sighting.unknown)
 
 
 def _late_s(poll_ms: int) -> float:
