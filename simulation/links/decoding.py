@@ -4,10 +4,11 @@ import math
 from collections.abc import Collection
 
 from simulation.field.point_map import Point
-from simulation.field.signals import Value, is_bit
-from simulation.field.values import BadValueError, value_in
+from simulation.field.signals import Value
+from simulation.field.values import OPTIONAL, BadValueError, value_in
+from simulation.links.points import OWN_POINTS
 from simulation.links.samples import Bad
-from stations.spec.problems import quoted
+from stations.spec.problems import MOST_CHARACTERS_QUOTED, quoted
 
 PRESENCE = {"online": True, "offline": False}
 
@@ -16,23 +17,21 @@ def value_of(name: str, sample: object, point: Point, car_types: Collection[str]
     """Raises BadValueError."""
     if isinstance(sample, Bad):
         raise BadValueError(sample.cause)
-    number = _number(sample)
-    if sample is None or (number is not None and (number == point.no_reading or math.isnan(number))):
-        if is_bit(name) or name == "sensor_code":
-            raise BadValueError("has no value")
-        return None
     if name == "heartbeat":
-        return str(sample)
-    if point.codes:
-        sample = _meaning(sample, number, point.codes)
-    elif number is not None and name == "laser_mm":
-        sample = f"{number * (point.scale or 1):.1f}"
-    elif number is not None and number < 0 and number.is_integer() and point.bit is not None:
-        # A status word of a signed type, with its top bit on.
-        sample = int(number) % 2**64
-    if name in ("online", "simulated"):
-        return value_in("in_position", PRESENCE.get(str(sample).lower(), sample), (), point)
-    return value_in(name, sample, car_types, point)
+        return str(sample)[:MOST_CHARACTERS_QUOTED]
+    number, value = _number(sample), None
+    if sample is not None and (number is None or not (number == point.no_reading or math.isnan(number))):
+        if point.codes:
+            sample = _meaning(sample, number, point.codes)
+        elif number is not None and name == "laser_mm":
+            sample = f"{number * (point.scale or 1):.1f}"
+        if name in OWN_POINTS:
+            value = value_in("in_position", PRESENCE.get(str(sample).lower(), sample), (), point)
+        else:
+            value = value_in(name, sample, car_types, point)
+    if value is None and name not in OPTIONAL:
+        raise BadValueError("has no value")
+    return value
 
 
 def _number(sample: object) -> float | None:

@@ -40,6 +40,7 @@ class Gatherer:
     told_ms: int
     _held: list[_Held] = field(default_factory=list)
     _lags: deque[int] = field(default_factory=lambda: deque(maxlen=LAGS_KEPT))
+    _stamps: dict[str, int | None] = field(default_factory=dict)
     # A clock of whole seconds says less than the time of arrival does.
     _has_fine_clock: bool = False
     _alive_ms: int | None = None
@@ -58,12 +59,15 @@ class Gatherer:
         lag_ms, latest = min(self._lags, default=0), {each.sample.name: each.at_ms for each in self._held}
         for sample in samples:
             at_ms, is_stamped = came_ms, False
-            stamp_ms = sample.stamp_ms if self._has_fine_clock else None
+            # One that has not moved is of a clock that stands, or of an old change told again.
+            is_fresh = self._has_fine_clock and sample.stamp_ms != self._stamps.get(sample.name)
+            stamp_ms = sample.stamp_ms if is_fresh else None
             if stamp_ms is not None and stamp_ms + lag_ms >= self.told_ms - MOST_EARLY_MS:
                 at_ms, is_stamped = stamp_ms + lag_ms, True
             # Whatever the timestamps say, one signal's values are in the order in which they came.
             at_ms = latest[sample.name] = max(at_ms, latest.get(sample.name, at_ms))
             self._held.append(_Held(at_ms, came_ms, is_stamped, sample))
+        self._stamps |= {sample.name: sample.stamp_ms for sample in samples}
 
     def batches(self, now_ms: int) -> list[Batch]:
         """Those that are whole by now."""

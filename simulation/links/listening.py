@@ -79,7 +79,7 @@ async def readings(
 
 
 async def probe(spec: LinkSpec, car_types: Collection[str], timeout_s: float) -> Probe:
-    """Connects once, and waits no longer than it takes for every point to be good."""
+    """Connects once, and waits a little for the points that are not yet good."""
     client, source = await client_for(spec), Source(spec, car_types, spec.point_map.heartbeat is not None)
     try:
         async with asyncio.timeout(timeout_s), aclosing(client(spec, Clock())) as batches:
@@ -88,7 +88,7 @@ async def probe(spec: LinkSpec, car_types: Collection[str], timeout_s: float) ->
                 _heed_cancel()
                 source.take(batch)
                 opened_ms = opened_ms or batch.at_ms
-                if not source.fault() and (not source.problems or batch.at_ms - opened_ms > GRACE_MS):
+                if not source.is_doubted and (not source.problems or batch.at_ms - opened_ms > GRACE_MS):
                     break
     except Exception as error:
         if source.news_ms is None or not isinstance(error, TimeoutError):

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from simulation.field.point_map import PointMap
+from simulation.field.point_map import SOURCES, PointMap
 from stations.spec.problems import InvalidInputError, refusal, unknown, within
 
 
@@ -32,10 +32,14 @@ def map_in(document: object, platform: str, protocol: str) -> PointMap:
         raise InvalidInputError(within(place, error.problems)) from None
 
 
-def _laid_out(value: Any, indent: str) -> str:
-    if not isinstance(value, dict) or any(
-        isinstance(value.get(key), int | str) for key in ("holding", "node", "topic")
-    ):
-        return json.dumps(value)
-    entries = (f"{indent}  {json.dumps(key)}: {_laid_out(entry, indent + '  ')}" for key, entry in value.items())
-    return "{\n" + ",\n".join(entries) + f"\n{indent}}}"
+def _laid_out(value: Any, indent: str | None) -> str:
+    """With no indent, on one line."""
+    if not isinstance(value, dict):
+        return json.dumps(int(value) if isinstance(value, float) and value.is_integer() else value)
+    is_point = any(isinstance(value.get(key), int | str) for key in SOURCES)
+    inner = None if indent is None or is_point else f"{indent}  "
+    keys = sorted(value, key=lambda key: key == "signals")
+    entries = [f"{json.dumps(key)}: {_laid_out(value[key], inner)}" for key in keys]
+    if inner is None:
+        return "{" + ", ".join(entries) + "}"
+    return "{\n" + ",\n".join(inner + entry for entry in entries) + f"\n{indent}}}"

@@ -70,7 +70,8 @@ class _Subscriber:
 
     def _on_message(self, client: Client, userdata: Any, message: MQTTMessage) -> None:
         document, points = document_in(bytes(message.payload)), self.topics.get(message.topic, {})
-        samples = [sample for name, point in points.items() if (sample := sample_in(document, name, point))]
+        found = (sample_in(document, name, point, len(points) > 1) for name, point in points.items())
+        samples = [sample for sample in found if sample]
         self.broker.hand_over(self._came, Delivery(self.deliveries.clock.now_ms(), samples), message.retain)
 
     def _on_log(self, client: Client, userdata: Any, level: int, text: str) -> None:

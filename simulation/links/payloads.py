@@ -33,7 +33,7 @@ def document_in(payload: bytes) -> object:
         return Bad("the payload is not valid JSON") if text.startswith(("{", "[")) else text
 
 
-def sample_in(document: object, name: str, point: Point) -> Sample | None:
+def sample_in(document: object, name: str, point: Point, is_shared: bool = False) -> Sample | None:
     """None if the message does not speak of this signal: a publisher may send only the fields that changed."""
     if isinstance(document, Bad) or document is None:
         return Sample(name, document)
@@ -41,7 +41,10 @@ def sample_in(document: object, name: str, point: Point) -> Sample | None:
     if path is None:
         return None
     value = path[-1]
-    if isinstance(value, dict) and (value := _under([value], VALUE_KEYS)) is _ABSENT:
+    # Any message at all is a heartbeat.
+    if isinstance(value, dict) and name != "heartbeat" and (value := _under([value], VALUE_KEYS)) is _ABSENT:
+        if is_shared and len(path) == 1:
+            return None
         value = Bad("the payload has no `value`; say by `field` where it is")
     if (quality := _under(path, QUALITY_KEYS)) is not _ABSENT and not _is_good(quality):
         value = Bad(f"its quality is {quoted(quality)}")
