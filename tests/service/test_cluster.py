@@ -15,6 +15,7 @@ import psycopg
 import pytest
 from websockets.exceptions import ConnectionClosed
 
+from tests.link_admin import Engineer, free_port, link_form
 from tests.runs import hapjeong
 from tests.service.unbroken import Witness
 from tests.service_process import Service, busiest, command, eventually
@@ -136,3 +137,21 @@ def test_a_dump_restores_in_a_new_database(cluster, tmp_path):
         with Service(tmp_path / "data", "--no-demo", token=web.token, **urls) as witness.service:
             witness.goes_on()
             witness.ends_unbroken()
+
+
+def test_one_worker_holds_a_lines_links_and_the_other_takes_over_when_that_freezes(cluster):
+    def lease_number():
+        with psycopg.connect(cluster.urls["DATABASE_URL"]) as database:
+            return database.execute("SELECT max(number) FROM simulation_linklease WHERE until > now()").fetchone()[0]
+
+    web = cluster.webs[0]
+    Engineer(web).save("add/", link_form(f"modbus://127.0.0.1:{free_port()}"))
+    eventually(lambda: web.api.get("/walls/hapjeong").json()["alarms"])
+    eventually(lambda: all(part.descendants("twin.up.links") for part in cluster.workers))
+    assert (lease_number(), web.descendants("twin.up.links")) == (1, [])
+    processes = {part.descendants("twin.up.links")[0]: part for part in cluster.workers}
+    holder = busiest(processes)
+    holder.suspend()
+    eventually(lambda: lease_number() == 2)
+    holder.resume()
+    eventually(lambda: "passed to another worker" in processes[holder].log("link-worker"))
