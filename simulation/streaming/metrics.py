@@ -33,7 +33,7 @@ class _Links(Collector):
     def collect(self) -> Iterator[Metric]:
         held, labels = set(held_lines()), ["line", "platform"]
         up = GaugeMetricFamily("twin_link_up", "Whether a link that is switched on is connected.", labels=labels)
-        heard = GaugeMetricFamily("twin_link_heard_timestamp_seconds", "When it last gave a row.", labels=labels)
+        heard = GaugeMetricFamily("twin_link_heard_timestamp_seconds", "When it was last read.", labels=labels)
         for link in Link.objects.filter(is_enabled=True).defer("point_map", "sealed"):
             names = [link.line_slug, link.platform_slug]
             up.add_metric(names, link.is_connected and link.line_slug in held)

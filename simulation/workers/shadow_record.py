@@ -43,15 +43,16 @@ class ShadowRecord:
         if not self.shadow.taken:
             self._shoot()
 
-    def take(self, reading: Reading) -> None:
-        """With its time as the feed gave it."""
+    def take(self, reading: Reading) -> int:
+        """With its time as the feed gave it. Gives how many pictures it made."""
         shadow, reading = self.shadow, reading._replace(at_ms=reading.at_ms - self.feed.origin_ms)
         is_due = reading.at_ms // KEYFRAME_EVERY_MS > shadow.log.now_ms // KEYFRAME_EVERY_MS
         if begins_reel := bool(is_due and shadow.taken and self._keeps_keyframes):
             self._keyframes.append(Keyframe(**self._saved_state()))
-        for _ in shadow.take(reading):
-            self._shoot(begins_reel)
-            begins_reel = False
+        count = 0
+        for count, _ in enumerate(shadow.take(reading), 1):
+            self._shoot(begins_reel and count == 1)
+        return count
 
     def write(self, run: Run) -> None:
         """Call it with the run locked, and save the run afterwards."""

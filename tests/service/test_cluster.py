@@ -150,8 +150,11 @@ def test_one_worker_holds_a_lines_links_and_the_other_takes_over_when_that_freez
     eventually(lambda: all(part.descendants("twin.up.links") for part in cluster.workers))
     assert (lease_number(), web.descendants("twin.up.links")) == (1, [])
     processes = {part.descendants("twin.up.links")[0]: part for part in cluster.workers}
-    holder = busiest(processes)
+    # It has a thread more, in which it imported the protocol.
+    holder = max(processes, key=lambda process: process.num_threads())
     holder.suspend()
-    eventually(lambda: lease_number() == 2)
-    holder.resume()
+    try:
+        eventually(lambda: lease_number() == 2)
+    finally:
+        holder.resume()
     eventually(lambda: "passed to another worker" in processes[holder].log("link-worker"))

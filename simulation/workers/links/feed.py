@@ -114,10 +114,11 @@ class LinkFeed:
         log, has_changed = self.shadow.log, False
         for reading in map(self._in_order, readings):
             signals = reading._replace(at_ms=0, within_ms=0)
-            has_changed, self._signals = has_changed or signals != self._signals, signals
             self._unstored.append(reading)
             self.feed.rows += not reading.is_silence
-            self.record.take(reading)
+            # More than its own picture means that a timer has run out.
+            has_changed |= self.record.take(reading) > 1 or signals != self._signals
+            self._signals = signals
         if readings and self.shadow.calls.stays >= STAYS_TO_CLEAR:
             for key in [key for key, event in log.standing_alarms.items() if event == CARRIED]:
                 log.clear(*key)

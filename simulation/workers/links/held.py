@@ -3,13 +3,14 @@
 import asyncio
 import logging
 from collections.abc import Callable
+from random import uniform
 from time import monotonic
 from typing import Any
 from uuid import UUID
 
 from django.db import Error as DatabaseError
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import F, Max
 from django.utils import timezone
 
 from simulation.links.listening import LinkState
@@ -22,7 +23,7 @@ from stations.spec import InvalidInputError, LineSpec
 
 ROWS_PER_ROUND = 200
 # Rows that change nothing are written this seldom.
-QUIET_WRITE_S = 4.0
+QUIET_WRITE_S = 10
 PAUSE_AFTER_FAILURE_S = 60
 NO_PLATFORM = "Its line has no such platform now."
 FAILED = "Its shadow has failed. Another begins in a minute."
@@ -53,6 +54,10 @@ class HeldLink:
     def is_done(self) -> bool:
         is_written = not (self._inbox.rows and self.link.run_id) and not self._state_changes()
         return self._is_leaving and is_written and not self.must_be_read
+
+    @property
+    def is_live(self) -> bool:
+        return self._state.is_connected and self._feed is not None and not self._feed.shadow.is_silent
 
     def follow(self, link: Link, line: LineSpec | None) -> None:
         """Stops reading if the link or its line has changed."""
@@ -94,7 +99,7 @@ class HeldLink:
             raise
         except Exception as error:
             self._error = error
-        is_due = monotonic() >= self._write_due if self._state.is_connected else self._judged
+        is_due = self._judged and (monotonic() >= self._write_due or not self._state.is_connected)
         return bool(has_news or is_due or self._error or self._state_changes())
 
     @property
@@ -123,10 +128,10 @@ class HeldLink:
         return self._fail()
 
     def write(self, run: Run | None) -> None:
-        if self._feed and run and self._feed.can_go_on:
+        if self._feed and run and self._judged:
             self._feed.write(run)
-        heard_at = self._tap and self._tap.heard_at
-        self._update(**self._state_changes(), **({"heard_at": heard_at} if heard_at else {}))
+        if changes := self._state_changes():
+            self._update(**changes, heard_at=(self._tap and self._tap.heard_at) or F("heard_at"))
 
     def settle(self, run: Run | None) -> None:
         link, feed = self.link, self._feed
@@ -143,7 +148,8 @@ class HeldLink:
     def committed(self) -> None:
         del self._inbox.rows[: self._judged]
         feed, stored_before = self._feed, self._stored
-        self._judged, self._write_due = 0, monotonic() + QUIET_WRITE_S
+        # Spread out, or all the idle links of a line would be due in one round.
+        self._judged, self._write_due = 0, monotonic() + uniform(QUIET_WRITE_S / 2, QUIET_WRITE_S)
         self._stored = (feed.run.pk, feed.stored) if feed else None
         if feed and (stored_before is None or stored_before[0] != feed.run.pk):
             self._inbox.begin_run(is_silent=feed.shadow.log.stands("feed_silent", feed.feed.platform))
@@ -156,7 +162,8 @@ class HeldLink:
     def _is_relabelled(self) -> bool:
         """An emulator has taken the equipment's address, or given it back."""
         state, feed = self._state, self._feed
-        return bool(feed and state.is_connected and feed.has_rows and state.is_simulated != feed.feed.is_simulated)
+        is_known = state.is_connected and "simulated" not in state.problems
+        return bool(feed and is_known and feed.has_rows and state.is_simulated != feed.feed.is_simulated)
 
     @property
     def _state(self) -> LinkState:

@@ -33,12 +33,9 @@ class LineLease:
     def writing(self) -> Iterator[None]:
         """A transaction that renews the lease."""
         with transaction.atomic():
-            self.renew()
+            if not LinkLease.objects.filter(pk=self.line_slug, number=self.number).update(until=LEASE_END):
+                raise LeaseLostError
             yield
-
-    def renew(self) -> None:
-        if not LinkLease.objects.filter(pk=self.line_slug, number=self.number).update(until=LEASE_END):
-            raise LeaseLostError
 
     def release(self) -> None:
         LinkLease.objects.filter(pk=self.line_slug, number=self.number).update(until=None)

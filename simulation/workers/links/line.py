@@ -3,14 +3,17 @@
 import asyncio
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from datetime import timedelta
 from time import monotonic
 
 from django.db import Error as DatabaseError
 from django.db.models import Max
+from django.utils import timezone
 
-from simulation.models import Run
+from simulation.models import Feed, Run
 from simulation.models.link import NEEDS_WORKER, Link
 from simulation.runs.recorder import RENEW_EVERY_S
+from simulation.workers.links.feed import TIMEOUT_S
 from simulation.workers.links.held import HeldLink
 from simulation.workers.links.lease import LineLease
 from stations import store
@@ -35,7 +38,7 @@ class HeldLine:
     def work(self) -> bool:
         """One round. False once it has let go."""
         if monotonic() >= self._renew_due:
-            self._lease.renew()
+            self._show_life()
             self._renew_due = monotonic() + RENEW_EVERY_S
         if not self._is_leaving:
             self._read_line()
@@ -72,6 +75,14 @@ class HeldLine:
             raise
         for held in links:
             held.committed()
+
+    def _show_life(self) -> None:
+        """Of all that are connected at once, so that an idle platform costs next to nothing."""
+        live, now = [held.link for held in self._links.values() if held.is_live], timezone.now()
+        with self._lease.writing():
+            Link.objects.filter(pk__in=[link.pk for link in live]).update(heard_at=now)
+            feeds = Feed.objects.filter(run__in=[link.run_id for link in live], newest_ms__isnull=False)
+            feeds.update(silent_at=now + timedelta(seconds=TIMEOUT_S))
 
     def _read_line(self) -> None:
         """While an edit leaves it invalid, the links go on with the line as it was."""

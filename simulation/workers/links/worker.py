@@ -1,6 +1,7 @@
 """One thread reads all the links in an event loop. The other judges and writes, and may wait for the database."""
 
 import asyncio
+import gc
 import logging
 import sys
 from contextlib import suppress
@@ -27,6 +28,8 @@ logger = logging.getLogger(__name__)
 
 def serve(stopping: Event) -> None:
     sys.setswitchinterval(SWITCH_INTERVAL_S)
+    # A collection that went through all that has been imported would make every link miss a poll.
+    gc.freeze()
     loop = asyncio.new_event_loop()
     Thread(target=loop.run_forever, name="links", daemon=True).start()
     worker, due = LinkWorker(loop), monotonic()
