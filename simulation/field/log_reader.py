@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from simulation.engine.common.reading import Reading
 from simulation.field.forms import checks, sequence, tags
@@ -117,7 +117,8 @@ def _changes(survey: Survey, car_types: Collection[str], hints: Hints, log: Log)
         for name, source in sources.items():
             by_tag.setdefault(survey.names[source.at], []).append((name, source))
         # The rows of one moment may share a merged cell.
-        rows.times = list(accumulate(rows.times, lambda above, own: own or above))
+        above = ""
+        rows.times = [above := own or above for own in rows.times]
         rows.keep([at for at, cells in enumerate(rows.cells) if cells[0] in by_tag])
         changes = interpreter.tagged(by_tag, None if quality is None else header[quality])
     else:

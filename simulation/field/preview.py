@@ -1,10 +1,10 @@
 """A look at a log before it is judged: what it holds, what we make of each name, and what it still lacks."""
 
-from collections import Counter
 from dataclasses import asdict
 from typing import Any
 
 from simulation.field.forms.guesses import guess_of
+from simulation.field.forms.headings import meaning_of
 from simulation.field.forms.hints import Hints
 from simulation.field.forms.sources import is_readable
 from simulation.field.forms.survey import Survey, survey_of
@@ -47,13 +47,12 @@ def _names(survey: Survey, cars: list[str], hints: Hints) -> list[dict[str, Any]
         uses.setdefault(at, []).append({"signal": signal, "invert": point.invert, "bit": point.bit})
     places = [at for at, name in enumerate(survey.names) if name]
     places = sorted(sorted(places, key=lambda at: at not in uses)[:MOST_NAMES])
-    guesses = {at: guess for at in places if at not in uses and (guess := guess_of(survey.names[at], hints))}
-    # Where several names fit one signal, they are of several platforms, and only the user knows which is this one.
-    claims = Counter([*(signal for signal, _ in guesses.values()), *survey.sources.by_signal])
+    guesses = {at: guess for at in places if (guess := guess_of(survey.names[at], hints))}
     offers = {
         at: {"signal": signal, "invert": invert, "bit": None}
         for at, (signal, invert) in guesses.items()
-        if claims[signal] == 1 and all(is_readable(signal, cell, cars) for cell in survey.samples[at][:SAMPLES_SHOWN])
+        if not meaning_of(survey.names[at], hints) or at not in uses
+        if all(is_readable(signal, cell, cars) for cell in survey.samples[at][:SAMPLES_SHOWN])
     }
     return [
         {

@@ -7,9 +7,13 @@ from simulation.field.forms.survey import Survey
 from simulation.field.signals import NAMES, lacking
 from simulation.field.values import OPTIONAL
 from stations.sheets import workbook
-from stations.spec.problems import refusal, unknown
+from stations.spec.problems import Problem, raise_any, refusal, unknown
 
 REQUIRED = ("time", "sensor_code", "psd_closed", "train_doors_closed")
+NEEDS = (
+    "time, train_doors_closed, the PSDs (psd_closed, or psd_1_closed and so on) "
+    "and the position (sensor_code, Ma to F3, or in_position)"
+)
 MOST_LINE_BYTES = 20_000
 
 
@@ -58,11 +62,12 @@ def check_signals(survey: Survey, hints: Hints) -> None:
             names = [each for each in survey.names if each]
             raise refusal(f"signals.{name}", unknown("tag" if survey.has_tags else "column", wish, names))
     missing = [name for name in REQUIRED[1:] if any(name in need for need in needs)]
-    if missing := ([] if "time" in survey.layout.roles else ["time"]) + missing:
-        lacks = f"has no {'tag' if survey.has_tags and needs else 'column'} {', '.join(missing)}"
-        wants = f"a field log needs {', '.join(needs or ['time'])}"
-        hint = f"; a point map (--map) can say what these are: {listed(survey.unused)}" if survey.unused else ""
-        raise refusal("" if survey.has_tags and needs else "header", f"{lacks}; {wants}{hint}")
+    hint = [Problem("", f"a point map (--map) can say what these are: {listed(survey.unused)}")] if survey.unused else []
+    if "time" not in survey.layout.roles or (missing and not survey.has_tags):
+        missing = ([] if "time" in survey.layout.roles else ["time"]) + ([] if survey.has_tags else missing)
+        raise_any([Problem("header", f"has no column {', '.join(missing)}; a field log needs {NEEDS}"), *hint])
+    if missing:
+        raise_any([Problem("", f"has no tag {', '.join(missing)}; a field log needs {NEEDS}"), *hint])
     if not sources.by_signal and not survey.has_tags:
         raise refusal("header", "has no column for any signal")
 

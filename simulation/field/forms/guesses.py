@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from simulation.field.forms.headings import Fit, meaning_of
 from simulation.field.forms.hints import Hints
-from simulation.field.signals import ONE_PSD
 
 MOST_WORDS = 12
 SHORT_FORMS = {
@@ -32,8 +31,7 @@ def guess_of(name: str, hints: Hints) -> tuple[str, bool] | None:
     """The signal, and whether the name says its opposite. The longest end of the name that we know decides."""
     for ending in _endings(name):
         if meaning := meaning_of(ending, hints):
-            one = ONE_PSD.fullmatch(meaning.signal)
-            return meaning.signal, meaning.fit is Fit.OPPOSITE and not one
+            return meaning.signal, meaning.fit is Fit.OPPOSITE
     return None
 
 

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import itemgetter
+from typing import Any
 
 from simulation.field.forms.hints import Hints
 from simulation.field.forms.layout import Layout
@@ -38,8 +39,9 @@ class Rows:
     is_simulated: bool = False
 
     def keep(self, places: list[int]) -> None:
-        for column in (self.numbers, self.times, self.dates, self.milliseconds, self.cells):
-            column[:] = [column[at] for at in places] if column else []  # type: ignore[assignment]
+        columns: tuple[list[Any], ...] = (self.numbers, self.times, self.dates, self.milliseconds, self.cells)
+        for column in filter(None, columns):
+            column[:] = [column[at] for at in places]
 
 
 def rows_of(table: LogTable, layout: Layout, columns: list[int], hints: Hints, warnings: list[str]) -> Rows:
@@ -122,7 +124,7 @@ class Interpreter:
         blank_quality = None if self.is_partial and any(is_good.values()) else True
         changes = {}
         for cells in counts:
-            own = []
+            own: list[tuple[str, Value]] = []
             for name, source in sources.items():
                 quality = is_good.get(cells[qualities[name]], blank_quality) if name in qualities else None
                 if quality is not None:
