@@ -57,8 +57,8 @@ def start_shadow(request: HttpRequest, query: Query[ShadowQuery]) -> Any:
     A shadow is a run, so the routes of records and alarms apply.
     """
     point_map = map_sent(request)
-    has_only_map = query.live and point_map and "file" not in request.FILES
-    content, file_name = (b"", "") if has_only_map else uploaded(request, MOST_LOG_BYTES)
+    has_no_rows = query.live and request.content_type == "multipart/form-data" and "file" not in request.FILES
+    content, file_name = (b"", "") if has_no_rows else uploaded(request, MOST_LOG_BYTES)
     name = query.name or "".join(filter(str.isprintable, PurePath(file_name).stem))[:120]
     run = feeds.start(query, name, content, query.timeout_s if query.live else None, user_of(request), point_map)
     if point_map and query.remember_map:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from simulation.field.clock import Kind
 from simulation.field.forms import numeric_times
+from simulation.field.forms.guesses import guess_of
 from simulation.field.forms.headings import ROLES, meaning_of, quality_subject, role_of
 from simulation.field.forms.hints import Hints
 from simulation.field.forms.log_table import LogTable
@@ -138,8 +139,11 @@ class _Finder:
         return True in said or "192" in samples or (may_be_numbers and False in said) or set(said) == {False}
 
     def _has_signals(self, column: int) -> bool:
-        meanings = {cell: meaning_of(cell, self._hints) for cell in self._table.samples(column)}
-        return any(cell in self._mapped or meaning for cell, meaning in meanings.items())
+        names, hints = self._table.samples(column), self._hints
+        if any(name in self._mapped or meaning_of(name, hints) for name in names):
+            # A column of remarks may name a signal too, but not in every row.
+            return self._roles[column] == "tag" or all(cells[column] for cells in self._table.top[:-1])
+        return not self._signals and sum(guess_of(name, hints) is not None for name in names) > 1
 
     def _others(self) -> list[int]:
         """The columns whose headings say nothing to us."""

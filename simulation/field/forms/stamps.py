@@ -13,14 +13,14 @@ from simulation.field.forms.dates import setting_in
 LAST_HOUR = 47
 _TIME = re.compile(r"(?<![\d+])(\d\d?):([0-5]?\d)(?::([0-5]?\d|60)(?:(?:[.,]|:(?=\d{3}))(\d+))?)?(?!\d)")
 _KOREAN_TIME = re.compile(r"(\d+) ?시 ?(\d+) ?분 ?([\d.]+) ?초")
-_DOTTED_TIME = re.compile(r"(?<=\d[ T_-])(\d\d?)[.-](\d\d)[.-](\d\d)")
+_DOTTED_TIME = re.compile(r"(?<=\d[ T_-])(\d\d?)([.-])(\d\d)\2(\d\d)(?![-\d]|\.\d\d\.)")
 
 
 def split(cell: str) -> tuple[tuple[str, str], int, int] | None:
     """What stands before and after the time of day; the hour; and the milliseconds past it."""
     if not (found := _TIME.search(cell)):
         cell = unicodedata.normalize("NFKC", cell)
-        cell = numeric_times.spelled_out(cell) or _DOTTED_TIME.sub(r"\1:\2:\3", _KOREAN_TIME.sub(r"\1:\2:\3", cell))
+        cell = numeric_times.spelled_out(cell) or _DOTTED_TIME.sub(r"\1:\3:\4", _KOREAN_TIME.sub(r"\1:\2:\3", cell))
         if not (found := _TIME.search(cell)):
             # Many programs write midnight as the bare date.
             return ((cell, ""), 0, 0) if is_date(cell) and not cell.isdigit() else None
