@@ -68,7 +68,8 @@ def is_bad_sample(text: str) -> bool:
 def whole_number_in(cell: str) -> int | None:
     text = re.sub(r"^16#(.*)|^([0-9a-f]+)h$", r"0x\1\2", cell.lower().lstrip("'"))
     if not _WHOLE.fullmatch(text):
-        return None
+        number = plain_number_in(text) if "e" in text else None
+        return int(number) if number is not None and number.is_integer() else None
     return int(text, 0) if text.startswith(("0x", "0b")) else int(re.split("[.,]", text)[0])
 
 
