@@ -72,6 +72,12 @@ def get_shadow(request: HttpRequest, run_id: UUID) -> Any:
     return _whole(run_id)
 
 
+@router.get("/shadows/{uuid:run_id}/warnings", response=list[str])
+def get_warnings(request: HttpRequest, run_id: UUID) -> Any:
+    """Its `warnings` alone, which is quick however long the log."""
+    return Feed.objects.get(run=run_id).warnings
+
+
 @router.post("/shadows/{uuid:run_id}/rows", auth=operator, response={202: BatchOut}, openapi_extra=FILE_BODY)
 def add_rows(request: HttpRequest, run_id: UUID) -> Any:
     """A batch for a live shadow: CSV with its header, or a JSON list of rows. `/runs/{id}/cancel` ends the feed."""

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from simulation.field.signals import NAMES, is_bit, is_signal
 from stations.spec.base import Spec, number, optional, refuse
@@ -11,7 +11,12 @@ from stations.spec.problems import unknown
 MODBUS_TABLES = ("holding", "input", "coil", "discrete")
 SOURCES = (*MODBUS_TABLES, "node", "topic", "tag", "column")
 
-Address = Annotated[str, Field(min_length=1, max_length=500)]
+
+def _storable(text: str) -> str:
+    return refuse("should not hold a NUL character") if "\0" in text else text
+
+
+Address = Annotated[str, Field(min_length=1, max_length=500), AfterValidator(_storable)]
 RegisterType = Literal["uint16", "int16", "uint32", "int32", "float32"]
 LINK_KEYS = ("unit", "type", "low_word_first", "field", "scale", "no_reading", "codes")
 

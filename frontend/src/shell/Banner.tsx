@@ -1,3 +1,4 @@
+import { FeedWarnings } from "../field/LogWarnings";
 import { clock } from "../format";
 import { ofScenario, say, t } from "../language";
 import { lastOrders } from "../state/orders";
@@ -16,6 +17,7 @@ export function Banner() {
   return (
     <div class={`banner ${tone}`} role="status">
       <span title={text}>{text}</span>
+      {isShadow.value && <FeedWarnings key={run.value?.id} />}
       {grievance && (
         <button
           type="button"

@@ -1,8 +1,8 @@
 """Refuses a log that lacks what a shadow needs, and says what is left out of one that does not."""
 
 from simulation.field.forms.hints import Hints
+from simulation.field.forms.listing import listed
 from simulation.field.forms.samples import QUALITY, Changes
-from simulation.field.forms.sources import listed
 from simulation.field.forms.survey import Survey
 from simulation.field.signals import NAMES, lacking
 from simulation.field.values import OPTIONAL
@@ -62,7 +62,9 @@ def check_signals(survey: Survey, hints: Hints) -> None:
             names = [each for each in survey.names if each]
             raise refusal(f"signals.{name}", unknown("tag" if survey.has_tags else "column", wish, names))
     missing = [name for name in REQUIRED[1:] if any(name in need for need in needs)]
-    hint = [Problem("", f"a point map (--map) can say what these are: {listed(survey.unused)}")] if survey.unused else []
+    hint = (
+        [Problem("", f"a point map (--map) can say what these are: {listed(survey.unused)}")] if survey.unused else []
+    )
     if "time" not in survey.layout.roles or (missing and not survey.has_tags):
         missing = ([] if "time" in survey.layout.roles else ["time"]) + ([] if survey.has_tags else missing)
         raise_any([Problem("header", f"has no column {', '.join(missing)}; a field log needs {NEEDS}"), *hint])

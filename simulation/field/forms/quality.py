@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+from simulation.field.forms.listing import listed
 from simulation.field.values import is_bad_sample, whole_number_in
 from stations.sheets.table import key_of
 
@@ -24,7 +25,7 @@ def qualities_of(counts: Counter[str], heading: str, is_batch: bool, warnings: l
     numbers = {cell: number for cell in counts if (number := whole_number_in(cell)) is not None}
     words = {cell: word_quality(cell) for cell in counts if cell and cell not in numbers}
     if odd := [cell for cell, is_good in words.items() if is_good is None]:
-        warnings.append(f"These qualities are not known, and count as bad: {', '.join(odd[:10])}.")
+        warnings.append(f"These qualities are not known, and count as bad: {listed(odd)}.")
     found, is_status = set(numbers.values()), bool(re.search("status|상태", heading.lower()))
     zeros = sum(counts[cell] for cell, number in numbers.items() if number == 0)
     if any(number & UA_NOT_GOOD and number not in range(-0xFFFF, 0) for number in found):

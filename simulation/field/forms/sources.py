@@ -1,6 +1,6 @@
 """Which column or tag gives each signal: by the point map, and else by its own name."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -12,8 +12,6 @@ from simulation.field.signals import ONE_PSD, lacking
 from simulation.field.values import DOOR_WORDS, BadValueError, value_in
 from stations.sheets.table import key_of
 from stations.spec.problems import refusal
-
-MOST_NAMES_LISTED = 20
 
 
 class Source(NamedTuple):
@@ -57,11 +55,6 @@ def sources_in(
         wanted = {name: point.name_in_file for name, point in point_map.signals.items()}
         found.absent = {name: wish for name, wish in wanted.items() if wish and name not in mapped}
     return found
-
-
-def listed(names: Iterable[str]) -> str:
-    shown = [name[:80] for name in names]
-    return ", ".join(shown[:MOST_NAMES_LISTED]) + (f", … ({len(shown):,})" if len(shown) > MOST_NAMES_LISTED else "")
 
 
 def _mapped(names: list[str], point_map: PointMap | None) -> dict[str, Source]:

@@ -3,11 +3,13 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from simulation.field.forms.headings import meaning_of
 from simulation.field.forms.hints import Hints
 from simulation.field.forms.layout import Layout, layout_of
 from simulation.field.forms.log_table import LogTable, table_in
 from simulation.field.forms.rows import Rows, rows_of
 from simulation.field.forms.sources import Sources, sources_in
+from stations.sheets.table import key_of
 
 MOST_SAMPLES = 20
 
@@ -42,6 +44,7 @@ def survey_of(content: bytes, car_types: Collection[str], encoding: str | None, 
     if "tag" in roles:
         columns = [roles[role] for role in ("tag", "value", "quality") if role in roles]
         rows = rows_of(table, layout, columns, hints, warnings)
+        _spell_alike(rows, hints)
         values: dict[str, dict[str, None]] = {}
         for tag, value, *_ in dict.fromkeys(rows.cells):
             if len(own := values.setdefault(tag, {})) < MOST_SAMPLES and value:
@@ -58,3 +61,12 @@ def survey_of(content: bytes, car_types: Collection[str], encoding: str | None, 
         columns = sorted(used | {at for at in flags if at is not None})
         rows = rows_of(table, layout, columns, hints, warnings) if columns else Rows()
     return Survey(table, layout, names, samples, sources, columns, rows, warnings + sources.warnings)
+
+
+def _spell_alike(rows: Rows, hints: Hints) -> None:
+    """`Ma` and `MA` are one tag."""
+    firsts: dict[object, str] = {}
+    tags = dict.fromkeys(cells[0] for cells in rows.cells)
+    usual = {tag: firsts.setdefault((key_of(tag), known), tag) for tag in tags if (known := meaning_of(tag, hints))}
+    if len(firsts) < len(usual):
+        rows.cells = [(usual.get(tag, tag), *rest) for tag, *rest in rows.cells]

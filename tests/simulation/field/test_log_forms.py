@@ -1,6 +1,7 @@
 """Headings, values, blanks, qualities, tags and point maps."""
 
 from datetime import timedelta
+from itertools import pairwise
 
 import pytest
 
@@ -95,12 +96,14 @@ def test_blanks_in_a_log_that_is_newest_first(are_blanks_first):
     rows = plain() if are_blanks_first else plain()[::-1]
     sparse = [rows[0]] + [
         (row[0], *("" if own == other else own for own, other in zip(row[1:], above[1:], strict=True)))
-        for above, row in zip(rows, rows[1:], strict=False)
+        for above, row in pairwise(rows)
     ]
     assert timed(read(csv_of(HEADER, sparse[::-1] if are_blanks_first else sparse))) == expected()
 
 
-@pytest.mark.parametrize("cell", ["Bad", "I/O Timeout", "#N/A", "NaN", "Comm Fail", "???", "#VALUE!", "통신이상", "null"])
+@pytest.mark.parametrize(
+    "cell", ["Bad", "I/O Timeout", "#N/A", "NaN", "Comm Fail", "???", "#VALUE!", "통신이상", "null"]
+)
 def test_a_bad_value_is_unknown_and_never_zero(cell):
     log = read(f"{HEAD}\n1,63,1,1\n2,{cell},{cell},1\n3,63,1,1")
     assert [each.unknown for each in log.readings] == [0, UNKNOWN_SENSORS | UNKNOWN_PSDS, 0]
@@ -149,13 +152,18 @@ def test_tags_in_any_order_give_the_states_that_were(order):
     assert timed(read(csv_of(LONG, sorted(tag_rows(), key=order)))) == moments(expected())
 
 
+def test_a_tag_may_be_spelled_in_either_case_and_a_bit_with_an_exponent():
+    rows = [(at, tag.upper() if bit else tag, f"{bit:E}") for at, tag, bit in tag_rows()]
+    assert timed(read(csv_of(LONG, rows))) == moments(expected())
+
+
 def test_a_coarse_clock_loses_no_edge_of_a_tag_and_invents_no_state():
     rows = [(moment.replace(microsecond=0), *rest) for moment, *rest in tag_rows()]
     found, true = states(read(csv_of(LONG, rows))), iter(each[1:4] for each in expected())
     assert all(state in true for state in found)
     for log in (found, states(read(csv_of(LONG, sorted(rows, key=lambda row: row[1]))))):
         codes = [state[0] for state in log]
-        edges = sum((a ^ b).bit_count() for a, b in zip(codes, codes[1:], strict=False))
+        edges = sum((a ^ b).bit_count() for a, b in pairwise(codes))
         assert edges == sum(len(row[1]) == 2 for row in rows) - 8
 
 
@@ -180,15 +188,23 @@ def test_a_map_says_what_a_sites_tags_are_and_the_others_are_named():
 
 def test_a_map_may_be_partial_and_pick_bits_of_a_word_and_name_the_time():
     text = "Saved,Taken,sensor_code,WORD,Note\n2026-04-01 00:00:00,5,63,0x8001,x\n2026-04-01 00:00:00,6,63,-32766,y"
-    signals = {"psd_closed": {"column": "word", "bit": 0}, "train_doors_closed": {"tag": "WORD", "bit": 1, "invert": True}}
-    for point_map in ({"signals": signals, "columns": {"time": "Taken"}}, {"signals": signals | {"time": {"column": "Taken"}}}):
+    signals = {
+        "psd_closed": {"column": "word", "bit": 0},
+        "train_doors_closed": {"tag": "WORD", "bit": 1, "invert": True},
+    }
+    for point_map in (
+        {"signals": signals, "columns": {"time": "Taken"}},
+        {"signals": signals | {"time": {"column": "Taken"}}},
+    ):
         log = read(text, point_map)
         assert [each[:4] for each in log.readings] == [(5_000, 63, True, True), (6_000, 63, False, False)]
         assert log.warnings == ["These columns are not used: Saved, Note."]
 
 
 def test_a_mistyped_map_is_refused_with_the_nearest_name():
-    with pytest.raises(InvalidInputError, match=r"signals.psd_closed: unknown column 'ALL_CSL'; did you mean 'ALL_CLS'"):
+    with pytest.raises(
+        InvalidInputError, match=r"signals.psd_closed: unknown column 'ALL_CSL'; did you mean 'ALL_CLS'"
+    ):
         read("time,sensor_code,ALL_CLS,train_doors_closed\n1,0,1,1", {"signals": {"psd_closed": {"column": "ALL_CSL"}}})
 
 
@@ -218,7 +234,7 @@ def test_a_last_row_that_is_cut_short_is_left_out():
 
 
 def test_the_rows_of_other_platforms_are_left_out():
-    rows = [(*row, slug) for row in plain() for slug in ("hapjeong-inner",)] + [(plain()[5][0], 255, 0, 0, "other")]
+    rows = [(*row, "hapjeong-inner") for row in plain()] + [(plain()[5][0], 255, 0, 0, "other")]
     assert timed(read(csv_of([*HEADER, "platform"], rows), platform="hapjeong-inner")) == expected()
 
 

@@ -44,7 +44,11 @@ def test_a_preview_offers_guesses_and_a_map_is_remembered(api):
     assert api.client.get(f"/api/v1{MAP}").status_code == 404
     sent(api, "/shadows", site_log(), point_map)
     again = sent(api, "/logs/preview", site_log()).json()
-    assert (again["lacking"], again["uses_remembered_map"], again["first_time"]) == ([], True, "2026-03-16T14:03:11.000")
+    assert (again["lacking"], again["uses_remembered_map"], again["first_time"]) == (
+        [],
+        True,
+        "2026-03-16T14:03:11.000",
+    )
     run_id = sent(api, "/shadows", site_log()).json()["id"]
     api.served(run_id)
     shadow = api.get(f"/shadows/{run_id}")
