@@ -4,7 +4,7 @@ import { liveFrame, runId } from "../state/run";
 import { steady } from "../state/steady";
 
 const ASK_EVERY_MS = 10_000;
-const version = steady(() => liveFrame.value?.field?.time);
+const version = steady(() => liveFrame.value?.field?.time ?? "");
 
 /** What was left out of a log, or taken on trust. */
 export function LogWarnings({ of }: { of: string[] | undefined }) {
