@@ -14,6 +14,8 @@ from stations.spec import PlatformSpec
 DISAGREEMENTS = ("sensor_stuck", "sensor_chattering", "sensor_fault", "tcu_disagrees")
 # The command may come before a coarse log shows the train.
 LEAD_MS = 5_000
+# Doors that open nearly together would fall now in one group and now in the other, by the very lag that is measured.
+CLEAR_LEAD_MS = 250
 
 # The readings between two times, the second None for the log's end, after the one that held at the first.
 Between = Callable[[int, int | None], Sequence[Reading]]
@@ -49,8 +51,7 @@ def figures_of(call: dict[str, Any], readings: Sequence[Reading], platform: Plat
     closing, reopenings = closing_of(switches, (platform.psd_open_s + platform.psd_close_s) * 1000, resolution_ms)
     psds_ms = min((at_ms for door in switches.psds for at_ms in door.leavings(PSD_CLOSED)), default=None)
     train_ms = switches.train_doors.leavings(PSD_CLOSED)
-    # A coarse log would put a train now in one group and now in the other, by the very lag that is measured.
-    psds_first = psds_ms is not None and bool(train_ms) and psds_ms + resolution_ms < train_ms[0]
+    psds_first = psds_ms is not None and bool(train_ms) and psds_ms + CLEAR_LEAD_MS + resolution_ms < train_ms[0]
     stop = {"car_type": call["car_type"], "error_mm": call["error_mm"]}
     opening = opening_of(switches)
     return Figures(switches.each_door, opening, closing, reopenings, resolution_ms, psds_first, **stop, **more)

@@ -8,7 +8,7 @@ from django.db.models import Max, QuerySet
 
 from simulation.health.figures import Figures
 from simulation.health.repeats import Entry, repeats_in
-from simulation.health.sums import sums_of
+from simulation.health.sums import FEW_DAYS, day_of
 from simulation.models.health import HealthCall, HealthDay, HealthLog, HealthPlatform
 
 # Two logs of one call may be in zones this far apart.
@@ -66,7 +66,7 @@ def last_seq(log: HealthLog) -> int:
     return max(log.removed_seq, int(log.calls.aggregate(seq=Max("seq"))["seq"] or 0))
 
 
-def counted_on(platform: HealthPlatform, day: date) -> list[Figures]:
+def _counted_on(platform: HealthPlatform, day: date) -> list[Figures]:
     """In the order of their times. Logs with no dates follow one another as they came."""
     rows = platform.calls.filter(day=day, is_counted=True).values_list("is_dated", "log", "at_ms", "figures")
     ordered = sorted(rows, key=lambda row: (0 if row[0] else row[1], row[2]))
@@ -82,12 +82,14 @@ def _recount(platform: HealthPlatform, changed: list[Place]) -> None:
     for is_dated in (True, False):
         if times_ms := [at_ms for _, dated, at_ms in changed if dated == is_dated]:
             days.update(_mark_repeats(platform, is_dated, min(times_ms), max(times_ms)))
-    for day in days:
-        if calls := counted_on(platform, day):
-            sums = msgspec.msgpack.encode(sums_of(calls))
-            HealthDay.objects.update_or_create(platform=platform, day=day, defaults={"sums": sums})
-        else:
-            platform.days.filter(day=day).delete()
+    counted = platform.calls.filter(is_counted=True)
+    if empty := {day for day in days if not counted.filter(day=day).exists()}:
+        platform.days.filter(day__in=empty).delete()
+    others = set(platform.days.exclude(day__in=days).values_list("day", flat=True)[: FEW_DAYS + 1])
+    days_in_all = len(others) + len(days - empty)
+    for day in days - empty | (others if empty and days_in_all <= FEW_DAYS else set()):
+        sums = msgspec.msgpack.encode(day_of(_counted_on(platform, day), days_in_all))
+        HealthDay.objects.update_or_create(platform=platform, day=day, defaults={"sums": sums})
 
 
 def _mark_repeats(platform: HealthPlatform, is_dated: bool, from_ms: int, to_ms: int) -> Iterable[date]:

@@ -6,10 +6,11 @@ cold, the supply, the crew, and where the logger's poll fell.
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from simulation.health.figures import FEWEST_NEIGHBOURS, End, Figures, Start, Stroke
 from simulation.health.robust import Array, median, sound, spread
@@ -17,6 +18,9 @@ from simulation.health.robust import Array, median, sound, spread
 # A closing so much later than the door's own quicker ones met an obstacle.
 LATE_S = 2.0
 QUICKER = 0.25
+# So few days show no trend, so each is also summed in parts.
+FEW_DAYS = 2
+MOST_PARTS, FEWEST_IN_A_PART = 6, 3
 STORED = np.dtype("<f4")
 
 
@@ -26,7 +30,7 @@ class Moments(NamedTuple):
     variance: float
 
 
-class StrokeSums(Struct, frozen=True):
+class StrokeSums(Struct, frozen=True, gc=False):
     start: Start
     end: End
     # False where too few doors are logged, and each has its own plain time.
@@ -37,7 +41,7 @@ class StrokeSums(Struct, frozen=True):
     levels: dict[str, Moments]
 
 
-class Sums(Struct, frozen=True):
+class Sums(Struct, frozen=True, gc=False):
     calls: int
     each_door: bool
     resolution_s: float
@@ -47,10 +51,16 @@ class Sums(Struct, frozen=True):
     reopenings: bytes
     stops_mm: dict[str, Moments]
     disagreements: list[tuple[str, str, int]]
+    parts: "list[Sums]" = []
 
 
-def rows_in(stored: bytes, count: int) -> Array:
-    return np.frombuffer(stored, STORED).reshape(count, -1)
+def day_of(calls: Sequence[Figures], days_in_all: int) -> Sums:
+    """The calls are in the order of their times."""
+    whole, count = sums_of(calls), min(MOST_PARTS, len(calls) // FEWEST_IN_A_PART)
+    if days_in_all > FEW_DAYS or count < 2:
+        return whole
+    bounds = [len(calls) * part // count for part in range(count + 1)]
+    return structs.replace(whole, parts=[sums_of(calls[first:stop]) for first, stop in pairwise(bounds)])
 
 
 def sums_of(calls: Sequence[Figures]) -> Sums:
