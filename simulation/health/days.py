@@ -11,6 +11,11 @@ from simulation.health.repeats import Entry
 _NAMED_DAY = re.compile(r"(?<!\d)((?:19|20|21)\d\d)[-_.]?(\d\d)[-_.]?(\d\d)(?!\d)")
 
 
+def day_text(day: date) -> str:
+    """Logs that have no date, and are not kept, count their days from the epoch."""
+    return f"day {(day - EPOCH.date()).days + 1}" if day.year == EPOCH.year else day.isoformat()
+
+
 def has_dates(clock: Clock) -> bool:
     return clock.kind not in (Kind.SECONDS, Kind.CLOCK)
 
