@@ -114,8 +114,10 @@ def _http_error(request: HttpRequest, error: Any) -> HttpResponse:
 
 def _not_found(request: HttpRequest, error: Any) -> HttpResponse:
     model = type(error).__qualname__.partition(".")[0]
-    what = {"Record": "run", "CarType": "car type", "Feed": "shadow", "StudyCase": "case"}.get(model, model.lower())
-    return _refusal(404, f"There is no such {what}.")
+    names = {"Record": "run", "CarType": "car type", "Feed": "shadow", "StudyCase": "case", "HealthLog": "log"}
+    if model == "HealthPlatform":
+        return _refusal(404, "No such health figures are kept.")
+    return _refusal(404, f"There is no such {names.get(model, model.lower())}.")
 
 
 def _outdated(request: HttpRequest, error: OutdatedError) -> HttpResponse:

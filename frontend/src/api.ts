@@ -22,7 +22,7 @@ async function call<T>(path: string, init: RequestInit): Promise<T> {
     location.assign(`/login?next=${encodeURIComponent(location.pathname + location.search)}`);
   }
   if (response.status >= 500) throw new Error(`The server failed (${response.status}).`);
-  const body = await response.json();
+  const body = response.status === 204 ? null : await response.json();
   if (response.ok) return body;
   const detail: string | Problem[] = body.detail;
   if (typeof detail === "string") throw new Refusal(say(detail));
@@ -37,6 +37,10 @@ export function get<T>(path: string): Promise<T> {
 export function post<T>(path: string, body: object = {}): Promise<T> {
   const headers = { "Content-Type": "application/json", "X-CSRFToken": csrfToken };
   return call(path, { method: "POST", headers, body: JSON.stringify(body) });
+}
+
+export function remove(path: string): Promise<null> {
+  return call(path, { method: "DELETE", headers: { "X-CSRFToken": csrfToken } });
 }
 
 export function upload<T>(path: string, body: FormData | Blob | string | null): Promise<T> {

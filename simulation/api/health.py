@@ -8,7 +8,16 @@ from django.utils.http import content_disposition_header
 from ninja import Query, Router, Status
 
 from accounts.auth import user_of
-from simulation.api.health_schemas import DayOut, DoorQuery, LineOut, PlatformHealth, Ranked, RepairIn, RepairOut, Source
+from simulation.api.health_schemas import (
+    DayOut,
+    DoorQuery,
+    LineOut,
+    PlatformHealth,
+    Ranked,
+    RepairIn,
+    RepairOut,
+    Source,
+)
 from simulation.api.studies import XLSX
 from simulation.health import stored, upkeep
 from simulation.health.report import chart_of, worst_first

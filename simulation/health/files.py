@@ -78,7 +78,9 @@ def on_days(files: Sequence[File], last_day: date | None) -> list[File]:
 def days_of(files: Sequence[File]) -> tuple[list[tuple[date, Sums]], int]:
     """With the number of calls that were in more than one."""
     # By name, so that the order in which they were given does not choose between two records of a call.
-    entries = [entry for log, file in enumerate(sorted(files, key=lambda file: file.name)) for entry in file.entries(log)]
+    entries = [
+        entry for log, file in enumerate(sorted(files, key=lambda file: file.name)) for entry in file.entries(log)
+    ]
     repeats, by_day = repeats_in(entries), defaultdict(list)
     for place, entry in sorted(enumerate(entries), key=lambda each: each[1].at_ms):
         if place not in repeats and entry.figures:

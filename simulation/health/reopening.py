@@ -78,4 +78,6 @@ def _by_the_stairs(usual: Array) -> Array:
 def _usual(shares: Array) -> Array:
     ordered, count = np.sort(shares, 1), np.isfinite(shares).sum(1, keepdims=True)
     is_kept = np.arange(shares.shape[1]) < (count * (1 - BUSIEST)).astype(int)
-    return np.asarray(np.where(is_kept, ordered, 0).sum(1, keepdims=True) / np.maximum(is_kept.sum(1, keepdims=True), 1))
+    return np.asarray(
+        np.where(is_kept, ordered, 0).sum(1, keepdims=True) / np.maximum(is_kept.sum(1, keepdims=True), 1)
+    )

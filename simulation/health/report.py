@@ -173,7 +173,7 @@ def _limits(standing: Standing) -> list[str]:
         limits.append("The logs tell only of all PSDs together, so no door can be named. Log psd_1_closed and so on.")
     if closing.way.start is Start.TRAIN_DOORS:
         limits.append(
-            "With no psd_command, closing is timed from the locking of the train's doors, so both slowing alike cannot be seen."
+            "With no psd_command, the PSDs are timed from the train's doors, so both slowing alike cannot be seen."
         )
     parts = filter(None, (standing.whole, standing.doors))
     if not any(np.isfinite(stroke.trend.change_s).any() for part in parts for stroke in part.strokes.values()):

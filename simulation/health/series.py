@@ -10,7 +10,7 @@ from simulation.health.figures import Start
 from simulation.health.robust import Array, median
 from simulation.health.sums import FEW_DAYS, STORED, StrokeSums, Sums
 
-# The baseline is the first calls since a repair: this share of them all, and no more than a fortnight if that has enough.
+# The baseline is the first calls since a repair: this share of them all, or a fortnight's if that is enough.
 BASELINE_SHARE, BASELINE_PERIODS, ENOUGH_CALLS = 0.28, 14, 200
 # How many of the newest periods are held against it: a step shows soonest in few, and a small change only in many.
 WINDOWS = (1, 2, 3, 4, 6, 14)

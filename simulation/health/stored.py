@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import msgspec
 from django.db.models import Count, Exists, Max, Min, OuterRef, Q, QuerySet
@@ -90,13 +89,20 @@ def whole_report(platform: HealthPlatform, own: Standing, names: Names, repairs:
 
 def repair_report(repair: Repair, names: dict[int, str]) -> Report:
     name = None if repair.door is None else names.get(repair.door, str(repair.door))
-    return {"id": repair.id, "door": repair.door, "name": name, "day": str(repair.day), "note": repair.note, "by": repair.by}
+    return {
+        "id": repair.id,
+        "door": repair.door,
+        "name": name,
+        "day": str(repair.day),
+        "note": repair.note,
+        "by": repair.by,
+    }
 
 
 def logs_of(platform: HealthPlatform) -> list[Report]:
     """The newest first."""
-    sums: dict[str, Any] = {"first": Min("day"), "last": Max("day"), "count": Count("id")}
-    calls = platform.calls.values("log").annotate(**sums, repeats=Count("id", filter=Q(is_counted=False)))
+    repeats = Count("id", filter=Q(is_counted=False))
+    calls = platform.calls.values("log").annotate(first=Min("day"), last=Max("day"), count=Count("id"), repeats=repeats)
     by_log = {row["log"]: row for row in calls.order_by("-log")[:MOST_LOGS]}
     return [
         {

@@ -31,7 +31,10 @@ PLATFORM = ("name", "name_ko", "finding", "doors_found", "calls", "first_day", "
 def workbook_of(reports: Sequence[Report], only: Standing | None = None) -> bytes:
     """With the standing of the only platform, it also has each day."""
     book, figures = Workbook(write_only=True), [f"{part}_{key}" for part, key in FIGURES]
-    rows = [[*_whose(each), *(each[key] for key in PLATFORM), *_figures(each), " ".join(each["warnings"])] for each in reports]
+    rows = [
+        [*_whose(each), *(each[key] for key in PLATFORM), *_figures(each), " ".join(each["warnings"])]
+        for each in reports
+    ]
     _sheet(book, "platforms", ["platform", "source", *PLATFORM, *figures, "warnings"], rows)
     for title, keys in LISTS.items():
         rows = [

@@ -75,6 +75,10 @@ export function AuditPage() {
 
 function detailsOf({ deed, details }: AuditEntry): string {
   if (deed === "action") return actionInWords(details as Action);
+  if (details.day || details.log) {
+    const source = details.is_simulated && t("simulated");
+    return [details.door, details.day, details.note, details.log, source].filter(Boolean).join(", ");
+  }
   if (details.changed) return String(details.changed).split(", ").map(say).join(", ");
   const title = catalogue.value.alarms[details.kind ?? ""]?.title;
   return [title && `${details.subject}: ${say(title)}`, fieldsInWords(details)].filter(Boolean).join(", ");
