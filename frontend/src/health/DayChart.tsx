@@ -77,8 +77,8 @@ function Drawing(props: { points: Point[]; measure: Measure; repairs: Repair[]; 
   const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
   const x = (at: number) => MARGIN.left + (right - MARGIN.left) * (last > first ? (at - first) / (last - first) : 0.5);
   const y = (value: number) => bottom - ((bottom - MARGIN.top) * (value - low)) / (high - low);
-  const line = (valueOf: (point: Point) => number | null | undefined) =>
-    points.flatMap((each) => (valueOf(each) == null ? [] : [`${x(each.at)},${y(valueOf(each) ?? 0)}`]));
+  const line = (pick: (point: Point) => number | null | undefined) =>
+    points.flatMap((each) => (pick(each) == null ? [] : [`${x(each.at)},${y(pick(each) ?? 0)}`]));
   const band = [...line((each) => each.neighbours?.[1]), ...line((each) => each.neighbours?.[0]).reverse()];
 
   const labelled: Point[] = [];

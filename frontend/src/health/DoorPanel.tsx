@@ -54,5 +54,8 @@ function storyOf(judged: Judged, measure: Measure): string {
   }
   const { baseline_s, recent_s } = judged[measure];
   if (baseline_s === null || recent_s === null) return t("Too few calls yet to hold against a baseline.");
-  return t("{now} lately, against a baseline of {then}.", { now: seconds(recent_s), then: seconds(baseline_s) });
+  return t("{now} lately, against a baseline of {baseline}.", {
+    now: seconds(recent_s),
+    baseline: seconds(baseline_s),
+  });
 }

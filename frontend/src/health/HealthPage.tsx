@@ -102,7 +102,9 @@ function NothingYet() {
         station-twin simulate wearing-door --field-log doors.csv --each-door{"\n"}
         station-twin health doors.csv --platform hapjeong-inner --keep
       </pre>
-      <p>{t("Or upload that file under Logs. Its figures are labelled simulated, and are never mixed with real ones.")}</p>
+      <p>
+        {t("Or upload that file under Logs. Its figures are labelled simulated, and are never mixed with real ones.")}
+      </p>
     </div>
   );
 }

@@ -100,14 +100,19 @@ function Stops({ platform: { stops, disagreements } }: { platform: PlatformHealt
   );
 }
 
-function RepairForm({ platform, door, send }: Omit<Props, "onChange"> & { send: (sent: Promise<unknown>) => Promise<boolean> }) {
+function RepairForm({
+  platform,
+  door,
+  send,
+}: Omit<Props, "onChange"> & { send: (sent: Promise<unknown>) => Promise<boolean> }) {
   const isBusy = useSignal(false);
   if (!isEngineer()) return <p class="note">{t("An engineer notes a repair, which starts a new baseline.")}</p>;
   const doors = platform.doors.toSorted((a, b) => a.door - b.door).map((each): Option => [`${each.door}`, each.name]);
   async function submit(event: SubmitEvent) {
     const [form, body] = [event.currentTarget as HTMLFormElement, filledIn(event)];
     isBusy.value = true;
-    if (await send(post(pathOf(platform, "/repairs"), body))) (form.elements.namedItem("note") as HTMLInputElement).value = "";
+    if (await send(post(pathOf(platform, "/repairs"), body)))
+      (form.elements.namedItem("note") as HTMLInputElement).value = "";
     isBusy.value = false;
   }
   return (
@@ -127,7 +132,12 @@ const today = () => dateAndTime(new Date().toISOString()).slice(0, 10);
 function ChosenDoor({ doors, initial }: { doors: Option[]; initial: string }) {
   const value = useSignal(initial);
   return (
-    <select name="door" aria-label={t("Door")} value={value.value} onChange={(e) => (value.value = e.currentTarget.value)}>
+    <select
+      name="door"
+      aria-label={t("Door")}
+      value={value.value}
+      onChange={(e) => (value.value = e.currentTarget.value)}
+    >
       <Options of={[["", t("all doors")], ...doors]} />
     </select>
   );

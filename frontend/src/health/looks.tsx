@@ -36,11 +36,13 @@ export function changeOf(judged: Judged): string {
 
 export function Finding({ of }: { of: Judged }) {
   if (!of.finding) return null;
-  return <mark data-finding={of.finding}>{of.finding === "slowing" ? `▲ ${t("slowing")}` : `◆ ${t("reopening")}`}</mark>;
+  return (
+    <mark data-finding={of.finding}>{of.finding === "slowing" ? `▲ ${t("slowing")}` : `◆ ${t("reopening")}`}</mark>
+  );
 }
 
 export const SimulatedTag = ({ of }: { of: Ranked }) =>
-  of.is_simulated ? <span class="tag">{t("simulated")}</span> : null;
+  of.is_simulated ? <span class="tag">{t("Simulated log")}</span> : null;
 
 export function SmallTrend({ of }: { of: Judged }) {
   const points = of.trend.flatMap((value, at) => (value === null ? [] : [[at, value] as const]));

@@ -76,7 +76,7 @@ export function AuditPage() {
 function detailsOf({ deed, details }: AuditEntry): string {
   if (deed === "action") return actionInWords(details as Action);
   if (details.day || details.log) {
-    const source = details.is_simulated && t("simulated");
+    const source = details.is_simulated && t("Simulated log");
     return [details.door, details.day, details.note, details.log, source].filter(Boolean).join(", ");
   }
   if (details.changed) return String(details.changed).split(", ").map(say).join(", ");
