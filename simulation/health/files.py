@@ -64,7 +64,10 @@ def on_days(files: Sequence[File], last_day: date | None) -> list[File]:
     if not undated:
         return list(files)
     if dated := [file for file in files if not file.lacks_a_day]:
-        raise refusal(undated[0].name, f"has no dates, but {dated[0].name} has; put its first day in its name, as in 2026-03-16.csv")
+        raise refusal(
+            undated[0].name,
+            f"has no dates, but {dated[0].name} has; put its first day in its name, as in 2026-03-16.csv",
+        )
     spans = [[(file.origin_ms + file.calls[at].at_ms) // DAY_MS for at in (0, -1)] for file in files]
     # Logs that share no day of their clock may be parts of one long log. Others can only follow one another.
     shifts, is_one_clock = [0] * len(files), _are_apart(spans)

@@ -15,6 +15,10 @@ BUSIEST = 0.1
 # How unlikely the count must be: even for a door by the stairs, and for this door on a busy day.
 CHANCE_BY_THE_STAIRS, CHANCE_BY_ITS_PAST = 1e-3, 1e-5
 BUSY_DAY = 1.5
+# Reopenings are rare, so their baseline takes more of the calls than that of the times.
+BASELINE_SHARE = 0.4
+# A newest day with so unlikely few has left the others behind.
+CHANCE_OF_A_QUIET_DAY = 3e-3
 # Added to a share that may be nought.
 RARE = 0.005
 
@@ -32,7 +36,7 @@ class Reopenings(NamedTuple):
 
 def reopenings_of(calls: Array, reopened: Array) -> Reopenings:
     """Periods before a column's repair have no calls."""
-    baseline, recent = windows_of(calls)
+    baseline, recent = windows_of(calls, BASELINE_SHARE)
     has_calls = calls > 0
     # A door is held against its neighbours from its first day on, and so these windows reach into the baseline.
     newest = has_calls & (has_calls.sum(0) - has_calls.cumsum(0) < np.array(WINDOWS)[:, None, None])
@@ -57,8 +61,8 @@ def reopenings_of(calls: Array, reopened: Array) -> Reopenings:
     stands_out = is_frequent[last] & (chance < CHANCE_BY_THE_STAIRS) & has_neighbours
 
     # One that was put right without a note no longer reopens.
-    by_now = betainc(closings[last][0] - counts[last][0] + 1e-9, counts[last][0] + 1, 1 - np.nan_to_num(shares) / 2)
-    found = np.concatenate([has_risen, stands_out]) & (by_now[1:] > CHANCE_BY_THE_STAIRS)
+    by_now = betainc(closings[last][0] - counts[last][0] + 1e-9, counts[last][0] + 1, 1 - np.nan_to_num(shares))
+    found = np.concatenate([has_risen, stands_out]) & (by_now[1:] > CHANCE_OF_A_QUIET_DAY)
     is_reopening, columns = found.any(0), np.arange(calls.shape[1])
     shown = 1 + np.where(is_reopening, np.where(found, shares[1:], -1).argmax(0), len(found) - 1)
     return Reopenings(

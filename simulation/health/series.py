@@ -46,11 +46,11 @@ def periods_of(days: Sequence[tuple[date, Sums]]) -> list[Period]:
     return periods
 
 
-def windows_of(calls: Array) -> Windows:
+def windows_of(calls: Array, share: float = BASELINE_SHARE) -> Windows:
     has_calls = calls > 0
     before, rank = calls.cumsum(0) - calls, has_calls.cumsum(0)
     from_last = has_calls.sum(0) - rank
-    is_early = (before < BASELINE_SHARE * calls.sum(0)) & ((rank <= BASELINE_PERIODS) | (before < ENOUGH_CALLS))
+    is_early = (before < share * calls.sum(0)) & ((rank <= BASELINE_PERIODS) | (before < ENOUGH_CALLS))
     baseline = has_calls & is_early & ((from_last > 0) | (rank == 1))
     return Windows(baseline, has_calls & ~baseline & (from_last < np.array(WINDOWS)[:, None, None]))
 

@@ -1,0 +1,117 @@
+"""`station-twin health`, on logs as files."""
+
+import io
+import json
+from datetime import timedelta
+
+import pytest
+from django.core.management import call_command
+from django.utils import timezone
+from openpyxl import load_workbook
+
+from simulation.field.log_writer import write_log
+from simulation.models.health import HealthCall, HealthPlatform
+from tests.door_logs import MONDAY, Doors, by_day, from_day, seconds
+from tests.runs import INNER
+
+DOORS = Doors(count=8, calls=8, slower={5: by_day(0.1)})
+CLOSED = ("closed",)
+
+
+@pytest.fixture
+def health(bundled_lines, tmp_path, monkeypatch, capsys):
+    """Gives the exit status, and the JSON or else the text."""
+    monkeypatch.setattr("twin.management.commands.health.prepare_database", lambda: None)
+    monkeypatch.chdir(tmp_path)
+
+    def run(logs, *flags, as_json=True):
+        for name, text in logs.items():
+            (tmp_path / name).write_text(text)
+        status = 0
+        try:
+            call_command("health", *logs, "--platform", INNER, *flags, *["--json"] * as_json)
+        except SystemExit as stopped:
+            status = stopped.code
+        said = capsys.readouterr()
+        return status, json.loads(said.out) if as_json and status < 2 else said.out + said.err
+
+    return run
+
+
+def found(report):
+    return {door["name"]: door["finding"] for door in report["doors"] if door["finding"]}
+
+
+@pytest.mark.parametrize("signals", [("command", "closed", "open"), CLOSED])
+def test_the_worst_door_comes_first_whatever_the_order_of_the_files_and_nothing_is_kept(health, signals):
+    logs = {f"{name}.csv": DOORS.text(day, signals=signals) for day, name in ((0, "mon"), (2, "wed"), (4, "fri"))}
+    status, report = health(logs)
+    assert (status, found(report), report["finding"], len(report["doors"])) == (1, {"2-1": "slowing"}, None, 8)
+    assert (report["doors"][0]["door"], report["doors"][0]["closing"]["change_s"]) == (5, pytest.approx(0.4, abs=0.1))
+    again = health(dict(reversed(logs.items())) | {"copy.csv": logs["fri.csv"]})[1]
+    assert (again["doors"], again["calls"], again["repeated_calls"]) == (report["doors"], 24, 8)
+    assert not HealthCall.objects.exists()
+
+
+def test_sound_doors_in_a_log_polled_each_second_give_no_finding_and_a_reopening_one_does(health):
+    assert health({"a.csv": Doors(count=8, calls=12, poll_s=1).text(0, 1, 2, signals=CLOSED)})[0] == 0
+    sticks = Doors(count=8, calls=20, poll_s=1, reopens={2: from_day(0, 0.5)})
+    status, text = health({"a.csv": sticks.text(0, signals=CLOSED)}, as_json=False)
+    assert (status, "FINDINGS: 1 door 1-2 is reopening" in text) == (1, True)
+
+
+def test_a_log_of_all_doors_together_gives_the_platforms_trend(health):
+    doors = Doors(count=8, calls=8, slower={0: by_day(0.15)})
+    status, report = health({f"{day}.csv": doors.text(day, signals=("all",)) for day in (4, 0)})
+    assert (status, report["finding"], report["doors"]) == (1, "slowing", [])
+    assert any("no door can be named" in warning for warning in report["warnings"])
+
+
+def test_logs_with_no_dates_go_by_their_names_their_clock_or_else_their_order(health):
+    first, last = (DOORS.text(day, signals=CLOSED, stamp=seconds) for day in (0, 4))
+    _, named = health({"b_20260320.csv": last, "a_2026-03-16.csv": first})
+    assert (found(named), named["first_day"], named["last_day"]) == ({"2-1": "slowing"}, "2026-03-16", "2026-03-20")
+    _, ordered = health({"mon.csv": first, "fri.csv": last, "copy.csv": first})
+    assert (found(ordered), ordered["calls"]) == ({"2-1": "slowing"}, 16)
+    assert any("in the order given" in warning for warning in ordered["warnings"])
+    later = DOORS.text(4, signals=CLOSED, stamp=lambda day, at_s: seconds(0, day * 86_400 + at_s))
+    _, counted = health({"b.csv": later, "a.csv": first})
+    assert (found(counted), counted["last_day"]) == ({"2-1": "slowing"}, "day 5")
+    status, text = health({"dated.csv": DOORS.text(0, signals=CLOSED), "plain.csv": last})
+    assert (status, "plain.csv: has no dates, but dated.csv has" in text) == (2, True)
+    assert health({"mon.csv": first, "fri.csv": last}, "--keep")[1]["last_day"] == str(timezone.localdate())
+
+
+def test_a_simulated_log_is_left_out_of_a_real_ones_judgement(health):
+    simulated = DOORS.text(4, signals=CLOSED, more={"source": "simulated"})
+    status, report = health({"real.csv": DOORS.text(0, signals=CLOSED), "made.csv": simulated}, "--keep")
+    assert (status, report["calls"], report["is_simulated"]) == (0, 8, False)
+    assert any(warning.startswith("made.csv: Simulated") for warning in report["warnings"])
+    assert [health({}, *flags)[1]["is_simulated"] for flags in ((), ["--simulated"])] == [False, True]
+
+
+def test_what_is_kept_is_shown_with_no_log_and_a_repair_holds_for_both(health, tmp_path):
+    assert health({})[0] == 2
+    logs = {"week.csv": DOORS.text(0, 2, 4, signals=CLOSED)}
+    given = health(logs, "--keep")[1]
+    health(logs, "--keep")
+    status, kept = health({}, "--xlsx", "health.xlsx")
+    assert (status, kept["doors"], kept["calls"]) == (1, given["doors"], 24)
+    sheet = load_workbook(tmp_path / "health.xlsx")["doors"]
+    assert [cell.value for cell in sheet[2][:5]] == [INNER, "real", 5, "2-1", "slowing"]
+    HealthPlatform.objects.get().repairs.create(door=5, day=MONDAY + timedelta(3), by="kim")
+    assert (health({})[0], health(logs)[0]) == (0, 0)
+
+
+def test_bad_input_names_its_place(health):
+    quiet = io.StringIO()
+    write_log([], 1_000, quiet)
+    for logs, flags, words in (
+        ({"a.csv": DOORS.text(0, signals=CLOSED), "b.csv": "time,x\n1,2\n"}, (), "b.csv"),
+        ({"quiet.csv": quiet.getvalue()}, (), "quiet.csv: no train's doors open"),
+        ({}, ["--keep"], "--keep: needs a LOG"),
+        ({"a.csv": DOORS.text(0, signals=CLOSED)}, ["--xlsx", "no/such.xlsx"], "--xlsx"),
+        ({"a.csv": DOORS.text(0, signals=CLOSED)}, ["--map", "none.yaml"], "none.yaml"),
+    ):
+        status, text = health(logs, *flags)
+        assert (status, words in text) == (2, True), text
