@@ -48,8 +48,7 @@ def rank_platforms(request: HttpRequest, line: str) -> Any:
 def export_line_health(request: HttpRequest, line: str) -> HttpResponse:
     """Every platform and door of the line."""
     _check_known(line)
-    names = stored.Names.of(line)
-    reports = [stored.whole_report(each, own, names, list(each.repairs.all())) for each, own in stored.standings(line)]
+    reports = [stored.whole_report(own, stored.standing(own), own.repairs.all()) for own in stored.platforms_of(line)]
     return _attachment(workbook_of(sorted(reports, key=worst_first)), line)
 
 
@@ -57,7 +56,7 @@ def export_line_health(request: HttpRequest, line: str) -> HttpResponse:
 def get_platform_health(request: HttpRequest, line: str, platform: str, query: Query[Source]) -> Any:
     """With all its doors, worst first."""
     own = stored.find(line, platform, query.simulated)
-    report = stored.whole_report(own, stored.standing(own), stored.Names.of(line), list(own.repairs.all()))
+    report = stored.whole_report(own, stored.standing(own), own.repairs.all())
     return report | {"logs": stored.logs_of(own)}
 
 
@@ -74,7 +73,7 @@ def list_days(request: HttpRequest, line: str, platform: str, query: Query[DoorQ
 def export_platform_health(request: HttpRequest, line: str, platform: str, query: Query[Source]) -> HttpResponse:
     """With each door's figures by day."""
     own = stored.find(line, platform, query.simulated)
-    report = stored.whole_report(own, standing := stored.standing(own), stored.Names.of(line), list(own.repairs.all()))
+    report = stored.whole_report(own, standing := stored.standing(own), own.repairs.all())
     return _attachment(workbook_of([report], standing), f"{platform}{'-simulated' * own.is_simulated}")
 
 
@@ -83,7 +82,7 @@ def note_repair(request: HttpRequest, line: str, platform: str, query: Query[Sou
     """Starts a new baseline for a door, or for the platform and all its doors."""
     own = stored.find(line, platform, query.simulated)
     repair = upkeep.note_repair(own, body.door, body.day, body.note, user_of(request))
-    return Status(201, stored.repair_report(repair, stored.Names.of(line).doors(platform)))
+    return Status(201, stored.repair_report(repair, own))
 
 
 @router.delete("/repairs/{int:repair_id}", auth=engineer, response={204: None})

@@ -80,9 +80,10 @@ def on_days(files: Sequence[File], last_day: date | None) -> list[File]:
 
 def days_of(files: Sequence[File]) -> tuple[list[tuple[date, Sums]], int]:
     """With the number of calls that were in more than one."""
-    # By name, so that the order in which they were given does not choose between two records of a call.
+    # Of two records that are as good, the earlier log's counts, and the order in which they were given has no say.
+    ordered = sorted(files, key=lambda file: (file.first_day or date.min, file.name))
     entries = [
-        entry for log, file in enumerate(sorted(files, key=lambda file: file.name)) for entry in file.entries(log)
+        entry for log, file in enumerate(ordered) for entry in file.entries(log)
     ]
     repeats, by_day = repeats_in(entries), defaultdict(list)
     for place, entry in sorted(enumerate(entries), key=lambda each: each[1].at_ms):
@@ -92,9 +93,9 @@ def days_of(files: Sequence[File]) -> tuple[list[tuple[date, Sums]], int]:
 
 
 @transaction.atomic
-def keep(files: Sequence[File], line: str, slug: str) -> None:
+def keep(files: Sequence[File], line: LineSpec, spec: PlatformSpec) -> None:
     for file in files:
-        platform = ledger.locked_platform(line, slug, file.is_simulated)
+        platform = ledger.locked_platform(line, spec, file.is_simulated)
         name = "".join(filter(str.isprintable, file.name))[:MOST_NAME]
         log = HealthLog.objects.create(platform=platform, name=name, first_day=file.first_day)
         ledger.add(log, file.entries(log.id))

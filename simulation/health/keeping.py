@@ -14,7 +14,7 @@ from simulation.health import ledger
 from simulation.health.calls import calls_in
 from simulation.health.days import day_named_in, day_of_zero, entry_of, has_dates
 from simulation.models import Feed, Run
-from simulation.models.health import HealthCall, HealthLog
+from simulation.models.health import HealthCall, HealthLog, HealthPlatform
 from simulation.runs.archive import events_of, setup_of
 from simulation.runs.reading_pages import readings_in
 
@@ -30,25 +30,24 @@ def keep_calls(run: Run, feed: Feed, events: Sequence[Event]) -> None:
         return
     if (clock := clock_of(feed)) is None:
         return
-    log = _log_of(run, feed, has_dates(clock))
+    line = setup_of(run.id).line
+    platform = platform_on(line, feed.platform)
+    log = _log_of(run, feed, ledger.locked_platform(line, platform, feed.is_simulated), has_dates(clock))
     if went_back:
         ledger.withdraw(log, sound_seq)
     after = ledger.last_seq(log)
     if run.events.filter(seq__gt=after, kind="opening_judged").exists():
-        platform = platform_on(setup_of(run.id).line, feed.platform)
         calls = calls_in(events_of(run.id, after), partial(_between, run, feed.origin_ms), platform, run.has_ended)
         ledger.add(log, [entry_of(call, log.id, clock, feed.origin_ms, log.first_day) for call in calls])
 
 
-def _log_of(run: Run, feed: Feed, is_dated: bool) -> HealthLog:
-    platform = ledger.locked_platform(run.line, feed.platform, feed.is_simulated)
+def _log_of(run: Run, feed: Feed, platform: HealthPlatform, is_dated: bool) -> HealthLog:
     log = HealthLog.objects.select_related("platform").filter(run_id=run.id).first()
     if log is None:
         first_day = None if is_dated else _first_day(run, feed)
         return HealthLog.objects.create(platform=platform, name=run.name, run_id=run.id, first_day=first_day)
     if log.platform != platform:
         # A later batch has said that the feed is simulated.
-        ledger.locked_platform(run.line, feed.platform, log.platform.is_simulated)
         ledger.move(log, platform)
     return log
 

@@ -6,10 +6,12 @@ from datetime import date
 import msgspec
 from django.db.models import Max, QuerySet
 
+from simulation.health import stored
 from simulation.health.figures import Figures
 from simulation.health.repeats import Entry, repeats_in
 from simulation.health.sums import FEW_DAYS, day_of
 from simulation.models.health import HealthCall, HealthDay, HealthLog, HealthPlatform
+from stations.spec import LineSpec, PlatformSpec
 
 # Two logs of one call may be in zones this far apart.
 ZONES_APART_MS = 27 * 3_600_000
@@ -21,9 +23,13 @@ _MATCHED_BY = ("log", "seq", "day", "is_dated", "at_ms", "utc_ms", "length_ms", 
 Place = tuple[date, bool, int]
 
 
-def locked_platform(line: str, slug: str, is_simulated: bool) -> HealthPlatform:
-    platform, _ = HealthPlatform.objects.get_or_create(line=line, slug=slug, is_simulated=is_simulated)
-    return HealthPlatform.objects.select_for_update().get(pk=platform.pk)
+def locked_platform(line: LineSpec, spec: PlatformSpec, is_simulated: bool) -> HealthPlatform:
+    names = stored.names_of(line, spec)
+    return HealthPlatform.objects.update_or_create(names, line=line.slug, slug=spec.slug, is_simulated=is_simulated)[0]
+
+
+def lock(platform: HealthPlatform) -> None:
+    HealthPlatform.objects.select_for_update().only("id").get(pk=platform.pk)
 
 
 def add(log: HealthLog, entries: Collection[Entry]) -> None:
@@ -55,6 +61,7 @@ def remove(log: HealthLog) -> int:
 
 
 def move(log: HealthLog, platform: HealthPlatform) -> None:
+    lock(log.platform)
     places, before, log.platform = _places_of(log.calls.all()), log.platform, platform
     log.save(update_fields=["platform"])
     log.calls.update(platform=platform)
@@ -90,6 +97,8 @@ def _recount(platform: HealthPlatform, changed: list[Place]) -> None:
     for day in days - empty | (others if empty and days_in_all <= FEW_DAYS else set()):
         sums = msgspec.msgpack.encode(day_of(_counted_on(platform, day), days_in_all))
         HealthDay.objects.update_or_create(platform=platform, day=day, defaults={"sums": sums})
+    if days:
+        stored.judge_anew(platform)
 
 
 def _mark_repeats(platform: HealthPlatform, is_dated: bool, from_ms: int, to_ms: int) -> Iterable[date]:

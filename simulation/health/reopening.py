@@ -12,8 +12,8 @@ from simulation.health.series import WINDOWS, windows_of
 FEWEST_REOPENINGS, LEAST_SHARE = 4, 0.05
 # The share of the doors, those that reopen most, that say nothing of the usual one.
 BUSIEST = 0.1
-# How unlikely the count must be: even for a door by the stairs, and for this door on a busy day.
-CHANCE_BY_THE_STAIRS, CHANCE_BY_ITS_PAST = 1e-3, 1e-5
+# How unlikely a count must be: even for a door by the stairs; or for any of the platform's doors on a busy day.
+CHANCE_BY_THE_STAIRS, CHANCE_BY_ITS_PAST = 1e-3, 4e-4
 BUSY_DAY = 1.5
 # Reopenings are rare, so their baseline takes more of the calls than that of the times.
 BASELINE_SHARE = 0.4
@@ -53,7 +53,7 @@ def reopenings_of(calls: Array, reopened: Array) -> Reopenings:
     has_neighbours = has_calls.any(0).sum() >= FEWEST_NEIGHBOURS
     known = closings[past] + (1 / (usual[past] + RARE) if has_neighbours else 1)
     chance = betainc(np.maximum(counts[late], 1), counts[past] + 1, expected / (expected + known))
-    has_risen = is_frequent[late] & (chance < CHANCE_BY_ITS_PAST)
+    has_risen = is_frequent[late] & (chance * has_calls.any(0).sum() < CHANCE_BY_ITS_PAST)
 
     beside = np.pad(np.nan_to_num(shares[last]), ((0, 0), (1, 1)), "reflect" if has_neighbours else "constant")
     crowded = np.maximum(_by_the_stairs(usual[last]), 2 * np.minimum(beside[:, :-2], beside[:, 2:]))

@@ -22,7 +22,7 @@ REOPENING_S = 6
 Report = dict[str, Any]
 
 
-def platform_report(standing: Standing, names: Mapping[int, str], most_doors: int | None = None) -> Report:
+def platform_report(standing: Standing, names: Mapping[str, str], most_doors: int | None = None) -> Report:
     """`most_doors` limits those with no finding."""
     days, doors = standing.days, standing.doors
     ranked = _ranked(doors) if doors else []
@@ -36,7 +36,8 @@ def platform_report(standing: Standing, names: Mapping[int, str], most_doors: in
         **_column(standing.whole, 0, None),
         "doors_found": found,
         "doors": [
-            {"door": column + 1, "name": names.get(column + 1, str(column + 1))} | _column(part, column, standing.whole)
+            {"door": column + 1, "name": names.get(number := str(column + 1), number)}
+            | _column(part, column, standing.whole)
             for column in shown
             if (part := doors)
         ],

@@ -1,7 +1,7 @@
 """The health of a line or a platform, from the days that are kept."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable
+from importlib.metadata import version
 
 import msgspec
 from django.db.models import Count, Exists, Max, Min, OuterRef, Q, QuerySet
@@ -12,37 +12,13 @@ from simulation.health.report import Report, details_of, platform_report, worst_
 from simulation.health.standing import MOST_DAYS, Standing, standing_of
 from simulation.health.sums import Sums
 from simulation.models.health import HealthDay, HealthPlatform, Repair
-from stations import store
-from stations.models import Line
-from stations.spec import LineSpec
+from stations.spec import LineSpec, PlatformSpec
 
 # Of each platform, in a line's ranking, besides all that have a finding.
 WORST_DOORS = 3
 MOST_LOGS = 500
+_VERSION = version("station-twin")
 _SUMS = msgspec.msgpack.Decoder(Sums)
-
-
-@dataclass(frozen=True, slots=True)
-class Names:
-    """A line's names as they are now. Figures outlive a platform, which then has only its slug and numbers."""
-
-    line: LineSpec | None
-
-    @staticmethod
-    def of(slug: str) -> "Names":
-        line = Line.objects.filter(slug=slug).first()
-        return Names(store.bare_line_spec(line) if line else None)
-
-    def platform(self, slug: str) -> Report:
-        for station in self.line.stations if self.line else ():
-            for platform in station.platforms:
-                if platform.slug == slug:
-                    return {"platform": slug, "name": platform.name, "name_ko": platform.name_ko}
-        return {"platform": slug, "name": "", "name_ko": ""}
-
-    def doors(self, slug: str) -> dict[int, str]:
-        platform = next((each for each in self.line.platforms if each.slug == slug), None) if self.line else None
-        return door_names(self.line.car_types, platform) if self.line and platform else {}
 
 
 def with_figures() -> QuerySet[HealthPlatform]:
@@ -62,33 +38,38 @@ def standing(platform: HealthPlatform) -> Standing:
     return standing_of(days[::-1], list(platform.repairs.values_list("door", "day")))
 
 
+def names_of(line: LineSpec, spec: PlatformSpec) -> Report:
+    """The fields of a `HealthPlatform` that come from its line."""
+    doors = {str(number): name for number, name in door_names(line.car_types, spec).items()}
+    return {"name": spec.name, "name_ko": spec.name_ko, "door_names": doors}
+
+
+def judge_anew(platform: HealthPlatform) -> None:
+    """Call it with the platform locked, whenever its days or its repairs have changed."""
+    platform.ranked = msgspec.msgpack.encode((_VERSION, _ranked(platform))) if platform.days.exists() else b""
+    platform.save(update_fields=["ranked"])
+
+
 def ranking(line: str) -> list[Report]:
     """Worst first."""
-    names = Names.of(line)
-    reports = [
-        heading(platform, names) | platform_report(own, names.doors(platform.slug), WORST_DOORS)
-        for platform, own in standings(line)
-    ]
+    reports = []
+    for platform in platforms_of(line):
+        judged_by, report = msgspec.msgpack.decode(platform.ranked) if platform.ranked else (None, None)
+        reports.append(_heading(platform) | (report if judged_by == _VERSION else _ranked(platform)))
     return sorted(reports, key=worst_first)
 
 
-def standings(line: str) -> Iterator[tuple[HealthPlatform, Standing]]:
-    for platform in with_figures().filter(line=line).order_by("slug", "is_simulated"):
-        yield platform, standing(platform)
+def platforms_of(line: str) -> QuerySet[HealthPlatform]:
+    return with_figures().filter(line=line).order_by("slug", "is_simulated")
 
 
-def heading(platform: HealthPlatform, names: Names) -> Report:
-    return {"line": platform.line, **names.platform(platform.slug), "is_simulated": platform.is_simulated}
+def whole_report(platform: HealthPlatform, own: Standing, repairs: Iterable[Repair]) -> Report:
+    noted = {"repairs": [repair_report(repair, platform) for repair in repairs]}
+    return _heading(platform) | platform_report(own, platform.door_names) | details_of(own) | noted
 
 
-def whole_report(platform: HealthPlatform, own: Standing, names: Names, repairs: list[Repair]) -> Report:
-    doors = names.doors(platform.slug)
-    noted = {"repairs": [repair_report(repair, doors) for repair in repairs]}
-    return heading(platform, names) | platform_report(own, doors) | details_of(own) | noted
-
-
-def repair_report(repair: Repair, names: dict[int, str]) -> Report:
-    name = None if repair.door is None else names.get(repair.door, str(repair.door))
+def repair_report(repair: Repair, platform: HealthPlatform) -> Report:
+    name = None if repair.door is None else platform.door_names.get(str(repair.door), str(repair.door))
     return {
         "id": repair.id,
         "door": repair.door,
@@ -117,3 +98,12 @@ def logs_of(platform: HealthPlatform) -> list[Report]:
         }
         for log in platform.logs.filter(id__in=by_log).order_by("-id")
     ]
+
+
+def _ranked(platform: HealthPlatform) -> Report:
+    return platform_report(standing(platform), platform.door_names, WORST_DOORS)
+
+
+def _heading(platform: HealthPlatform) -> Report:
+    names = {"name": platform.name, "name_ko": platform.name_ko}
+    return {"line": platform.line, "platform": platform.slug, **names, "is_simulated": platform.is_simulated}

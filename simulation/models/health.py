@@ -9,6 +9,12 @@ class HealthPlatform(models.Model):
     line = models.CharField(max_length=50)
     slug = models.CharField(max_length=50)
     is_simulated = models.BooleanField()
+    # As they were at its newest call. The doors' are by their numbers.
+    name = models.CharField(max_length=120, blank=True)
+    name_ko = models.CharField(max_length=120, blank=True)
+    door_names = models.JSONField(default=dict)
+    # Its entry in the line's ranking, judged at each change, since judging a whole line's year takes seconds.
+    ranked = models.BinaryField(default=b"")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["line", "slug", "is_simulated"], name="health_platform")]

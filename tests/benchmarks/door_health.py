@@ -22,18 +22,15 @@ from tests.service_process import Service
 FIRST_SEED = 10_000
 WEEKS, WEEKS_AS_LOGS, PLATFORMS, YEAR = 200, 10, 86, 365
 LINE = "seoul-line-2"
-# Run by the service's own interpreter, in its data folder. Every platform has the same year.
+# Run by the service's own interpreter, in its data folder.
 FILL = f"""
-from simulation.models.health import HealthDay, HealthPlatform
-from stations import store
-from tests.door_health import keep, wearing
+from tests.door_health import keep, summed, wearing
+from tests.door_logs import Doors
+from tests.runs import line_of
 
-first, *others = (platform.slug for platform in store.find_line("{LINE}").platforms)
-keep(wearing(1, reopened=0.01), range({YEAR}), "{LINE}", first)
-days = list(HealthDay.objects.values("day", "sums"))
-for slug in others:
-    platform = HealthPlatform.objects.create(line="{LINE}", slug=slug, is_simulated=False)
-    HealthDay.objects.bulk_create(HealthDay(platform=platform, **day) for day in days)
+worn, *sound = (platform.slug for platform in line_of("{LINE}").platforms)
+keep(summed(wearing(1), range({YEAR})), "{LINE}", [worn])
+keep(summed(Doors(reopened=0.01), range({YEAR})), "{LINE}", sound)
 """
 
 
@@ -85,7 +82,7 @@ def opening_a_year(_):
                 took_s.append(perf_counter() - began)
                 expect(page.locator("[data-platform]")).to_have_count(PLATFORMS)
     print(
-        f"A year of {PLATFORMS} platforms: the page is drawn in {median(took_s):.2f} s, and at worst {max(took_s):.2f} s"
+        f"A year of {PLATFORMS} platforms: drawn in {median(took_s):.2f} s, and at worst {max(took_s):.2f} s"
     )
     return max(took_s) < 2
 

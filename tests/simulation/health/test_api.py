@@ -6,7 +6,7 @@ import pytest
 from openpyxl import load_workbook
 
 from simulation.models.health import HealthLog
-from tests.door_health import WEARING, keep, wearing
+from tests.door_health import WEARING, keep, summed, wearing
 from tests.door_logs import Doors, from_day
 from tests.field_logs import simulated_log
 from tests.runs import INNER, inject
@@ -17,9 +17,9 @@ OUTER = "hapjeong-outer"
 
 @pytest.fixture
 def week(bundled_lines):
-    keep(Doors(calls=20), range(7), "hapjeong", INNER)
-    keep(wearing(1, calls=20, reopens={2: from_day(0, 0.3)}), range(7), "hapjeong", OUTER)
-    keep(Doors(calls=20, slower={0: from_day(5, 0.3)}), range(7), "hapjeong", INNER, is_simulated=True)
+    keep(summed(Doors(calls=20), range(7)), "hapjeong", [INNER])
+    keep(summed(wearing(1, calls=20, reopens={2: from_day(0, 0.3)}), range(7)), "hapjeong", [OUTER])
+    keep(summed(Doors(calls=20, slower={0: from_day(5, 0.3)}), range(7)), "hapjeong", [INNER], is_simulated=True)
 
 
 def findings(client, platform=OUTER):
@@ -59,6 +59,7 @@ def test_an_engineer_notes_a_repair_and_takes_it_back_and_both_are_audited(week,
         assert note(engineer, **body).json()["detail"][0]["field"] == field
     repair = note(engineer, door="5-1", note="=new belt").json()
     assert (repair["door"], findings(engineer)) == (WEARING, {"1-2": "reopening"})
+    assert engineer.get(LINE).json()[0]["doors_found"] == 1
     for address in (f"{LINE}/report.xlsx", f"{LINE}/{OUTER}/report.xlsx"):
         book = load_workbook(BytesIO(operator.get(address).content))
         assert [(cell.value, cell.data_type) for cell in book["repairs"][2][3:6:2]] == [
@@ -68,6 +69,7 @@ def test_an_engineer_notes_a_repair_and_takes_it_back_and_both_are_audited(week,
     assert (book["closing_s"].max_row, book["closing_s"].max_column) == (8, 46)
     address = f"/api/v1/repairs/{repair['id']}"
     assert [client.delete(address).status_code for client in (operator, engineer, engineer)] == [403, 204, 404]
+    assert engineer.get(LINE).json()[0]["doors_found"] == 2
     assert findings(engineer) == {"1-2": "reopening", "5-1": "slowing"}
     entries = engineer.get("/api/v1/audit").json()["entries"]
     assert [(each["deed"], each["run_name"], each["details"]["door"]) for each in entries] == [
@@ -77,13 +79,14 @@ def test_an_engineer_notes_a_repair_and_takes_it_back_and_both_are_audited(week,
 
 
 def test_an_upload_gives_stops_and_sensors_and_an_engineer_can_remove_it(api, client_for):
-    text, result = simulated_log(inject("sensor_stuck_off", f"{INNER}/M2", 110), count=2)
+    text, result = simulated_log(inject("sensor_stuck_off", f"{INNER}/M2", 220), count=3)
     api.served(api.client.post(f"/api/v1/shadows?platform={INNER}", text, "text/csv").json()["id"])
     report = api.get(f"/health/hapjeong/{INNER}")
-    true_mm = {call["car_type"]: call["halts"][-1]["error_mm"] for call in result["calls"]}
-    assert {each["car_type"]: each["mean_mm"] for each in report["stops"]} == pytest.approx(true_mm, abs=10)
+    true_mm = {call["car_type"]: call["halts"][-1]["error_mm"] for call in result["calls"][:2]}
+    stops_mm = {each["car_type"]: each["mean_mm"] for each in report["stops"]}
+    assert {car_type: stops_mm[car_type] for car_type in true_mm} == pytest.approx(true_mm, abs=10)
     assert [(each["kind"], each["sensor"]) for each in report["disagreements"]] == [("sensor_stuck", "M2")]
-    assert (report["is_simulated"], [log["calls"] for log in report["logs"]]) == (True, [2])
+    assert (report["is_simulated"], [log["calls"] for log in report["logs"]]) == (True, [3])
     address = f"/api/v1/health-logs/{HealthLog.objects.get().id}"
     assert [client.delete(address).status_code for client in (api.client, client_for("engineer"))] == [403, 204]
     assert (api.get("/health"), api.get("/audit")["entries"][0]["deed"]) == ([], "remove_figures")

@@ -92,13 +92,13 @@ def _of_files(
     if left_out := sorted(file.name for file in read if file.is_simulated != is_simulated):
         warnings.append(f"{', '.join(left_out)}: Simulated logs are not judged together with real ones.")
     if keep:
-        files.keep(read, line.slug, platform.slug)
+        files.keep(read, line, platform)
     days, repeats = files.days_of([file for file in read if file.is_simulated == is_simulated])
     own = {"line": line.slug, "slug": platform.slug, "is_simulated": is_simulated}
     # One after these logs has no bearing on them.
     repairs = list(Repair.objects.filter(platform__in=HealthPlatform.objects.filter(**own), day__lte=days[-1][0]))
     standing = standing_of(days, [(repair.door, repair.day) for repair in repairs])
-    report = stored.whole_report(HealthPlatform(**own), standing, stored.Names(line), repairs)
+    report = stored.whole_report(HealthPlatform(**own, **stored.names_of(line, platform)), standing, repairs)
     return report | {"repeated_calls": repeats, "warnings": warnings + report["warnings"]}, standing
 
 
@@ -108,5 +108,5 @@ def _of_kept(line: LineSpec, spec: PlatformSpec, simulated: bool) -> tuple[Repor
     except HealthPlatform.DoesNotExist:
         raise refusal("platform", f"no such figures are kept for {spec.slug!r}; give a LOG") from None
     standing = stored.standing(platform)
-    report = stored.whole_report(platform, standing, stored.Names(line), list(platform.repairs.all()))
+    report = stored.whole_report(platform, standing, platform.repairs.all())
     return report | {"logs": stored.logs_of(platform)}, standing
