@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from simulation.engine.common.events import Event, time_ms_of
 from simulation.engine.common.reading import PSD_CLOSED, Reading
 from simulation.engine.shadow.summary import summarise
-from simulation.health.figures import Figures
+from simulation.health.figures import End, Figures, Start, Stroke
 from simulation.health.strokes import closing_of, opening_of
 from simulation.health.switches import switches_in
 from stations.spec import PlatformSpec
@@ -31,15 +31,15 @@ class Call(NamedTuple):
 
 
 def calls_in(events: Iterable[Event], between: Between, platform: PlatformSpec, has_ended: bool) -> Iterator[Call]:
-    """Each takes the sensors' findings since the call before. A train that is still there counts once the log ends."""
+    """Each takes the sensors' findings since the train before. One that is still there counts once the log ends."""
     own: list[Event] = []
     for event in events:
         own.append(event)
         if event["kind"] == "train_gone":
-            if call := _call(own, time_ms_of(event), between, platform):
+            if call := _call(own, time_ms_of(event), between, platform) or _findings_alone(own):
                 yield call
-            own = [] if call else [each for each in own if each["kind"] in DISAGREEMENTS]
-    if has_ended and own and (call := _call(own, None, between, platform)):
+            own = []
+    if has_ended and (call := _call(own, None, between, platform) or _findings_alone(own)):
         yield call
 
 
@@ -48,6 +48,10 @@ def figures_of(call: dict[str, Any], readings: Sequence[Reading], platform: Plat
     polls_ms = sorted(reading.within_ms for reading in readings)
     resolution_ms = max(round((call.get("resolution_s") or 0) * 1000), polls_ms[len(polls_ms) // 2])
     switches = switches_in(readings, resolution_ms)
+    if call.get("is_partial"):
+        # The shadow saw that the logger was away while doors moved.
+        for door in switches.psds:
+            door.holes.append((readings[0].at_ms, readings[-1].at_ms))
     closing, reopenings = closing_of(switches, (platform.psd_open_s + platform.psd_close_s) * 1000, resolution_ms)
     psds_ms = min((at_ms for door in switches.psds for at_ms in door.leavings(PSD_CLOSED)), default=None)
     train_ms = switches.train_doors.leavings(PSD_CLOSED)
@@ -62,9 +66,9 @@ def _call(events: list[Event], to_ms: int | None, between: Between, platform: Pl
         return None
     call = calls[-1]
     at_ms = time_ms_of(call)
-    readings = between(round(call["entered_s"] * 1000) - LEAD_MS, to_ms)
-    # What the last train's doors did is not this one's.
     entered_ms = round(call["entered_s"] * 1000)
+    readings = between(entered_ms - LEAD_MS, to_ms)
+    # What the last train's doors did is not this one's.
     shut = [
         index
         for index, each in enumerate(readings)
@@ -73,7 +77,21 @@ def _call(events: list[Event], to_ms: int | None, between: Between, platform: Pl
     if not shut:
         # The log began with the doors open.
         return None
-    found = [(each["kind"], each["subject"].partition("/")[2]) for each in events if each["kind"] in DISAGREEMENTS]
-    figures = figures_of(call, readings[shut[-1] :], platform, disagreements=found)
+    figures = figures_of(call, readings[shut[-1] :], platform, disagreements=_disagreements(events))
     closed_s = max(call["t_s"], call["psd_closed_s"] or 0, call["train_doors_closed_s"] or 0)
     return Call(events[-1]["seq"], at_ms, round(closed_s * 1000) - at_ms, figures)
+
+
+def _findings_alone(events: list[Event]) -> Call | None:
+    """A stuck sensor may keep the doors shut, and then there is no call to tell of it."""
+    if not (found := _disagreements(events)):
+        return None
+    at_ms = next(time_ms_of(each) for each in events if each["kind"] in DISAGREEMENTS)
+    opening, closing = (Stroke(Start.FIRST_DOOR, end, [None]) for end in (End.UNLOCKED, End.LOCKED))
+    return Call(
+        events[-1]["seq"], at_ms, 0, Figures(False, opening, closing, [None], disagreements=found, is_call=False)
+    )
+
+
+def _disagreements(events: list[Event]) -> list[tuple[str, str]]:
+    return [(each["kind"], each["subject"].partition("/")[2]) for each in events if each["kind"] in DISAGREEMENTS]

@@ -6,6 +6,8 @@ from msgspec import Struct
 
 # With fewer, a door has no neighbours to be held against.
 FEWEST_NEIGHBOURS = 3
+# The least merit.
+NO_CALL = -(10**12)
 
 
 class Start(StrEnum):
@@ -45,10 +47,14 @@ class Figures(Struct, frozen=True, omit_defaults=True):
     error_mm: int | None = None
     # Each a finding's kind and the sensor that it names, if any.
     disagreements: list[tuple[str, str]] = []
+    # False where no door opened, and there are only those.
+    is_call: bool = True
 
     @property
     def merit(self) -> int:
         """Of two records of one call, the better tells of more doors, then is finer, then tells more besides."""
+        if not self.is_call:
+            return NO_CALL
         extras = (self.closing.start is Start.COMMAND, self.opening.end is End.FULLY_OPEN, self.error_mm is not None)
         doors = sum(count is not None for count in self.reopenings) if self.each_door else 0
         return doors * 10**9 - self.resolution_ms * 10 + sum(extras)

@@ -10,9 +10,9 @@ from django.db import transaction
 
 from simulation.engine.common.reading import Reading
 from simulation.engine.shadow.shadow import Shadow
+from simulation.field.clock import DAY_MS, EPOCH, Clock
 from simulation.field.log_reader import Log
 from simulation.field.ordering import merged
-from simulation.field.times import DAY_MS, EPOCH, Clock
 from simulation.health import ledger
 from simulation.health.calls import Call, calls_in
 from simulation.health.days import day_named_in, day_of_zero, entry_of, has_dates
@@ -36,7 +36,7 @@ class File(NamedTuple):
 
     @property
     def lacks_a_day(self) -> bool:
-        return self.first_day is None and not has_dates(self.clock)
+        return self.first_day is None and not has_dates(self.clock, self.origin_ms)
 
     def entries(self, log: int) -> list[Entry]:
         return [entry_of(call, log, self.clock, self.origin_ms, self.first_day) for call in self.calls]
@@ -54,7 +54,7 @@ def file_of(name: str, log: Log, line: LineSpec, platform: PlatformSpec, silence
         return readings[max(0, bisect_right(times_ms, from_ms) - 1) : stop]
 
     calls = list(calls_in(Shadow.of(line, platform, silence_s).run(readings), between, platform, True))
-    named = None if has_dates(log.clock) else day_named_in(name)
+    named = None if has_dates(log.clock, origin_ms) else day_named_in(name)
     return File(name, log.clock, origin_ms, log.is_simulated, calls, named and day_of_zero(named, origin_ms))
 
 
@@ -82,9 +82,7 @@ def days_of(files: Sequence[File]) -> tuple[list[tuple[date, Sums]], int]:
     """With the number of calls that were in more than one."""
     # Of two records that are as good, the earlier log's counts, and the order in which they were given has no say.
     ordered = sorted(files, key=lambda file: (file.first_day or date.min, file.name))
-    entries = [
-        entry for log, file in enumerate(ordered) for entry in file.entries(log)
-    ]
+    entries = [entry for log, file in enumerate(ordered) for entry in file.entries(log)]
     repeats, by_day = repeats_in(entries), defaultdict(list)
     for place, entry in sorted(enumerate(entries), key=lambda each: each[1].at_ms):
         if place not in repeats and entry.figures:

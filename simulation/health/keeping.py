@@ -11,7 +11,7 @@ from simulation.engine.common.reading import Reading
 from simulation.field.feeds import clock_of
 from simulation.field.options import platform_on
 from simulation.health import ledger
-from simulation.health.calls import calls_in
+from simulation.health.calls import DISAGREEMENTS, calls_in
 from simulation.health.days import day_named_in, day_of_zero, entry_of, has_dates
 from simulation.models import Feed, Run
 from simulation.models.health import HealthCall, HealthLog, HealthPlatform
@@ -32,11 +32,13 @@ def keep_calls(run: Run, feed: Feed, events: Sequence[Event]) -> None:
         return
     line = setup_of(run.id).line
     platform = platform_on(line, feed.platform)
-    log = _log_of(run, feed, ledger.locked_platform(line, platform, feed.is_simulated), has_dates(clock))
+    log = _log_of(
+        run, feed, ledger.locked_platform(line, platform, feed.is_simulated), has_dates(clock, feed.origin_ms)
+    )
     if went_back:
         ledger.withdraw(log, sound_seq)
     after = ledger.last_seq(log)
-    if run.events.filter(seq__gt=after, kind="opening_judged").exists():
+    if run.events.filter(seq__gt=after, kind__in=("opening_judged", *DISAGREEMENTS)).exists():
         calls = calls_in(events_of(run.id, after), partial(_between, run, feed.origin_ms), platform, run.has_ended)
         ledger.add(log, [entry_of(call, log.id, clock, feed.origin_ms, log.first_day) for call in calls])
 

@@ -8,6 +8,7 @@ from django.db.models import Count, Exists, Max, Min, OuterRef, Q, QuerySet
 
 from simulation.engine.shadow.door_names import door_names
 from simulation.health.days import day_text
+from simulation.health.figures import NO_CALL
 from simulation.health.report import Report, details_of, platform_report, worst_first
 from simulation.health.standing import MOST_DAYS, Standing, standing_of
 from simulation.health.sums import Sums
@@ -82,8 +83,8 @@ def repair_report(repair: Repair, platform: HealthPlatform) -> Report:
 
 def logs_of(platform: HealthPlatform) -> list[Report]:
     """The newest first."""
-    repeats = Count("id", filter=Q(is_counted=False))
-    calls = platform.calls.values("log").annotate(first=Min("day"), last=Max("day"), count=Count("id"), repeats=repeats)
+    count, repeats = (Count("id", filter=Q(merit__gt=NO_CALL, **more)) for more in ({}, {"is_counted": False}))
+    calls = platform.calls.values("log").annotate(first=Min("day"), last=Max("day"), count=count, repeats=repeats)
     by_log = {row["log"]: row for row in calls.order_by("-log")[:MOST_LOGS]}
     return [
         {

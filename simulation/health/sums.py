@@ -18,6 +18,7 @@ from simulation.health.robust import Array, median, sound, spread
 # A closing so much later than the door's own quicker ones met an obstacle.
 LATE_S = 2.0
 QUICKER = 0.25
+LONGEST_POLL_S = 1.5
 # So few days show no trend, so each is also summed in parts.
 FEW_DAYS = 2
 MOST_PARTS, FEWEST_IN_A_PART = 6, 3
@@ -80,7 +81,8 @@ def sums_of(calls: Sequence[Figures]) -> Sums:
     stops_mm = {car: _moments(np.array(own, float)) for car, own in errors_mm.items()}
     found = Counter((kind, sensor) for call in calls for kind, sensor in call.disagreements)
     disagreements = [(kind, sensor, count) for (kind, sensor), count in found.items()]
-    return Sums(len(calls), each_door, resolution_s, opening, closing, reopenings, stops_mm, disagreements)
+    count = sum(call.is_call for call in calls)
+    return Sums(count, each_door, resolution_s, opening, closing, reopenings, stops_mm, disagreements)
 
 
 def _stroke_sums(calls: list[Figures], strokes: list[Stroke], width: int) -> tuple[StrokeSums, Array]:
@@ -90,7 +92,7 @@ def _stroke_sums(calls: list[Figures], strokes: list[Stroke], width: int) -> tup
     times_s = (
         _table([each.times_ms if (each.start, each.end) == (start, end) else [] for each in strokes], width) / 1000
     )
-    steps_s = np.array([[call.resolution_ms / 1000] for call in calls])
+    steps_s = np.maximum([[call.resolution_ms / 1000] for call in calls], _step_between(times_s))
     groups = np.array([_group(call, start, end) for call in calls])
     is_relative = int(np.isfinite(times_s).any(0).sum()) >= FEWEST_NEIGHBOURS
     if is_relative:
@@ -119,6 +121,13 @@ def _group(call: Figures, start: Start, end: End) -> str:
     """The lag behind the train's doors depends on the train."""
     train = (call.car_type or "", "psds_first" * call.psds_first) if start is Start.TRAIN_DOORS else ()
     return " ".join((start, end, "each" if call.each_door else "all", *train))
+
+
+def _step_between(times_s: Array) -> float:
+    """The poll that the doors' own times betray. The shadow may have had too few edges to see it by."""
+    gaps_s = np.diff(np.sort(times_s, 1), axis=1)
+    gaps_s = gaps_s[(gaps_s > 0) & (gaps_s <= LONGEST_POLL_S)]
+    return float(np.median(gaps_s)) if len(gaps_s) else 0.0
 
 
 def _usual(times_s: Array, steps_s: Array) -> Array:

@@ -86,7 +86,7 @@ def test_an_upload_gives_stops_and_sensors_and_an_engineer_can_remove_it(api, cl
     stops_mm = {each["car_type"]: each["mean_mm"] for each in report["stops"]}
     assert {car_type: stops_mm[car_type] for car_type in true_mm} == pytest.approx(true_mm, abs=10)
     assert [(each["kind"], each["sensor"]) for each in report["disagreements"]] == [("sensor_stuck", "M2")]
-    assert (report["is_simulated"], [log["calls"] for log in report["logs"]]) == (True, [3])
+    assert (report["is_simulated"], [log["calls"] for log in report["logs"]]) == (True, [2])
     address = f"/api/v1/health-logs/{HealthLog.objects.get().id}"
     assert [client.delete(address).status_code for client in (api.client, client_for("engineer"))] == [403, 204]
     assert (api.get("/health"), api.get("/audit")["entries"][0]["deed"]) == ([], "remove_figures")

@@ -47,6 +47,10 @@ def in_zone(zone):
     return lambda day, at_s: datetime.fromisoformat(local(day, at_s)).replace(tzinfo=SEOUL).astimezone(zone).isoformat()
 
 
+def epoch_seconds(day, at_s):
+    return f"{datetime.fromisoformat(in_zone(SEOUL)(day, at_s)).timestamp():.3f}"
+
+
 def test_an_upload_is_kept_by_day_and_outlives_its_run(api, monkeypatch):
     monkeypatch.setattr("simulation.workers.listener.READINGS_PER_ROUND", 130)
     Run.objects.get(pk=upload(api, DOORS.text(0, 2, **LUMPED))).delete()
@@ -60,8 +64,9 @@ def test_an_upload_is_kept_by_day_and_outlives_its_run(api, monkeypatch):
         ({}, {"stamp": lambda day, at_s: local(day, int(at_s))}),
         ({}, {"stamp": in_zone(SEOUL)}),
         ({"stamp": in_zone(SEOUL)}, {"stamp": in_zone(timezone(timedelta()))}),
+        ({"stamp": in_zone(SEOUL)}, {"stamp": epoch_seconds}),
     ],
-    ids=["the same", "whole seconds", "with its zone", "in another zone"],
+    ids=["the same", "whole seconds", "with its zone", "in another zone", "from the epoch"],
 )
 def test_overlapping_logs_count_each_call_once_until_one_is_removed(api, first, second):
     upload(api, DOORS.text(0, 1, **LUMPED, **first))

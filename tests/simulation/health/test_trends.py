@@ -31,6 +31,12 @@ def test_a_month_of_everyday_life_names_no_door(poll_s):
     assert named_each_day(Doors(seed=2, poll_s=poll_s, **EVERYDAY), range(30)) == [{}] * 30
 
 
+def test_a_poll_that_the_shadow_has_not_seen_neither_hides_a_slow_door_nor_names_one_that_is_half_a_poll_late():
+    doors = wearing(1, 1, slower={3: from_day(0, 0.47), 4: from_day(0, 0.5), 5: from_day(0, 0.53)})
+    days = [[replace(call, resolution_ms=0) for call in doors.figures(day)] for day in WEEK]
+    assert named_in([(MONDAY + timedelta(day), day_of(calls, 7)) for day, calls in enumerate(days)]) == SLOWING
+
+
 def test_a_step_is_named_on_its_day_and_no_longer_once_it_has_gone():
     days = named_each_day(Doors(slower={WEARING: lambda day: 0.4 * (8 <= day < 11)}), range(12))
     assert days == [{}] * 8 + [SLOWING] * 3 + [{}]
