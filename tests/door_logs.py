@@ -75,11 +75,14 @@ class Doors:
         return np.ceil(at_s / self.poll_s) * self.poll_s if self.poll_s else np.round(at_s, 3)
 
     def text(self, *days, signals=("command", "closed", "open"), stamp=None, more=None):
-        """A row for each change. `signals` may also have `all`, for `psd_closed`. `more` are constant columns."""
+        """A row for each change. `more` are constant columns.
+
+        `signals` may also have `all`, for `psd_closed`, and `in_position`, in place of the sensors.
+        """
         numbers, more = range(1, self.count + 1), more or {}
         own = [f"psd_{number}_{switch}" for switch in ("closed", "open") if switch in signals for number in numbers]
         shared = [name for key, name in (("command", "psd_command"), ("all", "psd_closed")) if key in signals]
-        names = ["sensor_code", "train_doors_closed", *shared, *own]
+        names = ["in_position" if "in_position" in signals else "sensor_code", "train_doors_closed", *shared, *own]
         lines = [",".join(["time", *names, *more])]
         for day in days:
             state = {name: int("closed" in name) for name in names} | {f"psd_{n}_closed": 1 for n in numbers}
@@ -100,6 +103,7 @@ class Doors:
         for start_s, opening_s, closing_s, reopened in zip(*self.day(day), strict=True):
             told_s = start_s + DWELL_S + start_s * 7 % 5
             yield from ((start_s + at_s, "sensor_code", code) for at_s, code in arrival)
+            yield from ((start_s - 2, "in_position", 1), (told_s + 15, "in_position", 0))
             yield from ((start_s, "psd_command", 1), (start_s + 0.4, "train_doors_closed", 0))
             yield from ((told_s, "psd_command", 0), (told_s + 2.5, "train_doors_closed", 1))
             for number, (open_s, close_s, again) in enumerate(zip(opening_s, closing_s, reopened, strict=True), 1):

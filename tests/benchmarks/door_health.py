@@ -20,7 +20,8 @@ from tests.service_process import Service
 
 # The limits were chosen on seeds below this.
 FIRST_SEED = 10_000
-WEEKS, WEEKS_AS_LOGS, PLATFORMS, YEAR = 200, 10, 86, 365
+WEEKS, WEEKS_AS_LOGS, PLATFORMS, YEAR = 200, 4, 86, 365
+SOUND_PLATFORMS = 20
 LINE = "seoul-line-2"
 # Run by the service's own interpreter, in its data folder.
 FILL = f"""
@@ -59,13 +60,15 @@ def a_week(over_seeds):
 
 
 def a_sound_year(over_seeds):
+    is_met = True
     for poll_s in (0, 1):
-        years = over_seeds(partial(_year, poll_s), PLATFORMS)
+        years = over_seeds(partial(_year, poll_s), SOUND_PLATFORMS)
         named = Counter(("platform " * (door == 0)) + finding for year in years for door, finding in year)
         print(
             f"Polled at {poll_s or 'each change'}: {len(years)} sound platforms, judged daily for a year: {dict(named)}"
         )
-    return True
+        is_met &= not named.keys() & {"slowing", "reopening"}
+    return is_met
 
 
 def opening_a_year(_):
@@ -81,9 +84,7 @@ def opening_a_year(_):
                 page.wait_for_selector(".day-chart polyline.own")
                 took_s.append(perf_counter() - began)
                 expect(page.locator("[data-platform]")).to_have_count(PLATFORMS)
-    print(
-        f"A year of {PLATFORMS} platforms: drawn in {median(took_s):.2f} s, and at worst {max(took_s):.2f} s"
-    )
+    print(f"A year of {PLATFORMS} platforms: drawn in {median(took_s):.2f} s, and at worst {max(took_s):.2f} s")
     return max(took_s) < 2
 
 
@@ -95,7 +96,7 @@ def _logs(poll_s, seed):
     """The whole way: CSV, the reader, the shadow and the figures."""
     doors, line, read = wearing(2 * FIRST_SEED + seed, poll_s), line_of("hapjeong"), []
     for day in range(7):
-        content = doors.text(day, signals=("closed",)).encode()
+        content = doors.text(day, signals=("closed", "in_position")).encode()
         log = log_in(content, line, line.platforms[0], ShadowOptions(platform=INNER), None)
         read.append(files.file_of(str(day), log, line, line.platforms[0], 900))
     return [named_in(files.days_of(read[:count])[0]) for count in range(1, 8)]

@@ -1,6 +1,7 @@
 /** A line's platforms and doors, worst first, beside the one that is chosen. */
 
 import { useSignal } from "@preact/signals";
+import { useMemo } from "preact/hooks";
 import { nameOf } from "../format";
 import { t } from "../language";
 import { Chooser, Panel } from "../shell/Panel";
@@ -27,7 +28,9 @@ export function HealthPage() {
   const namesakes = ranking?.filter(({ platform }) => platform === slug) ?? [];
   const picked = namesakes.find((each) => each.is_simulated === (chosen("simulated") !== null)) ?? namesakes[0];
   const platform = slug ? picked : ranking?.[0];
-  const answer = useFetched<PlatformHealth>(platform ? pathOf(platform) : null, version.value);
+  // Asked again only after the ranking, which says whether the platform is still there.
+  const revision = useMemo(() => version.peek(), [ranking]);
+  const answer = useFetched<PlatformHealth>(platform ? pathOf(platform) : null, revision);
   const details = platform && isSame(platform, answer) ? answer : undefined;
 
   if (!(line ? ranking || failure : kept)) return <main class="empty">{t("Loading…")}</main>;
@@ -75,7 +78,7 @@ export function HealthPage() {
       </Panel>
       {details ? (
         <>
-          <DoorPanel platform={details} door={door} version={version.value} />
+          <DoorPanel platform={details} door={door} version={revision} />
           <Records platform={details} door={door} onChange={() => version.value++} />
         </>
       ) : (

@@ -2,7 +2,7 @@ import { t } from "../language";
 import { Link } from "../shell/Link";
 import { Headings, Scrolls } from "../shell/Panel";
 import { addressWith } from "../state/route";
-import { changeOf, Finding, isSame, platformName, SimulatedTag, SmallTrend, span } from "./looks";
+import { changeOf, choicesOf, Finding, isSame, platformName, SimulatedTag, SmallTrend, span } from "./looks";
 import type { Door, Judged, Ranked } from "./types";
 
 // Besides all that have a finding.
@@ -10,8 +10,7 @@ const MOST_OF_A_LINE = 40;
 // As the server ranks a reopening door: by the time that it costs a call.
 const REOPENING_S = 6;
 
-const addressOf = ({ line, platform, is_simulated }: Ranked, door: string | null) =>
-  addressWith({ line, platform, simulated: is_simulated ? "1" : null, door });
+const addressOf = (platform: Ranked, door: string | null) => addressWith({ ...choicesOf(platform), door });
 
 export function Platforms({ ranking, current }: { ranking: Ranked[]; current?: Ranked }) {
   return (

@@ -7,8 +7,9 @@ import { say, t } from "../language";
 import { Dialog } from "../shell/Dialog";
 import { filledIn, type Option, Options } from "../shell/fields";
 import { Headings, Panel, Scrolls, Segments } from "../shell/Panel";
+import { choose } from "../state/route";
 import { catalogue, user, whyFailed } from "../state/session";
-import { pathOf, span } from "./looks";
+import { choicesOf, pathOf, span } from "./looks";
 import type { Door, PlatformHealth } from "./types";
 
 const TABS = { repairs: t("Repairs"), logs: t("Logs") };
@@ -110,6 +111,8 @@ function RepairForm({
   const doors = platform.doors.toSorted((a, b) => a.door - b.door).map((each): Option => [`${each.door}`, each.name]);
   async function submit(event: SubmitEvent) {
     const [form, body] = [event.currentTarget as HTMLFormElement, filledIn(event)];
+    // So that it stays on the screen, though it is no longer the worst.
+    choose({ ...choicesOf(platform), door: String(body.door ?? "all") });
     isBusy.value = true;
     if (await send(post(pathOf(platform, "/repairs"), body)))
       (form.elements.namedItem("note") as HTMLInputElement).value = "";

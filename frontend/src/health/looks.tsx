@@ -19,6 +19,12 @@ export const platformName = ({ platform, name, name_ko }: Ranked) => nameOf({ sl
 export const isSame = (one: Ranked, other?: Ranked) =>
   one.line === other?.line && one.platform === other.platform && one.is_simulated === other.is_simulated;
 
+export const choicesOf = ({ line, platform, is_simulated }: Ranked) => ({
+  line,
+  platform,
+  simulated: is_simulated ? "1" : null,
+});
+
 export const pathOf = ({ line, platform, is_simulated }: Ranked, part = "", door?: number) =>
   `/health/${line}/${platform}${part}${query({ simulated: is_simulated, door })}`;
 

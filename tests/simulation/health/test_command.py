@@ -15,7 +15,7 @@ from tests.door_logs import MONDAY, Doors, by_day, from_day, seconds
 from tests.runs import INNER
 
 DOORS = Doors(count=8, calls=8, slower={5: by_day(0.1)})
-CLOSED = ("closed",)
+CLOSED = ("closed", "in_position")
 
 
 @pytest.fixture
