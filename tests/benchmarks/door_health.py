@@ -9,13 +9,12 @@ from time import perf_counter
 
 from playwright.sync_api import expect, sync_playwright
 
-from simulation.field.logs import log_in
-from simulation.field.options import ShadowOptions
+from simulation.field.log_reader import read_log
 from simulation.health import files
 from tests.browser.pages import chromium_path, launch, logged_in
 from tests.door_health import EVERYDAY, POLLS_S, WEARING, named_each_day, named_in, wearing
 from tests.door_logs import Doors, from_day
-from tests.runs import INNER, line_of
+from tests.runs import CAR_TYPES, line_of
 from tests.service_process import Service
 
 # The limits were chosen on seeds below this.
@@ -97,7 +96,7 @@ def _logs(poll_s, seed):
     doors, line, read = wearing(2 * FIRST_SEED + seed, poll_s), line_of("hapjeong"), []
     for day in range(7):
         content = doors.text(day, signals=("closed", "in_position")).encode()
-        log = log_in(content, line, line.platforms[0], ShadowOptions(platform=INNER), None)
+        log = read_log(content, CAR_TYPES)
         read.append(files.file_of(str(day), log, line, line.platforms[0], 900))
     return [named_in(files.days_of(read[:count])[0]) for count in range(1, 8)]
 
