@@ -29,10 +29,10 @@ class _Loading:
 
 
 class ShadowRecord:
-    def __init__(self, feed: Feed, saved: Checkpoint | Keyframe | None, keeps_keyframes: bool = True) -> None:
-        """Keyframes are only for a feed whose rows may come late."""
-        self.feed, self._keeps_keyframes, setup = feed, keeps_keyframes, setup_of(feed.run_id)
-        self.line, self._constants = setup.line, snapshots.constants_of(setup)
+    def __init__(self, feed: Feed, saved: Checkpoint | Keyframe | None, has_link: bool = False) -> None:
+        """A link's rows are never late, so its shadow needs no keyframes."""
+        self.feed, self._has_link, setup = feed, has_link, setup_of(feed.run_id)
+        self._constants = snapshots.constants_of(setup)
         self.shadow = Shadow.of(setup.line, platform_on(setup.line, feed.platform), feed.silence_s)
         if saved:
             # If another version made it, the shadow has taken nothing.
@@ -47,7 +47,7 @@ class ShadowRecord:
         """With its time as the feed gave it. Gives how many pictures it made."""
         shadow, reading = self.shadow, reading._replace(at_ms=reading.at_ms - self.feed.origin_ms)
         is_due = reading.at_ms // KEYFRAME_EVERY_MS > shadow.log.now_ms // KEYFRAME_EVERY_MS
-        if begins_reel := bool(is_due and shadow.taken and self._keeps_keyframes):
+        if begins_reel := bool(is_due and shadow.taken and not self._has_link):
             self._keyframes.append(Keyframe(**self._saved_state()))
         count = 0
         for count, _ in enumerate(shadow.take(reading), 1):
@@ -83,6 +83,7 @@ class ShadowRecord:
             "is_simulated": feed.is_simulated,
             "is_silent": shadow.is_silent,
             "late_rows": feed.late_rows,
+            "has_link": self._has_link,
         }
         return msgspec.json.encode(picture(shadow) | {"field": about})
 

@@ -52,7 +52,7 @@ class LinkFeed:
     def __init__(self, run: Run) -> None:
         self.run, self.feed = run, Feed.objects.get(run=run)
         checkpoint = Checkpoint.objects.filter(run=run).first()
-        self.record = ShadowRecord(self.feed, checkpoint, keeps_keyframes=False)
+        self.record = ShadowRecord(self.feed, checkpoint, has_link=True)
         self.shadow = self.record.shadow
         # If not, another version of the engine saved the shadow.
         self.can_go_on = self.shadow.taken == (checkpoint.actions_applied if checkpoint else 0)
