@@ -33,7 +33,7 @@ SETTINGS = ("line_slug", "platform_slug", "is_enabled", "url", "point_map", "tim
 class LinkAdmin(admin.ModelAdmin[Link]):
     form = LinkForm
     list_display = ("platform_slug", "line_slug", "url", "state", "heard", "shadow")
-    list_filter = ("line_slug", "is_enabled", "is_connected")
+    list_filter = ("line_slug", "is_enabled")
     list_per_page = 200
     search_fields = ("platform_slug", "url")
     readonly_fields = ("state", "heard", "last_error", "shadow", "stored")
@@ -44,12 +44,12 @@ class LinkAdmin(admin.ModelAdmin[Link]):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Link]:
         is_held = Exists(held_lines().filter(line_slug=OuterRef("line_slug")))
-        return super().get_queryset(request).select_related("run").annotate(is_held=is_held)
+        return super().get_queryset(request).annotate(is_held=is_held)
 
     def get_fieldsets(self, request: HttpRequest, obj: Link | None = None) -> Any:
         secrets = ["username", *SECRETS, *(["stored", "forget"] if obj and obj.sealed else [])]
         return [
-            *([(None, {"fields": [("state", "shadow"), ("heard", "last_error")]})] if obj else []),
+            *([(None, {"fields": ["state", "heard", "last_error", "shadow"]})] if obj else []),
             (None, {"fields": ["platform", "is_enabled", "url", "point_map", "time_zone"]}),
             (say("Credentials"), {"fields": secrets}),
         ]
@@ -84,7 +84,7 @@ class LinkAdmin(admin.ModelAdmin[Link]):
 
     @admin.display(description=say_later("shadow"))
     def shadow(self, link: Link) -> str:
-        return format_html('<a href="/runs/{}">{}</a>', link.run_id, link.run) if link.run else "–"
+        return format_html('<a href="/runs/{}">{}</a>', link.run_id, say("Watch")) if link.run_id else "–"
 
     @admin.display(description=say_later("stored"))
     def stored(self, link: Link) -> str:

@@ -65,6 +65,7 @@ function ofShadow(): [tone: string, text: string] {
       : ["alarm", t("The log has findings: see the alarms.")];
   if (liveFrame.value?.field?.is_silent) return ["alarm", t("The feed is silent: this is the last that came.")];
   if (status.value === "cancelled" || run.value?.speed === null) return ["", ""];
+  if (liveFrame.value?.field?.has_link) return ["", t("Listening to a live link.")];
   return ["", t("Listening. Post rows to {address}", { address: `/api/v1/shadows/${run.value?.id}/rows` })];
 }
 

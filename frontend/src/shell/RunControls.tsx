@@ -1,6 +1,6 @@
 /** The run's clock, and the controls that set its pace for every screen. */
 
-import { useSignal } from "@preact/signals";
+import { computed, useSignal } from "@preact/signals";
 import { clock, hasEnded, timeOfDay } from "../format";
 import { t } from "../language";
 import { frame, isReplay, isShadow, layout, order, run, runSpeed, shownS, stale, status } from "../state/run";
@@ -9,6 +9,8 @@ import { Dialog } from "./Dialog";
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 5, 10, 20, 50];
 const STATUS_SIGNS = { queued: "…", running: "▶", paused: "❚❚", finished: "■", cancelled: "■", failed: "✕" };
+
+const hasLink = computed(() => frame.value?.field?.has_link);
 
 export const STATUS_NAMES: Record<Status, string> = {
   queued: t("queued"),
@@ -53,7 +55,8 @@ export function Clock() {
 export function RunControls() {
   const asksToStop = useSignal(false);
   const close = () => (asksToStop.value = false);
-  if (hasEnded(status.value) || isReplay.value) return null;
+  // A link's shadow ends when an engineer switches the link off.
+  if (hasEnded(status.value) || isReplay.value || hasLink.value) return null;
   return (
     <>
       <fieldset class="controls" aria-label={t("Run controls")}>

@@ -198,7 +198,14 @@ export interface Frame {
   crowds?: Record<string, Crowd>;
   faults?: ActiveFault[];
   /** Only in a shadow, whose train has no more than a field log tells. */
-  field?: { platform: string; time: string | null; is_simulated: boolean; is_silent: boolean; late_rows: number };
+  field?: {
+    platform: string;
+    time: string | null;
+    is_simulated: boolean;
+    is_silent: boolean;
+    late_rows: number;
+    has_link?: boolean;
+  };
   speed_limits_kmh?: Record<string, number>;
 }
 

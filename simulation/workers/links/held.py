@@ -22,7 +22,7 @@ from simulation.workers.links.tap import Inbox, Tap
 from stations.spec import InvalidInputError, LineSpec
 
 ROWS_PER_ROUND = 200
-# Rows that change nothing are written this seldom.
+# Rows that change nothing may wait this long to be written.
 QUIET_WRITE_S = 10
 PAUSE_AFTER_FAILURE_S = 60
 NO_PLATFORM = "Its line has no such platform now."

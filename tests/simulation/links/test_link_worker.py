@@ -1,6 +1,7 @@
 """A line's links in this process, round by round, reading the emulator's Modbus server on loopback."""
 
 import asyncio
+import itertools
 from contextlib import AsyncExitStack
 from datetime import datetime, timedelta
 from threading import Thread
@@ -25,6 +26,7 @@ from simulation.workers.links.line import HeldLine
 from simulation.workers.links.settings import spec_of
 from stations import bundled, history, store
 from stations.models import Line, Means, Platform
+from tests.field_logs import HEADWAY_S, readings_of, simulated_log
 from tests.link_admin import MODBUS_MAP, free_port
 from tests.runs import INNER
 from tests.service_process import eventually
@@ -287,3 +289,26 @@ def test_a_run_stores_only_its_own_platform_of_any_line(api, slug):
     run = LinkFeed.open(Link(platform_slug=platform.slug), cut_to(line, platform.slug), None).run
     (station,) = api.get(f"/runs/{run.pk}/layout")["stations"]
     assert ([own["slug"] for own in station["platforms"]], len(run.record.scenario) < 20_000) == ([platform.slug], True)
+
+
+def test_sound_trains_clear_yesterdays_alarm_but_doors_that_stay_slow_keep_theirs(api):
+    link, line = Link(platform_slug=INNER), cut_to(store.find_line("hapjeong"), INNER)
+    call, turns = readings_of(simulated_log(count=1)[0]), itertools.count()
+    locked_ms = max(later.at_ms for row, later in itertools.pairwise(call) if later.psd_closed > row.psd_closed)
+
+    def standing_after(feed, count, slower_ms):
+        for turn in itertools.islice(turns, count):
+            start_ms = 1_900_000_000_000 + turn * 2 * HEADWAY_S * 1000
+            feed.take([row._replace(at_ms=start_ms + row.at_ms + slower_ms * (row.at_ms >= locked_ms)) for row in call])
+        feed.write(feed.run)
+        return set(feed.run.alarms.filter(until_ms=None, cleared_ms=None).values_list("kind", flat=True))
+
+    yesterday = LinkFeed.open(link, line, None)
+    assert standing_after(yesterday, 6, 0) == set()
+    assert standing_after(yesterday, 3, 3_000) == {"doors_slowing"}
+    yesterday.shadow.log.emit("sensor_stuck", f"{INNER}/M2", state="on")
+    yesterday.write(yesterday.run)
+    today = LinkFeed.open(link, line, yesterday)
+    assert standing_after(today, 4, 3_000) == {"doors_slowing", "sensor_stuck"}
+    assert standing_after(today, 2, 3_000) == {"doors_slowing"}
+    assert standing_after(today, 3, 0) == set()
