@@ -24,7 +24,9 @@ def test_all_that_an_operator_does_is_logged_and_outlives_the_run(api, engineer)
     engineer.post("/admin/simulation/run/", {"action": "delete_selected", "_selected_action": [run_id], "post": "yes"})
 
     entries = api.get("/audit")["entries"]
-    assert sorted(entry["deed"] for entry in entries) == sorted(Deed.values)
+    # The tests of the links and of the doors' health have the others.
+    of_runs = [deed for deed in Deed.values if not any(word in deed for word in ("link", "repair", "figures"))]
+    assert sorted(entry["deed"] for entry in entries) == sorted(of_runs)
     assert (entries[0]["deed"], entries[0]["user"], entries[0]["run_name"]) == ("delete", "kim", "Trial")
     [action] = api.get("/audit", run_id=run_id, deed="action", user="operator-0")["entries"]
     assert (action["details"], action["sim_s"]) == ({"do": "hold", "target": "2001"}, 1)
