@@ -14,7 +14,7 @@ interface Props {
 }
 
 const THICKNESS = 7;
-const TROUBLES = { isolated: t("isolated"), blocked: t("blocked") };
+const TROUBLES = { isolated: t("isolated"), blocked: t("blocked"), unknown: t("not known") };
 
 /** Sliding doors seen from above: two leaves that part. */
 export function DoorRow({ doors, state, y, outward, target, label }: Props) {
@@ -22,11 +22,7 @@ export function DoorRow({ doors, state, y, outward, target, label }: Props) {
     <>
       {doors.map(({ number, x, width }, index) => {
         const open = (state?.open_percent[index] ?? 0) / 100;
-        const trouble = state?.isolated.includes(number)
-          ? "isolated"
-          : state?.blocked.includes(number)
-            ? "blocked"
-            : "";
+        const trouble = (["isolated", "blocked", "unknown"] as const).find((each) => state?.[each]?.includes(number));
         const leaf = (width / 2) * (1 - open);
         const [top, markY] = [y - THICKNESS / 2, y + outward * 13];
         return (
@@ -40,11 +36,16 @@ export function DoorRow({ doors, state, y, outward, target, label }: Props) {
             <rect class="hit" x={x - 11} y={y - 7} width={22} height={14} />
             {open > 0 && <rect class="doorway" x={x - width / 2 + leaf} y={y - 5} width={width * open} height={10} />}
             <path
-              class={`leaf ${trouble}`}
+              class={`leaf ${trouble ?? ""}`}
               d={`M${x - width / 2} ${top}h${leaf}v${THICKNESS}h${-leaf}zM${x + width / 2} ${top}h${-leaf}v${THICKNESS}h${leaf}z`}
             />
             {trouble === "isolated" && <path class="isolated-mark" d={`M${x - 5} ${markY - 5}l10 10m0-10l-10 10`} />}
             {trouble === "blocked" && <path class="alarm-mark" d={`M${x} ${markY - 8}l8 14h-16z`} />}
+            {trouble === "unknown" && (
+              <text class="tiny middle" x={x} y={markY + 5}>
+                ?
+              </text>
+            )}
           </Device>
         );
       })}

@@ -145,7 +145,7 @@ function Lane({ platform, opposite, geometry }: LaneProps) {
           data-platform-summary={platform.slug}
         >
           {trouble ||
-            `${state?.verdict ? t("Verdict {verdict}", { verdict: words(state.verdict) }) : t("Empty")} · ${psdsInWords(open, psds.length)}`}
+            `${state?.verdict ? t("Verdict {verdict}", { verdict: words(state.verdict) }) : t("Empty")} · ${psdsInWords(state, open, psds.length)}`}
         </text>
         {crowd && (
           <text
@@ -203,9 +203,9 @@ function Lane({ platform, opposite, geometry }: LaneProps) {
   );
 }
 
-function psdsInWords(open: number, all: number): string {
-  if (!open) return t("PSDs closed");
-  return isShadow.value ? t("A PSD is open") : t("{open} of {all} PSDs open", { open, all });
+function psdsInWords(state: PlatformState | undefined, open: number, all: number): string {
+  if (!open) return state?.psds.unknown?.length ? t("PSDs not all known") : t("PSDs closed");
+  return isShadow.value && !state?.each_psd ? t("A PSD is open") : t("{open} of {all} PSDs open", { open, all });
 }
 
 function TrainShape({ train, geometry }: { train: NearTrain; geometry: Geometry }) {

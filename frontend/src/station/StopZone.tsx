@@ -46,6 +46,11 @@ function isOn(state: PlatformState | undefined, bit: number): boolean {
   return Boolean(bit === REAR_SENSOR ? state?.rear_sensor : ((state?.sensor_code ?? 0) >> bit) & 1);
 }
 
+/** A shadow's log may lack the sensors, or a good sample of one. */
+function isKnown(state: PlatformState | undefined, name: string): boolean {
+  return state?.has_sensors !== false && !state?.unknown?.some((each) => each === name || each === "sensor_code");
+}
+
 function Plan({ platform, state, train }: Props) {
   const { laser } = platform;
   const from_mm = Math.min(platform.middle_group_mm, laser?.first_mm ?? 0) - 3000;
@@ -158,7 +163,7 @@ function Lens({
         {title}
       </text>
       {sensors.map(({ name, offset_mm }, index) => {
-        const on = isOn(state, firstBit + index);
+        const on = isKnown(state, name) && isOn(state, firstBit + index);
         // Spread apart, since two sensors may stand too close for their labels.
         const labelX = LENS.width * ([0.1, 0.3, 0.7, 0.9][index] ?? 0);
         return (
@@ -177,12 +182,13 @@ function Lens({
 
 function Sensor({ platform, state, bit, x, y }: Omit<Props, "train"> & { bit: number; x: number; y: number }) {
   const name = platform.sensors[bit]?.name ?? "";
-  const on = isOn(state, bit);
+  const known = isKnown(state, name);
+  const on = known && isOn(state, bit);
   const suspect = state?.suspects.includes(name);
   return (
     <Device
       target={`${platform.slug}/${name}`}
-      label={`${t("Sensor {name}", { name })}: ${on ? "ON" : "OFF"}${suspect ? `, ${t("suspect")}` : ""}`}
+      label={`${t("Sensor {name}", { name })}: ${known ? (on ? "ON" : "OFF") : t("not known")}${suspect ? `, ${t("suspect")}` : ""}`}
       mark={[x + 22, y - 17]}
     >
       <rect
@@ -194,7 +200,7 @@ function Sensor({ platform, state, bit, x, y }: Omit<Props, "train"> & { bit: nu
         rx={3}
       />
       <text class={`chip-text middle ${on && !suspect ? "on" : ""}`} x={x} y={y + 6}>
-        {name} {suspect ? "?" : on ? t("on") : t("off")}
+        {name} {suspect || !known ? "?" : on ? t("on") : t("off")}
       </text>
     </Device>
   );
@@ -202,6 +208,11 @@ function Sensor({ platform, state, bit, x, y }: Omit<Props, "train"> & { bit: nu
 
 function Code({ platform, state }: Props) {
   const code = state?.sensor_code ?? 0;
+  const bits = platform.sensors
+    .slice(0, REAR_SENSOR)
+    .map(({ name }, bit) => (isKnown(state, name) ? (code >> bit) & 1 : "?"))
+    .reverse()
+    .join("");
   const types = state?.car_types ?? [];
   const source = state?.car_type_by_radio ? t("by radio") : t("by sensors");
   const rows = [
@@ -218,13 +229,13 @@ function Code({ platform, state }: Props) {
         {t("Sensor code")}
       </text>
       <text class="code end" x={right} y={26} data-sensor-code>
-        0x{code.toString(16).toUpperCase().padStart(2, "0")}
+        {bits.includes("?") ? "?" : `0x${code.toString(16).toUpperCase().padStart(2, "0")}`}
       </text>
       <text class="muted" y={52}>
         F3 … Ma
       </text>
       <text class="bits end" x={right} y={52}>
-        {code.toString(2).padStart(8, "0").replace(/.{4}/, "$& ")}
+        {bits.replace(/.{4}/, "$& ")}
       </text>
       {rows.map(([name, value], index) => (
         <g key={name} transform={`translate(0 ${80 + index * 27})`}>

@@ -9,6 +9,8 @@ export interface Doors {
   open_percent: number[];
   isolated: number[];
   blocked: number[];
+  /** In a shadow, those with no good sample. */
+  unknown?: number[];
 }
 
 export interface BoardFace {
@@ -43,6 +45,12 @@ export interface PlatformState {
   sensor_code: number;
   /** In a shadow, what the real TCU showed. */
   real_verdict?: Verdict | null;
+  /** These five are a shadow's too, and absent from its older records. The first names signals with no good sample. */
+  unknown?: string[];
+  has_sensors?: boolean;
+  each_psd?: boolean;
+  in_position?: boolean | null;
+  psd_command?: boolean | null;
   rear_sensor: boolean | null;
   suspects: string[];
   laser_range_mm: number | null;

@@ -184,9 +184,19 @@ export interface FieldCall {
   psd_closed_s: number | null;
   train_doors_opened_s: number | null;
   train_doors_closed_s: number | null;
+  is_partial: boolean;
+  resolution_s: number | null;
+}
+
+export interface Unchecked {
+  check: string;
+  reason: string;
+  calls: number;
 }
 
 export interface ShadowResult {
+  resolution_s: number | null;
+  unchecked: Unchecked[];
   rows: number;
   late_rows: number;
   repeated_rows: number;
