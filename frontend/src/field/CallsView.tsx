@@ -6,12 +6,19 @@ import { useFetched } from "../state/fetched";
 import { addressWith } from "../state/route";
 import { liveFrame, runId } from "../state/run";
 import { steady } from "../state/steady";
-import type { ShadowResult } from "../types";
+import type { FieldCall, ShadowResult } from "../types";
+import { UncheckedPanel } from "./UncheckedPanel";
 
 const MOST_SHOWN = 1000;
 const version = steady(() => `${liveFrame.value?.event_count} ${liveFrame.value?.field?.late_rows}`);
-const open = (from_s: number | null, to_s: number | null) =>
-  from_s === null ? <mark>▲ {t("stayed shut")}</mark> : to_s === null ? "…" : `${(to_s - from_s).toFixed(1)} s`;
+
+function open(call: FieldCall, from_s: number | null, to_s: number | null) {
+  if (from_s === null) return call.is_partial ? t("not seen") : <mark>▲ {t("stayed shut")}</mark>;
+  if (call.is_partial) return t("seen in part");
+  return to_s === null ? "…" : `${(to_s - from_s).toFixed((call.resolution_s ?? 0) < 0.75 ? 1 : 0)} s`;
+}
+
+const isSound = (verdict: string) => verdict === "good" || verdict === "unknown";
 
 export function CallsView() {
   const result = useFetched<ShadowResult>(`/shadows/${runId.value}`, version.value, 1000);
@@ -43,12 +50,12 @@ export function CallsView() {
                       <Link to={addressWith({ view: "station", t: String(call.t_s) })}>{clock(call.t_s, 1)}</Link>
                     </td>
                     <td>{call.time.replace("T", " ")}</td>
-                    <td>{call.verdict === "good" ? words(call.verdict) : <mark>▲ {words(call.verdict)}</mark>}</td>
+                    <td>{isSound(call.verdict) ? words(call.verdict) : <mark>▲ {words(call.verdict)}</mark>}</td>
                     <td>{call.real_verdict ? words(call.real_verdict) : "–"}</td>
                     <td>{call.error_mm === null ? "–" : `${signed(call.error_mm)} mm`}</td>
                     <td>{call.car_type ?? "–"}</td>
-                    <td>{open(call.train_doors_opened_s, call.train_doors_closed_s)}</td>
-                    <td>{open(call.psd_opened_s, call.psd_closed_s)}</td>
+                    <td>{open(call, call.train_doors_opened_s, call.train_doors_closed_s)}</td>
+                    <td>{open(call, call.psd_opened_s, call.psd_closed_s)}</td>
                   </tr>
                 ))}
             </tbody>
@@ -56,6 +63,7 @@ export function CallsView() {
           {result?.calls.length === 0 && <p class="nothing">{t("None yet.")}</p>}
         </Scrolls>
       </Panel>
+      {result?.calls.length ? <UncheckedPanel result={result} /> : null}
     </div>
   );
 }

@@ -8,7 +8,7 @@ import { CHIP, carLoads, LoadChip } from "../people/load";
 import { Device } from "../shell/Device";
 import { platform as focused, type NearTrain, trainsAt } from "../state/focus";
 import { frame, hasDemand, isShadow } from "../state/run";
-import type { PlatformLayout, StationLayout } from "../types";
+import type { PlatformLayout, PlatformState, StationLayout } from "../types";
 import { platformAlerts } from "./alerts";
 import { fromMain, marksOf, seenFrom, senseOf } from "./berths";
 import { DoorRow } from "./DoorRow";
