@@ -4,15 +4,13 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from simulation.engine.common.events import EventLog
-from simulation.engine.common.reading import UNKNOWN_SENSORS, Reading
-from simulation.engine.common.signals import Verdict
+from simulation.engine.common.reading import UNKNOWN_INTERVAL, UNKNOWN_SENSORS, Reading
 from simulation.engine.shadow.door_pace import DoorPace
 from simulation.engine.shadow.doors_seen import NOT_SEEN, DoorsSeen, doors_in
 from simulation.engine.shadow.logged_tcu import LoggedTcu, is_blind
 from simulation.engine.shadow.opening import judge_opening
 from simulation.engine.shadow.position_bits import CORRECTION_MS, SLIP_MS, TRAIN_DOORS_MS, PositionBits
 from simulation.engine.shadow.psd_plan import PsdPlan
-from simulation.engine.shadow.resolution import FINE_MS
 from simulation.engine.shadow.stay import DEPARTURE_EDGES, Stay
 from stations.spec import DoorLampCircuit, LineSpec, PlatformSpec
 
@@ -84,6 +82,9 @@ class CallWatch:
         if stay := self.stay:
             if was != self.doors or stay is not stay_before:
                 stay.note_sight(self.doors, log.now_ms)
+            if reading.unknown & UNKNOWN_INTERVAL and not (was.psds_closed and was.train_closed):
+                stay.is_partial = True
+                stay.limit("clock_stepped")
             if not stay.has_moved:
                 stay.car_type = reading.car_type or stay.car_type
             if reading.psd_command is not None:
@@ -127,7 +128,7 @@ class CallWatch:
             stay.has_moved = stay.has_moved or is_fresh
             self._end_stay(stay, log)
         elif changed and stay.has_moved and stay.is_call:
-            if stay.edges >= DEPARTURE_EDGES or self.units.tcu.verdict is Verdict.OVER:
+            if self.doors.psds_closed and self.doors.train_closed:
                 stay.set_off(log.now_ms)
             if stay.edges >= DEPARTURE_EDGES > stay.edges - changed.bit_count():
                 stay.judge_departure(self.units.resolution.ms, log)
@@ -256,14 +257,13 @@ class CallWatch:
         psd_ms, door_ms = stay.psd_closed_ms, stay.train_doors_closed_ms
         if psd_ms is not None and door_ms is not None and not (stay.found or stay.is_partial):
             psds_first = (stay.psd_opened_ms or 0) < (stay.train_doors_opened_ms or 0)
-            blur_ms = resolution_ms if resolution_ms > FINE_MS else 0
-            self.paces[psds_first].note(psd_ms - door_ms, self.slug, log, blur_ms)
+            self.paces[psds_first].note(psd_ms - door_ms, self.slug, log, self.units.resolution.blur_ms)
 
     def _limits(self, stay: Stay) -> str:
         resolution, doors = self.units.resolution, self.doors
         of_the_log = {
-            "polled": not resolution.is_complete and "no_sensors" not in stay.limits,
-            "coarse": resolution.ms > COARSE_MS,
+            "polled": (resolution.stated_ms > 0 or not resolution.is_complete) and "no_sensors" not in stay.limits,
+            "coarse": resolution.blur_ms > COARSE_MS,
             "psds_together": not (stay.logged_psds or doors.closed or doors.unlocked or doors.unknown),
             "no_verdict": not self.has_verdict,
         }

@@ -24,6 +24,7 @@ LIMITS: Final[dict[str, tuple[tuple[str, ...], str]]] = {
     "too_brief": (_DEPARTURES, "The doors were open for too few polls to say that the others stayed shut"),
     "not_left": (_DEPARTURES, "The log does not show the train's whole departure"),
     "may_be_short": (("departed_psd_unopened",), "The PSDs of the last cars stayed shut, but the train may be short"),
+    "clock_stepped": (("doors_slowing",), "The logger's clock stepped while the doors were open"),
     "no_sensors": (_SENSORS, "The log does not show every photo sensor"),
     "polled": (("sensor_chattering", "sensor_fault"), "The log misses short pulses, and the order of the edges"),
     "coarse": (("doors_slowing",), "The log's resolution hides a small change in the doors' times"),

@@ -103,6 +103,11 @@ class LoggedTcu:
         return self.tcu is self.by_edges
 
     @property
+    def is_polled(self) -> bool:
+        """Short pulses may be missing, even if none seems to be."""
+        return not self.has_edges or self.resolution.stated_ms > 0
+
+    @property
     def is_diagnosing(self) -> bool:
         return self.is_in_step and self.by_edges.is_diagnosing
 
@@ -132,6 +137,11 @@ class LoggedTcu:
             self.tracker.laser_slack_mm = LASER_SLACK_MM + spread_mm if stands else None
             self._step(self.by_edges, reading)
             self.tracker.laser_slack_mm = None
+            if self.tracker.lost and self.resolution.stated_ms:
+                # A poll is the likelier cause.
+                self.is_in_step, self.tcu = False, self.by_places
+                self.by_edges.notices.clear()
+                self.told.fixes = self.whereabouts.fixes(self.resolution.ms)
         if self.has_edges:
             self.notices += self.by_edges.notices
             self.by_edges.notices.clear()
@@ -148,7 +158,9 @@ class LoggedTcu:
         whereabouts, told, last = self.whereabouts, self.told, self.whereabouts.sightings[-1]
         by_code = whereabouts.standing(last.code, last.unknown)
         if fixes := told._agreeing(by_code, self.dmu, reading.car_type):
-            told.fixes = whereabouts.slowed_into(fixes, held_s, self.resolution.ms)
+            # If the codes before lead to none of them, a sensor may lie, and only the laser can vouch for the place.
+            is_measured = told.laser_slack_mm is not None and self.dmu.nose_mm is not None
+            told.fixes = whereabouts.slowed_into(fixes, held_s, self.resolution.ms) or (fixes if is_measured else [])
             return
         suspects = [
             SENSOR_NAMES[bit].value

@@ -15,6 +15,8 @@ from stations.spec.platform import CODE_BITS
 TURNING_S: Final = 3.0
 FOREVER_S: Final = 1e6
 FAR_MM: Final = 5_000
+# How much later one sensor may be read than another.
+LAG_S: Final = 0.03
 ALL_PASSED: Final = (99,) * CODE_BITS
 
 
@@ -49,26 +51,26 @@ def places_giving(edges: Edges, disorder_mm: int, code: int, unknown: int) -> tu
 
 
 @lru_cache(maxsize=4096)
-def passing_places(edges: Edges, disorder_mm: int, code: int, unknown: int) -> tuple[Fix, ...]:
+def passing_places(edges: Edges, disorder_mm: int, code: int, unknown: int, far_mm: int) -> tuple[Fix, ...]:
     """All that lie far past the mark count as one for each car type: they are many, and all are `over`."""
-    near, far = _parted(places_giving(edges, disorder_mm, code, unknown))
+    near, far = _parted(places_giving(edges, disorder_mm, code, unknown), far_mm)
     return (*near, *[Fix(fix.car_type, NOTHING, ALL_PASSED, min(fix.low_mm, fix.high_mm), inf) for fix in far])
 
 
 @lru_cache(maxsize=4096)
 def standing_places(edges: Edges, disorder_mm: int, code: int, unknown: int) -> tuple[Fix, ...]:
     """Of those far past the mark, only the first: a train that cannot have reached it has reached none."""
-    near, far = _parted(places_giving(edges, disorder_mm, code, unknown))
+    near, far = _parted(places_giving(edges, disorder_mm, code, unknown), FAR_MM)
     return (*near, *far)
 
 
-def is_far(fix: Fix) -> bool:
-    return min(fix.low_mm, fix.high_mm) > FAR_MM
+def is_far(fix: Fix, far_mm: int = FAR_MM) -> bool:
+    return min(fix.low_mm, fix.high_mm) > far_mm
 
 
-def _parted(places: tuple[Fix, ...]) -> tuple[list[Fix], list[Fix]]:
-    far = sorted([(-min(fix.low_mm, fix.high_mm), fix) for fix in places if is_far(fix)])
-    return [fix for fix in places if not is_far(fix)], list({fix.car_type: fix for _, fix in far}.values())
+def _parted(places: tuple[Fix, ...], far_mm: int) -> tuple[list[Fix], list[Fix]]:
+    far = sorted([(-min(fix.low_mm, fix.high_mm), fix) for fix in places if is_far(fix, far_mm)])
+    return [fix for fix in places if not is_far(fix, far_mm)], list({fix.car_type: fix for _, fix in far}.values())
 
 
 def anywhere(places: tuple[Fix, ...], speed_mmps: float) -> list[Lead]:
@@ -82,7 +84,7 @@ def advanced(leads: list[Lead], places: tuple[Fix, ...], unseen_s: float, limits
         far_mm = lead.far_mm + _reach_mm(lead.speed_mmps, unseen_s, limits)
         speed_mmps = min(limits.speed_mmps, lead.speed_mmps + limits.rate_mmps2 * unseen_s)
         for fix in places:
-            if fix.car_type == lead.fix.car_type and _is_ahead(fix, lead, far_mm + limits.slack_mm):
+            if _is_ahead(fix, lead, far_mm + limits.slack_mm) and _may_show(fix, speed_mmps, limits):
                 _keep(found, Lead(fix, lead.way, min(far_mm, _end_mm(fix, lead.way)), speed_mmps))
     reached = list(found.values())
     return _turning(reached, limits) if unseen_s >= TURNING_S else reached
@@ -102,10 +104,12 @@ def lingered(leads: list[Lead], places: tuple[Fix, ...], held_s: float, unseen_s
         if not held_s:
             continue
         end_mm = _end_mm(lead.fix, way)
-        ahead = [fix for fix in places if fix.car_type == lead.fix.car_type and _is_ahead(fix, lead, furthest_mm)]
+        ahead = [fix for fix in places if _is_ahead(fix, lead, furthest_mm + limits.slack_mm)]
         for begin_mm, fix in sorted([(-_end_mm(fix, -way), fix) for fix in ahead if fix != lead.fix]):
             if begin_mm > end_mm + _reach_mm(speed_mmps, unseen_s, limits) + limits.slack_mm:
                 break
+            if not _may_show(fix, speed_mmps + rate * unseen_s, limits):
+                continue
             gained = 2 * rate * max(0.0, _end_mm(fix, way) - end_mm)
             speed_mmps, end_mm = min(fastest_mmps, sqrt(speed_mmps**2 + gained)), max(end_mm, _end_mm(fix, way))
             _keep(found, Lead(fix, way, min(furthest_mm, _end_mm(fix, way)), speed_mmps))
@@ -135,8 +139,15 @@ def _keep(found: dict[tuple[Fix, int], Lead], lead: Lead) -> None:
     found[lead.fix, lead.way] = lead
 
 
+def _may_show(fix: Fix, speed_mmps: float, limits: Limits) -> bool:
+    """Edges come out of order only as far as the train moves while a sensor lags."""
+    return fix.low_mm - fix.high_mm <= limits.slack_mm + speed_mmps * LAG_S
+
+
 def _is_ahead(fix: Fix, lead: Lead, far_mm: float) -> bool:
     """By the ends that have passed each sensor, since places that touch cannot be told apart by their figures."""
+    if fix.car_type != lead.fix.car_type:
+        return False
     if lead.way > 0:
         if min(fix.low_mm, fix.high_mm) > far_mm:
             return False

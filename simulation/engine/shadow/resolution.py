@@ -18,6 +18,8 @@ NEVER: Final = -1
 FINE_MS: Final = 60
 # No scan pauses for longer between two signals.
 SKEW_MS: Final = 400
+# No logger polls more often.
+SAME_SCAN_MS: Final = 20
 # No train is faster.
 TOP_MM_PER_MS: Final = 30
 # A skip is forgotten after a few trains with none.
@@ -37,8 +39,9 @@ class Resolution:
     # What the clock counts in.
     tick_ms: int = 0
     poll_ms: int = 0
-    # The source says how late its rows may be.
-    is_stated: bool = False
+    # The source's own word on how late its rows may be. A gateway behind it may poll more slowly still.
+    stated_ms: int = 0
+    withins_ms: list[int] = field(default_factory=list)
     gaps_ms: list[int] = field(default_factory=list)
     # Between the changes of a log that has no sensors.
     pauses_ms: list[int] = field(default_factory=list)
@@ -57,24 +60,35 @@ class Resolution:
     @property
     def is_sampled(self) -> bool:
         """It surely misses edges."""
-        return self.is_stated or self.edges_since_skip < FORGET_EDGES
+        return self.edges_since_skip < FORGET_EDGES
 
     @property
     def is_complete(self) -> bool:
         """For all that it shows, it has every edge, in order."""
-        return not self.is_sampled and (self.is_fine or not self.is_hurried)
+        return not self.is_sampled and (not self.is_hurried or (self.is_fine and not self.stated_ms))
 
     @property
     def ms(self) -> int:
+        if self.stated_ms and (self.is_complete or self.poll_ms < 2 * self.stated_ms):
+            return self.stated_ms
         if not self.is_complete:
             return max(self.poll_ms, self.tick_ms)
+        if self.beats >= STEADY_ROWS and 2 * min(self.pauses_ms, default=0) > self.beat_ms:
+            return self.beat_ms
         return max(self.tick_ms, 0 if self.is_fine else _lattice_ms(self.pauses_ms))
+
+    @property
+    def blur_ms(self) -> int:
+        """The most by which one time between two changes may differ from call to call, by the log alone."""
+        is_known = self.is_fine or self.stated_ms > 0 or self.tick_ms >= SKEW_MS
+        blur_ms = max(self.ms, 0 if is_known else min(self.pauses_ms, default=0))
+        return blur_ms if blur_ms > FINE_MS else 0
 
     def unseen_ms(self, elapsed_ms: int, within_ms: int) -> int:
         """The time before a row in which the logger should have looked, and did not."""
         if self.beats >= STEADY_ROWS and elapsed_ms > self.beat_ms * JITTER:
             return elapsed_ms
-        return within_ms if within_ms > self.poll_ms * JITTER else 0
+        return within_ms if within_ms > self.stated_ms * JITTER else 0
 
     def lose_sight(self) -> None:
         self.changed_ms, self.code_changed_ms = [NEVER] * (CODE_BITS + 1), NEVER
@@ -82,9 +96,10 @@ class Resolution:
 
     def note_repeat(self, elapsed_ms: int, within_ms: int) -> None:
         if within_ms:
-            self.is_stated = True
-            self._note_gap(within_ms)
-        elif self.beat_ms <= 2 * elapsed_ms <= 3 * self.beat_ms and elapsed_ms > FINE_MS:
+            self._note_stated(within_ms)
+        elif elapsed_ms < SAME_SCAN_MS:
+            self.beats = self.beats if self.beats >= STEADY_ROWS or not self.is_fine else 0
+        elif self.beat_ms <= 2 * elapsed_ms <= 3 * self.beat_ms:
             self.beats += 1
             self.beat_ms = (3 * self.beat_ms + elapsed_ms) // 4
             if self.beats == STEADY_ROWS:
@@ -100,11 +115,7 @@ class Resolution:
         if self.beats < STEADY_ROWS:
             self.beats = 0
         if reading.within_ms:
-            self.is_stated = True
-            self._note_gap(reading.within_ms)
-            return
-        if changed:
-            self.is_stated = False
+            self._note_stated(reading.within_ms)
         if (before.unknown | reading.unknown) & UNKNOWN_SENSORS:
             self.train_edges = NEVER
         if reading.unknown & UNKNOWN_SENSORS == UNKNOWN_SENSORS and elapsed_ms > FINE_MS:
@@ -129,7 +140,7 @@ class Resolution:
         is_own_scan = (has_skipped or self.has_just_skipped) and self.code_changed_ms != NEVER
         gap_ms = now_ms - self.code_changed_ms
         self.has_just_skipped, self.code_changed_ms = has_skipped, now_ms
-        if not (self.is_fine or self.is_hurried):
+        if not self.is_hurried and (self.stated_ms or not self.is_fine):
             self.is_hurried = self._is_too_fast(changed.bit_length() - 1, now_ms)
         if not code_before or self.train_edges != NEVER:
             self.train_edges = changed.bit_count() + (self.train_edges if code_before else 0)
@@ -145,6 +156,11 @@ class Resolution:
             for other in range(first, first + GROUP)
             if self.changed_ms[other] != NEVER
         )
+
+    def _note_stated(self, within_ms: int) -> None:
+        if within_ms != self.stated_ms or len(self.withins_ms) < KEPT_GAPS:
+            self.withins_ms = [*self.withins_ms[1 - KEPT_GAPS :], within_ms]
+            self.stated_ms = _shortest_ms(self.withins_ms)
 
     def _note_gap(self, gap_ms: int) -> None:
         if gap_ms != self.poll_ms or len(self.gaps_ms) < KEPT_GAPS:
@@ -165,10 +181,12 @@ def _lattice_ms(pauses_ms: list[int]) -> int:
     if len(pauses_ms) < STEADY_ROWS:
         return 0
     least_ms = min(pauses_ms)
-    for polls in (1, 2, 3):
+    for polls in (1, 2):
         alike = [pause_ms for pause_ms in pauses_ms if pause_ms <= least_ms * (1 + 0.5 / polls)]
         poll_ms = sum(alike) / len(alike) / polls
         counts = [pause_ms / poll_ms for pause_ms in pauses_ms if pause_ms < 8 * poll_ms]
-        if len({round(count) for count in counts}) > 1 and all(abs(count - round(count)) < 0.25 for count in counts):
-            return round(poll_ms)
+        scale = sum(counts) / sum([round(count) for count in counts])
+        fitting = [count for count in counts if abs(count / scale - round(count)) < 0.25]
+        if len({round(count) for count in fitting}) > 1 and len(fitting) >= 0.9 * len(counts):
+            return round(poll_ms * scale)
     return 0

@@ -23,6 +23,7 @@ from stations.spec import LineSpec, PlatformSpec
 # A code that holds for so long is no passing state of a scan, nor of a fast train's late edges.
 REST_MS: Final = 2_000
 NOT_DUE: Final = 1 << 60
+SIGNALS_END: Final = Reading._fields.index("within_ms")
 
 
 @dataclass(slots=True, eq=False)
@@ -65,11 +66,18 @@ class Shadow:
         """Pauses at each moment that looks different: while timers run out, and at the reading itself."""
         log, resolution, elapsed_ms = self.log, self.units.resolution, reading.at_ms - self.last.at_ms
         unseen_ms = resolution.unseen_ms(elapsed_ms, reading.within_ms) if self.has_read else 0
-        is_gap = unseen_ms > max(HIDES_A_CYCLE_MS, 3 * resolution.poll_ms) or not self.has_read
-        is_gap = is_gap or reading.is_silence or self.is_silent or reading.unknown & UNKNOWN_INTERVAL != 0
+        is_stepped = reading.unknown & UNKNOWN_INTERVAL != 0
+        is_gap = (
+            unseen_ms > max(HIDES_A_CYCLE_MS, 3 * (resolution.stated_ms or resolution.poll_ms)) or not self.has_read
+        )
+        is_gap = is_gap or reading.is_silence or self.is_silent
         is_overdue = self.has_read and elapsed_ms > self.silence_ms
         if is_gap or is_overdue:
             self._stop_waiting(is_gap)
+        elif is_stepped:
+            # No row is lost, but nothing says how far a train can have come since the last.
+            resolution.lose_sight()
+            unseen_ms = 0 if resolution.is_complete else HIDES_A_CYCLE_MS
         while (due_ms := self._due_ms()) < reading.at_ms:
             log.now_ms = max(log.now_ms, due_ms)
             count, relays = log.count, self.stay.lamp.contacts if self.stay else 0
@@ -126,12 +134,11 @@ class Shadow:
             self.log.clear("feed_silent", self.spec.slug)
         self.units.resolution.lose_sight()
         self.calls.resume(self.last, reading, elapsed_ms, self.log)
-        # After a step of the clock any time may have passed.
         self._read(reading, max(elapsed_ms, HIDES_A_CYCLE_MS), True)
 
     def _read(self, reading: Reading, unseen_ms: int, is_gap: bool) -> None:
         before, self.last, log, units = self.last, reading, self.log, self.units
-        if not is_gap and before[1:-1] == reading[1:-1]:
+        if not is_gap and before[1:SIGNALS_END] == reading[1:SIGNALS_END]:
             units.resolution.note_repeat(reading.at_ms - before.at_ms, reading.within_ms)
             if self._due_ms() <= log.now_ms + TICK_MS:
                 self._settle(False)
@@ -143,6 +150,8 @@ class Shadow:
         changed, self.has_read = differs & ~unknown if is_whole else 0, True
         if not is_gap:
             units.resolution.note(before, reading, changed)
+        elif reading.within_ms and not units.resolution.stated_ms:
+            units.resolution.note_repeat(0, reading.within_ms)
         if differs or is_gap or (before.unknown ^ reading.unknown) & UNKNOWN_SENSORS:
             self._see_code(reading, 0 if is_gap and is_whole else unseen_ms)
         units.take(reading)
@@ -150,7 +159,7 @@ class Shadow:
             self.sensors.overlook(unknown)
         if changed:
             is_quiet = self.calls.is_quiet
-            self.sensors.note(changed, reading.sensor_code, not units.has_edges, is_quiet, log)
+            self.sensors.note(changed, reading.sensor_code, units.is_polled, is_quiet, log)
             self.sensors.step(units.notices, reading.sensor_code, log)
             self.verdicts.due_ms = None
         self._settle(self.calls.read(before, reading, changed, self.sensors.distrusted, is_gap, log))
@@ -165,14 +174,14 @@ class Shadow:
             unseen_ms += now_ms - self.blind_since_ms + round(units.resolution.ms * JITTER)
             self.blind_since_ms = None
         units.see(reading, self.sensors.chattering | self.sensors.stuck, unseen_ms)
-        waits = not units.has_edges and reading.sensor_code != 0 and not is_blind(reading.unknown)
+        waits = units.is_polled and reading.sensor_code != 0 and not is_blind(reading.unknown)
         self.rest_ms = now_ms + REST_MS + round(units.resolution.ms * JITTER) if waits else None
 
     def _settle(self, opens: bool) -> None:
         units, log, last = self.units, self.log, self.last
         if self.rest_ms is not None and (opens or log.now_ms >= self.rest_ms):
             self.rest_ms = None
-            if not opens:
+            if not (opens or units.has_edges):
                 units.come_to_rest(last, REST_MS / 1000)
                 units.take(last)
         self.sensors.step(units.notices, last.sensor_code, log)
@@ -189,7 +198,7 @@ class Shadow:
         units, stay, real = self.units, self.stay, self.last.verdict
         if stay is None or real is None or self.sensors.distrusted or not self.calls.is_watching or self._is_marginal():
             self.verdicts.due_ms = None
-        elif units.has_edges:
+        elif not units.is_polled:
             self.verdicts.compare(self.verdict, real, stay, 0 if opens else DISAGREE_MS, self.log)
         else:
             wait_ms = DISAGREE_MS + round(2 * units.resolution.ms * JITTER)

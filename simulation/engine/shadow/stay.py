@@ -33,6 +33,8 @@ class Stay:
     train_doors_closed_ms: int | None = None
     # The log lacks a part of the doors' cycle, so those times may be late or missing.
     is_partial: bool = False
+    # With or without an edge: one may have been open since before the train came.
+    had_psd_open: bool = False
     car_type: str | None = None
     # Whether the PSDs were told to open, if the log says.
     commanded: bool | None = None
@@ -94,6 +96,7 @@ class Stay:
         self.unknown_ms = {each: self.unknown_ms.get(each, now_ms) for each in unknown}
         if len(self.logged_psds) < len(doors.closed) + len(doors.unlocked) + len(doors.unknown):
             self.logged_psds = sorted([*doors.closed, *doors.unlocked, *doors.unknown])
+        self.had_psd_open = self.had_psd_open or doors.psds_closed is False
         self.opened_psds = list(dict.fromkeys([*self.opened_psds, *doors.unlocked]))
 
     def note_door(self, kind: str, now_ms: int, is_seen: bool) -> None:
@@ -157,7 +160,7 @@ class Stay:
         # The lamp tells of the last cycle, and so only if the log has all of it.
         is_dark = self.judge.dor1 and self.judge.k2 and not self.judge.lit and not self.is_partial
         told = {} if self.commanded is None else {"commanded": self.commanded}
-        if self.psd_opened_ms is None or is_dark:
+        if not self.had_psd_open or is_dark:
             if self._lasted(self.train_doors_opened_ms, self.train_doors_closed_ms, poll_ms):
                 self.find("departed_psd_unopened", log, count=None, **told)
             return

@@ -5,17 +5,18 @@ from typing import Final, NamedTuple
 
 from simulation.engine.control.edge_tracker import OVERSPEED_KMH, Edges, EdgeTracker, Fix
 from simulation.engine.shadow.places import (
+    FAR_MM,
     FOREVER_S,
     TURNING_S,
     Lead,
     Limits,
     advanced,
     anywhere,
-    lingered,
     is_far,
+    lingered,
     passing_places,
-    standing_places,
     speed_within,
+    standing_places,
 )
 from simulation.engine.shadow.resolution import JITTER, SKEW_MS
 from stations.spec.units import KMH_PER_MPS
@@ -26,6 +27,9 @@ LEAST_LAG_MM: Final = 250
 # For a gradient, and a brake that does better than it is rated.
 RATE_MARGIN: Final = 1.2
 KEPT_SIGHTINGS: Final = 12
+MOST_PACE: Final = 128
+# Looking back from a halt, the next gap between two cars is followed edge by edge too.
+PAST_NEXT_GAP_MM: Final = 30_000
 
 
 class Sighting(NamedTuple):
@@ -81,22 +85,36 @@ class Whereabouts:
 
     def slowed_into(self, standing: list[Fix], held_s: float, poll_ms: int) -> list[Fix]:
         """Of places that give the last code, those that the train can have reached and stayed in for so long."""
+        fixes, near, pace = self._slowed_into(standing, held_s, poll_ms), [f for f in standing if not is_far(f)], 1
+        while near and not fixes and pace < MOST_PACE:
+            # No train is so quick. But a replay or a test bench is, and then the order of the codes still counts.
+            pace *= 2
+            fixes = self._slowed(pace)._slowed_into(near, held_s, poll_ms * pace)
+        if fixes and pace > 1:
+            # The first pace that fits may only just fit.
+            fixes += self._slowed(2 * pace)._slowed_into(near, held_s, poll_ms * 2 * pace)
+        return list(dict.fromkeys(fixes))
+
+    def _slowed(self, pace: int) -> "Whereabouts":
+        sightings = [Sighting(s.at_ms * pace, s.code, s.unknown, s.unseen_ms * pace) for s in self.sightings]
+        return Whereabouts(self.edges_mm, self.limits, self.standing_mm, self.moving_mm, sightings)
+
+    def _slowed_into(self, standing: list[Fix], held_s: float, poll_ms: int) -> list[Fix]:
         followed, limits = self.fixes(poll_ms), self.limits
         places = tuple([fix for fix in self._places(self.sightings[-1]) if not is_far(fix)])
         far_types = [fix.car_type for fix in followed if is_far(fix)]
         reached = [fix for fix in standing if (fix.car_type in far_types if is_far(fix) else fix in followed)]
         trails = []
-        for fix in reached or standing:
+        for fix in reached:
             leads = anywhere((fix,), speed_within(fix, held_s, limits))
             trails.append((fix, lingered(leads, places, held_s, _late_s(poll_ms), limits)))
         for index in range(len(self.sightings) - 1, 0, -1):
             earlier, unseen_s, span_s = self._between(index, poll_ms)
-            places = self._places(earlier)
-            back = [(fix, advanced(leads, places, unseen_s, limits)) for fix, leads in trails]
-            back = [(fix, lingered(leads, places, span_s, unseen_s, limits)) for fix, leads in back if leads]
-            if not back:
+            if _is_empty(self.sightings[index]) or not trails:
                 break
-            trails = back
+            places = self._places(earlier, PAST_NEXT_GAP_MM)
+            back = [(fix, advanced(leads, places, unseen_s, limits)) for fix, leads in trails]
+            trails = [(fix, lingered(leads, places, span_s, unseen_s, limits)) for fix, leads in back if leads]
         return [fix for fix, _ in trails]
 
     def standing(self, code: int, unknown: int) -> list[Fix]:
@@ -106,7 +124,7 @@ class Whereabouts:
     def _next(self, leads: list[Lead], index: int, poll_ms: int) -> list[Lead]:
         sighting, limits = self.sightings[index], self.limits
         places = self._places(sighting)
-        if not sighting.code & ~sighting.unknown and sighting.unknown.bit_count() < 3:
+        if _is_empty(sighting):
             # The next train comes from behind.
             return [Lead(fix, 1, fix.high_mm, limits.speed_mmps) for fix in places if fix.high_mm < 0]
         if leads and index:
@@ -124,8 +142,12 @@ class Whereabouts:
         held_ms = max(apart_ms - unseen_ms, 1 if 2 * apart_ms > 3 * poll_ms else 0)
         return earlier, unseen_ms / 1000, held_ms / 1000
 
-    def _places(self, sighting: Sighting) -> tuple[Fix, ...]:
-        return passing_places(self.edges_mm, self.moving_mm, sighting.code, sighting.unknown)
+    def _places(self, sighting: Sighting, far_mm: int = FAR_MM) -> tuple[Fix, ...]:
+        return passing_places(self.edges_mm, self.moving_mm, sighting.code, sighting.unknown, far_mm)
+
+
+def _is_empty(sighting: Sighting) -> bool:
+    return not sighting.code & ~sighting.unknown
 
 
 def _late_s(poll_ms: int) -> float:

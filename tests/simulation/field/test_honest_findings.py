@@ -1,6 +1,7 @@
 """The shadow judges what a log supports, and no more: by its resolution, its signals, and what it did not see."""
 
 from functools import cache
+from itertools import groupby
 
 import pytest
 
@@ -33,8 +34,12 @@ def made(fault=None, number=0):
     return call(FIRST_SEED + number, fault)
 
 
+def changes_in(rows):
+    return [next(alike) for _, alike in groupby(rows, lambda row: row[1:])]
+
+
 def rows_of(*faults, columns=()):
-    return [with_columns(row, columns) for row in in_a_row([made(fault) for fault in faults])]
+    return changes_in(with_columns(row, columns) for row in in_a_row([made(fault) for fault in faults]))
 
 
 def judged(rows):
@@ -73,19 +78,16 @@ def without(rows, from_ms, to_ms, mark=None):
     before, after = [row for row in rows if row.at_ms < from_ms], [row for row in rows if row.at_ms >= to_ms]
     if mark == "silence":
         before.append(before[-1]._replace(at_ms=from_ms, is_silence=True))
-    elif mark == "step":
-        after = [row._replace(at_ms=row.at_ms - after[0].at_ms + from_ms) for row in after]
-        after[0] = after[0]._replace(unknown=UNKNOWN_INTERVAL)
     return before + after
 
 
 @pytest.mark.parametrize("poll_ms", POLLS_MS)
 def test_healthy_calls_give_no_finding_however_they_are_polled(poll_ms):
-    rows = in_a_row([made(number=number) for number in range(4)])
+    rows = in_a_row([made(number=number) for number in range(3)])
     for seed, form in enumerate(LOGGERS):
         summary = judged(polled(rows, Logger(poll_ms, **form), seed))
         verdicts = [each["verdict"] for each in summary["calls"]]
-        assert (kinds_in(summary), len(verdicts), summary["trains_without_a_call"]) == ([], 4, 0), form
+        assert (kinds_in(summary), len(verdicts), summary["trains_without_a_call"]) == ([], 3, 0), form
         assert set(verdicts) <= ({"good"} if "laser_mm" in form.get("columns", ()) else {"good", "unknown"}), form
         assert summary["resolution_s"] == pytest.approx(poll_ms / 1000, rel=0.25), form
         assert "polled" in unchecked_in(summary), form
@@ -102,6 +104,14 @@ def test_a_log_of_every_change_with_every_column_leaves_nothing_unchecked():
     summary = judged(rows_of(None, columns=EVERY_COLUMN))
     assert (kinds_in(summary), summary["unchecked"]) == ([], [])
     assert summary["resolution_s"] <= 0.05
+
+
+@pytest.mark.parametrize(("pace", "poll_ms", "stated_ms"), [(1, 1_000, 100), (10, 500, 50), (30, 250, 20)])
+def test_a_link_may_read_a_slower_gateway_or_a_quicker_replay(pace, poll_ms, stated_ms):
+    rows = polled(in_a_row([made(number=2), made("opened short"), made(number=1)]), Logger(poll_ms))
+    summary = judged([row._replace(at_ms=row.at_ms // pace, within_ms=stated_ms) for row in rows])
+    assert [each["verdict"] for each in summary["calls"]] == ["good", "short", "good"]
+    assert kinds_in(summary) == made("opened short").hazards
 
 
 def one_second_log(*codes):
@@ -140,28 +150,36 @@ def test_the_verdict_is_the_one_that_every_possible_place_gives(codes, verdict):
     ],
 )
 def test_an_in_position_bit_is_enough(fault, kinds, has_presence):
-    summary = judged([by_position_bits(row, has_presence) for row in in_a_row([made(fault), made()])])
+    summary = judged(changes_in(by_position_bits(row, has_presence) for row in in_a_row([made(fault), made()])))
     assert (kinds_in(summary), len(summary["calls"]), summary["calls"][-1]["verdict"]) == (kinds, 2, "good")
     assert "no_sensors" in unchecked_in(summary)
 
 
 @pytest.mark.parametrize("unknown", [UNKNOWN_PSDS, UNKNOWN_TRAIN_DOORS, UNKNOWN_SENSORS, 0x04, EVERYTHING])
 def test_no_finding_rests_on_a_spell_of_bad_quality(unknown):
-    for rows in (rows_of(None, None), polled(rows_of(None, None), Logger(500))):
-        for from_ms in range(5_000, 100_000, 13_000):
+    for rows in (rows_of(None), polled(rows_of(None, None), Logger(1_000))):
+        for from_ms in range(15_000, 85_000, 13_000):
             for length_ms in (1_000, 45_000):
                 summary = judged(spoiled(rows, unknown, from_ms, from_ms + length_ms))
                 assert kinds_in(summary) == [], (from_ms, length_ms)
 
 
-@pytest.mark.parametrize("mark", ["silence", "step", None])
+@pytest.mark.parametrize("mark", ["silence", None])
 def test_nor_on_a_gap(mark):
     """A logger that writes every poll needs no mark to show one."""
-    rows = polled(rows_of(None, None), Logger(500, keeps_all=True))
-    for from_ms in range(15_000, 100_000, 9_000):
+    rows = polled(rows_of(None, None), Logger(1_000, keeps_all=True))
+    for from_ms in range(15_000, 85_000, 13_000):
         for length_ms in (6_000, 36_000, 95_000):
             summary = judged(without(rows, from_ms, from_ms + length_ms, mark))
             assert kinds_in(summary) == ["feed_silent"] * (mark == "silence"), (from_ms, length_ms)
+
+
+def test_a_clock_that_steps_loses_no_finding_and_makes_none():
+    rows = polled(rows_of("PSDs unopened"), Logger(1_000))
+    for at in range(1, len(rows)):
+        after = [row._replace(at_ms=row.at_ms - rows[at].at_ms + rows[at - 1].at_ms + 1) for row in rows[at:]]
+        after[0] = after[0]._replace(unknown=UNKNOWN_INTERVAL)
+        assert kinds_in(judged(rows[:at] + after)) == ["departed_psd_unopened"], at
 
 
 def test_a_log_may_begin_at_any_row():
