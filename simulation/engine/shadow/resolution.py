@@ -26,6 +26,8 @@ TOP_MM_PER_MS: Final = 30
 FORGET_EDGES: Final = 400
 # So many unchanged rows at a steady pace show a logger that writes whether or not anything changes.
 STEADY_ROWS: Final = 8
+# A call's own timings can fit a longer poll by chance.
+SLOWEST_LATTICE_MS: Final = 2_500
 KEPT_GAPS: Final = 60
 # A poll may come so much later than the usual one.
 JITTER: Final = 1.5
@@ -75,7 +77,7 @@ class Resolution:
             return max(self.poll_ms, self.tick_ms)
         if self.beats >= STEADY_ROWS and 2 * min(self.pauses_ms, default=0) > self.beat_ms:
             return self.beat_ms
-        return max(self.tick_ms, 0 if self.is_fine else _lattice_ms(self.pauses_ms))
+        return max(self.tick_ms, 0 if self.is_fine or self.tick_ms >= SKEW_MS else _lattice_ms(self.pauses_ms))
 
     @property
     def blur_ms(self) -> int:
@@ -178,7 +180,7 @@ def _shortest_ms(gaps_ms: list[int]) -> int:
 
 def _lattice_ms(pauses_ms: list[int]) -> int:
     """The poll of which the short pauses are all about whole multiples, or 0. Doors alone are seldom so regular."""
-    if len(pauses_ms) < STEADY_ROWS:
+    if len(pauses_ms) < STEADY_ROWS or min(pauses_ms) > SLOWEST_LATTICE_MS:
         return 0
     least_ms = min(pauses_ms)
     for polls in (1, 2):
