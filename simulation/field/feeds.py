@@ -104,7 +104,8 @@ def _add(feed: Feed, log: Log) -> dict[str, int]:
     builds_on_others = log.is_partial and from_ms is not None
     if builds_on_others:
         # From the row before, whose values it takes over.
-        from_ms = feed.run.feed_pages.filter(last_ms__lt=from_ms).values_list("last_ms", flat=True).last() or 0
+        earlier = feed.run.feed_pages.filter(last_ms__lt=from_ms).values_list("last_ms", flat=True)
+        from_ms = earlier.last() if earlier.exists() else from_ms
     start, known = _take_out(feed.run, from_ms)
     ordered = batches.laid_over(feed, known, log) if builds_on_others else merged(known, log.readings)
     pairs = enumerate(zip(known, ordered.readings, strict=False))

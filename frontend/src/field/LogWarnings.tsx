@@ -25,7 +25,7 @@ export function FeedWarnings() {
   return (
     <details class="feed-warnings">
       <summary>
-        ▲ {t("Warnings about the log")} ({warnings.length})
+        {t("Warnings about the log")} ({warnings.length})
       </summary>
       <LogWarnings of={warnings} />
     </details>

@@ -7,7 +7,7 @@ from itertools import pairwise
 from operator import attrgetter, or_
 from statistics import median_low
 
-from simulation.field.clock import EPOCH, HOUR_MS, Clock, Kind
+from simulation.field.clock import DAY_MS, EPOCH, HOUR_MS, Clock, Kind
 from simulation.field.forms import sequence
 from simulation.field.forms.samples import Sample
 from simulation.field.forms.sequence import CODE, roughness, states_of
@@ -78,17 +78,23 @@ def _steps_back(samples: list[Sample], gaps_ms: list[int], usual_ms: int) -> dic
         is_last, back_ms = stop + CONTEXT_ROWS >= len(samples), -gaps_ms[at - 1]
         together = sorted(before + [sample for sample in after if sample not in seen], key=_time_of)
         gain = roughness(together, edges, is_last) - roughness(before + after, edges, is_last)
-        is_hour = 0 <= HOUR_MS - back_ms <= MOST_LEFT_OVER_MS
+        whole_ms = _whole_step_ms(back_ms, samples[at])
         # Sorted, a late block would close a gap. After a step it would open one.
         opens_gap = back_ms <= HOUR_MS and before[0].at_ms - after[-1].at_ms > 2 * longest_ms
-        if gain > 0 or (gain == 0 and len(descents) <= 2 and min(at, stop - at) > 2 and (is_hour or opens_gap)):
-            steps[at], first = HOUR_MS if is_hour else back_ms + usual_ms, at
+        if gain > 0 or (gain == 0 and len(descents) <= 2 and min(at, stop - at) > 2 and (whole_ms or opens_gap)):
+            steps[at], first = whole_ms or back_ms + usual_ms, at
     if len(descents) > 1 and steps:
         # Blocks that are shuffled can look like a step where two meet, but not over the whole log.
         orders = (_shifted(samples, steps)[0], samples)
         stepped, plain = (roughness(sorted(dict.fromkeys(each), key=_time_of), edges, True) for each in orders)
         return steps if stepped <= plain else {}
     return steps
+
+
+def _whole_step_ms(back_ms: int, after: Sample) -> int:
+    """Daylight saving's hour, or a day where the date is a service day's and stays the same at midnight."""
+    whole_ms = DAY_MS if back_ms > HOUR_MS and after.at_ms % DAY_MS < HOUR_MS else HOUR_MS
+    return whole_ms if 0 <= whole_ms - back_ms <= MOST_LEFT_OVER_MS else 0
 
 
 def _overlap(samples: list[Sample], at: int, first: int) -> tuple[int, int]:

@@ -96,7 +96,7 @@ def quality_subject(heading: str) -> str | None:
 
 
 def meaning_of(name: str, hints: Hints) -> Meaning | None:
-    text = _without_unit(name)
+    text = re.sub(r"(?<=\w)[\W_]+(value|pv|값)$", "", _without_unit(name))
     if hints.platform:
         # A slug has no mark but these two.
         text = re.sub(rf"^{re.sub('[-_]', '[-_]', hints.platform.lower())}[\W_]+", "", text)
@@ -108,6 +108,12 @@ def meaning_of(name: str, hints: Hints) -> Meaning | None:
         fit = Fit.SYNONYM if doors["closed"] else Fit.OPPOSITE if doors["open"] else Fit.NEEDS_WORDS
         return None if doors["full"] else Meaning("psd_closed" if doors["psd"] else "train_doors_closed", fit)
     return _one_psd(text, hints)
+
+
+def own_signals(names: list[str], hints: Hints) -> dict[int, str]:
+    """Those of the names that are our own, by their places."""
+    meanings = {at: meaning_of(name, hints) for at, name in enumerate(names)}
+    return {at: each.signal for at, each in meanings.items() if each and each.fit is Fit.OWN_NAME}
 
 
 def _one_psd(text: str, hints: Hints) -> Meaning | None:

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from simulation.field.clock import Kind
 from simulation.field.forms import numeric_times
 from simulation.field.forms.guesses import guess_of
-from simulation.field.forms.headings import ROLES, meaning_of, quality_subject, role_of
+from simulation.field.forms.headings import ROLES, meaning_of, own_signals, quality_subject, role_of
 from simulation.field.forms.hints import Hints
 from simulation.field.forms.log_table import LogTable
 from simulation.field.forms.quality import word_quality
 from simulation.field.forms.stamps import is_date, kind_of
+from simulation.field.point_map import Columns
 from simulation.field.signals import lacking
 from simulation.field.values import whole_number_in
 from stations.sheets.table import key_of
@@ -26,6 +27,8 @@ class Layout:
     roles: dict[str, int] = field(default_factory=dict)
     # The column of one column's own quality.
     qualities: dict[int, int] = field(default_factory=dict)
+    # The platform's remembered map named one of them.
+    is_remembered: bool = False
 
     @property
     def taken(self) -> set[int]:
@@ -60,14 +63,23 @@ class _Finder:
         point_map = hints.any_map
         self._mapped = {point.name_in_file or "" for point in point_map.signals.values()} if point_map else set()
         self._signals = {at: meaning for at, name in enumerate(header) if (meaning := meaning_of(name, hints))}
+        if not hints.point_map:
+            # A remembered map takes nothing from a log in our own names.
+            self._mapped -= {name for name in header if key_of(name) in ("time", "date", "tag", "value")}
         self._roles = [None if name in self._mapped else role_of(name) for name in header]
-        is_in_own_names = "time" in self._roles and not lacking({each.signal for each in self._signals.values()})
-        if point_map and point_map.columns and (hints.point_map or not is_in_own_names):
-            for role, heading in point_map.columns.model_dump(exclude_none=True).items():
-                if (at := index_of(heading, header)) is not None:
-                    self.layout.roles[role] = at
-                elif hints.point_map and role not in self._roles:
-                    raise refusal(f"columns.{role}", unknown("column", heading, header))
+        if point_map and point_map.columns:
+            self._take_mapped(point_map.columns)
+
+    def _take_mapped(self, columns: Columns) -> None:
+        header, is_remembered = self._table.header, not self._hints.point_map
+        if is_remembered and "time" in header and not lacking(own_signals(header, self._hints).values()):
+            return
+        for role, heading in columns.model_dump(exclude_none=True).items():
+            if (at := index_of(heading, header)) is not None:
+                self.layout.roles[role] = at
+                self.layout.is_remembered |= is_remembered and self._roles[at] != role
+            elif not is_remembered and role not in self._roles:
+                raise refusal(f"columns.{role}", unknown("column", heading, header))
 
     def named(self, role: str) -> list[int]:
         own = [at for at, found in enumerate(self._roles) if found == role]
@@ -115,10 +127,9 @@ class _Finder:
         named = [at for at in self.named("quality") if at not in self.layout.taken]
         if not has_tags:
             for at, heading in enumerate(header):
-                is_free = at not in self._signals and heading not in self._mapped
-                subject = quality_subject(heading) if is_free else None
+                subject = None if heading in self._mapped else quality_subject(heading)
                 if subject and self._is_quality(at, "status" not in heading.lower()):
-                    found = [index_of(name, header) for name in (subject, f"{subject} value")]
+                    found = [index_of(f"{subject} {end}", header) for end in ("", "value", "pv", "값")]
                     self.layout.qualities |= {column: at for column in found if column is not None}
             # Historians also repeat one heading after each column.
             if len(named) > 1 and len({re.sub(r"[\d\W_]", "", header[at]) for at in named}) == 1:
@@ -127,16 +138,17 @@ class _Finder:
             is_vague = key_of(header[at]) in ("status", "상태", "q")
             self.take("quality", [at] if self._is_quality(at, has_tags or not is_vague) else [])
         if has_tags:
-            self.take(
-                "quality", [at for at in self._others() if self._is_quality(at, False) and self._table.samples(at)]
-            )
+            self.take("quality", [at for at in self._others() if self._is_quality(at, False)])
 
     def _is_quality(self, column: int, may_be_numbers: bool) -> bool:
         samples = self._table.samples(column)
         if may_be_numbers and all(whole_number_in(cell) is not None for cell in samples):
             return True
         said = [word_quality(cell) for cell in samples]
-        return True in said or "192" in samples or (may_be_numbers and False in said) or set(said) == {False}
+        if may_be_numbers:
+            return "192" in samples or set(said) != {None}
+        # Under a heading such as `status`, every value must be a quality.
+        return bool(samples) and (None not in said or ("192" in samples and all(map(str.isdigit, samples))))
 
     def _has_signals(self, column: int) -> bool:
         names, hints = self._table.samples(column), self._hints

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from simulation.field.forms.headings import Fit, meaning_of
+from simulation.field.forms.headings import Fit, meaning_of, own_signals
 from simulation.field.forms.hints import Hints
 from simulation.field.forms.layout import index_of
 from simulation.field.point_map import Point, PointMap
@@ -34,27 +34,30 @@ def sources_in(
 ) -> Sources:
     """`names` are headings or tags, blank where they are out of the question."""
     mapped = _mapped(names, hints.any_map)
-    found = Sources(mapped)
-    if not hints.point_map:
-        own = _named(names, samples, car_types, hints, {})
-        if not lacking({*own.by_signal, *hints.earlier_signals}):
-            used = {source.at for source in own.by_signal.values()}
-            extra = {name: s for name, s in mapped.items() if name not in own.by_signal and s.at not in used}
-            if any(
-                own.by_signal.get(name, s)[0] != s.at or s.point.invert
-                for name, s in mapped.items()
-                if name not in extra
-            ):
-                own.warnings.append("The log is read by its own names, and not by the platform's remembered map.")
-            own.by_signal, own.is_remembered = own.by_signal | extra, bool(extra)
-            return own
-        found.is_remembered = bool(mapped)
-    rest = _named(names, samples, car_types, hints, mapped)
-    found.by_signal, found.warnings = rest.by_signal | mapped, rest.warnings
-    if (point_map := hints.any_map) and (hints.point_map or mapped):
+    if not hints.point_map and (not mapped or _is_in_own_names(names, mapped, hints)):
+        return _beside(_named(names, samples, car_types, hints, {}), mapped)
+    found = Sources(_named(names, samples, car_types, hints, mapped).by_signal | mapped, {}, not hints.point_map)
+    if point_map := hints.any_map:
         wanted = {name: point.name_in_file for name, point in point_map.signals.items()}
         found.absent = {name: wish for name, wish in wanted.items() if wish and name not in mapped}
     return found
+
+
+def _is_in_own_names(names: list[str], mapped: dict[str, Source], hints: Hints) -> bool:
+    """A batch may hold only a few signals."""
+    own = own_signals(names, hints)
+    return not lacking(own.values()) or (hints.is_batch and all(source.at in own for source in mapped.values()))
+
+
+def _beside(own: Sources, remembered: dict[str, Source]) -> Sources:
+    """The log's own names hold. The remembered map adds only what they leave open."""
+    used, read = {source.at for source in own.by_signal.values()}, dict(own.by_signal)
+    for name, (at, point) in remembered.items():
+        if name not in read and at not in used:
+            own.by_signal[name], own.is_remembered = Source(at, point), True
+        elif name not in read or read[name].at != at or point.invert or point.bit is not None:
+            own.warnings = ["The log is read by its own names, and not by the platform's remembered map."]
+    return own
 
 
 def _mapped(names: list[str], point_map: PointMap | None) -> dict[str, Source]:

@@ -60,6 +60,7 @@ def survey_of(content: bytes, car_types: Collection[str], encoding: str | None, 
         flags = {layout.qualities.get(at, roles.get("quality")) for at in used}
         columns = sorted(used | {at for at in flags if at is not None})
         rows = rows_of(table, layout, columns, hints, warnings) if columns else Rows()
+    sources.is_remembered |= layout.is_remembered
     return Survey(table, layout, names, samples, sources, columns, rows, warnings + sources.warnings)
 
 

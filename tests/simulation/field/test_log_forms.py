@@ -135,7 +135,7 @@ def test_a_sample_of_bad_quality_is_unknown(heading, good, bad):
 SAMPLE = (("sensor_code", 63), ("psd_closed", 1), ("train_doors_closed", 1))
 
 
-@pytest.mark.parametrize("headings", ["psd_closed_q,{},train_doors_closed.Quality", "Quality,{},Quality"])
+@pytest.mark.parametrize("headings", ["psd_closed_status,{},train_doors_closed.Quality", "Quality,{},Quality"])
 def test_each_column_may_have_its_own_quality(headings):
     header = f"time,sensor_code,psd_closed,{headings.format('train_doors_closed')}"
     log = read(f"{header}\n1,0,1,192,1,192\n2,0,0,0,1,192\n3,0,1,192,0,24")
@@ -214,11 +214,18 @@ def test_a_mistyped_map_is_refused_with_the_nearest_name():
         site_map() | {"columns": {"time": "Stamp", "tag": "Pt"}},
         {"signals": {"psd_closed": {"column": "psd_closed", "invert": True}}, "columns": {"time": "sensor_code"}},
         {"signals": {"psd_closed": {"tag": "train_doors_closed"}, "in_position": {"tag": "psd_closed"}}},
+        {"signals": {"psd_closed": {"column": "value"}}},
     ],
 )
 def test_a_remembered_map_leaves_a_log_in_our_own_names_alone(point_map):
     for text in (csv_of(HEADER, plain()), csv_of(LONG, tag_rows())):
         assert read(text, remembered=PointMap.parse(point_map)).readings == read(text).readings
+
+
+def test_a_remembered_map_holds_for_names_that_are_not_quite_our_own():
+    point_map = PointMap.parse({"signals": {"psd_closed": {"column": "PSD 닫힘", "invert": True}}, "time": "Taken"})
+    log = read("Time,Taken,sensor_code,PSD 닫힘,train_doors_closed\n1,2,0,0,1", remembered=point_map)
+    assert log.readings[0][:3] == (2_000, 0, True)
 
 
 def test_titles_units_and_a_footer_are_no_rows():

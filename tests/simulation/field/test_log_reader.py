@@ -1,10 +1,14 @@
 import json
+from contextlib import suppress
+from random import Random
 
 import pytest
 
 from simulation.engine.common.reading import Reading
+from simulation.field.forms.hints import Hints
 from simulation.field.log_reader import read_log
 from simulation.field.ordering import merged
+from simulation.field.point_map import PointMap
 from stations.spec import InvalidInputError
 
 HEADER = "time,sensor_code,psd_closed,train_doors_closed"
@@ -87,3 +91,31 @@ def test_late_rows_take_their_place_and_repeats_are_dropped():
 def test_a_gap_that_passes_within_one_timestamp_is_no_repeat():
     gap = rows((1, 0xFF), (1, 0xFE), (1, 0xFF))
     assert merged([], gap).readings == merged(gap, gap).readings == merged(gap[:2], gap[1:]).readings == gap
+
+
+WORDS = (
+    *("time", "date", "ms", "tag", "value", "quality", "platform", "psd_closed", "psd_1_open", "Ma", "laser_mm", "W"),
+    *("", "0", "1", "192", "1e99", "-1", "Bad", "열림", "46097.58554", "0.58554", "140311", "1773669791000", "²"),
+    *("08:00:00", "2026-03-16", "03/04/26", "2026-03-16 08:00:00", "2199-12-31T23:59:59-19:00", "1970-01-01 00:00 KST"),
+)
+SHAPES = (
+    (HEADER, ["0,1,1", "63,,0", ",0,"]),
+    ("time,tag,value", ["sensor_code,63", "psd_closed,1", "train_doors_closed,0", "W,2", "psd_closed,0"]),
+)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_any_table_is_read_or_refused(seed):
+    chance, point_map, count = Random(seed), PointMap.parse({"signals": {"Ma": {"tag": "W", "bit": 1}}}), 0
+    for _ in range(150):
+        header, shape = chance.choice(SHAPES)
+        header = [*header.split(","), *chance.sample(WORDS[:13], chance.randrange(3))]
+        times, extra = chance.sample(WORDS[21:], 1) * 9 + ["1"], chance.choices(WORDS, k=2)
+        usual = [[chance.choice(times), *shape[at % len(shape)].split(","), *extra][: len(header)] for at in range(9)]
+        rows = [[cell if chance.random() < 0.96 else chance.choice(WORDS) for cell in row] for row in usual]
+        maps = chance.choice([(None, None), (point_map, None), (None, point_map)])
+        hints = Hints(*maps, time_zone=chance.choice(["", "Europe/Berlin"]), is_batch=chance.random() < 0.3)
+        with suppress(InvalidInputError):
+            log = read_log("\n".join(map(",".join, [header, *rows[: chance.randrange(10)]])).encode(), [], hints=hints)
+            count += len([log.clock.text(reading.at_ms) for reading in log.readings])
+    assert count > 50

@@ -177,6 +177,12 @@ def test_a_small_step_back_and_steps_forward_that_the_signals_show(first, by_s):
     check_step(read(csv_of(HEADER, rows)), rows, first)
 
 
+def test_a_service_day_keeps_its_date_past_midnight():
+    later = datetime(2026, 3, 17) - plain()[165][0] + timedelta(seconds=1)
+    rows = [((moment + later).replace(day=16), *rest) for moment, *rest in plain()]
+    check_step(read(csv_of(HEADER, rows)), rows, 165)
+
+
 def test_a_gap_between_trains_is_no_step():
     log = read(csv_of(HEADER, moved(plain(), 165, 3600)))
     assert (log.warnings, log.readings[165].at_ms - log.readings[164].at_ms > 3_600_000) == ([], True)

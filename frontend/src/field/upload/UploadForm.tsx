@@ -42,7 +42,7 @@ export function UploadForm({ draft }: { draft: Draft }) {
         )}
       </p>
       <div class="entries">
-        <div class="entry">
+        <div class="entry wide-entry">
           <label for="line">{t("Line")}</label>
           <select
             id="line"
@@ -88,7 +88,7 @@ export function UploadForm({ draft }: { draft: Draft }) {
             <Options of={Intl.supportedValuesOf("timeZone").map((zone) => [zone, zone])} />
           </datalist>
         </div>
-        <div class="entry">
+        <div class="entry silence-entry">
           <label for="silence_s">{t("Silent after a gap of (s)")}</label>
           <input id="silence_s" name="silence_s" type="number" min={15} defaultValue={900} />
         </div>
