@@ -59,7 +59,8 @@ class Signals:
 
     names: Collection[str]
     values: dict[str, Value] = field(default_factory=dict)
-    _last: Reading = field(default=Reading(0, 0, True, True), init=False)
+    # A signal with no good sample keeps the value that it has here.
+    last: Reading = field(default=Reading(0, 0, True, True), init=False)
     _psds: list[tuple[str, str] | None] = field(default_factory=list, init=False)
 
     def __post_init__(self) -> None:
@@ -72,10 +73,10 @@ class Signals:
     def resume(self, last: Reading) -> None:
         """Takes up the values of an earlier reading."""
         held = values_of(last)
-        self.values, self._last = {name: held.get(name) for name in self.names}, last
+        self.values, self.last = {name: held.get(name) for name in self.names}, last
 
     def reading(self, at_ms: int, within_ms: int = 0) -> Reading:
-        values, last = self.values, self._last
+        values, last = self.values, self.last
         code, unknown = self._code()
         psds = "".join([self._psd(*names) if names else PSD_UNLOGGED for names in self._psds])
         psd_closed, doors_closed = values.get("psd_closed"), values.get("train_doors_closed")
@@ -83,7 +84,7 @@ class Signals:
             psd_closed = False if PSD_UNLOCKED in psds or PSD_FULLY_OPEN in psds else PSD_UNKNOWN not in psds or None
         unknown |= (UNKNOWN_PSDS if psd_closed is None else 0) | (UNKNOWN_TRAIN_DOORS if doors_closed is None else 0)
         laser_mm, car_type, verdict = values.get("laser_mm"), values.get("car_type"), values.get("verdict")
-        self._last = Reading(
+        self.last = Reading(
             at_ms,
             code | (last.sensor_code & unknown & UNKNOWN_SENSORS),
             last.psd_closed if psd_closed is None else bool(psd_closed),
@@ -99,7 +100,7 @@ class Signals:
             psds,
             within_ms,
         )
-        return self._last
+        return self.last
 
     def _bit(self, name: str) -> bool | None:
         return None if (value := self.values.get(name)) is None else bool(value)

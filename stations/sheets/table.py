@@ -100,7 +100,8 @@ def _table(name: str, raw: Iterator[Row], score: Callable[[list[str]], int], mos
 
 def trimmed_rows(rows: Iterator[Row], most_rows: int) -> Iterator[Row]:
     for number, cells in rows:
-        trimmed = [(cell if cell.isascii() and "\x1a" not in cell else _plain(cell)).strip() for cell in cells]
+        is_plain = (whole := "".join(cells)).isascii() and "\x1a" not in whole
+        trimmed = list(map(str.strip, cells if is_plain else map(_plain, cells)))
         if any(trimmed):
             if number > most_rows:
                 raise refusal("", f"has more than {most_rows:,} rows")
@@ -108,6 +109,8 @@ def trimmed_rows(rows: Iterator[Row], most_rows: int) -> Iterator[Row]:
 
 
 def _plain(cell: str) -> str:
+    if cell.isascii() and "\x1a" not in cell:
+        return cell
     return unicodedata.normalize("NFC", cell.translate(INVISIBLE).replace("\xa0", " "))
 
 

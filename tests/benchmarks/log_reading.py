@@ -24,7 +24,7 @@ def a_million_rows(_):
     }
     times_s = []
     for name, (header, rows) in shapes.items():
-        content = csv_of(header, repeated(rows)).encode()
+        content = csv_of(header, repeated([(at, ",".join(map(str, rest))) for at, *rest in rows])).encode()
         began = process_time()
         readings = len(read(content).readings)
         times_s.append(process_time() - began)

@@ -1,13 +1,14 @@
 """What a row says, and the readings that rows make when each builds on those before."""
 
 from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from simulation.engine.common.reading import UNKNOWN_INTERVAL, Reading
 from simulation.field.signals import Signals, Value
 
 # After a signal's name, it names the signal's quality, which may change while the value stays.
 QUALITY = "?"
+MOST_STATES_KEPT = 20_000
 
 Changes = tuple[tuple[str, Value], ...]
 
@@ -25,18 +26,23 @@ class Sample(NamedTuple):
 
 def folded(samples: Iterable[Sample], names: Collection[str], before: Reading | None = None) -> list[Reading]:
     """A reading for each sample. They come in the order of their times."""
-    signals, readings, last = Signals(names), list[Reading](), None
+    signals, readings, given = Signals(names), list[Reading](), None
     if before:
         signals.resume(before)
-    held, flags, rest = signals.values, {name + QUALITY: name for name in names}, before[1:] if before else ()
+    held, flags = signals.values, {name + QUALITY: name for name in names}
+    # A platform goes through the same few states again and again. Each is a reading without its time.
+    states: dict[object, tuple[Any, ...]] = {}
+    state = signals.last[1:]
     for at_ms, changes, follows_step in samples:
-        # A polled log repeats itself.
-        if changes is not last:
-            held.update(last := changes)
-            is_flagged = not flags.keys().isdisjoint(held)
-            bad = {name: None for flag, name in flags.items() if held.get(flag) is False} if is_flagged else None
-            signals.values = held | bad if bad else held
-            rest = signals.reading(at_ms)[1:]
-        reading = Reading._make((at_ms, *rest))
+        if changes is not given:
+            held.update(given := changes)
+            if (known := states.get(key := (*held.values(), state[:3]))) is None:
+                signals.values = held | {flags[flag]: None for flag in flags.keys() & held if held[flag] is False}
+                signals.last = Reading._make((at_ms, *state))
+                if len(states) >= MOST_STATES_KEPT:
+                    states.clear()
+                known = states[key] = signals.reading(at_ms)[1:]
+            state = known
+        reading = Reading._make((at_ms, *state))
         readings.append(reading._replace(unknown=reading.unknown | UNKNOWN_INTERVAL) if follows_step else reading)
     return readings
