@@ -127,9 +127,9 @@ class LoggedTcu:
             self.told.fixes = []
             return
         unknown |= 0 if is_blind(unknown | distrusted) else distrusted
-        whereabouts.see(Sighting(reading.at_ms, code, unknown, unseen_ms), self.resolution.ms, not self.has_edges)
+        whereabouts.see(Sighting(reading.at_ms, code, unknown, unseen_ms), self.resolution.look_ms, not self.has_edges)
         if not self.has_edges:
-            self.told.fixes = whereabouts.fixes(self.resolution.ms)
+            self.told.fixes = whereabouts.fixes(self.resolution.look_ms)
 
     def take(self, reading: Reading, stands: bool = False) -> None:
         spread_mm = self._read_laser(reading)
@@ -141,7 +141,7 @@ class LoggedTcu:
                 # A poll is the likelier cause.
                 self.is_in_step, self.tcu = False, self.by_places
                 self.by_edges.notices.clear()
-                self.told.fixes = self.whereabouts.fixes(self.resolution.ms)
+                self.told.fixes = self.whereabouts.fixes(self.resolution.look_ms)
         if self.has_edges:
             self.notices += self.by_edges.notices
             self.by_edges.notices.clear()
@@ -160,7 +160,9 @@ class LoggedTcu:
         if fixes := told._agreeing(by_code, self.dmu, reading.car_type):
             # If the codes before lead to none of them, a sensor may lie, and only the laser can vouch for the place.
             is_measured = told.laser_slack_mm is not None and self.dmu.nose_mm is not None
-            told.fixes = whereabouts.slowed_into(fixes, held_s, self.resolution.ms) or (fixes if is_measured else [])
+            told.fixes = whereabouts.slowed_into(fixes, held_s, self.resolution.look_ms) or (
+                fixes if is_measured else []
+            )
             return
         suspects = [
             SENSOR_NAMES[bit].value

@@ -20,8 +20,8 @@ FINE_MS: Final = 60
 SKEW_MS: Final = 400
 # No logger polls more often.
 SAME_SCAN_MS: Final = 20
-# No train is faster.
-TOP_MM_PER_MS: Final = 30
+# No train that is going to stop is faster at the sensors, and a faster one soon proves a log fine.
+TOP_MM_PER_MS: Final = 7
 # A skip is forgotten after a few trains with none.
 FORGET_EDGES: Final = 400
 # So many unchanged rows at a steady pace show a logger that writes whether or not anything changes.
@@ -53,7 +53,7 @@ class Resolution:
     edges_since_skip: int = FORGET_EDGES
     # Of the train at the sensors, if it was seen from its nose.
     train_edges: int = NEVER
-    # Edges have come faster than a train could give them: by a coarse clock, or by a scan.
+    # Edges have come faster than a stopping train gives them: by a coarse clock, or by a scan.
     is_hurried: bool = False
     is_fine: bool = False
     beat_ms: int = 0
@@ -78,6 +78,11 @@ class Resolution:
         if self.beats >= STEADY_ROWS and 2 * min(self.pauses_ms, default=0) > self.beat_ms:
             return self.beat_ms
         return max(self.tick_ms, 0 if self.is_fine or self.tick_ms >= SKEW_MS else _lattice_ms(self.pauses_ms))
+
+    @property
+    def look_ms(self) -> int:
+        """The poll to follow a train by, or 0 while none has shown. Rows closer together count as one look."""
+        return max(self.ms, 2 * FINE_MS) if self.poll_ms or self.stated_ms or self.is_fine else 0
 
     @property
     def blur_ms(self) -> int:

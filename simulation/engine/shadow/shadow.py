@@ -173,7 +173,12 @@ class Shadow:
         elif self.blind_since_ms is not None:
             unseen_ms += now_ms - self.blind_since_ms + round(units.resolution.ms * JITTER)
             self.blind_since_ms = None
+        had_edges = units.has_edges
         units.see(reading, self.sensors.chattering | self.sensors.stuck, unseen_ms)
+        if had_edges and not units.resolution.is_complete and self.sensors.complaint:
+            # It rested on the order of the edges, and waits for the log to prove that it has them all.
+            units.by_edges.notices[:0] = [self.sensors.complaint] if units.is_in_step else []
+            self.sensors.complaint = None
         waits = units.is_polled and reading.sensor_code != 0 and not is_blind(reading.unknown)
         self.rest_ms = now_ms + REST_MS + round(units.resolution.ms * JITTER) if waits else None
 

@@ -18,7 +18,7 @@ from simulation.engine.shadow.places import (
     speed_within,
     standing_places,
 )
-from simulation.engine.shadow.resolution import JITTER, SKEW_MS
+from simulation.engine.shadow.resolution import FINE_MS, JITTER, SKEW_MS
 from stations.spec.units import KMH_PER_MPS
 
 # Real sensors have some error and some delay, even where the platform's settings state none.
@@ -53,6 +53,8 @@ class Whereabouts:
     # As each of the last two sightings began. Empty until they are asked for.
     leads: list[Lead] = field(default_factory=list)
     earlier_leads: list[Lead] = field(default_factory=list)
+    # The poll that they were worked out for.
+    poll_ms: int = 0
 
     @staticmethod
     def of(tracker: EdgeTracker) -> "Whereabouts":
@@ -65,7 +67,7 @@ class Whereabouts:
     def see(self, sighting: Sighting, poll_ms: int, follows: bool) -> None:
         """Unless it `follows`, it only takes note, which costs next to nothing."""
         sightings = self.sightings
-        if len(sightings) > 1 and sighting.at_ms - sightings[-1].at_ms < min(poll_ms // 2, SKEW_MS):
+        if len(sightings) > 1 and sighting.at_ms - sightings[-1].at_ms < min(max(poll_ms // 2, FINE_MS), SKEW_MS):
             # The rest of one scan: the code before it never was.
             first = sightings.pop()
             sighting = Sighting(first.at_ms, sighting.code, sighting.unknown, max(first.unseen_ms, sighting.unseen_ms))
@@ -76,7 +78,8 @@ class Whereabouts:
 
     def fixes(self, poll_ms: int) -> list[Fix]:
         """Where the train may be for as long as the last code holds."""
-        if not self.leads:
+        if not self.leads or poll_ms > self.poll_ms * 1.2:
+            self.leads, self.poll_ms = [], poll_ms
             for index in range(len(self.sightings)):
                 self.earlier_leads, self.leads = self.leads, self._next(self.leads, index, poll_ms)
         places = self._places(self.sightings[-1])

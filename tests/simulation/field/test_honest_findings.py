@@ -106,6 +106,12 @@ def test_a_log_of_every_change_with_every_column_leaves_nothing_unchecked():
     assert summary["resolution_s"] <= 0.05
 
 
+def test_a_first_scan_that_stamps_the_sensors_backward_blames_none():
+    codes = ((0, 0), (9_000, 0x08), (9_002, 0x0C), (9_004, 0x0E), (9_006, 0x0F), (15_000, 0x1F), (15_002, 0x1E))
+    rows = [Reading(at_ms, code, True, True) for at_ms, code in codes]
+    assert kinds_in(shadowed([*rows, rows[-1]._replace(at_ms=40_000)])) == []
+
+
 @pytest.mark.parametrize(("pace", "poll_ms", "stated_ms"), [(1, 1_000, 100), (10, 500, 50), (30, 250, 20)])
 def test_a_link_may_read_a_slower_gateway_or_a_quicker_replay(pace, poll_ms, stated_ms):
     rows = polled(in_a_row([made(number=2), made("opened short"), made(number=1)]), Logger(poll_ms))
