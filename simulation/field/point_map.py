@@ -82,6 +82,7 @@ class PointMap(Spec):
     heartbeat: Point | None = Field(None, description="Keeps changing, or coming, while the source lives.")
     online: Point | None = Field(None, description="Is on while the source lives, as an MQTT last will tells.")
     stale_s: float | None = optional(1, 86_400, "With no news for this long, the source is taken for dead.")
+    good_quality: Address | None = Field(None, description="MQTT: the one quality that is good, if not a usual one.")
     simulated: Point | None = Field(None, description="Is on if the signals are simulated.")
 
     @model_validator(mode="before")

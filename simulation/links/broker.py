@@ -1,6 +1,7 @@
 """One connection to an MQTT broker. paho blocks as it connects, so each has a thread."""
 
 import asyncio
+import logging
 import secrets
 import socket
 import ssl
@@ -20,6 +21,8 @@ from simulation.links.spec import Connection
 
 KEEP_ALIVE_S = 4
 TURN_S = 0.25
+
+logger = logging.getLogger(__name__)
 
 
 class Broker:
@@ -73,11 +76,12 @@ class Broker:
             error = failure(cause, address)
         except Exception:
             # paho raises all manner of errors at what is not MQTT.
-            pass
-        finally:
+            logger.debug("The connection to %s failed", address.place, exc_info=True)
+        self.hand_over(self._ended, error)
+        try:
             client.disconnect()
             client.loop_write()
-            self.hand_over(self._ended, error)
+        finally:
             # Else its sockets would stay open until the next collection of garbage.
             self.hand_over(client._reset_sockets)
 

@@ -10,14 +10,14 @@ from pymodbus.exceptions import ModbusException
 
 from simulation.links.address import Address
 from simulation.links.points import REGISTERS
-from simulation.links.samples import TIMEOUT_S, Bad, Batch, Clock, LinkError, failure
+from simulation.links.samples import NO_SUCH_ADDRESS, NO_SUCH_TABLE, TIMEOUT_S, Bad, Batch, Clock, LinkError, failure
 from simulation.links.spans import Span, spans_of
 from simulation.links.spec import LinkSpec
 
 MOST_REREADS = 2
 REFUSALS = {
-    1: "the device has no such table",
-    2: "the device has no such address",
+    1: NO_SUCH_TABLE,
+    2: NO_SUCH_ADDRESS,
     3: "the device refuses the request",
     4: "the device has failed",
     6: "the device is busy",

@@ -42,6 +42,7 @@ async def batches(spec: LinkSpec, clock: Clock) -> AsyncGenerator[Batch]:
 class _Subscriber:
     def __init__(self, spec: LinkSpec, deliveries: Deliveries) -> None:
         self.deliveries, self.broker = deliveries, Broker(spec, deliveries.fail)
+        self.good_quality = spec.point_map.good_quality
         self.topics: dict[str, dict[str, Point]] = {}
         for name, point in points_of(spec.point_map).items():
             self.topics.setdefault(point.topic or "", {})[name] = point
@@ -70,7 +71,7 @@ class _Subscriber:
 
     def _on_message(self, client: Client, userdata: Any, message: MQTTMessage) -> None:
         document, points = document_in(bytes(message.payload)), self.topics.get(message.topic, {})
-        found = (sample_in(document, name, point, len(points) > 1) for name, point in points.items())
+        found = (sample_in(document, name, point, len(points) > 1, self.good_quality) for name, point in points.items())
         samples = [sample for sample in found if sample]
         self.broker.hand_over(self._came, Delivery(self.deliveries.clock.now_ms(), samples), message.retain)
 

@@ -18,7 +18,7 @@ from simulation.links.deliveries import Deliveries, Delivery
 from simulation.links.gathering import Gatherer, Sample
 from simulation.links.opcua_security import secure
 from simulation.links.points import NODE_ID, points_of
-from simulation.links.samples import TIMEOUT_S, Bad, Batch, Clock, LinkError, failure
+from simulation.links.samples import NO_SUCH_NODE, TIMEOUT_S, Bad, Batch, Clock, LinkError, failure
 from simulation.links.spec import LinkSpec
 
 QUEUE_LENGTH = 100
@@ -123,7 +123,7 @@ class _Subscription:
                     else ua.NodeId.from_string(f"ns={index};{parts['rest']}")
                 )
             except (ValueError, UaError):
-                self.refused[name] = Bad("the server has no such node")
+                self.refused[name] = Bad(NO_SUCH_NODE)
         return nodes
 
     def _published(self, result: ua.PublishResult) -> None:
@@ -174,7 +174,7 @@ def _item(handle: int, node: ua.NodeId, poll_ms: int) -> ua.MonitoredItemCreateR
 
 
 def _bad(status: ua.StatusCode) -> Bad:
-    return Bad("the server has no such node" if status.name == "BadNodeIdUnknown" else f"its quality is {status.name}")
+    return Bad(NO_SUCH_NODE if status.name == "BadNodeIdUnknown" else f"its quality is {status.name}")
 
 
 def _ms(moment: datetime | None) -> int | None:

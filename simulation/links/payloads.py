@@ -1,9 +1,12 @@
 """An MQTT payload: a bare value; or JSON with a value, or a field for each signal, and a quality and a timestamp."""
 
 import json
+from collections import Counter
 from contextlib import suppress
 from datetime import UTC, datetime
+from functools import lru_cache
 
+from simulation.field.forms.quality import qualities_of
 from simulation.field.point_map import Point
 from simulation.links.gathering import Sample
 from simulation.links.samples import Bad
@@ -11,13 +14,10 @@ from stations.spec.problems import quoted
 
 MOST_BYTES = 256_000
 VALUE_KEYS = ("value", "val", "v")
-QUALITY_KEYS = ("quality", "q")
-TIME_KEYS = ("timestamp", "ts", "time", "t")
-# Classic OPC's good qualities. As a number, 0 is its bad one and OPC UA's good one; so that is not believed.
-GOOD_QUALITIES = (1, *range(192, 220))
+QUALITY_KEYS = ("quality", "q", "statuscode")
+TIME_KEYS = ("sourcetimestamp", "timestamp", "ts", "time", "t")
 # As seconds this is the year 5138, and as milliseconds 1973.
 LEAST_EPOCH_MS = 1e11
-_ABSENT = object()
 
 
 def document_in(payload: bytes) -> object:
@@ -33,7 +33,9 @@ def document_in(payload: bytes) -> object:
         return Bad("the payload is not valid JSON") if text.startswith(("{", "[")) else text
 
 
-def sample_in(document: object, name: str, point: Point, is_shared: bool = False) -> Sample | None:
+def sample_in(
+    document: object, name: str, point: Point, is_shared: bool = False, good_quality: str | None = None
+) -> Sample | None:
     """None if the message does not speak of this signal: a publisher may send only the fields that changed."""
     if isinstance(document, Bad) or document is None:
         return Sample(name, document)
@@ -42,13 +44,13 @@ def sample_in(document: object, name: str, point: Point, is_shared: bool = False
         return None
     value = path[-1]
     # Any message at all is a heartbeat.
-    if isinstance(value, dict) and name != "heartbeat" and (value := _under([value], VALUE_KEYS)) is _ABSENT:
-        if is_shared and len(path) == 1:
+    if isinstance(value, dict) and name != "heartbeat":
+        if not (found := _under([value], VALUE_KEYS)) and is_shared and len(path) == 1:
             return None
-        value = Bad("the payload has no `value`; say by `field` where it is")
-    if (quality := _under(path, QUALITY_KEYS)) is not _ABSENT and not _is_good(quality):
-        value = Bad(f"its quality is {quoted(quality)}")
-    return Sample(name, value, _stamp_ms(_under(path, TIME_KEYS)))
+        value = found[1] if found else Bad("the payload has no `value`; say by `field` where it is")
+    if (quality := _under(path, QUALITY_KEYS)) and not _is_good(quality[0], str(quality[1])[:50], good_quality):
+        value = Bad(f"its quality is {quoted(quality[1])}")
+    return Sample(name, value, _stamp_ms(stamp[1]) if (stamp := _under(path, TIME_KEYS)) else None)
 
 
 def _path(document: object, field: str) -> list[object] | None:
@@ -65,20 +67,21 @@ def _path(document: object, field: str) -> list[object] | None:
     return None
 
 
-def _under(path: list[object], keys: tuple[str, ...]) -> object:
-    """From the innermost object that has one of the keys."""
+def _under(path: list[object], keys: tuple[str, ...]) -> tuple[str, object] | None:
+    """From the innermost object that has one of the keys, in any case."""
     for entries in reversed(path):
         if isinstance(entries, dict):
-            for key in keys:
-                for spelling in (key, key.capitalize(), key.upper()):
-                    if spelling in entries:
-                        return entries[spelling]
-    return _ABSENT
+            lowered = {key.lower(): value for key, value in entries.items()}
+            if key := next((key for key in keys if key in lowered), None):
+                return key, lowered[key]
+    return None
 
 
-def _is_good(quality: object) -> bool:
-    text = str(quality).lower()
-    return quality in GOOD_QUALITIES or text.startswith("good") or text in ("ok", "true", "192", "양호", "정상")
+@lru_cache(maxsize=100)
+def _is_good(key: str, quality: str, good_quality: str | None) -> bool:
+    if good_quality is not None:
+        return quality.lower() == good_quality.lower()
+    return qualities_of(Counter([quality]), key, True, []).get(quality, False)
 
 
 def _stamp_ms(given: object) -> int | None:

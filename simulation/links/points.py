@@ -32,6 +32,10 @@ def map_problems(point_map: PointMap, protocol: str) -> Iterator[Problem]:
         yield Problem("signals", f"lacks {need}")
     if point_map.unit is not None and protocol != "modbus":
         yield Problem("unit", "is for Modbus")
+    if point_map.good_quality is not None and protocol != "mqtt":
+        yield Problem("good_quality", "is for MQTT")
+    if point_map.columns is not None:
+        yield Problem("columns", "is for a file, not for a live link")
     for name, point in points_of(point_map).items():
         place = name if name in OWN_POINTS else f"signals.{name}"
         for problem in _point_problems(name, point, SOURCES_OF[protocol]):

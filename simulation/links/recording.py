@@ -8,19 +8,24 @@ from dataclasses import dataclass, field
 
 from simulation.engine.common.reading import Reading
 from simulation.engine.shadow.shadow import Shadow
+from simulation.field.clock import Clock, Kind
 from simulation.field.findings import result_of
 from simulation.field.log_reader import Log
-from simulation.field.times import Clock, Kind
+from simulation.field.options import ShadowOptions
+from simulation.field.signals import lacking
 from simulation.links.listening import LinkState, client_for, readings
+from simulation.links.points import points_of
+from simulation.links.samples import NO_SUCH_ADDRESS, NO_SUCH_NODE, NO_SUCH_TABLE
 from simulation.links.spec import LinkSpec
 from stations.spec import LineSpec, PlatformSpec
-from stations.spec.problems import refusal
+from stations.spec.problems import InvalidInputError, Problem, refusal
 
 # A source that has never answered is given up after this long.
 PATIENCE_S = 15
 # As for a file. They are all in memory.
 MOST_ROWS = 1_000_000
 MOST_PROBLEMS_NAMED = 10
+ABSENCES = (NO_SUCH_TABLE, NO_SUCH_ADDRESS, NO_SUCH_NODE)
 
 
 @dataclass(slots=True, eq=False)
@@ -28,15 +33,20 @@ class Recording:
     spec: LinkSpec
     line: LineSpec
     platform: PlatformSpec
-    silence_s: float
+    options: ShadowOptions
     tell: Callable[[str], None]
-    _log: Log = field(default_factory=lambda: Log(Clock(Kind.ZONED, time.localtime().tm_gmtoff)))
+    _log: Log = field(default_factory=Log)
     _state: LinkState = field(default_factory=lambda: LinkState(False))
     _problems: dict[str, str] = field(default_factory=dict)
+    # The points that have had a good value.
+    _read: set[str] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        self._log.clock = Clock(Kind.ZONED, time.localtime().tm_gmtoff, self.options.time_zone or "")
 
     async def record(self, for_s: float | None) -> None:
         await client_for(self.spec)
-        shadow, rows = Shadow.of(self.line, self.platform, self.silence_s), self._log.readings
+        shadow, rows = Shadow.of(self.line, self.platform, self.options.silence_s), self._log.readings
         with suppress(TimeoutError):
             async with asyncio.timeout(for_s), asyncio.timeout(PATIENCE_S) as patience:
 
@@ -54,22 +64,33 @@ class Recording:
                             return
 
     def log(self) -> Log:
-        """Raises InvalidInputError if nothing was read."""
+        """Raises InvalidInputError if nothing was read, or the source lacks a signal that a shadow needs."""
         if not self._log.readings:
             raise refusal("", self._state.cause or "gave no reading in that time")
-        named = [f"{name} was unknown at times: {cause}" for name, cause in self._problems.items()]
-        if len(named) > MOST_PROBLEMS_NAMED:
-            named[MOST_PROBLEMS_NAMED:] = [f"{len(named) - MOST_PROBLEMS_NAMED} more signals were unknown at times."]
-        self._log.warnings = [*self.spec.warnings, *named, *self._log.warnings]
+        names, problems = self.spec.point_map.signals.keys(), self._problems
+        absent = [name for name in names if name not in self._read and problems[name] in ABSENCES]
+        if lacking(names - absent):
+            raise InvalidInputError(Problem(f"signals.{name}", problems[name]) for name in absent)
+        named = [
+            f"{name} was {'unknown at times' if name in self._read else 'never read'}: {cause}"
+            for name, cause in problems.items()
+        ]
+        self._log.warnings = [*self.spec.warnings, *_first_few(named), *self._log.warnings]
         return self._log
 
     def _note(self, state: LinkState) -> None:
         before, self._state = self._state, state
         self._log.is_simulated |= state.is_simulated
         if state.is_connected:
-            self._problems |= state.problems
             if not before.is_connected:
                 self.tell(f"Reading {'SIMULATED signals at ' if state.is_simulated else ''}{self.spec.url}")
+            new = [
+                f"{name} is unknown: {cause}" for name, cause in state.problems.items() if name not in self._problems
+            ]
+            for text in _first_few(new):
+                self.tell(text)
+            self._problems |= state.problems
+            self._read |= points_of(self.spec.point_map).keys() - state.problems
         elif state.cause != before.cause:
             self.tell(f"Not reading: {state.cause}")
 
@@ -79,3 +100,8 @@ class Recording:
         if events := shadow.log.take():
             for found in result_of(events, self._log.clock, origin_ms)["findings"]:
                 self.tell(f"{found['time']} {found['level'].upper()} {found['kind']}: {found['message']}")
+
+
+def _first_few(problems: list[str]) -> list[str]:
+    more = len(problems) - MOST_PROBLEMS_NAMED
+    return [*problems[:MOST_PROBLEMS_NAMED], f"And so for {more} more."] if more > 0 else problems

@@ -16,6 +16,10 @@ from simulation.links.address import Address
 
 TIMEOUT_S = 4.0
 CLOCK_STEP_MS = 2_000
+# These are the map's fault.
+NO_SUCH_TABLE = "the device has no such table"
+NO_SUCH_ADDRESS = "the device has no such address"
+NO_SUCH_NODE = "the server has no such node"
 
 
 class LinkError(Exception):

@@ -8,7 +8,7 @@ from django.core.management import call_command
 
 from simulation.field.point_map import PointMap
 from stations.documents import read_document
-from tests.links.servers import free_port
+from tests.links.servers import Modbus, free_port
 from tests.runs import INNER
 
 SIGNALS = {"sensor_code": {"holding": 0}, "psd_closed": {"coil": 0}, "train_doors_closed": {"coil": 1}}
@@ -67,6 +67,22 @@ def test_a_source_that_never_answers_is_given_up_with_the_cause(run, monkeypatch
     status, _, said = run(f"shadow {scheme}://{'' if scheme == 'modbus' else 'kim:sesame@'}{place}")
     assert (status, said.splitlines()[-1]) == (2, f"station-twin: {scheme}://{place}: {place} refuses the connection")
     assert ("sent in clear" in said, "sesame" in said) == (scheme != "modbus", False)
+
+
+def test_a_wrong_address_is_bad_input_if_the_signal_is_needed_and_else_a_warning(run, tmp_path):
+    with Modbus(tmp_path, {"holding:0": 0, "coil:0": True, "coil:1": True}) as plc:
+        for name in ("laser_mm", "sensor_code"):
+            (tmp_path / name).write_text(json.dumps({"signals": SIGNALS | {name: {"holding": 9}}}))
+        status, printed, _ = run(f"shadow {plc.url} --map laser_mm --for-s 2 --json")
+        assert (status, json.loads(printed)["warnings"]) == (
+            0,
+            ["laser_mm was never read: the device has no such address"],
+        )
+        status, _, said = run(f"shadow {plc.url} --map sensor_code --for-s 2")
+    assert (status, said.splitlines()[-1].split(": ", 2)[2]) == (
+        2,
+        "signals.sensor_code: the device has no such address",
+    )
 
 
 def test_the_emulator_names_a_port_in_use_and_a_missing_broker(run):

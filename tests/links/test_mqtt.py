@@ -105,6 +105,7 @@ def test_a_frozen_broker_is_noticed(broker):
         (b'{"value": 1, "ts": 1e999}', None, 1, None),
         (b'{"value": 0, "quality": "Bad"}', None, Bad("its quality is 'Bad'"), None),
         (b'{"value": 0, "quality": 0}', None, Bad("its quality is 0"), None),
+        (b'{"Value": 1, "StatusCode": 0, "SourceTimestamp": 2.5}', None, 1, 2_500),
         (b'{"state": 1}', None, Bad("the payload has no `value`; say by `field` where it is"), None),
         (b'{"value": ', None, Bad("the payload is not valid JSON"), None),
         (b"[" * 100_000, None, Bad("the payload is not valid JSON"), None),
@@ -114,3 +115,10 @@ def test_a_frozen_broker_is_noticed(broker):
 )
 def test_payloads(payload, field, value, stamp_ms):
     assert sample_in(document_in(payload), "x", Point(topic="t", field=field)) == ("x", value, stamp_ms)
+
+
+def test_a_site_can_say_which_quality_is_good(broker):
+    broker.put({"p/doors": {"value": 1, "q": 0}, "p/psd": {"value": 1, "q": 1}})
+    with Listener(link(broker.url, SIGNALS, good_quality=0)) as heard:
+        heard.until(train_doors_closed=True, unknown=UNKNOWN_PSDS)
+    assert heard.states[-1].problems == {"psd_closed": "its quality is 1"}

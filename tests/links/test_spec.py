@@ -7,6 +7,7 @@ import pytest
 from languages.phrasebook import say
 from simulation.field.point_map import PointMap
 from simulation.links import modbus
+from simulation.links.samples import NO_SUCH_NODE
 from simulation.links.spec import LinkSpec
 from stations.documents import read_document
 from stations.spec import InvalidInputError
@@ -78,7 +79,9 @@ def test_every_cause_is_translated():
     kinds = {"LinkError", "Bad", "BadUrlError", "BadValueError"}
     found = [text for path in (ROOT / "simulation/links").glob("*.py") for text in sentences_given_to(kinds, path)]
     assert len(found) > 25
-    assert [text for text in (*found, *modbus.REFUSALS.values()) if not re.search("[가-힣]", say(text, "ko"))] == []
+    assert [
+        text for text in (*found, *modbus.REFUSALS.values(), NO_SUCH_NODE) if not re.search("[가-힣]", say(text, "ko"))
+    ] == []
 
 
 def test_the_protocols_are_imported_only_when_used(tmp_path):

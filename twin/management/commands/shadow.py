@@ -27,7 +27,7 @@ from twin.management.base import TwinCommand, naming
 from twin.management.linking import CREDENTIALS, add_credentials, connection_from, flag_of, note, run_until_stopped
 
 # The other options say how a file is read.
-FOR_LINKS_TOO = ("platform", "line", "silence_s")
+FOR_LINKS_TOO = ("platform", "line", "silence_s", "time_zone")
 
 
 class Command(TwinCommand):
@@ -87,7 +87,7 @@ def _from_link(
     else:
         point_map = default_map(protocol, line, platform)
     spec = LinkSpec(**dict(connection), point_map=point_map)
-    recording = Recording(spec, line, platform, options.silence_s, note)
+    recording = Recording(spec, line, platform, options, note)
     run_until_stopped(recording.record(given["for_s"]))
     with naming(spec.url):
         return recording.log()
