@@ -104,7 +104,9 @@ class Mosquitto(Server):
         # Run by root, it would change to a user who cannot read the test's files.
         own = ["user root"] if os.getuid() == 0 else []
         conf = self.log.with_suffix(".conf")
-        conf.write_text("\n".join(["per_listener_settings true", *own, "log_type all", "set_tcp_nodelay true", *lines, ""]))
+        conf.write_text(
+            "\n".join(["per_listener_settings true", *own, "log_type all", "set_tcp_nodelay true", *lines, ""])
+        )
         with self.log.open("a") as log:
             self.process = subprocess.Popen([program("mosquitto"), "-c", conf], stderr=log)
         self.gateway = Client(CallbackAPIVersion.VERSION2, "gateway", reconnect_on_failure=False)
