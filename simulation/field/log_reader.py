@@ -74,6 +74,10 @@ def log_of(
     if sequence.is_newest_first(times_ms):
         samples = sequence.oldest_first(samples, survey.has_tags)
     is_grouped = survey.has_tags and tags.is_grouped(samples)
+    if is_grouped and tags.goes_back(samples):
+        log.warnings.append(
+            "The time goes back within a tag. Its rows are sorted, which is wrong if the clock stepped."
+        )
     # A live feed's rows may be late by design, and a batch is too short to tell that from a step.
     if not is_grouped and not hints.is_batch:
         samples, log.clock = without_steps(samples, log.clock, log.warnings)

@@ -81,7 +81,10 @@ def _steps_back(samples: list[Sample], gaps_ms: list[int], usual_ms: int) -> dic
         whole_ms = _whole_step_ms(back_ms, samples[at])
         # Sorted, a late block would close a gap. After a step it would open one.
         opens_gap = back_ms <= HOUR_MS and before[0].at_ms - after[-1].at_ms > 2 * longest_ms
-        if gain > 0 or (gain == 0 and len(descents) <= 2 and min(at, stop - at) > 2 and (whole_ms or opens_gap)):
+        # Late polls would fill a hole among the others.
+        is_crowded = first < start < at - 2 and max(gaps_ms[start - 1 : at - 1]) <= usual_ms * 3 / 2
+        is_likely = len(descents) <= 2 and min(at, stop - at) > 2 and (whole_ms or opens_gap or is_crowded)
+        if gain > 0 or (gain == 0 and is_likely):
             steps[at], first = whole_ms or back_ms + usual_ms, at
     if len(descents) > 1 and steps:
         # Blocks that are shuffled can look like a step where two meet, but not over the whole log.

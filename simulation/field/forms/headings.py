@@ -34,14 +34,15 @@ def _by_word(**words: str) -> dict[str, str]:
 # The columns that hold no signal. An earlier word is the better one.
 ROLES = _by_word(
     time="time timestamp times ts datetime dateandtime eventtime sourcetimestamp sourcetime logtime "
-    "localtime timeofday epoch unixtime seconds elapsed t 시각 일시 시간 "
+    "timestring localtime timeofday epoch unixtime seconds elapsed t 시각 일시 시간 "
     "발생시각 발생일시 발생시간 수집시각 수집일시 기록시각 날짜시간 타임스탬프",
     date="date day eventdate logdate 날짜 일자 발생일자 발생일 수집일자 년월일 연월일",
+    half="ampm 오전오후",
     milliseconds="ms msec millis millisecond milliseconds millitm 밀리초",
     tag="tag tagname tagid tagpath point pointname pointid signal signalname item itemid variable varname node nodeid "
     "topic name 태그 태그명 태그이름 포인트 포인트명 신호 신호명 항목 항목명",
     value="value val varvalue tagvalue newvalue 값 태그값 측정값 현재값 상태값",
-    quality="quality qual q opcquality dataquality qualitycode valid validity statuscode status "
+    quality="opcquality quality qual q dataquality qualitycode valid validity statuscode status "
     "품질 품질코드 통신상태 상태",
     source="source",
     platform="platform 승강장",

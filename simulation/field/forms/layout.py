@@ -14,10 +14,11 @@ from simulation.field.forms.quality import word_quality
 from simulation.field.forms.stamps import is_date, kind_of
 from simulation.field.point_map import Columns
 from simulation.field.signals import lacking
-from simulation.field.values import whole_number_in
+from simulation.field.values import DOOR_WORDS, TRUTHS, whole_number_in
 from stations.sheets.table import key_of
 from stations.spec.problems import refusal, unknown
 
+MOST_QUALITY_CODES = 8
 _RANKS = {word: rank for rank, word in enumerate(ROLES)}
 
 
@@ -106,7 +107,8 @@ class _Finder:
             # Seconds that count from the log's start are no time of day.
             if not is_number or not re.search(r"elapsed|\bt_s", header[time].lower()):
                 self.take("date", [at for at in dates if not is_number or at in self.named("date")])
-        self.take("milliseconds", self.named("milliseconds"))
+        for role in ("milliseconds", "half"):
+            self.take(role, self.named(role))
 
     def find_tags(self) -> None:
         roles, header = self.layout.roles, self._table.header
@@ -117,7 +119,7 @@ class _Finder:
         if "tag" in roles:
             self.take("value", self.named("value"))
             rest = [*self._others(), *(at for at in self.named("quality") if not self._is_quality(at, False))]
-            self.take("value", sorted(rest, key=lambda at: not any(map(str.isdigit, self._table.samples(at)))))
+            self.take("value", sorted(rest, key=self._unlike_values))
             self.take("value", self.named("quality"))
         if "tag" not in roles or "value" not in roles:
             self.layout.roles = {role: at for role, at in roles.items() if role not in ("tag", "value")}
@@ -148,7 +150,14 @@ class _Finder:
         if may_be_numbers:
             return "192" in samples or set(said) != {None}
         # Under a heading such as `status`, every value must be a quality.
-        return bool(samples) and (None not in said or ("192" in samples and all(map(str.isdigit, samples))))
+        are_codes = "192" in samples and len(samples) <= MOST_QUALITY_CODES and all(map(str.isdigit, samples))
+        return bool(samples) and (None not in said or are_codes)
+
+    def _unlike_values(self, column: int) -> tuple[bool, bool]:
+        """Values are bits and numbers, and stand after their tags. A row's own number stands before."""
+        samples = self._table.samples(column)
+        are_values = any(whole_number_in(cell) is not None or key_of(cell) in TRUTHS | DOOR_WORDS for cell in samples)
+        return not are_values, column < self.layout.roles["tag"]
 
     def _has_signals(self, column: int) -> bool:
         names, hints = self._table.samples(column), self._hints

@@ -47,12 +47,12 @@ class Rows:
 def rows_of(table: LogTable, layout: Layout, columns: list[int], hints: Hints, warnings: list[str]) -> Rows:
     # With one column, `itemgetter` would give no tuple.
     rows, shared, pick = Rows(), dict[Cells, Cells](), itemgetter(*columns, columns[0])
-    date, milliseconds, source = map(layout.roles.get, ("date", "milliseconds", "source"))
+    date, half, milliseconds, source = map(layout.roles.get, ("date", "half", "milliseconds", "source"))
     # A log with no time is refused later. Its preview still lists its tags.
     time = layout.roles.get("time", 0)
     for number, cells in _without_footer(_of_platform(table, layout, hints), time, table, warnings):
         rows.numbers.append(number)
-        rows.times.append(cells[time])
+        rows.times.append(cells[time] if half is None else f"{cells[time]} {cells[half]}".strip())
         picked = pick(cells)
         rows.cells.append(shared.setdefault(picked, picked))
         if date is not None:

@@ -17,6 +17,11 @@ def is_grouped(samples: Sequence[Sample]) -> bool:
     return 1 < len(runs) == len(set(runs)) and any(b.at_ms < a.at_ms for a, b in pairwise(samples))
 
 
+def goes_back(samples: Sequence[Sample]) -> bool:
+    """Whether the time goes back from one row of a tag to its next."""
+    return any(b.at_ms < a.at_ms and _tag_of(a) == _tag_of(b) for a, b in pairwise(samples))
+
+
 def gathered(samples: Sequence[Sample], was_grouped: bool) -> list[Sample]:
     """Tags of one time change together, so no state arises that never was. One that changes twice keeps both edges."""
     moments = list(_moments(samples, _poll_spread_ms(samples[:SAMPLE_ROWS])))

@@ -152,6 +152,12 @@ def test_tags_in_any_order_give_the_states_that_were(order):
     assert timed(read(csv_of(LONG, sorted(tag_rows(), key=order)))) == moments(expected())
 
 
+def test_the_values_of_tags_are_found_among_other_columns():
+    rows = [(number, at, tag, "설비", ["OFF", "ON"][bit]) for number, (at, tag, bit) in enumerate(tag_rows())]
+    log = read(csv_of(["번호", "발생일시", "태그명", "설명", "상태"], rows).encode("cp949"))
+    assert (timed(log), log.warnings) == (moments(expected()), ["These columns are not used: 번호, 설명."])
+
+
 def test_a_tag_may_be_spelled_in_either_case_and_a_bit_with_an_exponent():
     rows = [(at, tag.upper() if bit else tag, f"{bit:E}") for at, tag, bit in tag_rows()]
     assert timed(read(csv_of(LONG, rows))) == moments(expected())

@@ -53,6 +53,8 @@ def test_a_timestamp_in_any_usual_form(cell):
         ("Tag_Dt;Uhrzeit", "16.03.2026;14:03:11,25"),
         ("Time;Date;Millitm", "14:03:11;03/16/2026;250"),
         ("date;time", "2026-03-16;2026-03-16 14:03:11.25"),
+        ("Date;Time;AM/PM", "3/16/2026;2:03:11.25;PM"),
+        ("TimeString;Time_ms", "16.03.2026 14:03:11.25;46097585546,875"),
         ("date", "2026-03-16 14:03:11.25"),
         ("No;LOGGED_AT", "1;2026-03-16 14:03:11.25"),
     ],
@@ -181,6 +183,16 @@ def test_a_service_day_keeps_its_date_past_midnight():
     later = datetime(2026, 3, 17) - plain()[165][0] + timedelta(seconds=1)
     rows = [((moment + later).replace(day=16), *rest) for moment, *rest in plain()]
     check_step(read(csv_of(HEADER, rows)), rows, 165)
+
+
+def test_polls_that_crowd_among_earlier_ones_follow_a_step_though_nothing_moves():
+    log = read(csv_of(HEADER, [(at_s, 0, 1, 1) for at_s in (*range(20), *(at + 0.3 for at in range(10, 30)))]))
+    assert [at for at, each in enumerate(log.readings) if each.unknown & UNKNOWN_INTERVAL] == [20]
+
+
+def test_a_file_that_is_grouped_by_tag_is_sorted_with_a_warning():
+    rows = sorted(tag_rows(moved(plain(), 165, -600)), key=lambda row: row[1])
+    assert read(csv_of(["time", "tag", "value"], rows)).warnings[0].startswith("The time goes back within a tag.")
 
 
 def test_a_gap_between_trains_is_no_step():
