@@ -2,14 +2,9 @@
 
 from datetime import timedelta
 
-import msgspec
-
-from simulation.health import ledger, stored
 from simulation.health.standing import standing_of
 from simulation.health.sums import day_of
-from simulation.models.health import HealthDay
 from tests.door_logs import MONDAY, Doors, by_day, from_day
-from tests.runs import line_of
 
 WEARING = 17
 POLLS_S = (0, 0.1, 0.25, 0.5, 1)
@@ -43,14 +38,3 @@ def named_in(sums, repairs=()):
 def named_each_day(doors, days):
     sums = summed(doors, days)
     return [named_in(sums[:count]) for count in range(1, len(sums) + 1)]
-
-
-def keep(sums, line, slugs, is_simulated=False):
-    """Stores the days' sums, which are all that the pages read."""
-    line = line_of(line)
-    for spec in (each for each in line.platforms if each.slug in slugs):
-        platform = ledger.locked_platform(line, spec, is_simulated)
-        HealthDay.objects.bulk_create(
-            HealthDay(platform=platform, day=day, sums=msgspec.msgpack.encode(own)) for day, own in sums
-        )
-        stored.judge_anew(platform)

@@ -6,23 +6,17 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from django.db import transaction
-
 from simulation.engine.common.reading import Reading
 from simulation.engine.shadow.shadow import Shadow
 from simulation.field.clock import DAY_MS, EPOCH, Clock
 from simulation.field.log_reader import Log
 from simulation.field.ordering import merged
-from simulation.health import ledger
 from simulation.health.calls import Call, calls_in
 from simulation.health.days import day_named_in, day_of_zero, entry_of, has_dates
 from simulation.health.repeats import Entry, repeats_in
 from simulation.health.sums import Sums, day_of
-from simulation.models.health import HealthLog
 from stations.spec import LineSpec, PlatformSpec
 from stations.spec.problems import refusal
-
-MOST_NAME = 120
 
 
 class File(NamedTuple):
@@ -88,15 +82,6 @@ def days_of(files: Sequence[File]) -> tuple[list[tuple[date, Sums]], int]:
         if place not in repeats and entry.figures:
             by_day[entry.day].append(entry.figures)
     return [(day, day_of(by_day[day], len(by_day))) for day in sorted(by_day)], len(repeats)
-
-
-@transaction.atomic
-def keep(files: Sequence[File], line: LineSpec, spec: PlatformSpec) -> None:
-    for file in files:
-        platform = ledger.locked_platform(line, spec, file.is_simulated)
-        name = "".join(filter(str.isprintable, file.name))[:MOST_NAME]
-        log = HealthLog.objects.create(platform=platform, name=name, first_day=file.first_day)
-        ledger.add(log, file.entries(log.id))
 
 
 def _are_apart(spans: list[list[int]]) -> bool:

@@ -1,9 +1,10 @@
-"""Keeps the figures of a shadow's calls as they end."""
+"""Keeps the figures of a shadow's calls as they end, and those of logs given to the command."""
 
 from collections.abc import Sequence
 from datetime import date
 from functools import partial
 
+from django.db import transaction
 from django.utils import timezone
 
 from simulation.engine.common.events import Event
@@ -13,10 +14,13 @@ from simulation.field.options import platform_on
 from simulation.health import ledger
 from simulation.health.calls import DISAGREEMENTS, calls_in
 from simulation.health.days import day_named_in, day_of_zero, entry_of, has_dates
+from simulation.health.files import File
+from simulation.health.stored import MOST_NAME
 from simulation.models import Feed, Run
 from simulation.models.health import HealthCall, HealthLog, HealthPlatform
 from simulation.runs.archive import events_of, setup_of
 from simulation.runs.reading_pages import readings_in
+from stations.spec import LineSpec, PlatformSpec
 
 
 def keep_calls(run: Run, feed: Feed, events: Sequence[Event]) -> None:
@@ -41,6 +45,15 @@ def keep_calls(run: Run, feed: Feed, events: Sequence[Event]) -> None:
     if run.events.filter(seq__gt=after, kind__in=("opening_judged", *DISAGREEMENTS)).exists():
         calls = calls_in(events_of(run.id, after), partial(_between, run, feed.origin_ms), platform, run.has_ended)
         ledger.add(log, [entry_of(call, log.id, clock, feed.origin_ms, log.first_day) for call in calls])
+
+
+@transaction.atomic
+def keep_files(files: Sequence[File], line: LineSpec, spec: PlatformSpec) -> None:
+    for file in files:
+        platform = ledger.locked_platform(line, spec, file.is_simulated)
+        name = "".join(filter(str.isprintable, file.name))[:MOST_NAME]
+        log = HealthLog.objects.create(platform=platform, name=name, first_day=file.first_day)
+        ledger.add(log, file.entries(log.id))
 
 
 def _log_of(run: Run, feed: Feed, platform: HealthPlatform, is_dated: bool) -> HealthLog:

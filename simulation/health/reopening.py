@@ -52,19 +52,20 @@ def reopenings_of(calls: Array, reopened: Array) -> Reopenings:
     expected = BUSY_DAY * closings[late] * np.maximum(1, (usual[late] + RARE) / (usual[past] + RARE))
     has_neighbours = has_calls.any(0).sum() >= FEWEST_NEIGHBOURS
     known = closings[past] + (1 / (usual[past] + RARE) if has_neighbours else 1)
-    chance = betainc(np.maximum(counts[late], 1), counts[past] + 1, expected / (expected + known))
-    has_risen = is_frequent[late] & (chance * has_calls.any(0).sum() < CHANCE_BY_ITS_PAST)
+    by_past = betainc(np.maximum(counts[late], 1), counts[past] + 1, expected / (expected + known))
+    has_risen = is_frequent[late] & (by_past * has_calls.any(0).sum() < CHANCE_BY_ITS_PAST)
 
     beside = np.pad(np.nan_to_num(shares[last]), ((0, 0), (1, 1)), "reflect" if has_neighbours else "constant")
     crowded = np.maximum(_by_the_stairs(usual[last]), 2 * np.minimum(beside[:, :-2], beside[:, 2:]))
-    chance = betainc(np.maximum(counts[last], 1), closings[last] - counts[last] + 1, np.minimum(crowded, 1))
-    stands_out = is_frequent[last] & (chance < CHANCE_BY_THE_STAIRS) & has_neighbours
+    by_crowd = betainc(np.maximum(counts[last], 1), closings[last] - counts[last] + 1, np.minimum(crowded, 1))
+    stands_out = is_frequent[last] & (by_crowd < CHANCE_BY_THE_STAIRS) & has_neighbours
 
     # One that was put right without a note no longer reopens.
     by_now = betainc(closings[last][0] - counts[last][0] + 1e-9, counts[last][0] + 1, 1 - np.nan_to_num(shares))
     found = np.concatenate([has_risen, stands_out]) & (by_now[1:] > CHANCE_OF_A_QUIET_DAY)
     is_reopening, columns = found.any(0), np.arange(calls.shape[1])
-    shown = 1 + np.where(is_reopening, np.where(found, shares[1:], -1).argmax(0), len(found) - 1)
+    surest = np.where(found, np.concatenate([by_past, by_crowd]), 1).argmin(0)
+    shown = 1 + np.where(is_reopening, surest, len(found) - 1)
     return Reopenings(
         is_reopening,
         closings[shown, columns],

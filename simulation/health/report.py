@@ -134,7 +134,8 @@ def _small_trend(part: Part, column: int, report: Report) -> Report:
     if report["finding"] == "reopening":
         last = zip(part.reopened[-TREND_PERIODS:, column], part.closings[-TREND_PERIODS:, column], strict=True)
         return {"trend_of": "reopenings", "trend": [_percent(*each) for each in last]}
-    name = max(reversed(STROKES), key=lambda each: (report[each]["is_slowing"], report[each]["change_s"] or 0))
+    # The closing, which holds trains up, unless the opening tells more.
+    name = "opening" if report["opening"]["is_slowing"] and not report["closing"]["is_slowing"] else "closing"
     series, baseline_s = part.strokes[name].series, part.strokes[name].trend.baseline_s[column]
     changes_s = np.where(series.calls[:, column] > 0, series.mean_s[:, column] - baseline_s, np.nan)
     return {"trend_of": name, "trend": [_rounded(each) for each in changes_s[-TREND_PERIODS:].tolist()]}

@@ -18,6 +18,7 @@ from stations.spec import LineSpec, PlatformSpec
 # Of each platform, in a line's ranking, besides all that have a finding.
 WORST_DOORS = 3
 MOST_LOGS = 500
+MOST_NAME = 120
 _VERSION = version("station-twin")
 _SUMS = msgspec.msgpack.Decoder(Sums)
 
@@ -42,7 +43,9 @@ def standing(platform: HealthPlatform) -> Standing:
 def names_of(line: LineSpec, spec: PlatformSpec) -> Report:
     """The fields of a `HealthPlatform` that come from its line."""
     doors = {str(number): name for number, name in door_names(line.car_types, spec).items()}
-    return {"name": spec.name, "name_ko": spec.name_ko, "door_names": doors}
+    station = next(each for each in line.stations if any(own.slug == spec.slug for own in each.platforms))
+    names = {key: _with_station(getattr(station, key), getattr(spec, key), spec.slug) for key in ("name", "name_ko")}
+    return names | {"door_names": doors}
 
 
 def judge_anew(platform: HealthPlatform) -> None:
@@ -99,6 +102,11 @@ def logs_of(platform: HealthPlatform) -> list[Report]:
         }
         for log in platform.logs.filter(id__in=by_log).order_by("-id")
     ]
+
+
+def _with_station(station: str, platform: str, slug: str) -> str:
+    """A platform's own name is often only its direction."""
+    return (platform if platform.startswith(station) else f"{station}, {platform or slug}")[:MOST_NAME]
 
 
 def _ranked(platform: HealthPlatform) -> Report:

@@ -48,7 +48,7 @@ def _figures(report: Report) -> list[str | None]:
     for stroke in (report["closing"], report["opening"]):
         time_s = stroke["baseline_s"] if stroke["recent_s"] is None else stroke["recent_s"]
         cells.append(None if time_s is None else f"{time_s:.2f}")
-        cells.append(None if stroke["change_s"] is None else f"{stroke['change_s']:+.2f}")
+        cells.append(None if stroke["change_s"] is None else f"{stroke['change_s']:+z.2f}")
     return [*cells, f"{reopenings['reopened']} of {reopenings['calls']}" if reopenings["calls"] else None]
 
 

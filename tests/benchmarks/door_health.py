@@ -24,8 +24,9 @@ SOUND_PLATFORMS = 20
 LINE = "seoul-line-2"
 # Run by the service's own interpreter, in its data folder.
 FILL = f"""
-from tests.door_health import keep, summed, wearing
+from tests.door_health import summed, wearing
 from tests.door_logs import Doors
+from tests.kept_days import keep
 from tests.runs import line_of
 
 worn, *sound = (platform.slug for platform in line_of("{LINE}").platforms)

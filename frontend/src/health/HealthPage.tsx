@@ -70,7 +70,7 @@ export function HealthPage() {
   );
   return (
     <main class="health-page">
-      <Panel title={t("Platforms, worst first")} area="platforms" aside={aside}>
+      <Panel title={t("Platforms")} area="platforms" aside={aside}>
         <Platforms ranking={ranking} current={platform} />
       </Panel>
       <Panel title={picked ? platformName(picked) : t("The line's worst doors")} area="doors" aside={slug && toLine}>

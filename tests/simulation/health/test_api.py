@@ -6,9 +6,10 @@ import pytest
 from openpyxl import load_workbook
 
 from simulation.models.health import HealthLog
-from tests.door_health import WEARING, keep, summed, wearing
+from tests.door_health import WEARING, summed, wearing
 from tests.door_logs import Doors, from_day
 from tests.field_logs import simulated_log
+from tests.kept_days import keep
 from tests.runs import INNER, inject
 
 LINE = "/api/v1/health/hapjeong"
@@ -37,6 +38,7 @@ def test_a_line_is_ranked_worst_first_with_simulated_figures_apart(week, client_
         (INNER, True, "slowing", 0),
         (INNER, False, None, 0),
     ]
+    assert ranked[0]["name"].startswith("Hapjeong, Outer")
     assert [door["door"] for door in ranked[0]["doors"][:2]] == [2, WEARING]
     days = viewer.get(f"{LINE}/{OUTER}/days", {"door": WEARING}).json()
     first, last = days[0]["closing"], days[-1]["closing"]

@@ -10,6 +10,7 @@ from simulation.field.logs import log_in
 from simulation.field.options import ShadowOptions, find_platform
 from simulation.field.point_map import PointMap
 from simulation.health import files, stored
+from simulation.health.keeping import keep_files
 from simulation.health.report import Report
 from simulation.health.standing import Standing, standing_of
 from simulation.health.terminal import print_health
@@ -87,12 +88,13 @@ def _of_files(
     is_undated, is_simulated = any(file.lacks_a_day for file in read), all(file.is_simulated for file in read)
     read = files.on_days(read, timezone.localdate() if keep else None)
     if is_undated and (keep or len(read) > 1):
-        rule = "Those whose times share a day are taken as one day after another, in the order given"
-        warnings.append(f"The logs have no dates, nor a date in their names. {rule}{', up to today' * keep}.")
+        in_order = " Logs whose times share a day are taken as one day after another, in the order given."
+        today = " The last call is taken to be today's."
+        warnings.append(f"Neither the rows nor the names have a date.{in_order * (len(read) > 1)}{today * keep}")
     if left_out := sorted(file.name for file in read if file.is_simulated != is_simulated):
         warnings.append(f"{', '.join(left_out)}: Simulated logs are not judged together with real ones.")
     if keep:
-        files.keep(read, line, platform)
+        keep_files(read, line, platform)
     days, repeats = files.days_of([file for file in read if file.is_simulated == is_simulated])
     own = {"line": line.slug, "slug": platform.slug, "is_simulated": is_simulated}
     # One after these logs has no bearing on them.
