@@ -53,6 +53,17 @@ def test_the_worst_door_comes_first_whatever_the_order_of_the_files_and_nothing_
     assert not HealthCall.objects.exists()
 
 
+@pytest.mark.parametrize("position", ["in_position", "sensor_code"])
+@pytest.mark.parametrize("is_stuck", [False, True])
+def test_a_position_that_only_jumps_or_that_never_changes_hides_no_slow_door(health, position, is_stuck):
+    header, *rows = DOORS.text(0, 2, 4, signals=CLOSED).splitlines()
+    there = "63" if position == "sensor_code" else "1"
+    cells = (row.split(",", 2) for row in rows)
+    rows = [f"{time},{there if is_stuck or bit == '1' else 0},{rest}" for time, bit, rest in cells]
+    report = health({"a.csv": "\n".join([header.replace("in_position", position), *rows])})[1]
+    assert (report["calls"], found(report)) == (24, {"2-1": "slowing"})
+
+
 def test_sound_doors_in_a_log_polled_each_second_give_no_finding_and_a_reopening_one_does(health):
     assert health({"a.csv": Doors(count=8, calls=12, poll_s=1).text(0, 1, 2, signals=CLOSED)})[0] == 0
     sticks = Doors(count=8, calls=20, poll_s=1, reopens={2: from_day(0, 0.5)})
