@@ -58,7 +58,7 @@ def ranking(line: str) -> list[Report]:
     """Worst first."""
     reports = []
     for platform in platforms_of(line):
-        judged_by, report = msgspec.msgpack.decode(platform.ranked) if platform.ranked else (None, None)
+        judged_by, report = msgspec.msgpack.decode(platform.ranked) if platform.ranked else ("", {})
         reports.append(_heading(platform) | (report if judged_by == _VERSION else _ranked(platform)))
     return sorted(reports, key=worst_first)
 
