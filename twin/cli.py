@@ -20,6 +20,7 @@ OWN_COMMANDS = (
     "import_demand",
     "export_line",
     "shadow",
+    "health",
     "emulate",
     "schema",
     "token",

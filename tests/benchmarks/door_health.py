@@ -50,8 +50,7 @@ def a_week(over_seeds):
                 f"Polled at {poll_s or 'each change'}, from {how}: named in {len(days)} of {len(weeks)} weeks, "
                 f"typically on day {median(days):g} and at the latest on day {max(days)}; anything else in {others}"
             )
-            # A polled log may take a day longer.
-            is_met &= not others and (len(days) == len(weeks) or poll_s > 0)
+            is_met &= not others and len(days) == len(weeks)
     weeks = over_seeds(_reopening, WEEKS)
     days = [next(day for day, found in enumerate(week, 1) if 5 in found) for week in weeks if 5 in week[-1]]
     print(
