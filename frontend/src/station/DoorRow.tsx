@@ -42,7 +42,7 @@ export function DoorRow({ doors, state, y, outward, target, label }: Props) {
             {trouble === "isolated" && <path class="isolated-mark" d={`M${x - 5} ${markY - 5}l10 10m0-10l-10 10`} />}
             {trouble === "blocked" && <path class="alarm-mark" d={`M${x} ${markY - 8}l8 14h-16z`} />}
             {trouble === "unknown" && (
-              <text class="tiny middle" x={x} y={markY + 5}>
+              <text class="tiny middle" x={x} y={y + 5}>
                 ?
               </text>
             )}

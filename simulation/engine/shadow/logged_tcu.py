@@ -189,7 +189,8 @@ class LoggedTcu:
         if tcu.distance_mm is not None:
             self.position_mm = float(tcu.distance_mm)
         elif is_blind(reading.unknown):
-            self.position_mm = 0.0 if reading.in_position else self.position_mm
+            is_at_mark = reading.in_position or reading.verdict is Verdict.GOOD
+            self.position_mm = 0.0 if is_at_mark else self.position_mm
         elif reading.sensor_code and (fixes := tcu.tracker.fixes):
             if not self.has_edges and all(map(is_far, fixes)):
                 every = places_giving(self.told.edges_mm, self.told.slack_mm, reading.sensor_code, 0)
