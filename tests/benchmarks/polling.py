@@ -7,6 +7,7 @@ from tests.polled_logs import FAULTS, Logger, call, in_a_row, polled, rated_line
 from tests.runs import line_of
 
 POLLS_MS = (100, 250, 500, 1_000)
+FIRST_SEED = 10_000
 LOGS = 100
 CALLS_PER_LOG = 10
 CALLS_PER_FAULT = 24
@@ -48,7 +49,7 @@ def at_each_rate(over_seeds):
 
 def _healthy(seed):
     """Every other log is judged by settings that state no sensor error."""
-    rows = in_a_row([call(seed * CALLS_PER_LOG + each) for each in range(CALLS_PER_LOG)], seed)
+    rows = in_a_row([call(FIRST_SEED + seed * CALLS_PER_LOG + each) for each in range(CALLS_PER_LOG)], seed)
     line, tally = rated_line() if seed % 2 else line_of("hapjeong"), Counter()
     for poll_ms in POLLS_MS:
         summary = shadowed(polled(rows, Logger(poll_ms, **LOGGERS[seed % len(LOGGERS)]), seed), line=line)
@@ -64,7 +65,7 @@ def _planted(seed):
     """Each is the only call of its log, so the shadow has yet to learn the poll."""
     tally = Counter(list(FAULTS))
     for fault, kind in FAULTS.items():
-        made = call(seed, fault)
+        made = call(FIRST_SEED + seed, fault)
         for poll_ms in POLLS_MS:
             for columns in ((), EVERY_COLUMN):
                 log = polled(in_a_row([made]), Logger(poll_ms, columns), seed)

@@ -12,7 +12,9 @@ from simulation.engine.control.edge_tracker import NOTHING, Edges, Fix, _fixes_g
 from stations.spec.platform import CODE_BITS
 
 # The least time in which a train halts and sets off the other way.
-TURNING_S: Final = 3.0
+TURNING_S: Final = 2.0
+# And the least for which polls may then show one code.
+SEEN_TURNING_S: Final = 1.5
 FOREVER_S: Final = 1e6
 FAR_MM: Final = 5_000
 # How much later one sensor may be read than another.
@@ -94,7 +96,7 @@ def lingered(leads: list[Lead], places: tuple[Fix, ...], held_s: float, unseen_s
     """After the code has held for so long. Between two looks the train may have slipped on to a like place."""
     found: dict[tuple[Fix, int], Lead] = {}
     rate = limits.rate_mmps2
-    for lead in _turning(leads, limits) if held_s + unseen_s >= TURNING_S else leads:
+    for lead in _turning(leads, limits) if held_s + unseen_s >= SEEN_TURNING_S and held_s else leads:
         way, furthest_mm = lead.way, lead.far_mm + _reach_mm(lead.speed_mmps, held_s, limits)
         fastest_mmps = min(limits.speed_mmps, lead.speed_mmps + rate * held_s)
         width_mm = _width_mm(lead.fix, limits)

@@ -7,7 +7,6 @@ from simulation.engine.control.edge_tracker import OVERSPEED_KMH, Edges, EdgeTra
 from simulation.engine.shadow.places import (
     FAR_MM,
     FOREVER_S,
-    TURNING_S,
     Lead,
     Limits,
     advanced,
@@ -27,6 +26,7 @@ LEAST_LAG_MM: Final = 250
 # For a gradient, and a brake that does better than it is rated.
 RATE_MARGIN: Final = 1.2
 KEPT_SIGHTINGS: Final = 12
+LONGEST_POLL_S: Final = 3.0
 MOST_PACE: Final = 128
 # Looking back from a halt, the next gap between two cars is followed edge by edge too.
 PAST_NEXT_GAP_MM: Final = 30_000
@@ -89,6 +89,9 @@ class Whereabouts:
     def slowed_into(self, standing: list[Fix], held_s: float, poll_ms: int) -> list[Fix]:
         """Of places that give the last code, those that the train can have reached and stayed in for so long."""
         fixes, near, pace = self._slowed_into(standing, held_s, poll_ms), [f for f in standing if not is_far(f)], 1
+        # A place by the train's tail is followed too loosely to rule out those at the mark.
+        by_tail = fixes if all(is_far(fix, PAST_NEXT_GAP_MM) for fix in fixes) else []
+        fixes = [] if by_tail else fixes
         while near and not fixes and pace < MOST_PACE:
             # No train is so quick. But a replay or a test bench is, and then the order of the codes still counts.
             pace *= 2
@@ -96,7 +99,7 @@ class Whereabouts:
         if fixes and pace > 1:
             # The first pace that fits may only just fit.
             fixes += self._slowed(2 * pace)._slowed_into(near, held_s, poll_ms * 2 * pace)
-        return list(dict.fromkeys(fixes))
+        return list(dict.fromkeys(fixes + by_tail))
 
     def _slowed(self, pace: int) -> "Whereabouts":
         sightings = [Sighting(s.at_ms * pace, s.code, s.unknown, s.unseen_ms * pace) for s in self.sightings]
@@ -155,4 +158,4 @@ def _is_empty(sighting: Sighting) -> bool:
 
 def _late_s(poll_ms: int) -> float:
     """The longest time between two looks. Until the log has shown its poll, that may be long."""
-    return poll_ms * JITTER / 1000 if poll_ms else TURNING_S
+    return poll_ms * JITTER / 1000 if poll_ms else LONGEST_POLL_S

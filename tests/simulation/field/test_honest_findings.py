@@ -131,6 +131,8 @@ def one_second_log(*codes):
         # 0x3F is a good stop of any car type, and a short one of the long nose.
         ([(15, 0x0F), (16, 0x3F)], "unknown"),
         ([(15, 0x3E), (16, 0x3F)], "good"),
+        # A stop that is corrected at once. The tail of a train gives 0x3C too.
+        ([(15, 0x3F), (16, 0xF7), (17, 0xFF), (19, 0xF7), (20, 0x7B), (21, 0x3D), (22, 0x3C)], "good"),
         # 0xFB is a good stop, and also the next gap between two cars.
         ([(15, 0x3C), (16, 0xFB)], "good"),
         ([(15, 0x3C), (16, 0xF7), (17, 0xFF), (24, 0xDE), (25, 0xFB)], "over"),
