@@ -178,6 +178,12 @@ class LoggedTcu:
         """Those of the places where the train may be."""
         return list(dict.fromkeys([self.tcu._judge_fix(fix) for fix in self.tcu.tracker.fixes]))
 
+    def may_have_slipped_to(self, verdict: Verdict) -> bool:
+        """A train that sets off again may reach another place with the same code between two looks."""
+        if self.has_edges or not self.told.fixes:
+            return False
+        return verdict in [self.tcu._judge_fix(fix) for fix in self.whereabouts.fixes(self.resolution.look_ms)]
+
     def _step(self, tcu: Tcu, reading: Reading) -> None:
         code = reading.sensor_code
         if tcu.tracker.code and not code:

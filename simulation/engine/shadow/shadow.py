@@ -205,6 +205,8 @@ class Shadow:
             self.verdicts.due_ms = None
         elif not units.is_polled:
             self.verdicts.compare(self.verdict, real, stay, 0 if opens else DISAGREE_MS, self.log)
+        elif real is not self.verdict and not self.calls.is_quiet and units.may_have_slipped_to(real):
+            self.verdicts.due_ms = None
         else:
             wait_ms = DISAGREE_MS + round(2 * units.resolution.ms * JITTER)
             self.verdicts.compare(self.verdict, real, stay, wait_ms, self.log)

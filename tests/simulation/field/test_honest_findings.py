@@ -14,6 +14,7 @@ from simulation.engine.common.reading import (
     UNKNOWN_TRAIN_DOORS,
     Reading,
 )
+from simulation.engine.common.signals import Verdict
 from simulation.engine.shadow.door_names import door_name
 from simulation.engine.shadow.limits import LIMITS
 from simulation.engine.shadow.picture import picture
@@ -143,6 +144,15 @@ def test_the_verdict_is_the_one_that_every_possible_place_gives(codes, verdict):
     assert [each["verdict"] for each in summary["calls"]] == [verdict]
     assert kinds_in(summary) == ["doors_opened_out_of_position"] * (verdict == "over")
     assert ("position_open" in unchecked_in(summary)) == (verdict == "unknown")
+
+
+def test_a_train_may_leave_one_place_for_another_with_the_same_code_between_two_polls():
+    seen = {"laser_mm": 5_465.0, "car_type": "long-nose", "verdict": Verdict.GOOD}
+    rows = [row._replace(**seen) for row in one_second_log((0, 0), (10, 0x0F), (15, 0x3C), (16, 0x7F), (17, 0xFF))]
+    closed = rows[-1]._replace(at_ms=50_000, psd_closed=True, train_doors_closed=True)
+    gone = closed._replace(at_ms=54_000, laser_mm=None, verdict=Verdict.OVER)
+    summary = shadowed([Reading(0, 0, True, True), *rows[1:], closed, gone, gone._replace(at_ms=60_000)])
+    assert (summary["calls"][0]["verdict"], kinds_in(summary)) == ("good", [])
 
 
 @pytest.mark.parametrize("has_presence", [True, False])
