@@ -3,7 +3,7 @@
 import msgspec
 
 from simulation.health import ledger, stored
-from simulation.models.health import HealthDay
+from simulation.models import HealthDay
 from tests.runs import line_of
 
 

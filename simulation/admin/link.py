@@ -19,8 +19,7 @@ from simulation.admin.link_copies import CopiesForm
 from simulation.admin.link_form import LinkForm
 from simulation.field.signals import Value
 from simulation.links.listening import Probe, probe
-from simulation.models import Deed
-from simulation.models.link import Link, held_lines
+from simulation.models import Deed, Link, held_lines
 from simulation.runs import audit
 from simulation.workers.links.settings import SECRETS
 from stations.admin.tasks import page

@@ -9,7 +9,7 @@ from django import forms
 from languages.phrasebook import say, say_later
 from simulation.admin.link_form import MOST_PROBLEMS, password_field, without_login
 from simulation.field.point_map import MODBUS_TABLES
-from simulation.models.link import Link
+from simulation.models import Link
 from simulation.runs.sealing import sealed
 from simulation.workers.links.settings import spec_of
 from stations import store

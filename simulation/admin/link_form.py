@@ -12,7 +12,7 @@ from simulation.links.address import BadUrlError, address_of
 from simulation.links.map_files import map_in, text_of
 from simulation.links.points import code_problems
 from simulation.links.spec import LinkSpec
-from simulation.models.link import Link
+from simulation.models import Link
 from simulation.runs.sealing import sealed
 from simulation.workers.links.settings import SECRETS, spec_of
 from stations import store

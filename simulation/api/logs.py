@@ -13,7 +13,7 @@ from simulation.field import saved_maps
 from simulation.field.options import ShadowOptions, platform_on
 from simulation.field.point_map import PointMap
 from simulation.field.preview import preview_of
-from simulation.models.saved_map import SavedMap
+from simulation.models import SavedMap
 from stations import store
 from stations.api.uploads import body_of_files, uploaded
 from stations.documents import MOST_BYTES, read_document

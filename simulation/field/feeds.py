@@ -1,6 +1,5 @@
 """Stores a platform's rows as they come. A worker then takes them to the shadow."""
 
-from collections.abc import Sequence
 from datetime import timedelta
 from uuid import UUID
 
@@ -24,7 +23,7 @@ from simulation.runs.lookup import setup_for
 from simulation.runs.reading_pages import feed_pages, readings_in
 from simulation.runs.refusal import OrderRefusedError
 from simulation.scenario.schema import Scenario
-from stations.spec import LineSpec, PlatformSpec
+from stations.spec import LineSpec
 from stations.spec.problems import refusal
 
 MOST_WARNINGS = 30
@@ -57,13 +56,6 @@ def start(
     return _open(line, name, feed, log, user)
 
 
-def open_feed(
-    line: LineSpec, platform: PlatformSpec, name: str, timeout_s: float, silence_s: float, user: User | None
-) -> Run:
-    """A live feed with no rows yet, for `add_readings`."""
-    return _open(line, name, Feed(platform=platform.slug, silence_s=silence_s, timeout_s=timeout_s), Log(), user)
-
-
 def _open(line: LineSpec, name: str, feed: Feed, log: Log, user: User | None) -> Run:
     setup = setup_for(Scenario.parse({"name": name or feed.platform, "line": line, "speed": 1}))
     ordered, speed = merged([], log.readings), None if feed.timeout_s is None else 1
@@ -89,16 +81,6 @@ def add_batch(run_id: UUID, content: bytes) -> dict[str, int]:
         return _add(feed, log)
 
 
-def add_readings(run_id: UUID, readings: Sequence[Reading], is_simulated: bool, offset_s: int = 0) -> dict[str, int]:
-    """A link's, timed in milliseconds from the epoch. None at all says that it is alive.
-
-    The first `offset_s` is the zone in which the feed's times are shown.
-    """
-    log = Log(Clock(Kind.ZONED, offset_s), list(readings), is_simulated)
-    with orders.ordering(run_id, None, Deed.ACTION):
-        return _add(Feed.objects.get(run=run_id), log)
-
-
 def _add(feed: Feed, log: Log) -> dict[str, int]:
     from_ms = min((reading.at_ms for reading in log.readings), default=None)
     builds_on_others = log.is_partial and from_ms is not None
@@ -111,7 +93,7 @@ def _add(feed: Feed, log: Log) -> dict[str, int]:
     pairs = enumerate(zip(known, ordered.readings, strict=False))
     if (changed := next((start + place for place, (old, new) in pairs if old != new), None)) is not None:
         feed.changed_from = changed if feed.changed_from is None else min(changed, feed.changed_from)
-    if ordered.readings and ordered.readings[-1].is_silence and not (log.readings and log.readings[-1].is_silence):
+    if ordered.readings and ordered.readings[-1].is_silence:
         ordered.readings.append(ordered.readings[-1]._replace(is_silence=False))
     _store(feed, log, start, ordered)
     return {"accepted": len(log.readings) - ordered.repeated, "repeated": ordered.repeated, "late": ordered.late}

@@ -7,7 +7,7 @@ from ruamel.yaml import YAML
 
 from accounts.models import User
 from simulation.field.point_map import PointMap
-from simulation.models.saved_map import SavedMap
+from simulation.models import SavedMap
 
 
 def remembered(line: str, platform: str) -> PointMap | None:

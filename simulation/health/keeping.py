@@ -16,8 +16,7 @@ from simulation.health.calls import DISAGREEMENTS, calls_in
 from simulation.health.days import day_named_in, day_of_zero, entry_of, has_dates
 from simulation.health.files import File
 from simulation.health.stored import MOST_NAME
-from simulation.models import Feed, Run
-from simulation.models.health import HealthCall, HealthLog, HealthPlatform
+from simulation.models import Feed, HealthCall, HealthLog, HealthPlatform, Run
 from simulation.runs.archive import events_of, setup_of
 from simulation.runs.reading_pages import readings_in
 from stations.spec import LineSpec, PlatformSpec

@@ -10,7 +10,7 @@ from simulation.health import stored
 from simulation.health.figures import Figures
 from simulation.health.repeats import Entry, repeats_in
 from simulation.health.sums import FEW_DAYS, day_of
-from simulation.models.health import HealthCall, HealthDay, HealthLog, HealthPlatform
+from simulation.models import HealthCall, HealthDay, HealthLog, HealthPlatform
 from stations.spec import LineSpec, PlatformSpec
 
 # Two logs of one call may be in zones this far apart.

@@ -12,7 +12,7 @@ from simulation.health.figures import NO_CALL
 from simulation.health.report import Report, details_of, platform_report, worst_first
 from simulation.health.standing import MOST_DAYS, Standing, standing_of
 from simulation.health.sums import Sums
-from simulation.models.health import HealthDay, HealthPlatform, Repair
+from simulation.models import HealthDay, HealthPlatform, Repair
 from stations.spec import LineSpec, PlatformSpec
 
 # Of each platform, in a line's ranking, besides all that have a finding.

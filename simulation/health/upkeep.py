@@ -8,8 +8,7 @@ from django.utils import timezone
 
 from accounts.models import User
 from simulation.health import ledger, stored
-from simulation.models import AuditEntry, Deed
-from simulation.models.health import HealthLog, HealthPlatform, Repair
+from simulation.models import AuditEntry, Deed, HealthLog, HealthPlatform, Repair
 from stations.spec.problems import refusal, unknown
 
 

@@ -1,7 +1,8 @@
-from simulation.models import health, link, saved_map  # noqa: F401
 from simulation.models.alarm import Alarm, AlarmState
 from simulation.models.audit import AuditEntry, Deed
 from simulation.models.feed import Feed, FeedPage
+from simulation.models.health import HealthCall, HealthDay, HealthLog, HealthPlatform, Repair
+from simulation.models.link import NEEDS_WORKER, Link, LinkLease, held_lines
 from simulation.models.record import (
     RECORD_FORMAT,
     Checkpoint,
@@ -14,10 +15,12 @@ from simulation.models.record import (
     StoredEvent,
 )
 from simulation.models.run import ENDED, Outdated, Run, Status, Wanted
+from simulation.models.saved_map import SavedMap
 from simulation.models.study import Study, StudyCase, StudyPart
 
 __all__ = [
     "ENDED",
+    "NEEDS_WORKER",
     "RECORD_FORMAT",
     "Alarm",
     "AlarmState",
@@ -27,12 +30,20 @@ __all__ = [
     "Feed",
     "FeedPage",
     "FollowUp",
+    "HealthCall",
+    "HealthDay",
+    "HealthLog",
+    "HealthPlatform",
     "Keyframe",
+    "Link",
+    "LinkLease",
     "LiveAction",
     "Outdated",
     "Record",
     "Reel",
+    "Repair",
     "Run",
+    "SavedMap",
     "SignalPage",
     "Status",
     "StoredEvent",
@@ -40,4 +51,5 @@ __all__ = [
     "StudyCase",
     "StudyPart",
     "Wanted",
+    "held_lines",
 ]

@@ -8,8 +8,7 @@ import msgspec
 from django.db.models import Count, QuerySet
 
 from simulation.field.times import Kind
-from simulation.models import ENDED, Alarm, AlarmState, Checkpoint, Feed
-from simulation.models.link import Link
+from simulation.models import ENDED, Alarm, AlarmState, Checkpoint, Feed, Link
 
 # Rows that have waited so long for a worker leave a picture that is no longer the present.
 MOST_UNJUDGED_MS = 10_000

@@ -2,8 +2,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from accounts.models import User
-from simulation.models import AuditEntry, Deed, Run
-from simulation.models.link import Link
+from simulation.models import AuditEntry, Deed, Link, Run
 
 
 def note(user: User | None, deed: Deed, run: Run, /, **details: Any) -> None:

@@ -15,8 +15,7 @@ from kombu.exceptions import OperationalError
 
 from accounts.models import User
 from simulation.engine.common.clock import TICK_MS
-from simulation.models import ENDED, Deed, FollowUp, LiveAction, Outdated, Record, Run, Status, Wanted
-from simulation.models.link import Link
+from simulation.models import ENDED, Deed, FollowUp, Link, LiveAction, Outdated, Record, Run, Status, Wanted
 from simulation.runs import audit
 from simulation.runs.archive import setup_of
 from simulation.runs.lease import UNLEASED

@@ -13,8 +13,7 @@ from django.db import Error as DatabaseError
 from django.db.models import F, Q
 from redis import RedisError
 
-from simulation.models import Run, Status
-from simulation.models.link import held_lines
+from simulation.models import Run, Status, held_lines
 from simulation.streaming import access, metrics
 from simulation.streaming.frames import group_of, stored_frame
 from simulation.streaming.screen import Screen

@@ -7,8 +7,7 @@ from prometheus_client import CollectorRegistry, Gauge, Histogram, Metric, Proce
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from simulation.models import Run, Status, StudyPart
-from simulation.models.link import Link, held_lines
+from simulation.models import Link, Run, Status, StudyPart, held_lines
 from simulation.runs.lease import UNLEASED
 
 

@@ -18,8 +18,7 @@ from filelock import FileLock, Timeout
 
 from simulation import examples
 from simulation.field import feeds
-from simulation.models import ENDED, Run
-from simulation.models.link import NEEDS_WORKER, Link
+from simulation.models import ENDED, NEEDS_WORKER, Link, Run
 from simulation.runs import alarms, orders
 from simulation.runs.pruning import prune_oldest
 from simulation.runs.refusal import OrderRefusedError

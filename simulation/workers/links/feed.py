@@ -10,8 +10,7 @@ from django.utils import timezone
 
 from simulation.engine.common.reading import UNKNOWN_INTERVAL, Reading
 from simulation.field.times import Kind
-from simulation.models import Checkpoint, Feed, FeedPage, Record, Run, Status
-from simulation.models.link import Link
+from simulation.models import Checkpoint, Feed, FeedPage, Link, Record, Run, Status
 from simulation.runs import alarms
 from simulation.runs.reading_pages import READINGS_PER_PAGE, feed_pages, readings_in
 from simulation.scenario.schema import Scenario

@@ -14,8 +14,7 @@ from django.db.models import F, Max
 from django.utils import timezone
 
 from simulation.links.listening import LinkState
-from simulation.models import Feed, FeedPage, Run, Status
-from simulation.models.link import Link
+from simulation.models import Feed, FeedPage, Link, Run, Status
 from simulation.workers.links.feed import LinkFeed, basis_of, cut_to
 from simulation.workers.links.settings import spec_of
 from simulation.workers.links.tap import Inbox, Tap

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.db.models.functions import Now
 
-from simulation.models.link import LinkLease
+from simulation.models import LinkLease
 from simulation.runs.lease import LEASE_END, LeaseLostError
 
 

@@ -10,8 +10,7 @@ from django.db import Error as DatabaseError
 from django.db.models import Max
 from django.utils import timezone
 
-from simulation.models import Feed, Run
-from simulation.models.link import NEEDS_WORKER, Link
+from simulation.models import NEEDS_WORKER, Feed, Link, Run
 from simulation.runs.recorder import RENEW_EVERY_S
 from simulation.workers.links.feed import TIMEOUT_S
 from simulation.workers.links.held import HeldLink

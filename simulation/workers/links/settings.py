@@ -2,7 +2,7 @@
 
 from simulation.field.point_map import PointMap
 from simulation.links.spec import LinkSpec
-from simulation.models.link import Link
+from simulation.models import Link
 from simulation.runs.sealing import unsealed
 from stations.documents import read_document
 from stations.spec.problems import InvalidInputError, within

@@ -11,7 +11,7 @@ from time import monotonic, sleep
 from django.db import Error as DatabaseError
 from django.db import connection
 
-from simulation.models.link import NEEDS_WORKER, Link, held_lines
+from simulation.models import NEEDS_WORKER, Link, held_lines
 from simulation.runs.lease import LeaseLostError
 from simulation.workers.links.lease import LineLease
 from simulation.workers.links.line import HeldLine

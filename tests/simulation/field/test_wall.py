@@ -4,8 +4,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from simulation.models import Feed
-from simulation.models.link import Link
+from simulation.models import Feed, Link
 
 HEADER = "time,sensor_code,psd_closed,train_doors_closed"
 SHUT, OPEN_AND_EMPTY = "0,1,1", "0,0,1"

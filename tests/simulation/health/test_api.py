@@ -5,7 +5,7 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
-from simulation.models.health import HealthLog
+from simulation.models import HealthLog
 from tests.door_health import WEARING, summed, wearing
 from tests.door_logs import Doors, from_day
 from tests.field_logs import simulated_log

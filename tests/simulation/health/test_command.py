@@ -10,7 +10,7 @@ from django.utils import timezone
 from openpyxl import load_workbook
 
 from simulation.field.log_writer import write_log
-from simulation.models.health import HealthCall, HealthPlatform
+from simulation.models import HealthCall, HealthPlatform
 from tests.door_logs import MONDAY, Doors, by_day, from_day, seconds
 from tests.runs import INNER
 

@@ -10,8 +10,7 @@ from django.utils import timezone as clock
 from simulation.health import ledger
 from simulation.health.keeping import keep_calls
 from simulation.health.sums import Sums
-from simulation.models import Feed, Run
-from simulation.models.health import HealthCall, HealthDay, HealthLog
+from simulation.models import Feed, HealthCall, HealthDay, HealthLog, Run
 from tests.door_logs import MONDAY, Doors, from_day, local, seconds
 from tests.runs import INNER
 

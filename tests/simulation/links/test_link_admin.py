@@ -12,8 +12,7 @@ from cryptography.hazmat.primitives.asymmetric import ec
 from django.core.management import call_command
 
 from accounts.models import User
-from simulation.models import AuditEntry
-from simulation.models.link import Link
+from simulation.models import AuditEntry, Link
 from simulation.workers.links.settings import spec_of
 from stations import store
 from tests.link_admin import LINKS, MODBUS_MAP, MQTT_MAP, free_port, link_form

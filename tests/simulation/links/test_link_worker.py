@@ -14,8 +14,7 @@ from django.utils import timezone
 from simulation.links.address import address_of
 from simulation.links.emulator import modbus
 from simulation.links.emulator.playing import Change
-from simulation.models import Checkpoint, FeedPage, Run
-from simulation.models.link import Link, LinkLease
+from simulation.models import Checkpoint, FeedPage, Link, LinkLease, Run
 from simulation.runs.lease import LeaseLostError
 from simulation.runs.pruning import prune_oldest
 from simulation.runs.reading_pages import readings_in

@@ -15,7 +15,7 @@ from simulation.health.report import Report
 from simulation.health.standing import Standing, standing_of
 from simulation.health.terminal import print_health
 from simulation.health.workbook import workbook_of
-from simulation.models.health import HealthPlatform, Repair
+from simulation.models import HealthPlatform, Repair
 from stations.documents import read_file
 from stations.sheets.archives import read_path
 from stations.spec import LineSpec, PlatformSpec
