@@ -6,7 +6,7 @@ import { Panel } from "../shell/Panel";
 import { hasDemand, layout } from "../state/run";
 import { Delays } from "./Delays";
 import { Headways } from "./Headways";
-import { DOOR_STATES, DoorSign } from "./PlatformTile";
+import { DoorKey } from "./PlatformTile";
 import { StationStrip } from "./StationStrip";
 
 export function OverviewView() {
@@ -28,14 +28,7 @@ export function OverviewView() {
           </li>
         </>
       )}
-      {(["closed", "moving", "open"] as const).map((doors) => (
-        <li key={doors}>
-          <svg viewBox="-16 -13 32 26" aria-hidden="true">
-            <DoorSign doors={doors} x={0} y={0} />
-          </svg>
-          {DOOR_STATES[doors]}
-        </li>
-      ))}
+      <DoorKey />
     </ul>
   );
   return (

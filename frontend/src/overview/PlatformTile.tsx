@@ -98,6 +98,18 @@ function Waiting({ waiting, percent, y }: { waiting: number; percent: number; y:
   );
 }
 
+/** The entries of a key. */
+export function DoorKey() {
+  return (["closed", "moving", "open"] as const).map((doors) => (
+    <li key={doors}>
+      <svg viewBox="-16 -13 32 26" aria-hidden="true">
+        <DoorSign doors={doors} x={0} y={0} />
+      </svg>
+      {DOOR_STATES[doors]}
+    </li>
+  ));
+}
+
 export function DoorSign({ doors, x, y }: { doors: Doors; x: number; y: number }) {
   const leaf = { closed: 9.3, moving: 6, open: 2.5 }[doors];
   return (

@@ -3,7 +3,7 @@
 import { PrioritySign } from "../alarms/looks";
 import { words } from "../format";
 import { say, t } from "../language";
-import { DOOR_STATES, DoorSign } from "../overview/PlatformTile";
+import { DOOR_STATES, DoorKey, DoorSign } from "../overview/PlatformTile";
 import { Link } from "../shell/Link";
 import { openAlarms } from "../state/alarms";
 import type { Tile } from "../state/wall";
@@ -68,14 +68,7 @@ function Doors({ doors }: { doors: keyof typeof DOOR_STATES | null }) {
 export function WallKey() {
   return (
     <ul class="key">
-      {(["closed", "moving", "open"] as const).map((doors) => (
-        <li key={doors}>
-          <svg viewBox="-16 -13 32 26" aria-hidden="true">
-            <DoorSign doors={doors} x={0} y={0} />
-          </svg>
-          {DOOR_STATES[doors]}
-        </li>
-      ))}
+      <DoorKey />
       <li>
         <mark>?</mark> {t("A signal is unknown")}
       </li>
