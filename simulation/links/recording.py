@@ -20,7 +20,7 @@ from simulation.links.spec import LinkSpec
 from stations.spec import LineSpec, PlatformSpec
 from stations.spec.problems import InvalidInputError, Problem, refusal
 
-# A source that has never answered is given up after this long.
+# With no time given to read for, a source that has never answered is given up after this long.
 PATIENCE_S = 15
 # As for a file. They are all in memory.
 MOST_ROWS = 1_000_000
@@ -48,7 +48,7 @@ class Recording:
         await client_for(self.spec)
         shadow, rows = Shadow.of(self.line, self.platform, self.options.silence_s), self._log.readings
         with suppress(TimeoutError):
-            async with asyncio.timeout(for_s), asyncio.timeout(PATIENCE_S) as patience:
+            async with asyncio.timeout(for_s), asyncio.timeout(None if for_s else PATIENCE_S) as patience:
 
                 def on_state(state: LinkState) -> None:
                     if state.is_reached and not patience.expired():

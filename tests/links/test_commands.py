@@ -69,6 +69,13 @@ def test_a_source_that_never_answers_is_given_up_with_the_cause(run, monkeypatch
     assert ("sent in clear" in said, "sesame" in said) == (scheme != "modbus", False)
 
 
+def test_a_source_that_starts_late_is_awaited_for_all_the_time_given(run, monkeypatch, tmp_path):
+    monkeypatch.setattr("simulation.links.recording.PATIENCE_S", 0)
+    (tmp_path / "map").write_text(json.dumps({"signals": SIGNALS}))
+    with Modbus(tmp_path, {"holding:0": 0, "coil:0": True, "coil:1": True}) as plc:
+        assert run(f"shadow {plc.url} --map map --for-s 2")[0] == 0
+
+
 def test_a_wrong_address_is_bad_input_if_the_signal_is_needed_and_else_a_warning(run, tmp_path):
     with Modbus(tmp_path, {"holding:0": 0, "coil:0": True, "coil:1": True}) as plc:
         for name in ("laser_mm", "sensor_code"):
