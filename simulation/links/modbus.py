@@ -3,10 +3,10 @@
 import asyncio
 import logging
 from collections.abc import AsyncGenerator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from pymodbus.client import AsyncModbusTcpClient
-from pymodbus.exceptions import ModbusException
+from pymodbus.exceptions import ConnectionException, ModbusException
 
 from simulation.links.address import Address
 from simulation.links.points import REGISTERS
@@ -26,6 +26,7 @@ REFUSALS = {
 }
 # These two may be for a hole in the span, or for its length.
 SPAN_REFUSALS = (2, 3)
+DEVICE_FAILURE = 4
 
 # Each failure reaches the user as a link's state.
 logging.getLogger("pymodbus").setLevel(logging.CRITICAL)
@@ -34,10 +35,10 @@ Answers = dict[Span, Sequence[int] | Bad]
 
 async def batches(spec: LinkSpec, clock: Clock) -> AsyncGenerator[Batch]:
     address, poll_ms = spec.address, spec.point_map.poll_ms
-    client = AsyncModbusTcpClient(address.host, port=address.port, timeout=TIMEOUT_S, retries=0, reconnect_delay=0)
+    poller = _Poller(address, spans_of(spec.point_map))
+    client = poller.client
     try:
         await _connect(client, address)
-        poller = _Poller(client, spans_of(spec.point_map))
         known: Answers = {}
         samples: dict[str, object] = {}
         due_ms = before_ms = clock.now_ms()
@@ -71,8 +72,22 @@ async def _connect(client: AsyncModbusTcpClient, address: Address) -> None:
 
 @dataclass(slots=True, eq=False)
 class _Poller:
-    client: AsyncModbusTcpClient
+    address: Address
     spans: list[Span]
+    client: AsyncModbusTcpClient = field(init=False)
+    _answered: set[Span] = field(default_factory=set)
+    _is_asking: bool = False
+
+    def __post_init__(self) -> None:
+        host, port = self.address.host, self.address.port
+        self.client = AsyncModbusTcpClient(
+            host, port=port, timeout=TIMEOUT_S, retries=0, reconnect_delay=0, trace_connect=self._on_connection
+        )
+
+    def _on_connection(self, is_open: bool) -> None:
+        """pymodbus would go on waiting for the answer of a device that has hung up."""
+        if self._is_asking and not is_open and not (answer := self.client.ctx.response_future).done():
+            answer.set_exception(ConnectionException("closed"))
 
     async def steady_answers(self, known: Answers) -> Answers:
         """A change between two requests would join old values to new, in a state that never was."""
@@ -87,8 +102,21 @@ class _Poller:
         answers: Answers = {}
         while (at := len(answers)) < len(self.spans):
             span = self.spans[at]
-            if not isinstance(answer := await self._read(span), int):
+            # At an address that it lacks, a simple device may fail, hang up or keep silent.
+            solid = [] if span in self._answered else span.without_holes()
+            try:
+                answer = await self._read(span)
+            except ModbusException:
+                if len(solid) < 2:
+                    raise
+                self.client.close()
+                await _connect(self.client, self.address)
+                answer = DEVICE_FAILURE
+            if not isinstance(answer, int):
                 answers[span] = answer
+                self._answered.add(span)
+            elif answer == DEVICE_FAILURE and len(solid) > 1:
+                self.spans[at : at + 1] = solid
             elif answer in SPAN_REFUSALS and (parts := span.parts()):
                 self.spans[at : at + 1] = parts
             else:
@@ -104,7 +132,11 @@ class _Poller:
             "coil": client.read_coils,
             "discrete": client.read_discrete_inputs,
         }[table]
-        response = await read(span.start, count=count, device_id=unit)
+        self._is_asking = True
+        try:
+            response = await read(span.start, count=count, device_id=unit)
+        finally:
+            self._is_asking = False
         if response.isError():
             return response.exception_code
         words = response.registers if table in REGISTERS else response.bits

@@ -49,6 +49,15 @@ class Span:
     def count(self) -> int:
         return max(slot.end for slot in self.slots) - self.start
 
+    def without_holes(self) -> list["Span"]:
+        """Requests for the mapped addresses alone."""
+        spans: list[Span] = []
+        for slot in self.slots:
+            if not spans or slot.start > spans[-1].start + spans[-1].count:
+                spans.append(Span([]))
+            spans[-1].slots.append(slot)
+        return spans
+
     def parts(self) -> list["Span"]:
         """For a device that refuses the whole: cut at the widest hole, or in the middle. Empty if it is one address."""
         slots = self.slots

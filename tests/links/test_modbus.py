@@ -1,7 +1,9 @@
 """Against pymodbus's own server."""
 
 import asyncio
+import socketserver
 import struct
+import threading
 
 import pytest
 
@@ -67,6 +69,28 @@ def test_a_span_across_a_hole_is_tried_once_and_a_missing_address_is_unknown(plc
     assert (row.unknown, row.train_doors_closed) == (UNKNOWN_TRAIN_DOORS, True)
     assert heard.states[0].problems == {"train_doors_closed": "the device has no such address"}
     assert plc.requests[before:].count("3 40 21") == 1
+
+
+@pytest.mark.parametrize("hangs_up", [True, False])
+def test_a_device_that_fails_at_a_hole_is_asked_for_the_mapped_addresses_alone(hangs_up):
+    words = {40: 0x3F, 43: 1, 44: 0}
+
+    class Device(socketserver.BaseRequestHandler):
+        def handle(self):
+            while asked := self.request.recv(12):
+                start, count = struct.unpack(">HH", asked[8:])
+                found = [words.get(at) for at in range(start, start + count)]
+                if None in found and hangs_up:
+                    return
+                body = b"\x83\x04" if None in found else struct.pack(f">BB{count}H", 3, 2 * count, *found)
+                self.request.sendall(asked[:4] + struct.pack(">HB", len(body) + 1, asked[6]) + body)
+
+    signals = {"sensor_code": {"holding": 40}, "psd_closed": {"holding": 43}, "train_doors_closed": {"holding": 44}}
+    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Device) as device:
+        threading.Thread(target=device.serve_forever, args=[0.05], daemon=True).start()
+        found = probed(link(f"modbus://127.0.0.1:{device.server_address[1]}", signals))
+        device.shutdown()
+    assert found.values == {"sensor_code": 0x3F, "psd_closed": True, "train_doors_closed": False}
 
 
 def test_neighbours_share_a_request_within_the_protocols_limits():
