@@ -8,11 +8,13 @@ from django import forms
 
 from languages.phrasebook import say, say_later
 from simulation.admin.link_form import MOST_PROBLEMS, password_field, without_login
-from simulation.field.point_map import MODBUS_TABLES
+from simulation.field.point_map import MODBUS_TABLES, PointMap
+from simulation.links.map_files import text_of
 from simulation.models import Link
 from simulation.runs.sealing import sealed
 from simulation.workers.links.settings import spec_of
 from stations import store
+from stations.documents import read_document
 from stations.models import Line
 from stations.spec.problems import InvalidInputError, quoted, refusal, unknown
 
@@ -96,13 +98,19 @@ class CopiesForm(forms.Form):
         return copy
 
 
+def _with_unit(point_map: str, unit: int) -> str:
+    """The text is kept, with its comments, where the map's own unit has a line to itself."""
+    edited = UNIT.sub(lambda at: f"{at[1]}{unit}", point_map, count=1)
+    before, after = (PointMap.parse(read_document(text.encode())) for text in (point_map, edited))
+    wanted = before.model_copy(update={"unit": unit})
+    return edited if after == wanted else text_of({"": {"": wanted}})
+
+
 def _changed(point_map: str, change: str) -> str:
     if re.fullmatch(r"[+-][0-9]{1,5}", change):
         return ADDRESS.sub(lambda at: f"{at[1]}{int(at[2], 16 if 'x' in at[2] else 10) + int(change)}", point_map)
     if unit := re.fullmatch("unit=([0-9]{1,3})", change):
-        if not UNIT.search(point_map):
-            raise refusal("", f"the point map does not have {quoted('unit')}")
-        return UNIT.sub(lambda at: at[1] + unit[1], point_map, count=1)
+        return _with_unit(point_map, int(unit[1]))
     old, arrow, new = change.partition(">")
     if not (old and arrow):
         raise refusal("", f"{quoted(change)} should be such as unit=7, +100 or OLD>NEW")

@@ -9,6 +9,7 @@ from django.core.files.uploadedfile import UploadedFile
 
 from languages.phrasebook import say, say_later
 from simulation.links.address import BadUrlError, address_of
+from simulation.links.certificates import as_pem
 from simulation.links.map_files import map_in, text_of
 from simulation.links.points import code_problems
 from simulation.links.spec import LinkSpec
@@ -47,16 +48,17 @@ class PemField(forms.FileField):
     def clean(self, data: Any, initial: Any = None) -> str:
         file: UploadedFile[bytes] | None = super().clean(data, initial)
         content = file.read(MOST_PEM_BYTES + 1) if file else b""
-        if file and (len(content) > MOST_PEM_BYTES or b"-----BEGIN " not in content):
+        text = as_pem(content)
+        if file and (len(content) > MOST_PEM_BYTES or "-----BEGIN " not in text):
             raise forms.ValidationError(say("This should be a PEM file, which is text with a BEGIN line."))
-        return content.decode("ascii", "ignore")
+        return text
 
 
 class LinkForm(forms.ModelForm[Link]):
     platform = forms.ChoiceField(label=say_later("Platform"))
     password = password_field(say_later("Leave it empty to keep the stored one. Another URL needs it again."))
     trusted_certificate = PemField(
-        say_later("Trusted certificate"), say_later("The server's own, or its authority's, as a PEM file.")
+        say_later("Trusted certificate"), say_later("The server's own, or its authority's, as PEM or DER.")
     )
     client_certificate = PemField(say_later("Client certificate"), say_later("If the server asks for one."))
     client_key = PemField(say_later("Client key"), say_later("That certificate's key, with no passphrase."))

@@ -91,6 +91,13 @@ def test_a_secret_stays_until_it_is_removed(engineer, pems):
     assert (set(link.sealed), link.revision) == (set(pems), 1)
 
 
+def test_a_certificate_may_be_der_as_opc_ua_servers_give_it(engineer, pems):
+    pem = pems["trusted_certificate"]
+    der = x509.load_pem_x509_certificate(pem).public_bytes(serialization.Encoding.DER)
+    link = saved(engineer, secure({"trusted_certificate": der}))
+    assert spec_of(link).trusted_certificate.get_secret_value() == pem.decode()
+
+
 def test_with_another_key_the_password_is_asked_for_again(engineer, settings):
     change = f"{saved(engineer, secure({})).pk}/change/"
     settings.LINK_KEY = "of another installation"
@@ -157,6 +164,21 @@ def test_one_link_is_copied_to_all_of_a_line(engineer):
     maps = {link.platform_slug: spec_of(link).point_map for link in Link.objects.all()}
     assert [maps[slug].unit for slug in (first, *others)] == list(range(1, 87))
     assert (maps[others[-1]].signals["psd_closed"].input, AuditEntry.objects.count()) == (101, 86)
+
+
+@pytest.mark.parametrize(
+    "point_map",
+    [
+        "signals:\n  in_position: {coil: 0}\n  psd_closed: {coil: 1}\n  train_doors_closed:\n    coil: 2\n    unit: 9",
+        "{unit: 1, signals: {in_position: {coil: 0}, psd_closed: {coil: 1}, train_doors_closed: {coil: 2, unit: 9}}}",
+    ],
+)
+def test_a_copy_gets_its_unit_however_the_map_is_written(engineer, point_map):
+    link = saved(engineer, link_form(PLC, point_map=point_map))
+    saved(engineer, {"rows": f"hapjeong-outer {PLC} unit=2 +100"}, f"{link.pk}/copy/")
+    copied = spec_of(Link.objects.latest("pk")).point_map
+    doors = copied.signals["train_doors_closed"]
+    assert (copied.unit, doors.unit, doors.coil) == (2, 9, 102)
 
 
 @pytest.mark.parametrize(
