@@ -62,9 +62,10 @@ def on_days(files: Sequence[File], last_day: date | None) -> list[File]:
             undated[0].name,
             f"has no dates, but {dated[0].name} has; put its first day in its name, as in 2026-03-16.csv",
         )
-    spans = [[(file.origin_ms + file.calls[at].at_ms) // DAY_MS for at in (0, -1)] for file in files]
-    # Logs that share no day of their clock may be parts of one long log. Others can only follow one another.
-    shifts, is_one_clock = [0] * len(files), _are_apart(spans)
+    spans_ms = [[file.origin_ms + file.calls[at].at_ms for at in (0, -1)] for file in files]
+    spans = [[at_ms // DAY_MS for at_ms in span] for span in spans_ms]
+    # A clock that starts afresh in each log begins them all on its first day. Those can only follow one another.
+    shifts, is_one_clock = [0] * len(files), any(first for first, _ in spans) and _are_apart(spans_ms)
     for place in range(1, 0 if is_one_clock else len(files)):
         shifts[place] = shifts[place - 1] + spans[place - 1][1] + 1 - spans[place][0]
     days = [day + shift for span, shift in zip(spans, shifts, strict=True) for day in span]
@@ -85,5 +86,6 @@ def days_of(files: Sequence[File]) -> tuple[list[tuple[date, Sums]], int]:
 
 
 def _are_apart(spans: list[list[int]]) -> bool:
-    ordered = sorted(spans)
+    """A log may be given twice."""
+    ordered = sorted(set(map(tuple, spans)))
     return all(ordered[at][1] < ordered[at + 1][0] for at in range(len(ordered) - 1))

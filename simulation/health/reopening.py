@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import betainc
+from scipy.special import bdtr, betainc
 
 from simulation.health.figures import FEWEST_NEIGHBOURS
 from simulation.health.robust import Array
@@ -61,7 +61,7 @@ def reopenings_of(calls: Array, reopened: Array) -> Reopenings:
     stands_out = is_frequent[last] & (by_crowd < CHANCE_BY_THE_STAIRS) & has_neighbours
 
     # One that was put right without a note no longer reopens.
-    by_now = betainc(closings[last][0] - counts[last][0] + 1e-9, counts[last][0] + 1, 1 - np.nan_to_num(shares))
+    by_now = bdtr(counts[last][0], closings[last][0].astype(int), np.nan_to_num(shares))
     found = np.concatenate([has_risen, stands_out]) & (by_now[1:] > CHANCE_OF_A_QUIET_DAY)
     is_reopening, columns = found.any(0), np.arange(calls.shape[1])
     surest = np.where(found, np.concatenate([by_past, by_crowd]), 1).argmin(0)

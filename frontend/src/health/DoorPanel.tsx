@@ -30,7 +30,7 @@ export function DoorPanel({ platform, door, version }: { platform: PlatformHealt
     </div>
   );
   return (
-    <Panel title={`${platformName(platform)}: ${name}`} area="chart" aside={aside}>
+    <Panel title={`${name}: ${platformName(platform)}`} area="chart" aside={aside}>
       <div class="door-story">
         <p data-story>
           <SimulatedTag of={platform} /> <Finding of={judged} /> {storyOf(judged, measure)}

@@ -71,6 +71,12 @@ def test_sound_doors_in_a_log_polled_each_second_give_no_finding_and_a_reopening
     assert (status, "FINDINGS: 1 door 1-2 is reopening" in text) == (1, True)
 
 
+@pytest.mark.parametrize("first_day", [0, 2])
+def test_a_door_that_reopens_at_every_call_is_named(health, first_day):
+    doors = Doors(count=8, calls=8, reopens={2: from_day(first_day, 1)})
+    assert found(health({"a.csv": doors.text(0, 1, 2, signals=CLOSED)})[1]) == {"1-2": "reopening"}
+
+
 def test_a_log_of_all_doors_together_gives_the_platforms_trend(health):
     doors = Doors(count=8, calls=8, slower={0: by_day(0.15)})
     status, report = health({f"{day}.csv": doors.text(day, signals=("all",)) for day in (4, 0)})
@@ -91,6 +97,43 @@ def test_logs_with_no_dates_go_by_their_names_their_clock_or_else_their_order(he
     status, text = health({"dated.csv": DOORS.text(0, signals=CLOSED), "plain.csv": last})
     assert (status, "plain.csv: has no dates, but dated.csv has" in text) == (2, True)
     assert health({"mon.csv": first, "fri.csv": last}, "--keep")[1]["last_day"] == str(timezone.localdate())
+
+
+def test_other_days_of_a_timetable_that_is_kept_are_no_repeats_though_they_have_no_dates(health):
+    class Punctual(Doors):
+        def day(self, day):
+            return super().day(0)[0], *super().day(day)[1:]
+
+    doors = Punctual(count=8, calls=12, poll_s=0.25, slower={5: by_day(0.1)})
+    logs = {f"{day}.csv": doors.text(day, signals=CLOSED, stamp=seconds) for day in (0, 1, 4)}
+    report = health(logs | {"copy.csv": logs["4.csv"]}, "--keep")[1]
+    assert (report["calls"], report["repeated_calls"], found(report)) == (36, 12, {"2-1": "slowing"})
+    assert health({})[1]["calls"] == 36
+
+
+def test_days_that_differ_in_one_door_alone_are_no_repeats(health):
+    def text(late_s):
+        rows = ["time,sensor_code,train_doors_closed,psd_1_closed,psd_2_closed,psd_3_closed", "0,0,1,1,1,1"]
+        call = ((0, "63,,,,"), (3, ",,0,0,0"), (3.3, ",0,,,"), (27, ",1,,,"), (28, ",,1,,1"), (28 + late_s, ",,,1,"))
+        rows += [f"{at_s + 100 * n},{cells}" for n in range(1, 9) for at_s, cells in (*call, (38, "0,,,,"))]
+        return "\n".join(rows)
+
+    report = health({f"{day}.csv": text(0.06 * day) for day in range(7)})[1]
+    assert (report["calls"], found(report)) == (56, {"1-2": "slowing"})
+
+
+def test_a_coarser_copy_of_a_log_with_no_dates_counts_once(health):
+    forms = (Doors(count=8, calls=8, poll_s=poll_s) for poll_s in (0, 0.5))
+    report = health({f"{each.poll_s}.csv": each.text(0, signals=CLOSED, stamp=seconds) for each in forms})[1]
+    assert (report["calls"], report["repeated_calls"]) == (8, 8)
+
+
+def test_seconds_that_run_on_past_midnight_from_log_to_log_settle_their_order(health):
+    def late(day, at_s):
+        return seconds(0, day * 86_400 + at_s + 17.75 * 3_600)
+
+    report = health({f"{day}.csv": DOORS.text(day, signals=CLOSED, stamp=late) for day in (4, 3, 2, 1, 0)})[1]
+    assert (found(report), report["last_day"]) == ({"2-1": "slowing"}, "day 6")
 
 
 def test_a_simulated_log_is_left_out_of_a_real_ones_judgement(health):

@@ -88,7 +88,7 @@ def _of_files(
     is_undated, is_simulated = any(file.lacks_a_day for file in read), all(file.is_simulated for file in read)
     read = files.on_days(read, timezone.localdate() if keep else None)
     if is_undated and (keep or len(read) > 1):
-        in_order = " Logs whose times share a day are taken as one day after another, in the order given."
+        in_order = " Unless their times run on over days, the logs are taken as a day each, in the order given."
         today = " The last call is taken to be today's."
         warnings.append(f"Neither the rows nor the names have a date.{in_order * (len(read) > 1)}{today * keep}")
     if left_out := sorted(file.name for file in read if file.is_simulated != is_simulated):
