@@ -40,12 +40,14 @@ class Recording:
     _problems: dict[str, str] = field(default_factory=dict)
     # The points that have had a good value.
     _read: set[str] = field(default_factory=set)
+    _began_s: float = 0
 
     def __post_init__(self) -> None:
         self._log.clock = Clock(Kind.ZONED, time.localtime().tm_gmtoff, self.options.time_zone or "")
 
     async def record(self, for_s: float | None) -> None:
         await client_for(self.spec)
+        self._began_s = time.monotonic()
         shadow, rows = Shadow.of(self.line, self.platform, self.options.silence_s), self._log.readings
         with suppress(TimeoutError):
             async with asyncio.timeout(for_s), asyncio.timeout(None if for_s else PATIENCE_S) as patience:
@@ -82,6 +84,10 @@ class Recording:
         before, self._state = self._state, state
         self._log.is_simulated |= state.is_simulated
         if state.is_connected:
+            # A later gap is a finding, but this one comes before the first row.
+            if before.cause and not self._log.readings:
+                late_s = time.monotonic() - self._began_s
+                self._log.warnings.append(f"Nothing was read for the first {late_s:.1f} s: {before.cause}")
             if not before.is_connected:
                 self.tell(f"Reading {'SIMULATED signals at ' if state.is_simulated else ''}{self.spec.url}")
             new = [

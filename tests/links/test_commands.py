@@ -1,6 +1,7 @@
 """What `shadow` and `emulate` make of bad input, in this process."""
 
 import json
+import re
 import socket
 
 import pytest
@@ -72,8 +73,18 @@ def test_a_source_that_never_answers_is_given_up_with_the_cause(run, monkeypatch
 def test_a_source_that_starts_late_is_awaited_for_all_the_time_given(run, monkeypatch, tmp_path):
     monkeypatch.setattr("simulation.links.recording.PATIENCE_S", 0)
     (tmp_path / "map").write_text(json.dumps({"signals": SIGNALS}))
-    with Modbus(tmp_path, {"holding:0": 0, "coil:0": True, "coil:1": True}) as plc:
-        assert run(f"shadow {plc.url} --map map --for-s 2")[0] == 0
+    plc = Modbus(tmp_path, {"holding:0": 0, "coil:0": True, "coil:1": True})
+    # It starts once the command has said that it cannot connect.
+    monkeypatch.setattr("twin.management.commands.shadow.note", lambda text: plc.process or plc.start())
+    monkeypatch.setattr("simulation.links.recording.MOST_ROWS", 1)
+    try:
+        status, printed, _ = run(f"shadow {plc.url} --map map --for-s 60 --json")
+    finally:
+        plc.kill()
+    assert status == 0
+    assert re.fullmatch(
+        r"Nothing was read for the first .* s: .* refuses the connection", json.loads(printed)["warnings"][0]
+    )
 
 
 def test_a_wrong_address_is_bad_input_if_the_signal_is_needed_and_else_a_warning(run, tmp_path):
