@@ -61,7 +61,8 @@ def _links() -> QuerySet[Link]:
 def _tile(feed: Feed, link: Link | None, judged_ms: int, picture: dict[str, Any], now: datetime) -> dict[str, Any]:
     tile: dict[str, Any] = {"platform": feed.platform, "run_id": feed.pk, "is_simulated": feed.is_simulated}
     problem = link.problem if link and not link.is_connected else ""
-    if feed.newest_ms is None:
+    # A link that has never connected has only the mark of its gap.
+    if not feed.rows:
         return tile | {"feed": "waiting", "problem": problem or None}
     field, state = picture.get("field", {}), picture.get("platforms", {}).get(feed.platform)
     is_silent = feed.silent_at is None or feed.silent_at <= now or field.get("is_silent") or problem

@@ -117,7 +117,8 @@ def rig(api):
 def test_a_link_that_has_never_connected_is_silent_until_it_does(rig):
     rig.until(lambda: rig.link.problem and rig.alarms())
     assert rig.alarms()["feed_silent"]["state"] == "unacknowledged"
-    assert rig.api.get("/walls/hapjeong")["platforms"][0]["feed"] == "stale"
+    (tile,) = rig.api.get("/walls/hapjeong")["platforms"]
+    assert (tile["feed"], tile["last_row"], tile["problem"]) == ("waiting", None, rig.link.problem)
     rig.serve(laser_mm=1)
     rig.until(lambda: rig.rows() == [None, 1])
     assert rig.alarms()["feed_silent"]["state"] == "cleared_unacknowledged"
