@@ -18,12 +18,12 @@ LASER_EVERY_MS: Final = 250
 @dataclass(slots=True, eq=False)
 class SignalLogger:
     around: Surroundings
-    # Also each PSD's own switches, and their command.
-    each_door: bool = False
     readings: dict[str, list[Reading]] = field(default_factory=dict)
     last: dict[str, Reading] = field(default_factory=dict)
     # A platform falls asleep within the tick of its last change.
     were_awake: dict[str, Wayside] = field(default_factory=dict)
+    # Also each PSD's own switches, and their command.
+    each_door: bool = False
     # The reports that each platform's letters were made from. Doors at rest keep the very same list.
     lettered: dict[str, list[DoorReport]] = field(default_factory=dict)
 

@@ -91,7 +91,7 @@ def _logged_to(path: Path, options: dict[str, Any], simulation: Simulation) -> I
     platform = platform_on(setup.line, options["platform"] or first, "--platform")
     start = start_on(options["date"], setup, "--date")
     with written("--field-log", path) as file:
-        logger, readings = SignalLogger(simulation.world.around, each_door), []
+        logger, readings = SignalLogger(simulation.world.around, each_door=each_door), []
         yield from simulation.take_events()
         while not simulation.is_over:
             simulation.step()
