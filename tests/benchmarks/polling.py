@@ -7,7 +7,8 @@ from tests.polled_logs import FAULTS, Logger, call, in_a_row, polled, rated_line
 from tests.runs import line_of
 
 POLLS_MS = (100, 250, 500, 1_000)
-FIRST_SEED = 10_000
+# Those below it have had a part in the shadow's rules.
+FIRST_SEED = 20_000
 LOGS = 100
 CALLS_PER_LOG = 10
 CALLS_PER_FAULT = 24

@@ -11,6 +11,7 @@ from simulation.engine.shadow.logged_tcu import LoggedTcu, is_blind
 from simulation.engine.shadow.opening import judge_opening
 from simulation.engine.shadow.position_bits import CORRECTION_MS, SLIP_MS, TRAIN_DOORS_MS, PositionBits
 from simulation.engine.shadow.psd_plan import PsdPlan
+from simulation.engine.shadow.resolution import SKEW_MS
 from simulation.engine.shadow.stay import DEPARTURE_EDGES, Stay
 from stations.spec import DoorLampCircuit, LineSpec, PlatformSpec
 
@@ -256,8 +257,10 @@ class CallWatch:
             log.clear(kind, self.slug)
         psd_ms, door_ms = stay.psd_closed_ms, stay.train_doors_closed_ms
         if psd_ms is not None and door_ms is not None and not (stay.found or stay.is_partial):
-            psds_first = (stay.psd_opened_ms or 0) < (stay.train_doors_opened_ms or 0)
-            self.paces[psds_first].note(psd_ms - door_ms, self.slug, log, self.units.resolution.blur_ms)
+            blur_ms = self.units.resolution.blur_ms
+            # Within one scan, the order of two signals is the logger's own.
+            lead_ms = (stay.train_doors_opened_ms or 0) - (stay.psd_opened_ms or 0)
+            self.paces[lead_ms > min(SKEW_MS, blur_ms // 2)].note(psd_ms - door_ms, self.slug, log, blur_ms)
 
     def _limits(self, stay: Stay) -> str:
         resolution, doors = self.units.resolution, self.doors

@@ -19,8 +19,9 @@ PATIENCE_MS: Final = 180_000
 BITS: Final = {name.value: bit for bit, name in enumerate(SENSOR_NAMES[:CODE_BITS])}
 NEIGHBOURS: Final = tuple([(bit ^ 1, bit ^ 2, bit ^ 3) for bit in range(CODE_BITS)])
 NO_BIT: Final = -1
-# The other sensors were all clear, then all covered, then all clear again.
-WHOLE_TRAIN: Final = 3
+# The other sensors were all clear, then all covered, then some of them clear, and then all clear again. Without the
+# third stage the log has left the departure out.
+WHOLE_TRAIN: Final = 4
 
 
 @dataclass(slots=True, eq=False)
@@ -120,7 +121,10 @@ class SensorWatch:
             stage = 0
         elif stage == 0 and not (code ^ changed) & others:
             stage = 1
-        if code & others == (others if stage == 1 else 0):
+        covered = code & others
+        if stage == 2 and covered != others:
+            stage = 3 if covered else 1
+        elif (stage == 1 and covered == others) or (stage in (0, 3) and not covered):
             stage += 1
         self.passages[bit] = 1 if stage == WHOLE_TRAIN else stage
         return stage == WHOLE_TRAIN

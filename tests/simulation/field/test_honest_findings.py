@@ -316,3 +316,28 @@ def test_the_picture_has_each_psd_and_names_what_is_unknown():
 def test_every_reason_and_named_finding_is_translated():
     wordings = [text.format(platform=7, psd_names=7) for text in (*NAMED.values(), *COMMANDED.values())]
     assert untranslated([*wordings, *(reason for _, reason in LIMITS.values())]) == []
+
+
+def test_the_order_within_one_scan_does_not_make_a_manual_train_driverless():
+    rows = []
+    # Its PSDs are read first, but unlock at the same poll. Driverless stock opens them sooner and closes them later.
+    for number, (lead_ms, lag_ms) in enumerate([(20, 750)] * 3 + [(1_000, 3_000)] * 3):
+        for at_ms, psds, doors, there in (
+            (0, True, True, True),
+            (5_000 - lead_ms, False, True, True),
+            (5_000, False, False, True),
+            (35_000, False, True, True),
+            (35_000 + lag_ms, True, True, True),
+            (50_000, True, True, False),
+        ):
+            bits = {"unknown": UNKNOWN_SENSORS, "in_position": there, "train_present": there, "within_ms": 250}
+            rows.append(Reading(number * 100_000 + at_ms, 0, psds, doors, **bits))
+    summary = shadowed(rows)
+    assert (len(summary["calls"]), kinds_in(summary)) == (6, [])
+
+
+@pytest.mark.parametrize(("leaving", "kinds"), [((), []), ((0x7B, 0x73, 0x7F, 0x70), ["sensor_stuck"])])
+def test_a_sensor_has_sat_through_a_train_only_if_the_log_shows_it_leaving(leaving, kinds):
+    rows = [(0, 0, True), (10, 0x0F, True), (12, 0x7F, True), (15, 0x7F, False), (45, 0x7F, True)]
+    rows += [(50 + place, code, True) for place, code in enumerate((*leaving, 0))]
+    assert kinds_in(shadowed([Reading(t_s * 1000, code, shut, shut) for t_s, code, shut in rows])) == kinds
