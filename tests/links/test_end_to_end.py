@@ -20,8 +20,7 @@ from tests.service_process import STATION_TWIN, environment, eventually
 
 pytestmark = [pytest.mark.long, pytest.mark.xdist_group("links end to end")]
 SPEED = 5
-# After a shorter rest, a polled log cannot always tell on which side of a sensor the train has stopped.
-LONGEST_PAUSE_S = 1.0
+LONGEST_PAUSE_S = 0.6
 NAMES = ("sensor_code", "psd_closed", "train_doors_closed")
 # A server, its points, and a reading as its values.
 SITES = {

@@ -35,6 +35,8 @@ export function Clock() {
     : isReplay.value
       ? ["replay", `⟲ ${t("replay")}`]
       : [status.value, statusText(status.value)];
+  // A log that counts seconds has no time of day.
+  const loggedAt = /\d\d:\d\d:\d\d/.exec(frame.value?.field?.time ?? "")?.[0];
   return (
     <div class="clock">
       <span class={`status ${tone}`} data-status>
@@ -42,6 +44,7 @@ export function Clock() {
       </span>
       <time>{clock(shownS.value, isReplay.value || status.value === "paused" ? 2 : 1)}</time>
       <small>{source(duration_s)}</small>
+      {loggedAt && <span>{loggedAt}</span>}
       {start_time_s != null && (
         <span>
           <small>{t("timetable")} </small>

@@ -146,6 +146,9 @@ COMMANDED: Final = {
     False: "Left {platform} after opening its doors onto PSDs that were never told to open",
 }
 
+# Its own time says since when, and nobody who watches counts from the feed's first row.
+LIVE_SILENCE: Final = "No rows are coming"
+
 CARRIED_ON: Final = ". It carries on {carried_on} who wanted to alight"
 
 # Each kind's level and wording.
@@ -169,6 +172,8 @@ def message_of(kind: str, details: dict[str, Any]) -> str:
         wording = NAMED[kind]
     elif "commanded" in details:
         wording = COMMANDED[details["commanded"]]
+    elif "is_live" in details:
+        wording = LIVE_SILENCE
     message = wording.format_map(details | labels)
     if details.get("carried_on"):
         message += CARRIED_ON.format_map(details)

@@ -45,20 +45,21 @@ def picture(shadow: Shadow) -> dict[str, Any]:
 def _unknown(shadow: Shadow) -> list[str]:
     """The signals that have no good sample. A log that goes by `in_position` does not lack its sensors."""
     reading, doors = shadow.last, shadow.calls.doors
+    if not shadow.has_read:
+        return ["sensor_code", "psd_closed", "train_doors_closed"]
     names = [SENSOR_NAMES[bit].value for bit in range(CODE_BITS) if reading.unknown >> bit & 1]
     if reading.unknown & UNKNOWN_SENSORS == UNKNOWN_SENSORS:
         names = ["sensor_code"] if shadow.has_sensors else []
     if is_blind(reading.unknown) and not shadow.has_sensors and reading.in_position is None:
         names.append("in_position")
-    if shadow.has_read:
-        names += ["psd_closed"] if doors.psds_closed is None else []
-        names += ["train_doors_closed"] if doors.train_closed is None else []
+    names += ["psd_closed"] if doors.psds_closed is None else []
+    names += ["train_doors_closed"] if doors.train_closed is None else []
     return names + [f"psd_{number}_closed" for number in doors.unknown]
 
 
 def _psds(shadow: Shadow) -> dict[str, list[int]]:
     calls, letters, psds = shadow.calls, shadow.last.psds, shadow.spec.psds
-    together = PSD_UNKNOWN if shadow.has_read and calls.doors.psds_closed is None else PSD_UNLOGGED
+    together = PSD_UNKNOWN if calls.doors.psds_closed is None else PSD_UNLOGGED
     shown = [letters[psd.number - 1] if psd.number <= len(letters) else PSD_UNLOGGED for psd in psds]
     shown = [together if letter == PSD_UNLOGGED else letter for letter in shown]
     opened = PSD_UNLOCKED + PSD_FULLY_OPEN + ("" if calls.psds_closed else PSD_UNLOGGED)

@@ -70,6 +70,14 @@ def is_far(fix: Fix, far_mm: int = FAR_MM) -> bool:
     return min(fix.low_mm, fix.high_mm) > far_mm
 
 
+def lies_beyond(fix: Fix, other: Fix) -> bool:
+    """By the ends that have passed each sensor, since places that touch cannot be told apart by their figures."""
+    if fix.car_type != other.car_type:
+        return False
+    behind, ahead = other.counts, fix.counts
+    return behind <= ahead and all(behind[bit] <= ahead[bit] for bit in range(CODE_BITS))
+
+
 def _parted(places: tuple[Fix, ...], far_mm: int) -> tuple[list[Fix], list[Fix]]:
     far = sorted([(-min(fix.low_mm, fix.high_mm), fix) for fix in places if is_far(fix, far_mm)])
     return [fix for fix in places if not is_far(fix, far_mm)], list({fix.car_type: fix for _, fix in far}.values())
@@ -147,18 +155,9 @@ def _may_show(fix: Fix, speed_mmps: float, limits: Limits) -> bool:
 
 
 def _is_ahead(fix: Fix, lead: Lead, far_mm: float) -> bool:
-    """By the ends that have passed each sensor, since places that touch cannot be told apart by their figures."""
-    if fix.car_type != lead.fix.car_type:
-        return False
     if lead.way > 0:
-        if min(fix.low_mm, fix.high_mm) > far_mm:
-            return False
-        behind, ahead = lead.fix.counts, fix.counts
-    else:
-        if -max(fix.low_mm, fix.high_mm) > far_mm:
-            return False
-        behind, ahead = fix.counts, lead.fix.counts
-    return behind <= ahead and all(behind[bit] <= ahead[bit] for bit in range(CODE_BITS))
+        return min(fix.low_mm, fix.high_mm) <= far_mm and lies_beyond(fix, lead.fix)
+    return -max(fix.low_mm, fix.high_mm) <= far_mm and lies_beyond(lead.fix, fix)
 
 
 def _end_mm(fix: Fix, way: int) -> float:

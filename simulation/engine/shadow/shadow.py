@@ -45,6 +45,8 @@ class Shadow:
     # When the sensors were last seen, if they are not now; and when the code will have held for `REST_MS`.
     blind_since_ms: int | None = None
     rest_ms: int | None = None
+    # That of the newest event.
+    told_verdict: Verdict | None = None
 
     @staticmethod
     def of(line: LineSpec, spec: PlatformSpec, silence_s: float) -> "Shadow":
@@ -92,7 +94,7 @@ class Shadow:
             yield
         log.now_ms = reading.at_ms
         if reading.is_silence:
-            self._fall_silent()
+            self._fall_silent(is_live=True)
         elif is_gap or is_overdue:
             self._resume(reading, elapsed_ms)
         else:
@@ -123,10 +125,10 @@ class Shadow:
         if is_gap:
             self.sensors.lose_sight(self.log)
 
-    def _fall_silent(self) -> None:
+    def _fall_silent(self, **details: bool) -> None:
         if not self.is_silent:
             self.is_silent = True
-            self.log.emit("feed_silent", self.spec.slug, since_s=self.last.at_ms / 1000)
+            self.log.emit("feed_silent", self.spec.slug, since_s=self.last.at_ms / 1000, **details)
 
     def _resume(self, reading: Reading, elapsed_ms: int) -> None:
         if self.is_silent:
@@ -195,7 +197,12 @@ class Shadow:
         if verdict is not self.verdict:
             self.verdict = verdict
             # A chattering sensor would fill the log with them.
-            if not self.sensors.chattering:
+            # So would the gaps of a train that leaves, in a polled log.
+            flickers = (
+                verdict is Verdict.UNKNOWN and not units.has_edges and self.stay is not None and self.stay.is_leaving
+            )
+            if not (self.sensors.chattering or flickers or verdict is self.told_verdict):
+                self.told_verdict = verdict
                 log.emit("verdict", self.spec.slug, verdict=verdict or "clear", sensor_code=last.sensor_code)
         self._compare(opens)
 

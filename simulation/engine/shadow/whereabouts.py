@@ -12,6 +12,7 @@ from simulation.engine.shadow.places import (
     advanced,
     anywhere,
     is_far,
+    lies_beyond,
     lingered,
     passing_places,
     speed_within,
@@ -97,8 +98,10 @@ class Whereabouts:
             pace *= 2
             fixes = self._slowed(pace)._slowed_into(near, held_s, poll_ms * pace)
         if fixes and pace > 1:
-            # The first pace that fits may only just fit.
+            # The first pace that fits may only just fit. But at a slow enough one any train has time to turn back.
             fixes += self._slowed(2 * pace)._slowed_into(near, held_s, poll_ms * 2 * pace)
+            before = self._places(self.sightings[max(0, len(self.sightings) - 2)])
+            fixes = [fix for fix in fixes if any(lies_beyond(fix, other) for other in before)] or fixes
         return list(dict.fromkeys(fixes + by_tail))
 
     def _slowed(self, pace: int) -> "Whereabouts":

@@ -341,3 +341,30 @@ def test_a_sensor_has_sat_through_a_train_only_if_the_log_shows_it_leaving(leavi
     rows = [(0, 0, True), (10, 0x0F, True), (12, 0x7F, True), (15, 0x7F, False), (45, 0x7F, True)]
     rows += [(50 + place, code, True) for place, code in enumerate((*leaving, 0))]
     assert kinds_in(shadowed([Reading(t_s * 1000, code, shut, shut) for t_s, code, shut in rows])) == kinds
+
+
+def test_a_replay_that_is_quicker_than_any_train_keeps_its_verdict():
+    speed = 10
+    arrival = [(0, 0), (23_000, 0x0F), (28_600, 0x3C), (29_200, 0x3F)]
+    rows = [Reading(at_ms // speed, code, True, True, within_ms=20) for at_ms, code in arrival]
+    summary = shadowed([*rows, rows[-1]._replace(at_ms=32_000 // speed, psd_closed=False, train_doors_closed=False)])
+    assert ([each["verdict"] for each in summary["calls"]], kinds_in(summary)) == (["good"], [])
+
+
+def test_a_feed_that_has_had_no_row_shows_nothing_as_known():
+    line = line_of("hapjeong")
+    shadow = Shadow.of(line, line.platforms[0], 900)
+    (event,) = shadow.run([Reading(0, 0, True, True, is_silence=True)])
+    assert event["message"] == "No rows are coming"
+    shown = picture(shadow)["platforms"][INNER]
+    assert (shown["unknown"], len(shown["psds"]["unknown"])) == (
+        ["sensor_code", "psd_closed", "train_doors_closed"],
+        40,
+    )
+
+
+def test_a_train_that_leaves_a_polled_platform_is_over_once():
+    line = rated_line()
+    events = Shadow.of(line, line.platforms[0], 900).run(polled(in_a_row([made()]), Logger(100), 0))
+    leaving = events[[event["kind"] for event in events].index("psd_closed") :]
+    assert [event["verdict"] for event in leaving if event["kind"] == "verdict"] == ["over", "clear"]
