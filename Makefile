@@ -22,9 +22,9 @@ compile: $(VENV)/installed $(VENV)/tools
 test: compile
 	$(PYTEST) $(ARGS)
 
-# Again, for the tests that use the database. With the plain engine, so that it need not wait for the compiler.
+# Again, for the tests that use the database. It takes the compiled engine if there is one, but does not wait for it.
 test-postgres: $(VENV)/installed $(VENV)/tools
-	TWIN_COMPILE=0 TWIN_TEST_DATABASE=postgres $(PYTEST) $(ARGS)
+	TWIN_TEST_DATABASE=postgres $(PYTEST) $(ARGS)
 
 bench: compile
 	$(BIN)/python -m tests.benchmarks $(ARGS)

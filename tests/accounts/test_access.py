@@ -10,7 +10,8 @@ from accounts.models import Token, User
 from tests.runs import scenario
 from twin.api import api
 
-PARTS = {"slug": "hapjeong", "line": "hapjeong", "name": "line", "alarm_id": "1", "number": "1"}
+PARTS = {"slug": "hapjeong", "line": "hapjeong", "name": "line", "platform": "hapjeong-inner"}
+PARTS |= dict.fromkeys(("alarm_id", "number", "repair_id", "log_id"), "1")
 ROUTES = [
     (method, re.sub(r"{(\w+)}", lambda blank: PARTS.get(blank[1], "00000000-0000-4000-8000-000000000000"), path))
     for path, methods in api.get_openapi_schema().get("paths").items()

@@ -40,7 +40,8 @@ def targets(client_for, monkeypatch):
     jobs.serve(UUID(study), 1, lambda: False)
     runs, slugs = [ended, paused, own.served(shadow.json()["id"])["id"]], ["hapjeong", "gec"]
     numbers = {"alarm_id": [1], "number": [0]}
-    return {"run_id": runs, "other_id": runs, "study_id": [study], "slug": slugs, "line": slugs[:1], **numbers}
+    names = {"slug": slugs, "line": slugs[:1], "platform": [INNER]}
+    return {"run_id": runs, "other_id": runs, "study_id": [study], **names, **numbers}
 
 
 @pytest.fixture
