@@ -72,7 +72,8 @@ class Shadow:
         is_gap = (
             unseen_ms > max(HIDES_A_CYCLE_MS, 3 * (resolution.stated_ms or resolution.poll_ms)) or not self.has_read
         )
-        is_gap = is_gap or reading.is_silence or self.is_silent
+        # A link that is silent does not look. Posted rows may only be late, and have their holes as a file has.
+        is_gap = is_gap or (resolution.stated_ms > 0 and (reading.is_silence or self.is_silent))
         is_overdue = self.has_read and elapsed_ms > self.silence_ms
         if is_gap or is_overdue:
             self._stop_waiting(is_gap)
@@ -93,6 +94,9 @@ class Shadow:
             self._fall_silent()
             yield
         log.now_ms = reading.at_ms
+        if self.is_silent and not reading.is_silence:
+            self.is_silent = False
+            log.clear("feed_silent", self.spec.slug)
         if reading.is_silence:
             self._fall_silent(is_live=True)
         elif is_gap or is_overdue:
@@ -131,9 +135,6 @@ class Shadow:
             self.log.emit("feed_silent", self.spec.slug, since_s=self.last.at_ms / 1000, **details)
 
     def _resume(self, reading: Reading, elapsed_ms: int) -> None:
-        if self.is_silent:
-            self.is_silent = False
-            self.log.clear("feed_silent", self.spec.slug)
         self.units.resolution.lose_sight()
         self.calls.resume(self.last, reading, elapsed_ms, self.log)
         self._read(reading, max(elapsed_ms, HIDES_A_CYCLE_MS), True)

@@ -368,3 +368,11 @@ def test_a_train_that_leaves_a_polled_platform_is_over_once():
     events = Shadow.of(line, line.platforms[0], 900).run(polled(in_a_row([made()]), Logger(100), 0))
     leaving = events[[event["kind"] for event in events].index("psd_closed") :]
     assert [event["verdict"] for event in leaving if event["kind"] == "verdict"] == ["over", "clear"]
+
+
+@pytest.mark.parametrize(("within_ms", "kinds"), [(0, ["departed_psd_unopened"]), (100, [])], ids=["posted", "link"])
+def test_silence_in_mid_call_hides_the_doors_from_a_link_but_not_from_batches_that_come_late(within_ms, kinds):
+    rows = [row._replace(within_ms=within_ms) for row in rows_of("PSDs unopened")]
+    opened = next(at for at, row in enumerate(rows) if not row.train_doors_closed)
+    rows.insert(opened + 1, rows[opened]._replace(is_silence=True))
+    assert kinds_in(judged(rows)) == ["feed_silent", *kinds]
