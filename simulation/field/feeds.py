@@ -23,7 +23,6 @@ from simulation.runs.lookup import setup_for
 from simulation.runs.reading_pages import feed_pages, readings_in
 from simulation.runs.refusal import OrderRefusedError
 from simulation.scenario.schema import Scenario
-from stations.spec import LineSpec
 from stations.spec.problems import refusal
 
 MOST_WARNINGS = 30
@@ -50,13 +49,10 @@ def start(
     line, platform = find_platform(options)
     feed = Feed(platform=platform.slug, silence_s=options.silence_s, timeout_s=timeout_s)
     if timeout_s is None:
-        return _open(line, name, feed, log_in(content, line, platform, options, point_map), user)
-    feed.form = batches.form_of(options, point_map, saved_maps.remembered(line.slug, platform.slug))
-    log = batches.read_batch(content, line, feed, None)
-    return _open(line, name, feed, log, user)
-
-
-def _open(line: LineSpec, name: str, feed: Feed, log: Log, user: User | None) -> Run:
+        log = log_in(content, line, platform, options, point_map)
+    else:
+        feed.form = batches.form_of(options, point_map, saved_maps.remembered(line.slug, platform.slug))
+        log = batches.read_batch(content, line, feed, None)
     setup = setup_for(Scenario.parse({"name": name or feed.platform, "line": line, "speed": 1}))
     ordered, speed = merged([], log.readings), None if feed.timeout_s is None else 1
     with transaction.atomic():

@@ -10,12 +10,12 @@ from simulation.field.forms.checks import REQUIRED as REQUIRED
 from simulation.field.forms.clock_steps import without_steps
 from simulation.field.forms.headings import unit_of
 from simulation.field.forms.hints import Hints
-from simulation.field.forms.rows import SIMULATED as SIMULATED
 from simulation.field.forms.rows import Interpreter
 from simulation.field.forms.samples import Changes, Sample, folded
 from simulation.field.forms.sources import Source
 from simulation.field.forms.survey import Survey, survey_of
 from simulation.field.ordering import merged
+from simulation.field.signals import SIMULATED as SIMULATED
 from simulation.field.signals import lacking
 from simulation.field.times import Clock, TimeReader
 from simulation.field.values import OPTIONAL

@@ -13,12 +13,12 @@ from simulation.engine.common.reading import (
     PSD_UNLOGGED,
     Reading,
 )
+from simulation.field.signals import SIMULATED
 from simulation.scenario.roster import start_time_s
 from simulation.scenario.setup import Setup
 from stations.spec.problems import refusal
 
 HEADER = ("time", "sensor_code", "psd_closed", "train_doors_closed", "laser_mm", "car_type", "verdict", "source")
-SOURCE = "simulated"
 # A row repeats this often while nothing changes, so that a quiet platform is not taken for a silent feed.
 HEARTBEAT_MS = 60_000
 # So that the log can be read again.
@@ -42,7 +42,7 @@ def write_log(
         # A slug may begin with a hyphen, and a spreadsheet would take that for a formula.
         car_type = f" {row.car_type}" if (row.car_type or "").startswith("-") else row.car_type
         cells = (_time(row.at_ms, start), f"0x{row.sensor_code:02X}", *doors, row.laser_mm, car_type, row.verdict)
-        writer.writerow(chain(cells, [SOURCE], _switches(row, numbers)))
+        writer.writerow(chain(cells, [SIMULATED], _switches(row, numbers)))
 
 
 def start_on(day: date | None, setup: Setup, field: str) -> datetime | None:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 from simulation.engine.common.reading import (
+    EMPTY_PLATFORM,
     PSD_CLOSED,
     PSD_FULLY_OPEN,
     PSD_UNKNOWN,
@@ -24,6 +25,8 @@ Value = bool | int | float | str | None
 SENSORS = tuple(name.value for name in SENSOR_NAMES[:CODE_BITS])
 BITS = ("psd_closed", "train_doors_closed", "in_position", "train_present", "psd_command", *SENSORS)
 NAMES = ("sensor_code", *BITS, "laser_mm", "car_type", "verdict")
+# What a log's `source` says of a simulation's signals.
+SIMULATED = "simulated"
 # `open` is the switch at the end of a door's travel.
 ONE_PSD = re.compile(r"psd_([1-9][0-9]{0,2})_(closed|open)")
 
@@ -60,7 +63,7 @@ class Signals:
     names: Collection[str]
     values: dict[str, Value] = field(default_factory=dict)
     # A signal with no good sample keeps the value that it has here.
-    last: Reading = field(default=Reading(0, 0, True, True), init=False)
+    last: Reading = field(default=EMPTY_PLATFORM, init=False)
     _psds: list[tuple[str, str] | None] = field(default_factory=list, init=False)
 
     def __post_init__(self) -> None:

@@ -10,6 +10,7 @@ from simulation.engine.common.reading import Reading
 from simulation.engine.shadow.shadow import Shadow
 from simulation.field.clock import Clock, Kind
 from simulation.field.findings import result_of
+from simulation.field.forms.log_table import MOST_ROWS
 from simulation.field.log_reader import Log
 from simulation.field.options import ShadowOptions
 from simulation.field.signals import lacking
@@ -22,8 +23,6 @@ from stations.spec.problems import InvalidInputError, Problem, refusal
 
 # With no time given to read for, a source that has never answered is given up after this long.
 PATIENCE_S = 15
-# As for a file. They are all in memory.
-MOST_ROWS = 1_000_000
 MOST_PROBLEMS_NAMED = 10
 ABSENCES = (NO_SUCH_TABLE, NO_SUCH_ADDRESS, NO_SUCH_NODE)
 

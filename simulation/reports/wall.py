@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 from django.db.models import Count, QuerySet
 
-from simulation.field.times import Kind
+from simulation.field.clock import Kind
 from simulation.models import ENDED, Alarm, AlarmState, Checkpoint, Feed, Link
 
 # Rows that have waited so long for a worker leave a picture that is no longer the present.
@@ -29,7 +29,7 @@ def watched_lines() -> dict[str, int]:
 
 def tiles_of(line: str, feeds: list[Feed], now: datetime) -> list[dict[str, Any]]:
     """One for each live feed, and for each link that has yet to begin one."""
-    links = [link for link in _links() if link.line_slug == line]
+    links = list(_links().filter(line_slug=line))
     by_run = {link.run_id: link for link in links}
     saved = Checkpoint.objects.filter(run__in=[feed.pk for feed in feeds]).values_list("run", "sim_ms", "picture")
     pictures = {run: (sim_ms, msgspec.json.decode(picture)) for run, sim_ms, picture in saved}
@@ -55,7 +55,7 @@ def time_of(alarm: Alarm, feed: Feed) -> datetime:
 
 
 def _links() -> QuerySet[Link]:
-    return Link.objects.filter(is_enabled=True)
+    return Link.objects.filter(is_enabled=True).defer("point_map", "sealed")
 
 
 def _tile(feed: Feed, link: Link | None, judged_ms: int, picture: dict[str, Any], now: datetime) -> dict[str, Any]:

@@ -15,12 +15,11 @@ from simulation.field.forms.quality import qualities_of
 from simulation.field.forms.samples import QUALITY, Changes
 from simulation.field.forms.sources import Source
 from simulation.field.forms.stamps import kind_of
-from simulation.field.signals import Value
+from simulation.field.signals import SIMULATED, Value
 from simulation.field.values import OPTIONAL, BadValueError, value_in
 from stations.sheets.table import Row, key_of
 from stations.spec.problems import refusal, unknown
 
-SIMULATED = "simulated"
 BLANKS = ("", '"', "〃")
 TOTALS = ("total", "totals", "sum", "합계", "계", "총계")
 
